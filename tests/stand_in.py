@@ -6,6 +6,7 @@ It answers perm-bench's requests, so everything above the process boundary runs 
 import itertools
 import math
 import random
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -250,3 +251,15 @@ def run_on(*builds, rounds=None, **options):
     for _ in session.measure(session.prepare(rounds)):
         pass
     return session.run
+
+
+def sampled_run(seed, busy=0.5, machine=1, slowed=()):
+    times = {
+        name: time * machine * (1.05 if name in slowed else 1) for name, time in NANOSECONDS.items()
+    }
+    return run_on(
+        Programs(World(busy, seed), times),
+        quick=True,
+        rounds=10,
+        pattern=re.compile("^lex|listing"),
+    )

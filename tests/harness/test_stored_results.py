@@ -1,15 +1,12 @@
-"""compare, history and export."""
+"""compare and export."""
 
 import json
-import re
 
-import numpy as np
 import pytest
 
-from permbench.analysis.steps import find_steps
-from permbench.results.model import Commit, Machine
-from stand_in import NANOSECONDS, Programs, World, run_on
-from support import AS_PUBLISHED, google_file, in_process, made_up_run, refusal, save, verdicts
+from permbench.results.model import Machine
+from stand_in import sampled_run
+from support import google_file, in_process, made_up_run, save, verdicts
 
 JSON = ("--format", "json")
 
@@ -181,18 +178,6 @@ def test_with_one_sample_only_a_threefold_change_has_a_verdict(tmp_path, time, v
     ]
 
 
-def sampled_run(seed, busy=0.5, machine=1, slowed=()):
-    times = {
-        name: time * machine * (1.05 if name in slowed else 1) for name, time in NANOSECONDS.items()
-    }
-    return run_on(
-        Programs(World(busy, seed), times),
-        quick=True,
-        rounds=10,
-        pattern=re.compile("^lex|listing"),
-    )
-
-
 def test_own_runs_are_judged_against_their_yardsticks(tmp_path):
     old = save(sampled_run(1), tmp_path / "old")
     new = save(sampled_run(2, busy=0.7, machine=1.4, slowed=["lex-iterative"]), tmp_path / "new")
@@ -207,61 +192,6 @@ def test_a_run_against_itself_ten_times_slower_is_slower_throughout(tmp_path, ma
         each.samples_s = [10 * time for time in each.samples_s]
     found = compared(save(make(), tmp_path / "old"), save(slow, tmp_path / "new"), status=1)
     assert set(outcomes(found).values()) == {"slower"}
-
-
-@pytest.mark.parametrize("slowed", [[], ["lex-iterative"], ["lex-iterative", "lex-recursive"]])
-def test_history_finds_a_small_step_on_runners_whose_speed_wanders(tmp_path, slowed):
-    for index in range(12):
-        machine, busy = (1, 1.5, 1.2)[index % 3], (0.2, 0.5, 0.8, 0.6)[index % 4]
-        run = sampled_run(index, busy, machine, slowed if index >= 5 else ())
-        run.commit = Commit(f"{index:040}", f"2026-02-{index + 1:02}T00:00:00+00:00", False)
-        save(run, tmp_path / str(index))
-    steps = json.loads(in_process("history", tmp_path, *JSON).stdout)["steps"]
-    assert sorted(steps, key=lambda step: step["name"]) == [
-        {
-            "name": f"{name}/barrier/12",
-            "commit": f"{5:040}",
-            "ratio": pytest.approx(1.05, abs=0.005),
-        }
-        for name in slowed
-    ]
-
-
-def test_steps_are_found_where_they_are_and_spikes_are_not():
-    times = np.random.default_rng(1).lognormal(0, 0.01, 200)
-    times[60:] *= 1.1
-    times[150:] *= 0.8
-    times[[0, 20, 100, 101, 199]] *= 3
-    steps = find_steps(list(times), 0.03)
-    assert [step.index for step in steps] == [60, 150]
-    assert [step.ratio for step in steps] == pytest.approx([1.1, 0.8], abs=0.01)
-
-
-@pytest.mark.parametrize("length", [8, 30, 300])
-def test_noise_alone_makes_few_steps(length):
-    histories = np.random.default_rng(length).lognormal(0, 0.08, (300, length))
-    assert sum(bool(find_steps(list(times), 0.03)) for times in histories) <= 9
-
-
-def test_history_follows_commits_per_machine_and_skips_damage(tmp_path):
-    for index in range(12):
-        for cpu in ("Desk", "Laptop"):
-            slowed = {"lex-iterative": 20} if index >= 7 and cpu == "Desk" else {}
-            run = made_up_run(AS_PUBLISHED | slowed, noise=0.003, seed=index)
-            run.machine = Machine(cpu, "x86_64", 2, "Linux", False, False, None)
-            run.commit = Commit(f"{index:07}", f"2026-02-{index + 1:02}T00:00:00+00:00", False)
-            save(run, tmp_path / f"{cpu}-{index * 5 % 12}")
-    (tmp_path / "cut.json").write_text('{"format": 1, "crea')
-    done = in_process("history", tmp_path)
-    steps = [line.split() for line in done.stdout.splitlines() if "/barrier/" in line]
-    assert [step[:2] for step in steps] == [["lex-iterative/barrier/12", "0000007"]]
-    assert float(steps[0][2].rstrip("%")) == pytest.approx(25, abs=1)
-    assert "cut.json: the JSON is cut off" in done.stderr
-    assert (tmp_path / "history.html").read_text().count("<img") == 2
-
-
-def test_history_of_nothing(tmp_path):
-    assert "no readable run" in refusal("history", tmp_path)
 
 
 def test_exports(tmp_path):

@@ -3,17 +3,14 @@
 import math
 import statistics
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
-import numpy as np
-from numpy.typing import NDArray
-
-from permbench.analysis import yardsticks
+from permbench.analysis import machine_speed
 from permbench.analysis.steps import Step, find_steps
 from permbench.analysis.view import BuildView
-from permbench.analysis.yardsticks import Reading
-from permbench.results.model import Case, Run
+from permbench.results.model import Case, Measurement, Run
 
 
 @dataclass(frozen=True)
@@ -54,55 +51,66 @@ def _point(run: Run) -> tuple[str, str]:
     return run.commit.id, run.commit.id[:7]
 
 
-_Point = tuple[str, str]
-_Readings = dict[Case, dict[_Point, list[Reading]]]
+@dataclass(frozen=True)
+class _Reading:
+    """One benchmark in one run."""
+
+    typical_s: float
+    undisturbed_s: float
+    method: str
 
 
-def _track(
-    label: str, ids: dict[_Point, str | None], readings: _Readings, threshold: float
-) -> Track:
-    def table(field: str) -> NDArray[np.float64]:
-        """By case and point, with the runs of one point pooled."""
-        found = np.full((len(readings), len(ids)), np.nan)
-        for row, by_point in enumerate(readings.values()):
-            for point, runs in by_point.items():
-                values = [x for x in (getattr(each, field) for each in runs) if not math.isnan(x)]
-                found[row, position[point]] = statistics.median(values) if values else np.nan
-        return found
+def _pooled(times_s: Iterable[float]) -> float:
+    return statistics.median([time for time in times_s if not math.isnan(time)] or [math.nan])
 
-    position = {point: index for index, point in enumerate(ids)}
-    typical, floors = table("typical"), table("floor")
-    rows = np.array([yardsticks.is_yardstick(case) for case in readings])
-    level, floor_level = (yardsticks.machine_level(each[rows]) for each in (typical, floors))
-    trends = []
-    for case, times, quiet in zip(readings, typical, floors, strict=True):
-        at = np.flatnonzero(~np.isnan(times))
-        judged = np.exp(
-            yardsticks.judged(times[at], quiet[at], level[at], floor_level[at])
-        ).tolist()
-        times_s, quiet_s = np.exp(times[at]).tolist(), np.exp(quiet[at]).tolist()
-        steps = find_steps(judged, threshold)
-        methods = {each.method for runs in readings[case].values() for each in runs}
-        method = " and ".join(sorted(methods))
-        trends.append(Trend(case.name, at.tolist(), times_s, quiet_s, judged, steps, method))
-    return Track(label, [text for _, text in ids], list(ids.values()), trends, bool(rows.any()))
+
+def _timed(view: BuildView) -> list[Measurement]:
+    return [each for each in view.enumerations + view.operations if min(each.samples_s) > 0]
+
+
+def _track(label: str, views: list[BuildView], threshold: float) -> Track:
+    by_point: dict[tuple[str, str], list[BuildView]] = defaultdict(list)
+    for view in views:
+        by_point[_point(view.run)].append(view)
+    runs = [(at, view) for at, pooled in enumerate(by_point.values()) for view in pooled]
+
+    readings: dict[Case, dict[int, list[_Reading]]] = defaultdict(lambda: defaultdict(list))
+    for at, view in runs:
+        for each in _timed(view):
+            times_s = statistics.median(each.samples_s), math.exp(view.lone_floor(each))
+            readings[each.case][at].append(_Reading(*times_s, each.method))
+    undisturbed_s = {
+        case: [_pooled(each.undisturbed_s for each in pooled) for pooled in found.values()]
+        for case, found in readings.items()
+    }
+    judged = machine_speed.taken_out(
+        [(at, _timed(view)) for at, view in runs], undisturbed_s, threshold
+    )
+    trends = [
+        Trend(
+            case.name,
+            list(found),
+            [_pooled(each.typical_s for each in pooled) for pooled in found.values()],
+            undisturbed_s[case],
+            judged[case],
+            find_steps(judged[case], threshold),
+            " and ".join(sorted({each.method for pooled in found.values() for each in pooled})),
+        )
+        for case, found in readings.items()
+    ]
+    commits = [pooled[0].run.commit for pooled in by_point.values()]
+    ids = [commit.id if commit else None for commit in commits]
+    has_yardsticks = any(case.is_yardstick for case in readings)
+    return Track(label, [text for _, text in by_point], ids, trends, has_yardsticks)
 
 
 def tracks(runs: list[Run], threshold: float) -> list[Track]:
-    ids: dict[str, dict[_Point, str | None]] = defaultdict(dict)
-    readings: dict[str, _Readings] = defaultdict(lambda: defaultdict(lambda: defaultdict(list)))
-
     def order(run: Run) -> tuple[float, float]:
         return _moment(run.commit.date if run.commit else run.created), _moment(run.created)
 
+    views: dict[str, list[BuildView]] = defaultdict(list)
     for run in sorted(runs, key=order):
         for index, build in enumerate(run.builds):
-            view, track = (
-                BuildView(run, index, ""),
-                f"{run.machine.label}; {build.label}; {build.isa}",
-            )
-            for each in view.enumerations + view.operations:
-                if min(each.samples_s) > 0:
-                    ids[track][_point(run)] = run.commit.id if run.commit else None
-                    readings[track][each.case][_point(run)].append(yardsticks.read(view, each))
-    return [_track(label, ids[label], readings[label], threshold) for label in readings]
+            if _timed(view := BuildView(run, index, "")):
+                views[f"{run.machine.label}; {build.label}; {build.isa}"].append(view)
+    return [_track(label, each, threshold) for label, each in views.items()]

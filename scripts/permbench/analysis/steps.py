@@ -1,6 +1,5 @@
 """Finds where a series changes its level."""
 
-import itertools
 import math
 from dataclasses import dataclass
 
@@ -10,6 +9,7 @@ from scipy import special
 
 SHORTEST_LEVEL = 3  # commits on each side of a step: fewer is an outlier
 FALSE_STEP_RATE = 0.01
+_SPIKE, _WORTH_A_TEST = 4, 2.5  # deviations
 
 _Logs = NDArray[np.float64]
 
@@ -20,19 +20,20 @@ class Step:
     ratio: float
 
 
-def _without_spikes(logs: _Logs) -> _Logs:
-    """A running median of five keeps a step where it is, and removes one or two stray points."""
-    windows = np.lib.stride_tricks.sliding_window_view(np.pad(logs, 2, mode="reflect"), 5)
-    return np.asarray(np.median(windows, axis=1))
-
-
 def noise(logs: _Logs) -> float:
     """The standard deviation, from neighbours' differences, which a step hardly touches."""
     return float(np.median(np.abs(np.diff(logs)))) / (0.6745 * math.sqrt(2))
 
 
+def _without_spikes(logs: _Logs) -> _Logs:
+    """A running median of five keeps a step where it is, and stands in for stray points."""
+    windows = np.lib.stride_tricks.sliding_window_view(np.pad(logs, 2, mode="reflect"), 5)
+    medians = np.median(windows, axis=1)
+    return np.asarray(np.where(np.abs(logs - medians) > _SPIKE * noise(logs), medians, logs))
+
+
 def _cuts(logs: _Logs, least_contrast: float) -> list[int]:
-    """Binary segmentation: cut where the means differ most, while that is significant."""
+    """Binary segmentation: cut where the means differ most, while they differ by enough."""
     cuts, pending = [], [(0, len(logs))]
     while pending:
         start, end = pending.pop()
@@ -50,16 +51,24 @@ def _cuts(logs: _Logs, least_contrast: float) -> list[int]:
 
 
 def find_steps(times_s: list[float], threshold: float) -> list[Step]:
+    """Cuts generously, then joins levels until each step is both significant and large enough."""
     if len(times_s) < 2 * SHORTEST_LEVEL:
         return []
-    logs = np.log(times_s)
-    # Student's t, because a short history knows its own noise only roughly.
-    sigmas = -float(special.stdtrit(len(logs) - 2, FALSE_STEP_RATE / (2 * len(logs))))
-    cuts = _cuts(_without_spikes(logs), max(sigmas * noise(logs), 1e-9))
+    measured = np.log(times_s)
+    logs = _without_spikes(measured)
+    cuts = _cuts(logs, max(_WORTH_A_TEST * noise(measured), 1e-9))
     while cuts:
-        levels = [np.median(logs[a:b]) for a, b in itertools.pairwise([0, *cuts, len(logs)])]
-        shifts = np.diff(levels)
-        if np.abs(shifts).min() > math.log1p(threshold):
+        starts = np.array([0, *cuts])
+        counts = np.diff(starts, append=len(logs))
+        levels = np.add.reduceat(logs, starts) / counts
+        shifts, freedom = np.diff(levels), len(logs) - len(levels)
+        deviation = math.sqrt(np.sum((logs - np.repeat(levels, counts)) ** 2) / freedom)
+        # Student's t, shared among all the places for a step, or for both ends of a level.
+        places = math.comb(len(logs), min(len(cuts), 2))
+        sigmas = -float(special.stdtrit(freedom, FALSE_STEP_RATE / (2 * places)))
+        explained = sigmas * deviation * np.sqrt(1 / counts[1:] + 1 / counts[:-1])
+        margins = np.abs(shifts) / np.maximum(explained, max(math.log1p(threshold), 1e-9))
+        if margins.min() > 1:
             return [Step(cut, math.exp(shift)) for cut, shift in zip(cuts, shifts, strict=True)]
-        del cuts[int(np.abs(shifts).argmin())]
+        del cuts[int(margins.argmin())]
     return []

@@ -1,6 +1,7 @@
 """One build of one run: the unit that tables and charts put side by side."""
 
 import functools
+import math
 from dataclasses import dataclass, replace
 
 from permbench.analysis import bursts, statistics
@@ -74,6 +75,14 @@ class BuildView:
             if bursts.are_settled([self.bursts_of(each) for each in group if each.bursts]):
                 settled += group
         return {id(each) for each in settled if each.bursts and self.was_quiet}
+
+    def lone_floor(self, measurement: Measurement) -> float:
+        """The logarithm of its undisturbed time, or NaN unless its own bursts pin that down."""
+        if len(measurement.bursts) > 1 and self.was_quiet:
+            found = self.bursts_of(measurement)
+            if bursts.are_settled([found]):
+                return found.floor
+        return math.nan
 
     def by_undisturbed(self, *measurements: Measurement) -> bool:
         return all(id(each) in self._settled for each in measurements)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from permbench.analysis import history, steps, yardsticks
+from permbench.analysis import history, steps
 from permbench.analysis.history import Trend
 from permbench.render.table import Table
 from permbench.results.model import Run
@@ -61,12 +61,9 @@ def table(runs: list[Run], size: float, threshold: float) -> Table | None:
         notes = ["“Ours” is the series that history judges, with the machine's speed taken out."]
     except ModuleNotFoundError:
         notes = ["Install the Python library ruptures to see its figures beside these."]
-    cases = [each.case for each in runs[0].timed()]
-    library = [
-        case.name for case in cases if not yardsticks.is_yardstick(case) and case.form != "limit"
-    ]
+    library = [each.case.name for each in runs[0].timed() if not each.case.is_yardstick]
 
-    # A benchmark's trend depends only on itself and the yardsticks, so all are planted at once.
+    # All at once, so that no generator can serve as another's yardstick.
     found = dict.fromkeys(finders, 0)
     for place in _PLACES:
         first = round(place * len(runs))

@@ -50,9 +50,9 @@ def _steps(track: Track) -> Table:
     ]
     note = f"Steps: {len(rows)}. Benchmarks: {len(track.trends)}. Commits: {len(track.commits)}."
     basis = (
-        "Times are judged against the peers and listings of the same run."
+        "Times are judged against the peers, listings and store limit of the same run."
         if track.has_yardsticks
-        else "These runs have no peer or listing, so a slower machine looks like a step."
+        else "With no peer, listing or store limit in the runs, a slower machine looks like a step."
     )
     return Table(
         track.label, ["Benchmark", "First commit", "Change in time"], rows, [note, basis], 2

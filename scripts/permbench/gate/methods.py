@@ -17,7 +17,7 @@ from permbench.measure import pilot
 from permbench.measure.harness import Catalog
 from permbench.measure.job import BURST_S, Job
 from permbench.measure.roster import Harnesses
-from permbench.results.model import OPERATION
+from permbench.results.model import LIMIT_FORM, OPERATION
 
 ENDS = " (ends)"
 _LOCATED_WANTED, _LOCATED_TRIED = 3, 12
@@ -35,7 +35,7 @@ def _at(job: Job, n: int, harnesses: Harnesses) -> Job:
     case = replace(job.asked, n=n)
     whole = replace(job, asked=case, measurement=replace(job.measurement), slicing="")
     whole.expected_s = pilot.from_short_run(whole, harnesses.of(job))
-    if not case.order and case.form not in (OPERATION, "limit"):
+    if not case.order and case.form not in (OPERATION, LIMIT_FORM):
         whole.end_state = harnesses.of(job).count(case, whole.expected_s)
         whole.prove_timed_code()
     return whole

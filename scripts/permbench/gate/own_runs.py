@@ -4,7 +4,7 @@ import math
 import statistics as plain_statistics
 from dataclasses import dataclass
 
-from permbench.analysis import bursts, statistics, yardsticks
+from permbench.analysis import bursts, statistics
 from permbench.analysis.statistics import Estimate
 from permbench.analysis.view import BuildView
 from permbench.results.model import Case, Measurement
@@ -46,20 +46,12 @@ class BuildPair:
         self.label = new.label
         self._old, self._new = _Side.of(old), _Side.of(new)
         self.cases = [case for case in self._old.by_case if case in self._new.by_case]
-        self._readings = {
-            case: [
-                yardsticks.read(side.view, side.by_case[case]) for side in (self._old, self._new)
-            ]
-            for case in self.cases
-        }
-        marks = [case for case in self.cases if yardsticks.is_yardstick(case)]
+        marks = [case for case in self.cases if case.is_yardstick]
         shifts = [self._shift(case) for case in marks]
         self.drift = math.exp(plain_statistics.median(shifts)) if shifts else None
         self.corrected = self.drift is not None and 1 / LARGEST_DRIFT <= self.drift <= LARGEST_DRIFT
         self._marks = marks if self.corrected else []
-        floors = [
-            new.floor - old.floor for old, new in (self._readings[case] for case in self._marks)
-        ]
+        floors = map(self._shift_of_floor, self._marks)
         found = [shift for shift in floors if not math.isnan(shift)]
         self._floor_shift = (
             plain_statistics.median(found) if found else math.nan if self._marks else 0
@@ -71,9 +63,12 @@ class BuildPair:
         )
         return math.log(new / old)
 
+    def _shift_of_floor(self, case: Case) -> float:
+        old, new = (side.view.lone_floor(side.by_case[case]) for side in (self._old, self._new))
+        return new - old
+
     def _of_floors(self, case: Case, alpha: float) -> Estimate | None:
-        before, after = self._readings[case]
-        value = after.floor - before.floor - self._floor_shift
+        value = self._shift_of_floor(case) - self._floor_shift
         if math.isnan(value):
             return None
         sides = [side.view.bursts_of(side.by_case[case]) for side in (self._old, self._new)]

@@ -18,12 +18,11 @@ from permbench.measure.job import Job
 from permbench.measure.programs import Programs
 from permbench.measure.roster import Harnesses, new_job
 from permbench.published import PUBLISHED_N
-from permbench.results.model import CANDIDATE, LAYOUTS, LISTING_FORM, PEER_FORM, Case
+from permbench.results.model import CANDIDATE, LAYOUTS, YARDSTICK_FORMS, Case
 from permbench.system import machine, process
 
 SIDES = ("base", "working tree")
 LEAST_THRESHOLD_AT_ENDS = 0.10  # they are a small part of a run, and get few samples
-_NOT_THE_LIBRARY = (PEER_FORM, "limit", LISTING_FORM)
 _LONGEST_WHOLE_S = 0.2
 _SAMPLES_TO_DECIDE = 2 * LAYOUTS * 24  # both sides, to the second look
 
@@ -70,7 +69,7 @@ def jobs_of(side: Side, rules: Rules) -> dict[str, Job]:
         cases = [case for case in cases + catalog.operations if selection.matches(pattern, case)]
         own = [case for case in own if len(wanted) == 1 or selection.matches(pattern, case)]
     else:
-        cases = [c for c in cases if c.form not in _NOT_THE_LIBRARY and not rules.candidates_only]
+        cases = [c for c in cases if c.form not in YARDSTICK_FORMS and not rules.candidates_only]
     return {
         case.name: new_job(case, 0, side.programs, list(side.candidates)) for case in cases + own
     }

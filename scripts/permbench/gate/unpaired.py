@@ -158,13 +158,13 @@ class _Judge:
 
 def _drift_note(pair: BuildPair) -> str:
     if pair.drift is None:
-        return f"{pair.label}: the runs share no peer or listing to take as a yardstick."
+        return f"{pair.label}: the runs share no yardstick: no peer, listing or store limit."
     use = (
         "which is taken out of the ratios"
         if pair.corrected
         else "too much to be load, so it is left in"
     )
-    return f"{pair.label}: the peers and listings took {pair.drift:.2f} times as long, {use}."
+    return f"{pair.label}: the yardsticks took {pair.drift:.2f} times as long, {use}."
 
 
 def compare(old: Result, new: Result, threshold: float) -> tuple[list[Comparison], list[str]]:

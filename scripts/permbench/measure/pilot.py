@@ -9,7 +9,7 @@ from dataclasses import replace
 from permbench.measure.harness import RANGE, TIMER, Catalog, Harness, time_request
 from permbench.measure.job import BURST_S, LONGEST_TURN_S, PART_S, Job, Kind
 from permbench.measure.programs import STEADY_BASELINE
-from permbench.results.model import LAYOUTS, OPERATION, SAMPLED, TUNED_FORMS
+from permbench.results.model import LAYOUTS, LIMIT_FORM, OPERATION, SAMPLED, TUNED_FORMS
 
 SHORTEST_WALL_SAMPLE_S = 0.01
 _SHORTEST_SLICED_S = 0.01  # anything shorter is as quickly timed whole
@@ -19,7 +19,7 @@ _CONTEST_PAIRS = 6  # in each layout
 
 def short_n(form: str) -> int:
     """The n at which one run of this form takes a few milliseconds, and dwarfs its set-up."""
-    return 9 if form not in (*TUNED_FORMS, "limit") else 10 if form == "unrolled" else 11
+    return 9 if form not in (*TUNED_FORMS, LIMIT_FORM) else 10 if form == "unrolled" else 11
 
 
 def from_short_run(job: Job, harness: Harness) -> float:

@@ -16,6 +16,7 @@ from permbench.results.model import (
     GOOGLE_BENCHMARK,
     HYPERFINE,
     LAYOUTS,
+    LIMIT_FORM,
     OPERATION,
     Case,
     Cell,
@@ -174,7 +175,7 @@ class Roster:
         end_states: dict[tuple[int, str, int], str] = {}
         for job in self.healthy():
             case = job.measurement.case
-            if not case.order and case.form not in (OPERATION, "limit"):
+            if not case.order and case.form not in (OPERATION, LIMIT_FORM):
                 key = (job.measurement.build, case.generator, case.n)
                 with self.guarding(job, _VERIFYING), job.harness() as harness:
                     if key not in end_states:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from permbench.errors import PermbenchError
 from permbench.measure.harness import Catalog
 from permbench.published import ORDERS_OF_TABLE_2
-from permbench.results.model import BASELINE, CANDIDATE, OPERATION, PEER_FORM, Case
+from permbench.results.model import BASELINE, CANDIDATE, LIMIT_FORM, OPERATION, PEER_FORM, Case
 
 _USUAL_PEERS = (BASELINE, "gsl-next")
 
@@ -33,7 +33,7 @@ def nothing_matches(pattern: re.Pattern[str] | None, names: list[str]) -> Permbe
 def _is_usual(case: Case) -> bool:
     if case.form == PEER_FORM:
         return case.generator in _USUAL_PEERS
-    return case.order in ORDERS_OF_TABLE_2 or case.form == "limit"
+    return case.order in ORDERS_OF_TABLE_2 or case.form == LIMIT_FORM
 
 
 def choose(catalog: Catalog, selection: Selection, candidates: list[str]) -> list[Case]:

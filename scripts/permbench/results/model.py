@@ -15,6 +15,8 @@ PEER_FORM = "peer"
 OPERATION = "operation"
 CANDIDATE = "candidate"
 LISTING_FORM = "listing"
+LIMIT_FORM = "limit"
+YARDSTICK_FORMS = (PEER_FORM, LISTING_FORM, LIMIT_FORM)
 BASELINE = "std-next-permutation"
 STORE_LIMIT = "store-limit"
 
@@ -83,6 +85,11 @@ class Case:
     def items(self) -> int:
         """The permutations, or calls, that one sample's time stands for."""
         return 1 if self.form == OPERATION else math.factorial(self.n)
+
+    @property
+    def is_yardstick(self) -> bool:
+        """No change to the library touches it, so what it gains or loses is the machine's doing."""
+        return self.form in YARDSTICK_FORMS and self.threads == 1
 
 
 @dataclass

@@ -1,0 +1,157 @@
+"""history: steps over commits, whatever the machine's speed did."""
+
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from permbench.analysis import history
+from permbench.analysis.steps import find_steps
+from permbench.results.model import GOOGLE_BENCHMARK, Case, Commit, Machine, Measurement
+from stand_in import sampled_run
+from support import AS_PUBLISHED, in_process, made_up_run, refusal, save
+
+JSON = ("--format", "json")
+
+# Each one's form, and how much it feels two kinds of load.
+FEELS = {
+    "plain": ("iterative", 1, 0.2),
+    "vector": ("block", 0.3, 1),
+    "peer-a": ("peer", 1, 0.1),
+    "peer-b": ("peer", 0.9, 0.3),
+    "listing-a": ("listing", 1.1, 0.2),
+    "listing-b": ("listing", 0.8, 0),
+    "listing-c": ("listing", 1, 0.3),
+    "store-limit": ("limit", 0.3, 1),
+}
+LIBRARY = ("plain", "vector")
+
+
+def loaded_runs(changes=(), missing=(), later_load=0, later_speed=1):
+    """Twenty runs that never meet a quiet moment. `changes`, more load of the second kind and a
+    slower machine begin at the eleventh; those `missing` are measured only from there on."""
+    random, runs = np.random.default_rng(1), []
+    for index in range(20):
+        later = index >= 10
+        loads = random.uniform(0, 0.2, (2, 1)) + random.uniform(0, 0.3, (2, 16))
+        loads[1] += later * later_load
+        measurements = []
+        for name, (form, *feels) in FEELS.items():
+            factor = dict(changes).get(name, 1) * later_speed if later else 1
+            times = factor * np.exp(feels @ loads + random.normal(0, 0.005, 16))
+            if later or name not in missing:
+                case = Case(name, form, "", "barrier", 12)
+                measurements.append(Measurement(case, 0, GOOGLE_BENCHMARK, 1, times.tolist()))
+        commit = Commit(f"{index:040}", f"2026-02-{index + 1:02}T00:00:00+00:00", False)
+        runs.append(replace(made_up_run(), measurements=measurements, commit=commit))
+    return runs
+
+
+def steps_in(runs, names=FEELS):
+    (track,) = history.tracks(runs, 0.03)
+    return {
+        (trend.name.partition("/")[0], trend.positions[step.index]): step.ratio
+        for trend in track.trends
+        for step in trend.steps
+        if trend.name.partition("/")[0] in names
+    }
+
+
+@pytest.mark.parametrize("machine", [{}, {"later_load": 0.2}, {"later_speed": 1.5}])
+@pytest.mark.parametrize(
+    "changes",
+    [{}, {"vector": 1.05}, {"plain": 0.95}, {"plain": 1.05, "vector": 1.05}],
+    ids=["none", "vector", "plain", "all"],
+)
+def test_each_benchmark_is_judged_by_the_yardsticks_that_feel_load_as_it_does(changes, machine):
+    found = steps_in(loaded_runs(changes, **machine), LIBRARY)
+    assert found == pytest.approx({(name, 10): by for name, by in changes.items()}, abs=0.012)
+
+
+@pytest.mark.parametrize("by", [0.9, 1.3])
+@pytest.mark.parametrize("name", ["store-limit", "peer-a", "listing-b"])
+def test_a_yardstick_that_changes_moves_nothing_else(name, by):
+    assert steps_in(loaded_runs({name: by})) == pytest.approx({(name, 10): by}, abs=0.02)
+
+
+def test_yardsticks_that_arrive_with_a_slower_machine_make_no_step():
+    listings = [name for name in FEELS if "listing" in name]
+    assert steps_in(loaded_runs(missing=[*listings, "peer-b"], later_speed=1.5), LIBRARY) == {}
+
+
+def test_without_yardsticks_the_seconds_are_judged():
+    runs = loaded_runs(later_speed=2)
+    for run in runs:
+        del run.measurements[1:]
+    assert steps_in(runs) == pytest.approx({("plain", 10): 2}, rel=0.1)
+
+
+def test_runs_of_one_commit_are_one_point():
+    runs = loaded_runs({"vector": 1.05})
+    for first, second in zip(runs[::2], runs[1::2], strict=True):
+        second.commit = first.commit
+        second.measurements[0].samples_s.pop()  # as an interrupted run leaves it
+    assert steps_in(runs) == pytest.approx({("vector", 5): 1.05}, abs=0.012)
+
+
+@pytest.mark.parametrize("slowed", [[], ["lex-iterative"], ["lex-iterative", "lex-recursive"]])
+def test_history_finds_a_small_step_on_runners_whose_speed_wanders(tmp_path, slowed):
+    for index in range(12):
+        machine, busy = (1, 1.5, 1.2)[index % 3], (0.2, 0.5, 0.8, 0.6)[index % 4]
+        run = sampled_run(index, busy, machine, slowed if index >= 5 else ())
+        run.commit = Commit(f"{index:040}", f"2026-02-{index + 1:02}T00:00:00+00:00", False)
+        save(run, tmp_path / str(index))
+    steps = json.loads(in_process("history", tmp_path, *JSON).stdout)["steps"]
+    assert sorted(steps, key=lambda step: step["name"]) == [
+        {
+            "name": f"{name}/barrier/12",
+            "commit": f"{5:040}",
+            "ratio": pytest.approx(1.05, abs=0.005),
+        }
+        for name in slowed
+    ]
+
+
+def test_steps_are_found_where_they_are_and_spikes_are_not():
+    times = np.random.default_rng(1).lognormal(0, 0.01, 200)
+    times[60:] *= 1.1
+    times[150:] *= 0.8
+    times[[0, 20, 100, 101, 199]] *= 3
+    steps = find_steps(list(times), 0.03)
+    assert [step.index for step in steps] == [60, 150]
+    assert [step.ratio for step in steps] == pytest.approx([1.1, 0.8], abs=0.01)
+
+
+def test_a_step_of_three_deviations_is_found_at_its_place():
+    histories = np.random.default_rng(1).lognormal(0, 0.015, (300, 20))
+    histories[:, 8:] *= 1.05
+    found = [[step.index for step in find_steps(list(times), 0.03)] for times in histories]
+    assert sum(places in ([7], [8], [9]) for places in found) >= 270
+
+
+@pytest.mark.parametrize("length", [8, 30, 300])
+def test_noise_alone_makes_few_steps(length):
+    histories = np.random.default_rng(length).lognormal(0, 0.08, (300, length))
+    assert sum(bool(find_steps(list(times), 0.03)) for times in histories) <= 9
+
+
+def test_history_follows_commits_per_machine_and_skips_damage(tmp_path):
+    for index in range(12):
+        for cpu in ("Desk", "Laptop"):
+            slowed = {"lex-iterative": 20} if index >= 7 and cpu == "Desk" else {}
+            run = made_up_run(AS_PUBLISHED | slowed, noise=0.003, seed=index)
+            run.machine = Machine(cpu, "x86_64", 2, "Linux", False, False, None)
+            run.commit = Commit(f"{index:07}", f"2026-02-{index + 1:02}T00:00:00+00:00", False)
+            save(run, tmp_path / f"{cpu}-{index * 5 % 12}")
+    (tmp_path / "cut.json").write_text('{"format": 1, "crea')
+    done = in_process("history", tmp_path)
+    steps = [line.split() for line in done.stdout.splitlines() if "/barrier/" in line]
+    assert [step[:2] for step in steps] == [["lex-iterative/barrier/12", "0000007"]]
+    assert float(steps[0][2].rstrip("%")) == pytest.approx(25, abs=1)
+    assert "cut.json: the JSON is cut off" in done.stderr
+    assert (tmp_path / "history.html").read_text().count("<img") == 2
+
+
+def test_history_of_nothing(tmp_path):
+    assert "no readable run" in refusal("history", tmp_path)
