@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from loaded import loaded_runs
 from permbench.results.model import Machine
 from stand_in import sampled_run
 from support import google_file, in_process, made_up_run, save, verdicts
@@ -183,6 +184,14 @@ def test_own_runs_are_judged_against_their_yardsticks(tmp_path):
     new = save(sampled_run(2, busy=0.7, machine=1.4, slowed=["lex-iterative"]), tmp_path / "new")
     found = outcomes(compared(old, new, status=1))
     assert found.pop("lex-iterative/barrier/12") == "slower" and set(found.values()) == {"same"}
+
+
+@pytest.mark.parametrize("changes", [{"vector": 1.1}, {"plain": 1.1}, {"store-limit": 1.4}])
+def test_a_change_shows_through_load_that_is_felt_unequally(tmp_path, changes):
+    runs = loaded_runs(changes)
+    found = compared(save(runs[0], tmp_path / "old"), save(runs[-1], tmp_path / "new"), status=1)
+    changed = {name: each for name, each in outcomes(found).items() if each in ("slower", "faster")}
+    assert changed == {f"{name}/barrier/12": "slower" for name in changes}
 
 
 @pytest.mark.parametrize("make", [lambda: sampled_run(1), lambda: made_up_run(rounds=3, noise=0.2)])

@@ -1,31 +1,46 @@
 """A benchmark's rounds against its own blend of the yardsticks.
 
 Load does not slow all code alike. The blend is fitted to how the rounds of one commit differ, which
-no step between commits can touch. Its weights add up to 1, so that a machine which is slower
+no change between commits can touch. Its weights add up to 1, so that a machine which is slower
 throughout cancels exactly.
 """
 
+import functools
+import itertools
 import warnings
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from permbench.results.model import Measurement
+from permbench.results.model import Case, Measurement
 
 Logs = NDArray[np.float64]  # of seconds; NaN where nothing was measured
 Points = NDArray[np.int64]  # places on the axis of commits, in rising order
+Timed = tuple[int, list[Measurement]]  # a run: its point, and what it timed
 
 _RIDGE = 0.02  # where the rounds say little, the blend stays near the yardsticks' median
 _RANK_TOLERANCE = 1e-9
 
 
-def readings(measurement: Measurement) -> Logs:
+def _readings(measurement: Measurement) -> Logs:
     """Two rows, with a column for each round: its time, and that of its slower bursts. The first
     follows how long the core was shared, the second the clock rate and the kind of load."""
     times = np.log(measurement.samples_s)
     slower = [sorted(shares)[len(shares) * 3 // 4] for shares in measurement.bursts]
     return np.array([times, times + np.log(slower or 1)])
+
+
+def laid_out(runs: list[Timed]) -> tuple[dict[Case, Logs], Points]:
+    """Each benchmark's readings in the rounds of all runs, and each round's point."""
+    rounds = [max((len(each.samples_s) for each in timed), default=0) for _, timed in runs]
+    points = np.repeat([point for point, _ in runs], rounds)
+    rows: dict[Case, Logs] = defaultdict(lambda: np.full((2, len(points)), np.nan))
+    for start, (_, timed) in zip(itertools.accumulate(rounds, initial=0), runs, strict=False):
+        for each in timed:
+            rows[each.case][:, start : start + len(each.samples_s)] = _readings(each)
+    return rows, points
 
 
 def _median(values: Logs, axis: int) -> Logs:
@@ -57,19 +72,24 @@ def _middle_half(logs: Logs) -> float:
 
 @dataclass(frozen=True)
 class Blended:
-    points: Points  # at which the benchmark was measured
-    logs: Logs  # its time there, as on the history's usual machine
+    """One benchmark's times, as on the usual machine of those runs."""
+
+    points: Points  # at which it was measured
+    rounds: list[Logs]  # by point
     scatter: float  # of a round about its point
 
+    @functools.cached_property
+    def logs(self) -> Logs:
+        return np.array([_middle_half(each) for each in self.rounds])
 
-class Yardsticks:
+
+class _Yardsticks:
     def __init__(self, rows: list[Logs], points: Points) -> None:
-        """From their `readings` in every round of a history, and each round's point."""
         self._points = points
-        level, departures = shared_level(np.reshape(rows, (-1, len(points))))
+        level, departures = shared_level(np.reshape(rows, (2 * len(rows), len(points))))
         self._level, self._departures = np.nan_to_num(level), np.nan_to_num(departures).T
 
-    def against(self, benchmark: Logs) -> Blended:
+    def blend(self, benchmark: Logs) -> Blended:
         """Rounds without a yardstick stay as they are."""
         at = ~np.isnan(benchmark[0])
         table = np.column_stack([self._departures[at], (benchmark[0] - self._level)[at]])
@@ -77,7 +97,25 @@ class Yardsticks:
         means = np.add.reduceat(table, starts) / counts[:, None]
         within = table - np.repeat(means, counts, axis=0)
         x, y = within[:, :-1], within[:, -1]
-        weights = np.linalg.solve(x.T @ x + _RIDGE * np.eye(x.shape[1]), x.T @ y)
-        by_point = np.split(table[:, -1] - table[:, :-1] @ weights, starts[1:])
-        logs = np.array([_middle_half(each) for each in by_point])
-        return Blended(points, logs, float(np.std(y - x @ weights)))
+        solver = np.linalg.solve(x.T @ x + _RIDGE * np.eye(x.shape[1]), x.T)
+        weights = solver @ y
+        # As if each round had been left out of the fit, which flatters few rounds.
+        errors = (y - x @ weights) / (1 - np.sum(x * solver.T, axis=1))
+        levels = np.repeat(means[:, -1] - means[:, :-1] @ weights, counts)
+        return Blended(points, np.split(levels + errors, starts[1:]), float(np.std(errors)))
+
+
+def against(
+    benchmarks: dict[Case, Logs], marks: dict[Case, Logs], points: Points
+) -> dict[Case, Blended]:
+    """Both as `laid_out` gives them. A yardstick is set against the others, unless it is alone."""
+
+    def without(case: Case) -> _Yardsticks:
+        others = [each for other, each in marks.items() if other != case]
+        return _Yardsticks(others, points) if others else together
+
+    together = _Yardsticks(list(marks.values()), points)
+    return {
+        case: (without(case) if case in marks else together).blend(own)
+        for case, own in benchmarks.items()
+    }

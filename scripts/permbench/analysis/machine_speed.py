@@ -1,49 +1,18 @@
 """Takes the machine's speed out of a history of separate runs."""
 
-import itertools
 import math
-from collections import defaultdict
 
 import numpy as np
 
 from permbench.analysis import blend
-from permbench.analysis.blend import Blended, Logs, Points, Yardsticks
+from permbench.analysis.blend import Blended, Logs, Points, Timed
 from permbench.analysis.steps import find_steps, noise
-from permbench.results.model import Case, Measurement
-
-_Run = tuple[int, list[Measurement]]  # its point on the axis of commits, and what it timed
+from permbench.results.model import Case
 
 _MOST_MENDINGS_TRIED = 20
 _FEWEST_FLOORS = 6  # to know their noise
 _WILD = 4  # deviations
 _TINY = 1e-9  # for series without any noise
-
-
-def _laid_out(runs: list[_Run]) -> tuple[dict[Case, Logs], Points]:
-    """Each benchmark's readings in all rounds of the history, and each round's point."""
-    rounds = [max(len(each.samples_s) for each in timed) for _, timed in runs]
-    points = np.repeat([point for point, _ in runs], rounds)
-    rows: dict[Case, Logs] = defaultdict(lambda: np.full((2, len(points)), np.nan))
-    for start, (_, timed) in zip(itertools.accumulate(rounds, initial=0), runs, strict=False):
-        for each in timed:
-            rows[each.case][:, start : start + len(each.samples_s)] = blend.readings(each)
-    return rows, points
-
-
-def _blended(
-    benchmarks: dict[Case, Logs], marks: dict[Case, Logs], points: Points
-) -> dict[Case, Blended]:
-    """A yardstick is set against the others, unless it is alone."""
-
-    def without(case: Case) -> Yardsticks:
-        others = [each for other, each in marks.items() if other != case]
-        return Yardsticks(others, points) if others else together
-
-    together = Yardsticks(list(marks.values()), points)
-    return {
-        case: (without(case) if case in marks else together).against(own)
-        for case, own in benchmarks.items()
-    }
 
 
 def _steps(blended: dict[Case, Blended], threshold: float) -> list[tuple[Case, int, float]]:
@@ -62,7 +31,7 @@ def _against_mended_yardsticks(
     """A yardstick's step can be its own, as when its library is upgraded, or a new kind of load.
     It counts as its own, and is undone for the others, if that leaves fewer steps in all."""
     marks = {case: own for case, own in benchmarks.items() if case.is_yardstick}
-    blended = _blended(benchmarks, marks, points)
+    blended = blend.against(benchmarks, marks, points)
     steps, tried = _steps(blended, threshold), set[tuple[Case, int]]()
     for _ in range(_MOST_MENDINGS_TRIED):
         untried = [each for each in steps if each[0] in marks and each[:2] not in tried]
@@ -71,7 +40,7 @@ def _against_mended_yardsticks(
         case, first, shift = untried[0]
         tried.add((case, first))
         mended = marks | {case: marks[case] - shift * (points >= first)}
-        trial = _blended(benchmarks, mended, points)
+        trial = blend.against(benchmarks, mended, points)
         if len(left := _steps(trial, threshold)) < len(steps):
             marks, blended, steps = mended, trial, left
     return blended
@@ -102,11 +71,11 @@ def _joined(loaded: Logs, floors: Logs) -> Logs:
 
 
 def taken_out(
-    runs: list[_Run], undisturbed_s: dict[Case, list[float]], threshold: float
+    runs: list[Timed], undisturbed_s: dict[Case, list[float]], threshold: float
 ) -> dict[Case, list[float]]:
     """Each benchmark's seconds as on the usual machine. These and `undisturbed_s` have one entry
     for each point that measured it. The runs come in the order of their points."""
-    benchmarks, points = _laid_out(runs)
+    benchmarks, points = blend.laid_out(runs)
     blended = _against_mended_yardsticks(benchmarks, points, threshold)
     floors = _floors_over_yardsticks(undisturbed_s, blended, points[-1] + 1)
     return {

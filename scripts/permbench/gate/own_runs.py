@@ -4,13 +4,16 @@ import math
 import statistics as plain_statistics
 from dataclasses import dataclass
 
-from permbench.analysis import bursts, statistics
+import numpy as np
+
+from permbench.analysis import blend, bursts, statistics
 from permbench.analysis.statistics import Estimate
 from permbench.analysis.view import BuildView
 from permbench.results.model import Case, Measurement
 
 LARGEST_DRIFT = 2.5  # more is no machine's mood, and stays in the ratios
 _KIND_OF_LOAD = 1.02  # equally heavy loads of different kinds move a contender this much
+_OWN_CHANGE = 0.1
 _SENSITIVITY_RANGE = 0.3  # a contender feels load from 0.7 to 1.3 times as much as the yardsticks
 
 
@@ -24,22 +27,6 @@ class _Side:
         timed = view.enumerations + view.operations
         return _Side(view, {each.case: each for each in timed if min(each.samples_s) > 0})
 
-    def against(self, case: Case, marks: list[Case]) -> list[float]:
-        """Each round's time over that round's yardsticks, in the seconds of a usual round."""
-        middles = {mark: plain_statistics.median(self.by_case[mark].samples_s) for mark in marks}
-        rounds = zip(
-            self.by_case[case].samples_s,
-            *(self.by_case[mark].samples_s for mark in marks),
-            strict=False,
-        )
-        return [
-            time
-            / plain_statistics.median(
-                [x / m for x, m in zip(others, middles.values(), strict=True)] or [1]
-            )
-            for time, *others in rounds
-        ]
-
 
 class BuildPair:
     def __init__(self, old: BuildView, new: BuildView) -> None:
@@ -50,7 +37,11 @@ class BuildPair:
         shifts = [self._shift(case) for case in marks]
         self.drift = math.exp(plain_statistics.median(shifts)) if shifts else None
         self.corrected = self.drift is not None and 1 / LARGEST_DRIFT <= self.drift <= LARGEST_DRIFT
-        self._marks = marks if self.corrected else []
+        self._drift = math.log(self.drift) if self.drift and self.corrected else 0
+        self._marks = [case for case in marks if self.corrected and self._follows_drift(case)]
+        sides = [[side.by_case[case] for case in self.cases] for side in (self._old, self._new)]
+        rows, points = blend.laid_out(list(enumerate(sides)))
+        self._blended = blend.against(rows, {case: rows[case] for case in self._marks}, points)
         floors = map(self._shift_of_floor, self._marks)
         found = [shift for shift in floors if not math.isnan(shift)]
         self._floor_shift = (
@@ -62,6 +53,10 @@ class BuildPair:
             plain_statistics.median(side.by_case[case].samples_s) for side in (self._old, self._new)
         )
         return math.log(new / old)
+
+    def _follows_drift(self, case: Case) -> bool:
+        """A yardstick that does not has changed itself, as when its library is upgraded."""
+        return abs(self._shift(case) - self._drift) <= abs(self._drift) + _OWN_CHANGE
 
     def _shift_of_floor(self, case: Case) -> float:
         old, new = (side.view.lone_floor(side.by_case[case]) for side in (self._old, self._new))
@@ -79,14 +74,10 @@ class BuildPair:
         """New over old, and what it is the ratio of."""
         if found := self._of_floors(case, alpha):
             return found, "undisturbed"
-        marks = [mark for mark in self._marks if mark != case]
-        old, new = (side.against(case, marks) for side in (self._old, self._new))
-        drift = self.drift if self.corrected and self.drift else 1
+        old, new = (np.exp(each).tolist() for each in self._blended[case].rounds)
         ratio = statistics.unpaired_ratio(old, new, alpha) or Estimate.alone(
-            math.exp(self._shift(case))
+            math.exp(self._shift(case) - self._drift)
         )
         # The more the load differed, the less the yardsticks say of any one contender.
-        allowance = max(drift, 1 / drift) ** _SENSITIVITY_RANGE * (
-            _KIND_OF_LOAD if self._marks else 1
-        )
-        return ratio.times(1 / drift).widened(allowance), "typical"
+        allowance = math.exp(abs(self._drift) * _SENSITIVITY_RANGE)
+        return ratio.widened(allowance * (_KIND_OF_LOAD if self._marks else 1)), "typical"
