@@ -90,6 +90,14 @@ def test_steps_are_found_where_they_are_and_spikes_are_not():
     assert [step.ratio for step in steps] == pytest.approx([1.1, 0.8], abs=0.01)
 
 
+@pytest.mark.parametrize("changed", [1, 2, 3, 4])
+def test_a_step_at_either_end_needs_three_commits_and_blames_no_other(changed):
+    times = np.random.default_rng(1).lognormal(0, 0.002, 20)
+    times[:changed] *= 1.08
+    first, last = ([step.index for step in find_steps(list(x), 0.03)] for x in (times, times[::-1]))
+    assert (first, last) == (([changed], [20 - changed]) if changed >= 3 else ([], []))
+
+
 def test_a_step_of_three_deviations_is_found_at_its_place():
     histories = np.random.default_rng(1).lognormal(0, 0.015, (300, 20))
     histories[:, 8:] *= 1.05

@@ -27,8 +27,9 @@ def noise(logs: _Logs) -> float:
 
 def _without_spikes(logs: _Logs) -> _Logs:
     """A running median of five keeps a step where it is, and stands in for stray points."""
-    windows = np.lib.stride_tricks.sliding_window_view(np.pad(logs, 2, mode="reflect"), 5)
-    medians = np.median(windows, axis=1)
+    windows = np.lib.stride_tricks.sliding_window_view(logs, 5)
+    # The ends take the nearest whole window: mirrored, two stray points would outvote the rest.
+    medians = np.pad(np.median(windows, axis=1), 2, mode="edge")
     return np.asarray(np.where(np.abs(logs - medians) > _SPIKE * noise(logs), medians, logs))
 
 
