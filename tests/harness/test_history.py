@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from loaded import FEELS, LIBRARY, loaded_runs
+from loaded import FEELS, LIBRARY, loaded_runs, seldom_quiet_runs
 from permbench.analysis import history
 from permbench.analysis.steps import find_steps
 from permbench.results.model import Commit, Machine
@@ -34,6 +34,26 @@ def steps_in(runs, names=FEELS):
 def test_each_benchmark_is_judged_by_the_yardsticks_that_feel_load_as_it_does(changes, machine):
     found = steps_in(loaded_runs(changes, **machine), LIBRARY)
     assert found == pytest.approx({(name, 10): by for name, by in changes.items()}, abs=0.012)
+
+
+@pytest.mark.parametrize("machine", [{}, {"quiet": (0.9, 0.06)}, {"later_speed": 1.5}])
+@pytest.mark.parametrize("changes", [{}, {"plain": 1.05, "vector": 1.05}], ids=["none", "all"])
+def test_one_quiet_burst_in_a_run_is_enough(changes, machine):
+    found = steps_in(seldom_quiet_runs(changes, **machine))
+    assert found == pytest.approx({(name, 10): by for name, by in changes.items()}, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("layouts", "steps"),
+    [((0.97, 1.08, 1.08, 1.08), {("plain", 10): 1.051}), ((0.92, 1.03, 1.03, 1.03), {})],
+)
+def test_one_layout_that_got_faster_neither_hides_nor_makes_a_step(layouts, steps):
+    assert steps_in(seldom_quiet_runs({"plain": layouts})) == pytest.approx(steps, abs=0.01)
+
+
+def test_floors_that_scatter_between_runs_give_way_to_the_rounds():
+    (track,) = history.tracks(seldom_quiet_runs(clock=0.04), 0.03)
+    assert np.std(np.log(track.trends[0].judged)) < 0.015
 
 
 @pytest.mark.parametrize("by", [0.9, 1.3])

@@ -43,7 +43,7 @@ def laid_out(runs: list[Timed]) -> tuple[dict[Case, Logs], Points]:
     return rows, points
 
 
-def _median(values: Logs, axis: int) -> Logs:
+def median(values: Logs, axis: int) -> Logs:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # nothing but NaN gives NaN, as it should
         return np.asarray(np.nanmedian(values, axis=axis, keepdims=True))
@@ -54,13 +54,13 @@ def shared_level(rows: Logs) -> tuple[Logs, Logs]:
     onto each other by least squares, so that one may come or go while the level changes."""
     if len(rows) == 0:
         return np.zeros(rows.shape[1]), rows
-    rows = rows - _median(rows, 1)
+    rows = rows - median(rows, 1)
     present, values = ~np.isnan(rows), np.nan_to_num(rows)
     shares = present / np.maximum(present.sum(axis=0), 1)
     overlaps = np.diag(present.sum(axis=1)) - shares @ present.T
     excess = values.sum(axis=1) - shares @ values.sum(axis=0)
     rows = rows - np.linalg.lstsq(overlaps, excess, rcond=_RANK_TOLERANCE)[0][:, None]
-    level = _median(rows, 0)[0]
+    level = median(rows, 0)[0]
     return level, rows - level
 
 

@@ -51,11 +51,11 @@ class Bursts:
 
         # One slice in thousands ends between two exchanges, and seems further on than it is.
         skipped = int(sum(sweeps) >= _MANY_BURSTS and rounds >= FEWEST_ROUNDS)
-        lowest = np.sort(self.least_by_round, axis=1)[:, skipped : skipped + 2]
-        self._floors = lowest[:, 0]
+        self.lowest = np.sort(self.least_by_round, axis=1)[:, skipped : skipped + 2]
+        self._floors = self.lowest[:, 0]
         self.floor = float(self._floors.mean())
         # How far above the true floor the least lies is told by its distance to the runner-up.
-        gaps = np.ptp(lowest, axis=1)
+        gaps = np.ptp(self.lowest, axis=1)
         self.gap = float(gaps.mean())
         # A layout far above another, with no pile to confirm that, has met no quiet moment.
         above = self._floors - self._floors.min()

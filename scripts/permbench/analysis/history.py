@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from permbench.analysis import machine_speed
+from permbench.analysis.bursts import Bursts
 from permbench.analysis.steps import Step, find_steps
 from permbench.analysis.view import BuildView
 from permbench.results.model import Case, Measurement, Run
@@ -19,7 +20,7 @@ class Trend:
     positions: list[int]  # in the track's commits
     times_s: list[float]  # typical
     undisturbed_s: list[float]  # NaN where a run did not find it
-    judged_s: list[float]  # with the machine's speed taken out; the steps are in these
+    judged: list[float]  # with the machine's speed taken out; only their ratios have a meaning
     steps: list[Step]
     method: str  # whole, sampled, or both
 
@@ -75,23 +76,20 @@ def _track(label: str, views: list[BuildView], threshold: float) -> Track:
     runs = [(at, view) for at, pooled in enumerate(by_point.values()) for view in pooled]
 
     readings: dict[Case, dict[int, list[_Reading]]] = defaultdict(lambda: defaultdict(list))
+    bursts: dict[Case, dict[int, list[Bursts]]] = defaultdict(lambda: defaultdict(list))
     for at, view in runs:
         for each in _timed(view):
             times_s = statistics.median(each.samples_s), math.exp(view.lone_floor(each))
             readings[each.case][at].append(_Reading(*times_s, each.method))
-    undisturbed_s = {
-        case: [_pooled(each.undisturbed_s for each in pooled) for pooled in found.values()]
-        for case, found in readings.items()
-    }
-    judged = machine_speed.taken_out(
-        [(at, _timed(view)) for at, view in runs], undisturbed_s, threshold
-    )
+            if len(each.bursts) > 1:
+                bursts[each.case][at].append(view.bursts_of(each))
+    judged = machine_speed.taken_out([(at, _timed(view)) for at, view in runs], bursts, threshold)
     trends = [
         Trend(
             case.name,
             list(found),
             [_pooled(each.typical_s for each in pooled) for pooled in found.values()],
-            undisturbed_s[case],
+            [_pooled(each.undisturbed_s for each in pooled) for pooled in found.values()],
             judged[case],
             find_steps(judged[case], threshold),
             " and ".join(sorted({each.method for pooled in found.values() for each in pooled})),

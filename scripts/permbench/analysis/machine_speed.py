@@ -4,15 +4,19 @@ import math
 
 import numpy as np
 
-from permbench.analysis import blend
+from permbench.analysis import blend, floors
 from permbench.analysis.blend import Blended, Logs, Points, Timed
+from permbench.analysis.bursts import Bursts
+from permbench.analysis.floors import Floors
 from permbench.analysis.steps import find_steps, noise
 from permbench.results.model import Case
 
 _MOST_MENDINGS_TRIED = 20
 _FEWEST_FLOORS = 6  # to know their noise
-_WILD = 4  # deviations
-_TINY = 1e-9  # for series without any noise
+_WILD = 2.5  # deviations
+_STRAY_BLEND = 0.06  # the steadiest blend is this far off now and then
+_USUAL_ERROR = 0.1  # of a blend, as a share of the load
+_REFITS = 5
 
 
 def _steps(blended: dict[Case, Blended], threshold: float) -> list[tuple[Case, int, float]]:
@@ -46,39 +50,57 @@ def _against_mended_yardsticks(
     return blended
 
 
-def _floors_over_yardsticks(
-    undisturbed_s: dict[Case, list[float]], blended: dict[Case, Blended], length: int
-) -> dict[Case, Logs]:
-    floors = np.full((len(blended), length), np.nan)
-    for row, (case, series) in enumerate(blended.items()):
-        floors[row, series.points] = np.log(undisturbed_s[case])
-    floors -= blend.shared_level(floors[[case.is_yardstick for case in blended]])[0]
-    return {case: floors[row, series.points] for row, (case, series) in enumerate(blended.items())}
+def _load(marks: list[Logs], points: Points, length: int) -> Logs:
+    """By point, how much slower than usual the yardsticks' rounds were."""
+    level = blend.shared_level(np.reshape(marks, (-1, len(points))))[0]
+    rounds = np.maximum(np.bincount(points, minlength=length), 1)
+    by_point = np.bincount(points, np.nan_to_num(level), length) / rounds
+    return np.asarray(by_point - np.median(by_point))
 
 
-def _joined(loaded: Logs, floors: Logs) -> Logs:
-    """Their mean, weighted by how steady each is. Sharp floors beat any blend, and under heavy
-    load they are few and rough."""
-    found = ~np.isnan(floors)
-    if found.sum() < _FEWEST_FLOORS:
+def _error_of_blend(gaps: Logs, variances: Logs, load: Logs) -> Logs:
+    """Rounds cannot tell how a blend fares under a load that only other runs met. The gaps to the
+    floors can, and a change of the code moves both alike. This is a robust line through them."""
+    found = ~np.isnan(gaps)
+    terms = np.column_stack([np.ones(len(load)), load])
+    x, y, variances = terms[found], gaps[found], variances[found]
+    line = np.array([np.median(y), 0])
+    for _ in range(_REFITS):
+        weighted = x.T / (variances + (y - x @ line) ** 2 / 4)  # Cauchy's weights
+        line = np.linalg.solve(weighted @ x + np.diag([0, _USUAL_ERROR**-2]), weighted @ y)
+    return np.asarray(terms @ line)
+
+
+def _joined(loaded: Logs, quiet: Floors, load: Logs) -> Logs:
+    """Their mean at each point, weighted by how well each is known there."""
+    if np.count_nonzero(~np.isnan(quiet.logs)) < _FEWEST_FLOORS:
         return loaded
-    loaded_noise = noise(loaded)
-    both = math.hypot(loaded_noise, noise(floors[found])) + _TINY
-    gaps = floors - loaded - np.median((floors - loaded)[found])
-    # A floor that seems settled, but far from what the rounds say, was found under load.
-    gaps = np.where(np.abs(gaps) <= _WILD * both, gaps, 0)
-    return np.asarray(loaded + gaps * (loaded_noise / both) ** 2)
+    own_variance = noise(loaded) ** 2
+    both = own_variance + quiet.variances
+    loaded = loaded + _error_of_blend(quiet.logs - loaded, both, load)
+    gaps = quiet.logs - loaded
+    # Load only adds time: a floor far above what the rounds say met no quiet moment.
+    credible = gaps <= np.maximum(_WILD * np.sqrt(both), _STRAY_BLEND)
+    return np.asarray(loaded + np.where(credible, gaps * own_variance / both, 0))
 
 
 def taken_out(
-    runs: list[Timed], undisturbed_s: dict[Case, list[float]], threshold: float
+    runs: list[Timed], bursts: dict[Case, dict[int, list[Bursts]]], threshold: float
 ) -> dict[Case, list[float]]:
-    """Each benchmark's seconds as on the usual machine. These and `undisturbed_s` have one entry
-    for each point that measured it. The runs come in the order of their points."""
+    """Each benchmark's time on a scale of its own, for each point that measured it. The runs come
+    in the order of their points, and `bursts` are by point too."""
     benchmarks, points = blend.laid_out(runs)
-    blended = _against_mended_yardsticks(benchmarks, points, threshold)
-    floors = _floors_over_yardsticks(undisturbed_s, blended, points[-1] + 1)
-    return {
-        case: np.exp(_joined(series.logs, floors[case])).tolist()
-        for case, series in blended.items()
-    }
+    length = runs[-1][0] + 1
+    marks = [case for case in benchmarks if case.is_yardstick]
+    lowest = {case: floors.lowest(bursts.get(case, {}), length) for case in benchmarks}
+    yardsticks = floors.Yardsticks([lowest[case] for case in marks], length)
+    load = _load([benchmarks[case] for case in marks], points, length) - yardsticks.machine_speed()
+
+    judged = {}
+    for case, series in _against_mended_yardsticks(benchmarks, points, threshold).items():
+        at = series.points
+        changes = [point for _, point, _ in _steps({case: series}, threshold)]
+        quiet = yardsticks.set_against(lowest[case], sorted(changes))
+        logs = _joined(series.logs, Floors(quiet.logs[at], quiet.variances[at]), load[at])
+        judged[case] = np.exp(logs).tolist()
+    return judged

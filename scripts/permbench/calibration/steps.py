@@ -57,7 +57,7 @@ def table(runs: list[Run], size: float, threshold: float) -> Table | None:
     finders: dict[str, Finder] = {"history": lambda trend: [step.index for step in trend.steps]}
     try:
         finders["ruptures on seconds"] = _ruptures(lambda trend: trend.times_s, threshold)
-        finders["ruptures on ours"] = _ruptures(lambda trend: trend.judged_s, threshold)
+        finders["ruptures on ours"] = _ruptures(lambda trend: trend.judged, threshold)
         notes = ["“Ours” is the series that history judges, with the machine's speed taken out."]
     except ModuleNotFoundError:
         notes = ["Install the Python library ruptures to see its figures beside these."]

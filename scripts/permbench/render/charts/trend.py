@@ -23,7 +23,7 @@ def chart(track: Track) -> Chart:
         logs = np.log(times)
         return np.asarray(logs - (0 if np.isnan(logs).all() else np.nanmedian(logs)))
 
-    spread = np.abs(np.concatenate([offsets(each.judged_s) for each in trends]))
+    spread = np.abs(np.concatenate([offsets(each.judged) for each in trends]))
     reach = min(max(float(np.quantile(spread, 0.995)) * 1.5, 0.1), np.log(4))
     for row, trend in enumerate(trends):
         for label, times, style, colour, width in (
@@ -31,7 +31,7 @@ def chart(track: Track) -> Chart:
             ("undisturbed", trend.undisturbed_s, ".", canvas.PALETTE[1], 0),
             (
                 "against yardsticks" if track.has_yardsticks else "judged",
-                trend.judged_s,
+                trend.judged,
                 "-",
                 canvas.PALETTE[0],
                 1.2,
