@@ -1,10 +1,11 @@
 """compare and export."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
-from loaded import loaded_runs
+from loaded import FEELS, loaded_runs, seldom_quiet_runs
 from permbench.results.model import Machine
 from stand_in import sampled_run
 from support import google_file, in_process, made_up_run, save, verdicts
@@ -192,6 +193,24 @@ def test_a_change_shows_through_load_that_is_felt_unequally(tmp_path, changes):
     found = compared(save(runs[0], tmp_path / "old"), save(runs[-1], tmp_path / "new"), status=1)
     changed = {name: each for name, each in outcomes(found).items() if each in ("slower", "faster")}
     assert changed == {f"{name}/barrier/12": "slower" for name in changes}
+
+
+@pytest.mark.parametrize(
+    "change", [{"flags": "-Og"}, {"compiler": "cc 9"}, {"timed_flags": ["-fno-inline"]}]
+)
+@pytest.mark.parametrize("make", [loaded_runs, lambda: seldom_quiet_runs(quiet=(0.9, 0.9))])
+def test_what_another_build_does_to_the_yardsticks_is_not_taken_for_load(tmp_path, make, change):
+    old, new = make()[0], make()[0]
+    new.builds[0] = replace(new.builds[0], **change)
+    factors = dict.fromkeys(FEELS, 2) | {"plain": 1.1, "vector": 1}
+    for each in new.measurements:
+        each.samples_s = [factors[each.case.generator] * time for time in each.samples_s]
+    folders = save(old, tmp_path / "old"), save(new, tmp_path / "new")
+    done = in_process("compare", *folders, *JSON, status=1)
+    ratios = [row["ratio"] for row in json.loads(done.stdout)["benchmarks"]]
+    assert ratios == pytest.approx(list(factors.values()))
+    assert list(verdicts(done).values()) == ["inconclusive"] * 2 + ["slower"] * 6
+    assert "built differently" in done.stderr
 
 
 @pytest.mark.parametrize("make", [lambda: sampled_run(1), lambda: made_up_run(rounds=3, noise=0.2)])

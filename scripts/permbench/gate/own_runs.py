@@ -2,19 +2,20 @@
 
 import math
 import statistics as plain_statistics
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from permbench.analysis import blend, bursts, statistics
 from permbench.analysis.statistics import Estimate
 from permbench.analysis.view import BuildView
-from permbench.results.model import Case, Measurement
+from permbench.results.model import Build, Case, Measurement
 
 LARGEST_DRIFT = 2.5  # more is no machine's mood, and stays in the ratios
 _KIND_OF_LOAD = 1.02  # equally heavy loads of different kinds move a contender this much
 _OWN_CHANGE = 0.1
 _SENSITIVITY_RANGE = 0.3  # a contender feels load from 0.7 to 1.3 times as much as the yardsticks
+_MOST_FLOOR_DRIFT, _MOST_TYPICAL_DRIFT = 1.15, 1.5  # 99 in 100 pairs of runs differed by less
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,11 @@ class _Side:
         return _Side(view, {each.case: each for each in timed if min(each.samples_s) > 0})
 
 
+def _recipe(build: Build) -> tuple[str, list[str], list[str]]:
+    """The project's own flags count too, since a commit can change them."""
+    return build.label, build.timed_flags, build.timed_cpp_flags
+
+
 class BuildPair:
     def __init__(self, old: BuildView, new: BuildView) -> None:
         self.label = new.label
@@ -36,7 +42,11 @@ class BuildPair:
         marks = [case for case in self.cases if case.is_yardstick]
         shifts = [self._shift(case) for case in marks]
         self.drift = math.exp(plain_statistics.median(shifts)) if shifts else None
-        self.corrected = self.drift is not None and 1 / LARGEST_DRIFT <= self.drift <= LARGEST_DRIFT
+        # Another compiler or flag changes the yardsticks too, so they no longer tell the load.
+        self.rebuilt = _recipe(old.build) != _recipe(new.build)
+        self._unexplained = shifts if self.rebuilt else []
+        is_credible = self.drift is not None and 1 / LARGEST_DRIFT <= self.drift <= LARGEST_DRIFT
+        self.corrected = is_credible and not self.rebuilt
         self._drift = math.log(self.drift) if self.drift and self.corrected else 0
         self._marks = [case for case in marks if self.corrected and self._follows_drift(case)]
         sides = [[side.by_case[case] for case in self.cases] for side in (self._old, self._new)]
@@ -70,14 +80,22 @@ class BuildPair:
         margin = bursts.floor_margin(*sides, alpha=alpha) + sum(side.doubt for side in sides)
         return statistics.from_logs(value, value - margin, value + margin, 1 - alpha)
 
+    def _if_it_was_load(self, ratio: Estimate, most: float) -> Estimate:
+        """Stretches the interval to what it would be, had load moved any one yardstick."""
+        if not ratio.level:
+            return ratio
+        drifts = np.clip(np.exp([0, *self._unexplained]), 1 / most, most).tolist()
+        return replace(ratio, low=ratio.low / max(drifts), high=ratio.high / min(drifts))
+
     def ratio(self, case: Case, alpha: float) -> tuple[Estimate, str]:
         """New over old, and what it is the ratio of."""
         if found := self._of_floors(case, alpha):
-            return found, "undisturbed"
+            return self._if_it_was_load(found, _MOST_FLOOR_DRIFT), "undisturbed"
         old, new = (np.exp(each).tolist() for each in self._blended[case].rounds)
         ratio = statistics.unpaired_ratio(old, new, alpha) or Estimate.alone(
             math.exp(self._shift(case) - self._drift)
         )
         # The more the load differed, the less the yardsticks say of any one contender.
         allowance = math.exp(abs(self._drift) * _SENSITIVITY_RANGE)
-        return ratio.widened(allowance * (_KIND_OF_LOAD if self._marks else 1)), "typical"
+        ratio = ratio.widened(allowance * (_KIND_OF_LOAD if self._marks else 1))
+        return self._if_it_was_load(ratio, _MOST_TYPICAL_DRIFT), "typical"

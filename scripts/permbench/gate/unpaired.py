@@ -159,11 +159,12 @@ class _Judge:
 def _drift_note(pair: BuildPair) -> str:
     if pair.drift is None:
         return f"{pair.label}: the runs share no yardstick: no peer, listing or store limit."
-    use = (
-        "which is taken out of the ratios"
-        if pair.corrected
-        else "too much to be load, so it is left in"
-    )
+    if pair.corrected:
+        use = "which is taken out of the ratios"
+    elif pair.rebuilt:
+        use = "which is left in, since they were built differently; give both builds to one 'run'"
+    else:
+        use = "too much to be load, so it is left in"
     return f"{pair.label}: the yardsticks took {pair.drift:.2f} times as long, {use}."
 
 

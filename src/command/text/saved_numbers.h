@@ -2,8 +2,8 @@
 #ifndef PERM_TEXT_SAVED_NUMBERS_H
 #define PERM_TEXT_SAVED_NUMBERS_H
 
-/* Rewrites 3.0, 3. and 3.00e+00 as 3. Everything keeps its
- * place, so an error in the rest names the right character. */
+/* Rewrites 3.0, 3. and 3.00e+00 as 3. Everything keeps its place, so an error in the rest names
+ * the right character. */
 void text_plain_numbers(char *text);
 
 #endif
