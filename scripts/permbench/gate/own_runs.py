@@ -15,7 +15,8 @@ LARGEST_DRIFT = 2.5  # more is no machine's mood, and stays in the ratios
 _KIND_OF_LOAD = 1.02  # equally heavy loads of different kinds move a contender this much
 _OWN_CHANGE = 0.1
 _SENSITIVITY_RANGE = 0.3  # a contender feels load from 0.7 to 1.3 times as much as the yardsticks
-_MOST_FLOOR_DRIFT, _MOST_TYPICAL_DRIFT = 1.15, 1.5  # 99 in 100 pairs of runs differed by less
+# Unchanged code moves less than this between two runs, 99 times in 100.
+_MOST_FLOOR_DRIFT, _MOST_TYPICAL_DRIFT = 1.15, 1.5
 
 
 @dataclass(frozen=True)
