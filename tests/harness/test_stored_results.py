@@ -196,7 +196,14 @@ def test_a_change_shows_through_load_that_is_felt_unequally(tmp_path, changes):
 
 
 @pytest.mark.parametrize(
-    "change", [{"flags": "-Og"}, {"compiler": "cc 9"}, {"timed_flags": ["-fno-inline"]}]
+    "change",
+    [
+        {"flags": "-Og"},
+        {"compiler": "cc 9"},
+        {"cpp_compiler": "c++ 9"},
+        {"timed_flags": ["-fno-inline"]},
+        {"timed_cpp_flags": ["-fno-inline"]},
+    ],
 )
 @pytest.mark.parametrize("make", [loaded_runs, lambda: seldom_quiet_runs(quiet=(0.9, 0.9))])
 def test_what_another_build_does_to_the_yardsticks_is_not_taken_for_load(tmp_path, make, change):

@@ -30,9 +30,9 @@ class _Side:
         return _Side(view, {each.case: each for each in timed if min(each.samples_s) > 0})
 
 
-def _recipe(build: Build) -> tuple[str, list[str], list[str]]:
+def _toolchain(build: Build) -> tuple[str, str, list[str], list[str]]:
     """The project's own flags count too, since a commit can change them."""
-    return build.label, build.timed_flags, build.timed_cpp_flags
+    return build.label, build.cpp_compiler, build.timed_flags, build.timed_cpp_flags
 
 
 class BuildPair:
@@ -44,7 +44,7 @@ class BuildPair:
         shifts = [self._shift(case) for case in marks]
         self.drift = math.exp(plain_statistics.median(shifts)) if shifts else None
         # Another compiler or flag changes the yardsticks too, so they no longer tell the load.
-        self.rebuilt = _recipe(old.build) != _recipe(new.build)
+        self.rebuilt = _toolchain(old.build) != _toolchain(new.build)
         self._unexplained = shifts if self.rebuilt else []
         is_credible = self.drift is not None and 1 / LARGEST_DRIFT <= self.drift <= LARGEST_DRIFT
         self.corrected = is_credible and not self.rebuilt
