@@ -177,10 +177,9 @@ class Server:
             }
         elif verb == "verify":
             self.reply = {"error": "n = 3: wrong"} if name in self.programs.wrong else {}
-        elif verb == "prove":
-            self.reply = {}
-        elif verb == "count":
-            self.reply = {"end": "0 1"}
+        elif verb in ("prove", "count"):
+            self.world.seconds += self._quiet_s(name, int(rest[0]), math.factorial(int(rest[0])))
+            self.reply = {"end": "0 1"} if verb == "count" else {}
         elif verb == "time":
             n, self.threads, self.iterations = map(int, rest[1:4])
             whole_s = self._quiet_s(name, n, math.factorial(n)) * self.programs.whole_factor

@@ -105,7 +105,7 @@ def _add_gate_options(parser: argparse.ArgumentParser) -> None:
         type=_budget,
         default=_BUDGET_S,
         metavar="SECONDS",
-        help=f"the most to spend measuring in one check ({_BUDGET_S})",
+        help=f"when to stop measuring, except for what looks slower ({_BUDGET_S})",
     )
 
 

@@ -155,9 +155,10 @@ def test_a_missing_revision_gets_the_remedy(project, tmp_path):
 
 @pytest.mark.slow
 def test_calibration_runs_its_three_cases():
-    shown = permbench("calibrate", "--runs=1", "--budget=0", "--gate-only").stdout
-    assert re.search(r"Inconclusive verdicts +9 of 9", shown)
-    assert "19 in 20 caught: MISSED" in shown
+    gross = ("--threshold=40", "--slowdown=200")
+    shown = permbench("calibrate", "--runs=1", "--budget=0", "--gate-only", *gross).stdout
+    assert re.search(r"slower: caught +1 of 1", shown)
+    assert "19 in 20 caught: met" in shown and "10 inconclusive: MISSED" in shown
 
 
 def test_calibration_counts_what_it_says():

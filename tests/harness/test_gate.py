@@ -73,6 +73,15 @@ def test_a_candidate_alone_is_judged_by_slices_if_its_array_tells_how_far_it_is(
     }
 
 
+@pytest.mark.parametrize("hidden", [(), ("candidate",)], ids=["sliced", "whole"])
+def test_a_slowdown_so_gross_that_it_uses_up_the_budget_is_caught(hidden):
+    world = World()
+    old, new = (times(candidate=each) | {"unsliceable": hidden} for each in (6, 600))
+    found = check(None, old=old, new=new, candidates=(("mine",), ("mine",)), world=world)
+    assert list(verdicts(found).values()) == ["slower"]
+    assert world.seconds < (75 if hidden else 400)  # of which one whole run takes 287
+
+
 def test_added_removed_and_wrong():
     old = {
         "nanoseconds": {"lex-iterative": 6, "lex-recursive": 6, "swap-iterative": 6},

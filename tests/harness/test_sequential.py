@@ -3,6 +3,8 @@
 import itertools
 import random
 
+import pytest
+
 from permbench.analysis.statistics import Estimate
 from permbench.gate import sequential
 from permbench.gate.verdicts import Comparison, exit_status, verdict_of
@@ -55,8 +57,22 @@ def test_noise_is_inconclusive_and_alone_gets_further_rounds():
     assert asked.count("calm") <= sequential.LOOKS[1]
 
 
-def test_a_budget_too_short_for_an_interval_decides_nothing():
-    assert decide({"a": 2}, {"a": 0}, 1, most_rounds=3) == {"a": "inconclusive"}
+def test_only_what_looks_slower_is_measured_past_the_budget():
+    truths, asked = {"slow": 2, "same": 1, "fast": 0.5}, []
+    found = decide(truths, dict.fromkeys(truths, 0), 1, most_rounds=3, asked=asked)
+    assert found == {"slow": "slower", "same": "inconclusive", "fast": "inconclusive"}
+    assert [asked.count(name) for name in truths] == [sequential.LOOKS[0], 3, 3]
+
+
+@pytest.mark.parametrize(("most_rounds", "most_asked"), [(1, sequential.LOOKS[0]), (20, 20)])
+def test_noise_gets_no_more_than_the_first_look_past_the_budget(most_rounds, most_asked):
+    counts, alarms = [], 0
+    for seed in range(100):
+        asked = []
+        found = decide({"a": 1}, {"a": 0.5}, seed, most_rounds=most_rounds, asked=asked)
+        counts.append(len(asked))
+        alarms += found["a"] in ("slower", "faster")
+    assert max(counts) == most_asked and alarms <= 5
 
 
 def test_slower_needs_both_the_interval_and_the_threshold():

@@ -87,12 +87,12 @@ def choose(
             Trial(named.name + ENDS, (ends[0], ends[1]), 1, _whole(sides, short_n, harnesses)),
         ]
         return Method(trials, "sampled")
-    n = case.n
+    n, slower_s = case.n, max(old.expected_s, new.expected_s)
     while (
         case.form != OPERATION
         and old.expected_s > _WORTH_THE_REAL_N_S
         and n > short_n
-        and old.expected_s * math.factorial(n) / case.items > longest_s
+        and slower_s * math.factorial(n) / case.items > longest_s
     ):
         n -= 1
     whole = _whole(sides, n, harnesses)

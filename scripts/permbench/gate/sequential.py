@@ -25,16 +25,21 @@ def _judge(name: str, pairs: list[Pair], alpha: float, threshold: float) -> Comp
     )
 
 
+def _looks_slower(judged: Comparison, threshold: float) -> bool:
+    return judged.ratio is not None and judged.ratio.value > 1 + threshold
+
+
 def decide(
     thresholds: dict[str, float], run_round: RoundRunner, out_of_time: Callable[[], bool]
 ) -> dict[str, Comparison]:
     """Judges each name against its threshold. One that `run_round` leaves out has failed, and gets
-    no verdict here."""
+    no verdict here. A slowdown can itself use up the time, so what looks slower when that happens
+    still gets its first look."""
     names = list(thresholds)
     alpha = FALSE_ALARM_RATE / (max(len(names), 1) * len(LOOKS))
     pairs: dict[str, list[Pair]] = {name: [] for name in names}
     judged: dict[str, Comparison] = {}
-    undecided = list(names)
+    undecided, overtime = list(names), False
     for rounds in range(1, LOOKS[-1] + 1):
         if not undecided:
             break
@@ -44,15 +49,19 @@ def decide(
         undecided = [name for name in undecided if name in measured]
         for name in undecided:
             pairs[name].append(measured[name])
-        # A look forced by the budget takes the place of the next planned one.
-        last = out_of_time()
-        if last or rounds in LOOKS:
-            judged |= {
-                name: _judge(name, pairs[name], alpha, thresholds[name]) for name in undecided
-            }
-            undecided = [name for name in undecided if judged[name].verdict == UNDECIDED]
-        if last:
+        # A look forced by the budget takes the place of a later planned one.
+        forced = not overtime and out_of_time()
+        overtime |= forced
+        if not forced and rounds not in LOOKS:
+            continue
+        judged |= {name: _judge(name, pairs[name], alpha, thresholds[name]) for name in undecided}
+        undecided = [name for name in undecided if judged[name].verdict == UNDECIDED]
+        if overtime:
             for name in undecided:
                 judged[name].note += "; out of time, so raise --budget"
-            break
+            undecided = [
+                name
+                for name in undecided
+                if rounds < LOOKS[0] and _looks_slower(judged[name], thresholds[name])
+            ]
     return judged
