@@ -21,7 +21,7 @@ BENCH_CELLS(TIMED_RUNNERS)
 
 static bench_contender cell(const char *name, perm_order order, perm_runner timed,
                             perm_runner visiting, const int *elements) {
-    bench_contender contender = {name, "listing", order, 0, {}, elements};
+    bench_contender contender = {name, "listing", order, 0, 0, {}, elements};
     contender.runners[BENCH_BARRIER] = timed;
     contender.runners[BENCH_CALLBACK] = visiting;
     return contender;

@@ -49,7 +49,7 @@ bool timed_slice(const slice *part, const perm_job *job, uint32_t *p) {
 }
 
 /* The counter "permutations" is 0 where the array does not tell: in the middle of an exchange, and
- * for a contender without an order. The label is the array. */
+ * for a contender without an order. The label is the array, counted from 0 as visits are. */
 static void time_slice(shim_state *state, const void *argument) {
     const slice *part = argument;
     const bench_contender *contender = part->run.contender;
@@ -70,6 +70,9 @@ static void time_slice(shim_state *state, const void *argument) {
     }
     if (contender->own_array) {
         bench_count_from_zero(contender->own_array, n, p);
+    }
+    for (unsigned j = 0; j < n; j++) {
+        p[j] -= contender->base;
     }
     uint64_t done = ended ? part->run.range.count : 0;
     if (!ended) {

@@ -14,6 +14,7 @@ typedef struct bench_contender {
     const char *form; /* a generator's form, "peer", or one that perm-bench adds */
     perm_order order;
     unsigned least_n;                          /* only for a candidate */
+    unsigned base;                             /* likewise: what its array counts from */
     perm_runner runners[BENCH_WORKLOAD_COUNT]; /* NULL for a workload that it lacks */
     /* Only for a listing, which always runs all n!: the array that it works on, holding 1..n. */
     const int *own_array;
