@@ -82,12 +82,17 @@ class TestSimulated:
         assert swap["calls"] == pytest.approx(3 * 1.71828, rel=0.005)
         assert rows["lex-listing"]["calls"] == pytest.approx(1 + 1.543, rel=0.005)
 
-    def test_a_candidates_slice_counts_as_its_whole_run_does(self):
-        sliced, whole = (
-            counted(f"--candidate={ROOT}/examples/rotate.c", "--cflags=-O0", "-n", n)["rotate"]
-            for n in (12, 8)
+    @pytest.mark.parametrize("base", [0, 1])
+    def test_a_candidates_slice_counts_as_its_whole_run_does(self, tmp_path, base):
+        source = tmp_path / "rotate.c"
+        source.write_text(
+            '#pragma GCC optimize "O0"\n#pragma clang optimize off\n'
+            f"#define PERM_CANDIDATE_BASE {base}\n" + (ROOT / "examples/rotate.c").read_text()
         )
+        sliced, whole = (counted(f"--candidate={source}", "-n", n)["rotate"] for n in (12, 8))
         assert sliced["instructions"] == pytest.approx(whole["instructions"], rel=0.01)
+        # Each of its two functions runs e - 1 times a permutation.
+        assert sliced["calls"] == pytest.approx(2 * 1.71828, rel=0.002)
 
     def test_two_stand_side_by_side_in_the_terminal_and_the_page(self, tmp_path):
         shown = permbench(

@@ -74,7 +74,10 @@ class Simulation:
             *(f"--dump-after={name}" for name in _TIMED_FUNCTIONS),
             f"--callgrind-out-file={place}/counts", f"--log-file={place}/log",
         ]  # fmt: skip
-        self.harness = Harness(Server([process.require("valgrind"), *options, *command]))
+        # Callgrind tallies calls even while it collects nothing. One symbol bound lazily in the
+        # timed function would bring in all the loader's calls since the start.
+        valgrind = ["env", "LD_BIND_NOW=1", process.require("valgrind")]
+        self.harness = Harness(Server([*valgrind, *options, *command]))
         self._dumps = itertools.count(1)
 
     def _failure(self, error: PermbenchError) -> PermbenchError:
