@@ -1,6 +1,7 @@
 """history: steps over commits, whatever the machine's speed did."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -146,6 +147,53 @@ def test_history_follows_commits_per_machine_and_skips_damage(tmp_path):
     assert float(steps[0][2].rstrip("%")) == pytest.approx(25, abs=1)
     assert "cut.json: the JSON is cut off" in done.stderr
     assert (tmp_path / "history.html").read_text().count("<img") == 2
+
+
+def with_kernels(runs, kernels):
+    for run, isa in zip(runs, kernels, strict=True):
+        run.builds = [replace(run.builds[0], isa=isa)]
+    return runs
+
+
+def test_a_commit_that_loses_the_kernel_is_a_step_though_the_store_limit_slows_too():
+    runs = loaded_runs({"vector": 2, "store-limit": 2})
+    with_kernels(runs, ["avx2"] * 10 + ["scalar"] * 10)
+    assert steps_in(runs) == pytest.approx({("vector", 10): 2}, rel=0.1)
+    assert "avx2, scalar from " in history.tracks(runs, 0.03)[0].label
+
+
+def test_kernels_that_come_and_go_have_a_track_each():
+    found = history.tracks(with_kernels(loaded_runs(), ["avx2", "avx512"] * 10), 0.03)
+    assert [(each.label.split()[-1], len(each.commits)) for each in found] == [
+        ("avx2", 10),
+        ("avx512", 10),
+    ]
+
+
+def failing_at_last(runs):
+    runs[-1].measurements[0].fail("it hung")
+    return runs
+
+
+@pytest.mark.parametrize(
+    ("runs", "said"),
+    [
+        (loaded_runs({"plain": 10})[:11], "plain/barrier/12 takes 10"),
+        (loaded_runs({"plain": 10})[:12], "a step needs 3 commits"),
+        (loaded_runs({"plain": 10})[8:], "times as long after"),
+        (loaded_runs(later_speed=10), "too much to be load"),
+        (failing_at_last(loaded_runs()), "plain/barrier/12 failed at"),
+        (loaded_runs({"plain": 10})[:13], None),
+        (loaded_runs(later_speed=1.5), None),
+        (loaded_runs()[:1], None),
+    ],
+)
+def test_what_is_gross_but_no_step_gets_a_warning(tmp_path, runs, said):
+    for index, run in enumerate(runs):
+        save(run, tmp_path / str(index))
+    text, as_json = in_process("history", tmp_path), in_process("history", tmp_path, *JSON)
+    for shown in (text.stdout, as_json.stderr, (tmp_path / "history.html").read_text()):
+        assert shown.count("Warning:") == bool(said) and (said or "") in shown
 
 
 def test_history_of_nothing(tmp_path):

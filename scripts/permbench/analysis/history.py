@@ -1,5 +1,6 @@
 """Trends over commits, and the steps in them."""
 
+import itertools
 import math
 import statistics
 from collections import defaultdict
@@ -9,14 +10,15 @@ from datetime import datetime
 
 from permbench.analysis import machine_speed
 from permbench.analysis.bursts import Bursts
-from permbench.analysis.steps import Step, find_steps
+from permbench.analysis.steps import SHORTEST_LEVEL, Step, find_steps
 from permbench.analysis.view import BuildView
-from permbench.results.model import Case, Measurement, Run
+from permbench.results.model import LIMIT_FORM, Case, Measurement, Run
 
 
 @dataclass(frozen=True)
 class Trend:
     name: str
+    is_yardstick: bool
     positions: list[int]  # in the track's commits
     times_s: list[float]  # typical
     undisturbed_s: list[float]  # NaN where a run did not find it
@@ -33,7 +35,11 @@ class Track:
     commits: list[str]  # as short labels
     ids: list[str | None]
     trends: list[Trend]
-    has_yardsticks: bool
+    failing: list[str]  # the benchmarks that failed in the newest run
+
+    @property
+    def has_yardsticks(self) -> bool:
+        return any(each.is_yardstick for each in self.trends)
 
 
 def _moment(text: str) -> float:
@@ -73,20 +79,27 @@ def _track(label: str, views: list[BuildView], threshold: float) -> Track:
     by_point: dict[tuple[str, str], list[BuildView]] = defaultdict(list)
     for view in views:
         by_point[_point(view.run)].append(view)
-    runs = [(at, view) for at, pooled in enumerate(by_point.values()) for view in pooled]
+    # The store limit takes the kernel's width, so it would hide a change of kernel.
+    left_out = LIMIT_FORM if len({view.build.isa for view in views}) > 1 else None
+    runs = [
+        (at, view, [each for each in _timed(view) if each.case.form != left_out] or _timed(view))
+        for at, pooled in enumerate(by_point.values())
+        for view in pooled
+    ]
 
     readings: dict[Case, dict[int, list[_Reading]]] = defaultdict(lambda: defaultdict(list))
     bursts: dict[Case, dict[int, list[Bursts]]] = defaultdict(lambda: defaultdict(list))
-    for at, view in runs:
-        for each in _timed(view):
+    for at, view, timed in runs:
+        for each in timed:
             times_s = statistics.median(each.samples_s), math.exp(view.lone_floor(each))
             readings[each.case][at].append(_Reading(*times_s, each.method))
             if len(each.bursts) > 1:
                 bursts[each.case][at].append(view.bursts_of(each))
-    judged = machine_speed.taken_out([(at, _timed(view)) for at, view in runs], bursts, threshold)
+    judged = machine_speed.taken_out([(at, timed) for at, _, timed in runs], bursts, threshold)
     trends = [
         Trend(
             case.name,
+            case.is_yardstick,
             list(found),
             [_pooled(each.typical_s for each in pooled) for pooled in found.values()],
             [_pooled(each.undisturbed_s for each in pooled) for pooled in found.values()],
@@ -98,8 +111,26 @@ def _track(label: str, views: list[BuildView], threshold: float) -> Track:
     ]
     commits = [pooled[0].run.commit for pooled in by_point.values()]
     ids = [commit.id if commit else None for commit in commits]
-    has_yardsticks = any(case.is_yardstick for case in readings)
-    return Track(label, [text for _, text in by_point], ids, trends, has_yardsticks)
+    newest = views[-1]
+    failing = [
+        each.case.name
+        for each in newest.run.measurements
+        if each.error and each.build == newest.index
+    ]
+    commits_shown = [text for _, text in by_point]
+    return Track(label, commits_shown, ids, trends, list(dict.fromkeys(failing)))
+
+
+def _by_kernel(views: list[BuildView]) -> dict[str, list[BuildView]]:
+    """A kernel that changes from one commit to the next, and stays, can be that commit's doing, so
+    the runs stay together. Kernels that come and go belong to different machines or settings."""
+    stretches = [list(each) for _, each in itertools.groupby(views, lambda view: view.build.isa)]
+    points = [{_point(view.run) for view in stretch} for stretch in stretches]
+    if all(len(a) >= SHORTEST_LEVEL and not a & b for a, b in itertools.pairwise(points)):
+        later = [f"{each[0].build.isa} from {_point(each[0].run)[1]}" for each in stretches[1:]]
+        return {", ".join([f"{views[0].build.isa}", *later]): views}
+    kernels = dict.fromkeys(view.build.isa for view in views)
+    return {f"{isa}": [view for view in views if view.build.isa == isa] for isa in kernels}
 
 
 def tracks(runs: list[Run], threshold: float) -> list[Track]:
@@ -110,5 +141,9 @@ def tracks(runs: list[Run], threshold: float) -> list[Track]:
     for run in sorted(runs, key=order):
         for index, build in enumerate(run.builds):
             if _timed(view := BuildView(run, index, "")):
-                views[f"{run.machine.label}; {build.label}; {build.isa}"].append(view)
-    return [_track(label, each, threshold) for label, each in views.items()]
+                views[f"{run.machine.label}; {build.label}"].append(view)
+    return [
+        _track(f"{label}; {kernel}", alike, threshold)
+        for label, each in views.items()
+        for kernel, alike in _by_kernel(each).items()
+    ]

@@ -11,6 +11,7 @@ from permbench.analysis.floors import Floors
 from permbench.analysis.steps import find_steps, noise
 from permbench.results.model import Case
 
+LARGEST_DRIFT = 2.5  # more is no machine's mood
 _MOST_MENDINGS_TRIED = 20
 _FEWEST_FLOORS = 6  # to know their noise
 _WILD = 2.5  # deviations

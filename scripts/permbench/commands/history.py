@@ -4,7 +4,7 @@ import json
 from argparse import Namespace
 from pathlib import Path
 
-from permbench.analysis import history
+from permbench.analysis import history, history_warnings
 from permbench.analysis.history import Track
 from permbench.errors import DONE, PermbenchError, tell
 from permbench.render import markdown, page, terminal
@@ -54,9 +54,8 @@ def _steps(track: Track) -> Table:
         if track.has_yardsticks
         else "With no peer, listing or store limit in the runs, a slower machine looks like a step."
     )
-    return Table(
-        track.label, ["Benchmark", "First commit", "Change in time"], rows, [note, basis], 2
-    )
+    notes = [note, basis, *history_warnings.of(track)]
+    return Table(track.label, ["Benchmark", "First commit", "Change in time"], rows, notes, 2)
 
 
 def main(arguments: Namespace) -> int:
@@ -74,6 +73,8 @@ def main(arguments: Namespace) -> int:
         target, page.html("permbench history", [], [f"{len(runs)} runs.", *skipped], parts)
     )
     if arguments.format == "json":
+        for warning in (each for track in tracks for each in history_warnings.of(track)):
+            tell(warning)
         print(_as_json(tracks))
     elif arguments.format == "markdown":
         print(markdown.document(tables), end="")
