@@ -1,13 +1,14 @@
 """compare and export."""
 
 import json
+import re
 from dataclasses import replace
 
 import pytest
 
 from loaded import FEELS, loaded_runs, seldom_quiet_runs
 from permbench.results.model import Machine
-from stand_in import sampled_run
+from stand_in import Programs, World, run_on, sampled_run
 from support import google_file, in_process, made_up_run, save, verdicts
 
 JSON = ("--format", "json")
@@ -48,6 +49,61 @@ def test_compare_warns_of_another_machine_compiler_or_n(tmp_path):
     for what in ("the machine", "the compiler", "n"):
         assert f"Warning: {what} differs" in shown
     assert "no benchmark is in both" in shown
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "verdict"),
+    [
+        ([0, *[1] * 9], [500] * 10, "slower"),
+        ([*[0] * 9, 5], [100] * 10, "slower"),
+        ([100] * 10, [*[0] * 9, 5], "faster"),
+        ([*[0] * 9, 50], [100] * 10, "inconclusive"),
+        ([*[0] * 9, 50], [0] * 9 + [1], "inconclusive"),
+        ([*[100] * 9, 1100], [1000], "slower"),
+        ([100, 100, 100, 1100, 1200], [1000], "inconclusive"),
+    ],
+)
+def test_a_zero_or_an_outlier_hides_no_plain_change(tmp_path, before, after, verdict):
+    files = [
+        google_file(tmp_path / name, *(("a", time) for time in times))
+        for name, times in (("old.json", before), ("new.json", after))
+    ]
+    done = in_process("compare", *files, *JSON, status=int(verdict == "slower"))
+    assert verdicts(done) == {"a": verdict}
+
+
+def test_hyperfines_csv_gets_advice_that_helps(tmp_path):
+    for name, mean in (("old.csv", 1), ("new.csv", 2)):
+        (tmp_path / name).write_text(
+            f"command,mean,stddev,median,user,system,min,max\njob,{mean},0.1,{mean},0,0,0.5,3\n"
+        )
+    shown = in_process("compare", tmp_path / "old.csv", tmp_path / "new.csv", *JSON).stdout
+    assert "add --export-json" in shown
+
+
+@pytest.mark.parametrize(
+    ("factors", "verdict"), [((1, 7), "slower"), ((1, 1.5), "inconclusive"), ((1.5, 1.5), "same")]
+)
+def test_a_whole_run_that_disagrees_with_its_slices_is_heeded(tmp_path, factors, verdict):
+    folders = [
+        save(
+            run_on(Programs(World(0), whole_factor=factor), pattern=re.compile("^lex-it")),
+            tmp_path / str(index),
+        )
+        for index, factor in enumerate(factors)
+    ]
+    done = in_process("compare", *folders, *JSON, status=int(verdict == "slower"))
+    assert verdicts(done) == {"lex-iterative/barrier/12": verdict}
+
+
+def test_the_store_limit_is_no_yardstick_between_two_kernels(tmp_path):
+    runs = [
+        made_up_run({"lex-iterative": 6, "store-limit": limit}, noise=0.002) for limit in (1, 2)
+    ]
+    runs[1].builds[0].isa = "scalar"
+    folders = [save(run, tmp_path / str(index)) for index, run in enumerate(runs)]
+    done = in_process("compare", *folders, *JSON, status=1)
+    assert verdicts(done)["lex-iterative/barrier/12"] == "same"
 
 
 def test_compare_normalises_units_and_names_zeros_and_failures(tmp_path):

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from permbench.analysis import blend, bursts, statistics
+from permbench.analysis import agreement, blend, bursts, statistics
+from permbench.analysis.machine_speed import LARGEST_DRIFT
 from permbench.analysis.statistics import Estimate
 from permbench.analysis.view import BuildView
-from permbench.results.model import Build, Case, Measurement
+from permbench.results.model import GOOGLE_BENCHMARK, LIMIT_FORM, Build, Case, Measurement
 
-LARGEST_DRIFT = 2.5  # more is no machine's mood, and stays in the ratios
 _KIND_OF_LOAD = 1.02  # equally heavy loads of different kinds move a contender this much
 _OWN_CHANGE = 0.1
 _SENSITIVITY_RANGE = 0.3  # a contender feels load from 0.7 to 1.3 times as much as the yardsticks
@@ -29,6 +29,17 @@ class _Side:
         timed = view.enumerations + view.operations
         return _Side(view, {each.case: each for each in timed if min(each.samples_s) > 0})
 
+    def whole_over_slices(self, case: Case) -> Estimate | None:
+        for check in self.view.run.whole_runs:
+            is_its = (check.build, check.case, check.tool) == (
+                self.view.index,
+                case,
+                GOOGLE_BENCHMARK,
+            )
+            if is_its and check.samples_s:
+                return agreement.of(check).ratio
+        return None
+
 
 def _toolchain(build: Build) -> tuple[str, str, list[str], list[str]]:
     """The project's own flags count too, since a commit can change them."""
@@ -41,6 +52,8 @@ class BuildPair:
         self._old, self._new = _Side.of(old), _Side.of(new)
         self.cases = [case for case in self._old.by_case if case in self._new.by_case]
         marks = [case for case in self.cases if case.is_yardstick]
+        if old.build.isa != new.build.isa:  # the store limit takes the kernel's width
+            marks = [case for case in marks if case.form != LIMIT_FORM]
         shifts = [self._shift(case) for case in marks]
         self.drift = math.exp(plain_statistics.median(shifts)) if shifts else None
         # Another compiler or flag changes the yardsticks too, so they no longer tell the load.
@@ -87,6 +100,14 @@ class BuildPair:
             return ratio
         drifts = np.clip(np.exp([0, *self._unexplained]), 1 / most, most).tolist()
         return replace(ratio, low=ratio.low / max(drifts), high=ratio.high / min(drifts))
+
+    def excess_of_whole_run(self, case: Case) -> float | None:
+        """How much longer the new whole run took than its slices say, if that is clear and new."""
+        old, new = (side.whole_over_slices(case) for side in (self._old, self._new))
+        excess = new.times(1 / old.value) if new and old else new
+        if excess and excess.value > 1 and agreement.verdict_of(excess) == agreement.DISAGREE:
+            return excess.value
+        return None
 
     def ratio(self, case: Case, alpha: float) -> tuple[Estimate, str]:
         """New over old, and what it is the ratio of."""

@@ -58,7 +58,9 @@ def _warnings(old: Result, new: Result) -> list[str]:
     ]
 
 
-def _advice(result: Result) -> str:
+def _advice(result: Result, *sides: Series) -> str:
+    if result.tool == HYPERFINE and not all(each.samples_s for each in sides):
+        return "--export-json"  # its CSV does not say how many runs there were
     flags = {GOOGLE_BENCHMARK: "--benchmark_repetitions=10", HYPERFINE: "--runs 10"}
     return flags.get(result.tool, "--rounds 10")
 
@@ -74,11 +76,11 @@ def _ratio(old: Series, new: Series, alpha: float) -> Estimate | None:
     return statistics.ratio_of_means(before, after, alpha) if before and after else None
 
 
-def _is_plain(old: Series, new: Series, ratio: float, threshold: float) -> bool:
-    """Threefold, and no sample of one side among those of the other."""
-    before, after = (each.samples_s or [typical_s(each) or 0] for each in (old, new))
-    apart = max(before) < min(after) or max(after) < min(before)
-    return apart and max(ratio, 1 / ratio) >= max(PLAIN_CHANGE, 1 + threshold) * (1 - 1e-9)
+def _are_apart(old: Series, new: Series) -> bool:
+    """Whether the middle halves of their samples do not overlap."""
+    sides = [sorted(each.samples_s or [typical_s(each) or 0]) for each in (old, new)]
+    lower, upper = sorted((side[len(side) // 4], side[-1 - len(side) // 4]) for side in sides)
+    return lower[1] < upper[0]
 
 
 class _Judge:
@@ -94,7 +96,7 @@ class _Judge:
         )
         self._threshold = threshold
         self._alpha = FALSE_ALARM_RATE / max(len(self.before.keys() & self.after.keys()), 1)
-        self._advice = _advice(new)
+        self._new = new
         self.pairs = [
             BuildPair(a, b)
             for a in views_of([old])
@@ -111,6 +113,29 @@ class _Judge:
             for side in (self.before, self.after)
         ]
 
+    def _judge_if_plain(self, found: Comparison, ratio: float, how: str = "") -> bool:
+        if max(ratio, 1 / ratio) < max(PLAIN_CHANGE, 1 + self._threshold) * (1 - 1e-9):
+            return False
+        found.ratio, found.verdict = Estimate.alone(ratio), SLOWER if ratio > 1 else FASTER
+        found.note = f"no interval, but {PLAIN_CHANGE} times or more{how}"
+        return True
+
+    def _measure_with_zeros(self, found: Comparison, old: Series, new: Series) -> None:
+        """Where most samples are zero, the largest stands in, so the change is at least this."""
+        old_s, new_s = (typical_s(each) or max(each.samples_s, default=0) for each in (old, new))
+        if old_s and new_s and _are_apart(old, new):
+            self._judge_if_plain(found, new_s / old_s, f"; some samples are {BELOW_RESOLUTION}")
+
+    def _heed_whole_run(self, found: Comparison) -> None:
+        """Slices see only the start of a call."""
+        pair, case = self._own[found.name]
+        excess = pair.excess_of_whole_run(case)
+        if excess and found.ratio and found.verdict != SLOWER:
+            ratio, found.new_s = found.ratio.value * excess, (found.new_s or 0) * excess
+            if ratio < 1 or not self._judge_if_plain(found, ratio, " in a whole run"):
+                found.verdict = UNDECIDED
+                found.note = f"its whole run took {excess:.2f} times what its slices say"
+
     def _measure(self, found: Comparison, old: Series, new: Series) -> None:
         if found.name in self._own:
             pair, case = self._own[found.name]
@@ -124,13 +149,10 @@ class _Judge:
             if ratio.level and found.note:
                 found.note = "from mean, deviation and repetitions"
         found.ratio, found.verdict = ratio, verdict_of(ratio, self._threshold)
-        if found.verdict == UNDECIDED and _is_plain(old, new, ratio.value, self._threshold):
-            found.ratio = Estimate.alone(ratio.value)
-            found.verdict = SLOWER if ratio.value > 1 else FASTER
-            found.note = f"no interval, but {PLAIN_CHANGE} times or more"
-        elif not ratio.level:
+        is_open = found.verdict == UNDECIDED and _are_apart(old, new)
+        if not (is_open and self._judge_if_plain(found, ratio.value)) and not ratio.level:
             counts = f"too few samples: {len(old.samples_s)} and {len(new.samples_s)}"
-            found.note = f"{found.note or counts}; add {self._advice}"
+            found.note = f"{found.note or counts}; add {_advice(self._new, old, new)}"
 
     def compare(self, name: str) -> Comparison:
         old, new = self.before.get(name), self.after.get(name)
@@ -151,8 +173,12 @@ class _Judge:
             )
         elif old is None or new is None:
             found.verdict = ADDED if old is None else REMOVED
-        elif old_s and new_s and BELOW_RESOLUTION not in found.note:
+        elif BELOW_RESOLUTION in found.note:
+            self._measure_with_zeros(found, old, new)
+        elif old_s and new_s:
             self._measure(found, old, new)
+            if name in self._own:
+                self._heed_whole_run(found)
         return found
 
 
