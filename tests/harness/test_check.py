@@ -9,6 +9,7 @@ import pytest
 
 from permbench.build import sources
 from permbench.calibration.gate import MORE_WORK, MOVED, SAME_CODE, Tally
+from permbench.commands import bisect
 from support import (
     RELEASED,
     ROOT,
@@ -126,6 +127,34 @@ def test_bisect_skips_what_does_not_build_and_touches_nothing(own_repository):
     assert done.stdout.splitlines()[-1] == commits[3]
     assert f"skipped {commits[2][:12]}" in done.stderr and commits[2][:12] in done.stdout
     assert git(own_repository, "status", "--porcelain", "--branch", "--ignored") == before
+
+
+def test_bisect_leaves_out_what_lacks_the_good_commits_changes(own_repository):
+    git(own_repository, "switch", "--create", "side", "HEAD~2")
+    git(own_repository, "commit", "--allow-empty", "--message=Good")
+    git(own_repository, "commit", "--allow-empty", "--message=After it")
+    git(own_repository, "switch", "main")
+    git(own_repository, "merge", "--no-edit", "side")
+    commit_all(own_repository)
+    good, merge, bad = git(own_repository, "rev-parse", "side~1", "HEAD~1", "HEAD").split()
+    assert bisect.commits_between(own_repository, good, bad) == [merge, bad]
+
+
+@pytest.mark.slow
+def test_the_base_is_the_revisions_own_wherever_its_files_were(own_repository):
+    """The candidate has moved, and its slowdown is in a file with any name, found through -I."""
+    (own_repository / "include").mkdir()
+    (own_repository / "dawdle.h").write_text("#include <pace.table>\n")
+    pace = own_repository / "include/pace.table"
+    pace.write_text("#define DAWDLE\n")
+    commit_all(own_repository)
+    git(own_repository, "mv", "code", "moved")
+    pace.write_text(f"#define DAWDLE {DAWDLE}\n")
+    done = permbench(
+        "check", "--base=HEAD", "--candidate=moved/mine.c", "--threshold=30", "-n", "8",
+        f"--cflags=-O0 -I{pace.parent}", "--format=json", cwd=own_repository, status=1,
+    )  # fmt: skip
+    assert verdicts(done) == {"mine/barrier/8": "slower"}
 
 
 def test_bisect_needs_an_ancestor(project):

@@ -37,6 +37,14 @@ def resolve(folder: Path, revision: str) -> str:
         ) from None
 
 
+def former_names(folder: Path, commit: str) -> dict[str, str]:
+    """The commit's paths of the files that have moved since, by their paths in the working tree."""
+    listed = ask(
+        folder, "diff-index", "-M", "-z", "--diff-filter=R", "--name-status", commit
+    ).split("\0")
+    return dict(zip(listed[2::3], listed[1::3], strict=True))
+
+
 def read_files(
     folder: Path,
     commit: str,

@@ -23,6 +23,8 @@ _BENCH, _GRID = "perm-bench", "perm-conditions"
 _COMPILE_ERROR = re.compile(r":\d+:\d+: (fatal )?error")
 _WARNING = re.compile(r"^(?!ninja:).*: warning: .*", re.MULTILINE)
 _MESSAGE_LINES = 25
+# In a flag, a recipe's `revision`. That folder is new each time, so it is no key for the cache.
+IN_REVISION = "<revision>"
 
 
 def _in_layout(program: str, layout: int) -> str:
@@ -39,6 +41,7 @@ class Recipe:
     code_shift: int = 0
     extra_work: str = ""
     grid: bool = False  # also the grid of the article's conditions
+    revision: Path | None = None  # the files of the candidates' repository at some commit
 
     def harnesses(self) -> list[str]:
         programs = [_BENCH, _GRID] if self.grid else [_BENCH]
@@ -138,9 +141,11 @@ class _Slot:
         sources.mirror(tree, self.source)
         for index, candidate in enumerate(self.recipe.candidates):
             (self.source / f"bench/candidate/{index}/origin").symlink_to(candidate.folder)
+        if self.recipe.revision:
+            (self.source / "revision").symlink_to(self.recipe.revision)
 
     def _set_up(self) -> None:
-        flags = list(self.recipe.flags)
+        flags = [flag.replace(IN_REVISION, f"{self.source}/revision") for flag in self.recipe.flags]
         # Meson would only say that the compiler cannot compile programs.
         probe = process.run(
             [*self.recipe.compiler.command, *flags, "-fsyntax-only", "-x", "c", "-"],

@@ -1,16 +1,20 @@
 """What `check` and `bisect` follow through git: permbench's own generators, or a user's."""
 
+import os
+import re
 import tempfile
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from permbench.build import candidates, git, sources
 from permbench.build.compilers import Compiler
-from permbench.build.meson import Recipe
+from permbench.build.meson import IN_REVISION, Recipe
 from permbench.errors import PermbenchError
 from permbench.system import process
 
 _INCLUDABLE = (".c", ".cc", ".cpp", ".h", ".hh", ".hpp", ".inc", ".inl", ".def", ".tpp")
+_INCLUDE = re.compile(rb'#\s*(?:include|embed)\s*["<](?:[^">\n]*/)?([^">\n]+)')
+_PATH_FLAG = re.compile(r"(-I|-i[a-z]+|)(/.*)")
 
 
 class Project:
@@ -34,16 +38,41 @@ class Project:
         tree = sources.read_folder(sources.own_root() if self._files else self.root)
         return replace(self._plain, tree=tree, candidates=self._candidates)
 
+    def _with_includes(self, commit: str, paths: list[str]) -> sources.Tree:
+        """Those files, all C and C++ ones, and any other that one of them includes by name."""
+        stored: sources.Tree = {}
+        named = {PurePath(path).name for path in paths}
+
+        def is_missing(path: str) -> bool:
+            return path not in stored and (
+                path.endswith(_INCLUDABLE) or PurePath(path).name in named
+            )
+
+        while more := git.read_files(self.root, commit, wanted=is_missing):
+            stored |= more
+            named |= {
+                os.fsdecode(name) for code in more.values() for name in _INCLUDE.findall(code)
+            }
+        return stored
+
+    def _into_revision(self, flag: str, folder: Path) -> str:
+        """A path into the repository, as after -I, must lead to the revision's files too."""
+        found, root = _PATH_FLAG.fullmatch(flag), self.root.resolve()
+        if found and (path := Path(found[2]).resolve()).is_relative_to(root):
+            inside = path.relative_to(root)
+            if (folder / inside).exists():
+                return f"{found[1]}{IN_REVISION}/{inside}"
+        return flag
+
     def at(self, revision: str, scratch: Path, role: str) -> Recipe:
         """A candidate comes with that revision's headers, and is left out if it had no file."""
         if not self._files:
             return replace(self._plain, tree=sources.read_revision(self.root, revision), role=role)
-        names = [str(path.resolve().relative_to(self.root.resolve())) for path in self._files]
-        stored = git.read_files(
-            self.root,
-            git.resolve(self.root, revision),
-            wanted=lambda name: name in names or name.endswith(_INCLUDABLE),
-        )
+        commit = git.resolve(self.root, revision)
+        moved = git.former_names(self.root, commit)
+        today = [str(path.resolve().relative_to(self.root.resolve())) for path in self._files]
+        names = [moved.get(name, name) for name in today]
+        stored = self._with_includes(commit, names)
         folder = Path(tempfile.mkdtemp(dir=scratch))
         sources.mirror(stored, folder)
         then = tuple(
@@ -51,4 +80,7 @@ class Project:
             for name, now in zip(names, self._candidates, strict=True)
             if name in stored
         )
-        return replace(self.working_tree(), candidates=then, role=role)
+        flags = tuple(self._into_revision(flag, folder) for flag in self._plain.flags)
+        return replace(
+            self.working_tree(), candidates=then, role=role, flags=flags, revision=folder
+        )

@@ -47,29 +47,29 @@ class _Gate:
         return SLOWER in found
 
 
-def _commits(root: Path, good: str, bad: str) -> list[str]:
-    """Along first parents, so a merged branch counts as its merge."""
+def commits_between(root: Path, good: str, bad: str) -> list[str]:
+    """Along first parents, so a merged branch counts as its merge. If the good commit is on such
+    a branch, the commits before the merge lack its changes, and are left out."""
     if git.ask(root, "rev-list", "-1", f"{bad}..{good}") or good == bad:
         raise PermbenchError(f"--good ({good[:12]}) is not an ancestor of --bad ({bad[:12]})")
-    return git.ask(root, "rev-list", "--first-parent", "--reverse", f"{good}..{bad}").split()
+    line = git.ask(root, "rev-list", "--first-parent", "--reverse", f"{good}..{bad}").split()
+    descendants = set(git.ask(root, "rev-list", "--ancestry-path", f"{good}..{bad}").split())
+    return [commit for commit in line if commit in descendants]
 
 
 def main(arguments: Namespace) -> int:
     project = project_of(arguments)
     good, bad = (git.resolve(project.root, each) for each in (arguments.good, arguments.bad))
-    commits = _commits(project.root, good, bad)
+    commits = commits_between(project.root, good, bad)
     with workshop() as scratch:
         gate = _Gate(project, good, rules_of(arguments), scratch)
         found = gate.measure(bad).comparisons
         slower = [each.name for each in found if each.verdict == SLOWER]
         if not slower:
             title = f"{arguments.bad} against {arguments.good}"
-            comparison.show(
-                title,
-                found,
-                ["Nothing is slower, so there is no commit to find."],
-                arguments.format,
-            )
+            why = "could be compared" if verdicts.nothing_compared(found) else "was found slower"
+            note = f"Nothing {why}, so there is no commit to find."
+            comparison.show(title, found, [note], arguments.format)
             return verdicts.exit_status(found, strict=arguments.strict)
         tell(f"slower at {bad[:12]}: {', '.join(slower)}; searching {len(commits)} commits")
         gate.narrow_to(slower)

@@ -21,6 +21,8 @@ def _check(arguments: Namespace) -> int:
             f"{1 - verdicts.FALSE_ALARM_RATE:.0%}, over {LAYOUTS} code layouts.",
             evidence.add_counts(outcome),
         ]
+    if verdicts.nothing_compared(outcome.comparisons):
+        notes = ["Warning: nothing could be compared; --strict makes that exit with status 3."]
     title = f"Working tree against {arguments.base}: {new.programs.build.label}"
     comparison.show(title, outcome.comparisons, notes, arguments.format)
     return verdicts.exit_status(outcome.comparisons, strict=arguments.strict)

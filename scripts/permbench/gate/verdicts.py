@@ -36,11 +36,15 @@ def verdict_of(ratio: Estimate | None, threshold: float) -> str:
     return SAME if lower <= ratio.low and ratio.high <= upper else UNDECIDED
 
 
+def nothing_compared(comparisons: list[Comparison]) -> bool:
+    return all(each.verdict in (ADDED, REMOVED, BROKEN) for each in comparisons)
+
+
 def exit_status(comparisons: list[Comparison], *, strict: bool) -> int:
     verdicts = {each.verdict for each in comparisons}
     if any(each.broken_now for each in comparisons):
         return FAILED
     if SLOWER in verdicts:
         return REGRESSION
-    nothing_compared = not verdicts & {SAME, FASTER}
-    return INCONCLUSIVE if strict and (UNDECIDED in verdicts or nothing_compared) else DONE
+    in_doubt = UNDECIDED in verdicts or nothing_compared(comparisons)
+    return INCONCLUSIVE if strict and in_doubt else DONE
