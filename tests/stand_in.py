@@ -103,6 +103,7 @@ class Programs:
     unsliceable: tuple = ()
     at_the_end_s: dict = field(default_factory=dict)  # what a call costs once its walk is done
     whole_factor: float = 1  # by how much slices mislead
+    after_the_start: float = 1  # at n = 12, by how much all but the first and last ranks are slower
     from_n: tuple = (0, 1)  # from this n on, everything takes that many times as long
     requests: Counter = field(default_factory=Counter)
     cores: set = field(default_factory=set)
@@ -183,6 +184,7 @@ class Server:
         elif verb == "time":
             n, self.threads, self.iterations = map(int, rest[1:4])
             whole_s = self._quiet_s(name, n, math.factorial(n)) * self.programs.whole_factor
+            whole_s *= self.programs.after_the_start if n == 12 else 1
             self.work_s = self.iterations * (whole_s + self.programs.at_the_end_s.get(name, 0))
         elif self.programs.old:
             self.reply = {"error": "unknown request"}
@@ -195,6 +197,8 @@ class Server:
             }
         elif verb == "part":
             self.work_s = self._quiet_s(name, int(rest[1]), int(rest[3]))
+            if 0 < int(rest[2]) < math.factorial(12) - int(rest[3]):
+                self.work_s *= self.programs.after_the_start
             self.work_s += self.programs.at_the_end_s.get(name, 0)
         else:
             self._slice(name, int(rest[1]), int(rest[2]) / 1e6)

@@ -4,8 +4,11 @@ import re
 
 import pytest
 
-from permbench.gate import bisection, paired
+from permbench.gate import bisection, evidence, paired
 from permbench.gate.paired import Rules, Side
+from permbench.measure import counting
+from permbench.measure.counting.probe import Profile
+from permbench.results.model import Counts
 from stand_in import NANOSECONDS, Programs, World
 
 
@@ -51,6 +54,11 @@ def test_a_slow_end_is_caught_though_no_slice_reaches_it():
     assert found.verdict == "slower" and "end of a run" in found.note
 
 
+def test_a_slow_middle_is_caught_though_no_slice_reaches_it():
+    (found,) = check("^lex-it", new={"after_the_start": 2}).values()
+    assert found.verdict == "slower" and "in the middle" in found.note
+
+
 def test_a_base_too_old_for_slices_is_timed_whole_and_says_so():
     found = check("block|^lex-it", old={"old": True}, new={"from_n": (12, 2)})
     assert verdicts(found) == {
@@ -80,6 +88,34 @@ def test_a_slowdown_so_gross_that_it_uses_up_the_budget_is_caught(hidden):
     found = check(None, old=old, new=new, candidates=(("mine",), ("mine",)), world=world)
     assert list(verdicts(found).values()) == ["slower"]
     assert world.seconds < (75 if hidden else 400)  # of which one whole run takes 287
+
+
+@pytest.mark.parametrize(
+    "hidden", [((), ()), ((), ("candidate",)), (("candidate",), ("candidate",))]
+)
+@pytest.mark.parametrize(("factor", "verdict"), [(1, "same"), (1.5, "slower")])
+def test_a_candidate_is_run_whole_at_n_12_whatever_its_samples_see(hidden, factor, verdict):
+    old, new = (times(candidate=6) | {"unsliceable": each} for each in hidden)
+    new["after_the_start"] = factor
+    (found,) = check(None, old=old, new=new, threshold=0.1, candidates=[("mine",)] * 2).values()
+    assert found.verdict == verdict
+    if verdict == "slower":
+        assert found.name == "mine/barrier/12" and "whole runs" in found.note
+        assert found.ratio.value == pytest.approx(factor, rel=0.05)
+
+
+def test_both_sides_are_counted_at_one_n_though_only_one_has_slices(monkeypatch):
+    def profiles(jobs, *_, **__):
+        return [Profile(Counts("mine", "cc", job.asked.n, "simulated"), 1) for job in jobs]
+
+    monkeypatch.setattr(counting, "available", lambda: True)
+    monkeypatch.setattr(counting, "profiles", profiles)
+    world, builds = World(), ({}, {"unsliceable": ("candidate",), "after_the_start": 2})
+    sides = [Side(Programs(world, **times(candidate=6), **each), ("mine",)) for each in builds]
+    outcome = paired.compare_builds(*sides, Rules(0.1, 75, candidates_only=True), now=world.now)
+    assert "at a smaller n" in evidence.add_counts(outcome)
+    (found,) = outcome.comparisons
+    assert (found.name, found.old_counts.n, found.new_counts.n) == ("mine/barrier/12", 9, 9)
 
 
 def test_added_removed_and_wrong():

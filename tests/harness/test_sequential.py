@@ -64,6 +64,11 @@ def test_only_what_looks_slower_is_measured_past_the_budget():
     assert [asked.count(name) for name in truths] == [sequential.LOOKS[0], 3, 3]
 
 
+def test_among_hundreds_of_benchmarks_a_slowdown_gets_the_rounds_that_an_interval_needs():
+    truths = dict.fromkeys(map(str, range(400)), 1) | {"slow": 10}
+    assert decide(truths, dict.fromkeys(truths, 0), 1, most_rounds=2)["slow"] == "slower"
+
+
 @pytest.mark.parametrize(("most_rounds", "most_asked"), [(1, sequential.LOOKS[0]), (20, 20)])
 def test_noise_gets_no_more_than_the_first_look_past_the_budget(most_rounds, most_asked):
     counts, alarms = [], 0

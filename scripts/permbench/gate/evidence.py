@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from permbench.errors import PermbenchError
 from permbench.gate.paired import Outcome
+from permbench.gate.trials import Sides
 from permbench.measure import counting
 from permbench.measure.job import Job
 from permbench.measure.pilot import short_n
@@ -13,9 +14,10 @@ from permbench.results.model import OPERATION, Counts
 _LENGTH_S = 0.1
 
 
-def _countable(job: Job) -> Job:
+def _countable(sides: Sides, side: int) -> Job:
     """What had to be timed whole is counted at a small n: simulation is a hundred times as slow."""
-    n = job.asked.n if job.slicing else min(job.asked.n, short_n(job.asked.form))
+    job, sliced = sides[side], all(each.slicing for each in sides)
+    n = job.asked.n if sliced else min(job.asked.n, short_n(job.asked.form))
     return replace(job, asked=replace(job.asked, n=n))
 
 
@@ -30,7 +32,7 @@ def add_counts(outcome: Outcome) -> str:
     ]
 
     def count(side: int) -> list[Counts]:
-        jobs = [_countable(outcome.measured[each.name][side]) for each in timed]
+        jobs = [_countable(outcome.measured[each.name], side) for each in timed]
         return [each.counts for each in counting.profiles(jobs, _LENGTH_S, with_code=False)]
 
     try:
@@ -41,4 +43,10 @@ def add_counts(outcome: Outcome) -> str:
     for each, old, new in zip(timed, before, after, strict=True):
         each.old_counts, each.new_counts = old, new
     source = "the CPU's" if any(each.source == "counters" for each in after) else "callgrind's"
-    return f"The counts are {source}, and change no verdict."
+    smaller = any(
+        counts.n < outcome.measured[each.name][1].asked.n
+        for each, counts in zip(timed, after, strict=True)
+    )
+    return f"The counts are {source}, and change no verdict." + (
+        " What was timed whole is counted at a smaller n." if smaller else ""
+    )

@@ -19,15 +19,16 @@ from permbench.measure.job import BURST_S, Job
 from permbench.measure.roster import Harnesses
 from permbench.results.model import LIMIT_FORM, OPERATION
 
-ENDS = " (ends)"
+REST = " (rest)"
 _LOCATED_WANTED, _LOCATED_TRIED = 3, 12
 _WORTH_THE_REAL_N_S = 0.12
 
 
 @dataclass(frozen=True)
 class Method:
-    trials: list[Trial]  # the benchmark itself, then perhaps the ends of its run
+    trials: list[Trial]  # the benchmark itself, then perhaps the rest of its run
     description: str
+    unseen: Sides | None = None  # at the real n, if the trials leave most of that run unseen
 
 
 def _at(job: Job, n: int, harnesses: Harnesses) -> Job:
@@ -78,15 +79,16 @@ def choose(
     old, new = sides
     case, named = old.asked, old.measurement.case
     short_n = min(case.n, pilot.short_n(case.form))
+    ranges = case.form == OPERATION or catalogs[1].contenders[case.generator].takes_ranges
+    unseen = None if ranges else sides
     if old.slicing and old.slicing == new.slicing:
         new.part_size = old.part_size
-        last_ranks = catalogs[0].contenders[case.generator].takes_ranges
-        ends = [replace(job, part_size=old.part_size // 2 if last_ranks else 0) for job in sides]
+        rest = [replace(job, part_size=old.part_size // 3 if ranges else 0) for job in sides]
         trials = [
             Trial(named.name, sides, 1 if old.slicing == LOCATED else 3),
-            Trial(named.name + ENDS, (ends[0], ends[1]), 1, _whole(sides, short_n, harnesses)),
+            Trial(named.name + REST, (rest[0], rest[1]), 1, _whole(sides, short_n, harnesses)),
         ]
-        return Method(trials, "sampled")
+        return Method(trials, "sampled", unseen)
     n, slower_s = case.n, max(old.expected_s, new.expected_s)
     while (
         case.form != OPERATION
@@ -104,4 +106,4 @@ def choose(
     cause = (
         "the base is too old for slices" if not catalogs[0].even_workloads else "it has no slices"
     )
-    return Method([trial], f"whole at n = {n}, as {cause}")
+    return Method([trial], f"whole at n = {n}, as {cause}", unseen)

@@ -8,8 +8,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from permbench.gate import methods, sequential
-from permbench.gate.methods import ENDS, Method
+from permbench.gate import methods, sequential, whole_runs
+from permbench.gate.methods import REST, Method
 from permbench.gate.trials import Pair, SideError, Sides, Trial, on_side
 from permbench.gate.verdicts import ADDED, BROKEN, REMOVED, SLOWER, Comparison
 from permbench.measure import selection
@@ -22,7 +22,7 @@ from permbench.results.model import CANDIDATE, LAYOUTS, YARDSTICK_FORMS, Case
 from permbench.system import machine, process
 
 SIDES = ("base", "working tree")
-LEAST_THRESHOLD_AT_ENDS = 0.10  # they are a small part of a run, and get few samples
+LEAST_THRESHOLD_OF_REST = 0.10  # the rest of a run gets few samples
 _LONGEST_WHOLE_S = 0.2
 _SAMPLES_TO_DECIDE = 2 * LAYOUTS * 24  # both sides, to the second look
 
@@ -101,7 +101,7 @@ class _Rounds:
                         if name not in self.failures:
                             pairs[name].append(self._trials[name].pair(harnesses, layout))
                     except SideError as failed:
-                        self.failures[name] = _failure(name.removesuffix(ENDS), failed)
+                        self.failures[name] = _failure(name.removesuffix(REST), failed)
             # The pair with the middle ratio: one disturbed sample then changes nothing.
             for name in set(names) - set(self.failures):
                 by_ratio = sorted(pairs[name], key=lambda pair: pair[1] / pair[0])
@@ -140,17 +140,22 @@ def _prepare(
         return _failure(name, failed)
 
 
-def _verdict(method: Method, judged: dict[str, Comparison]) -> Comparison:
-    main, *ends = (judged[trial.name] for trial in method.trials)
-    for each in ends:
-        if each.verdict == BROKEN or (
-            each.verdict == SLOWER and main.verdict not in (SLOWER, BROKEN)
-        ):
-            where = "" if each.verdict == BROKEN else "in set-up or at the end of a run; "
-            return replace(each, name=main.name, note=where + each.note)
-    return (
-        main if main.verdict == BROKEN else replace(main, note=f"{method.description}; {main.note}")
-    )
+def _verdict(method: Method, judged: dict[str, Comparison], threshold: float) -> Comparison:
+    main, *rest = (judged[trial.name] for trial in method.trials)
+    for each in [main, *rest]:
+        if each.verdict == BROKEN:
+            return each
+    if main.verdict != SLOWER:
+        for each in rest:
+            if each.verdict == SLOWER:
+                where = "in set-up, in the middle or at the end of a run"
+                return replace(each, name=main.name, note=f"{where}; {each.note}")
+        try:
+            if method.unseen and (found := whole_runs.slowdown(method.unseen, threshold)):
+                return found
+        except SideError as failed:
+            return _failure(main.name, failed)
+    return replace(main, note=f"{method.description}; {main.note}")
 
 
 def compare_builds(
@@ -169,8 +174,8 @@ def compare_builds(
         prepared = [_prepare(name, jobs, harnesses, rules) for name in jobs[1] | jobs[0]]
     chosen = [each for each in prepared if isinstance(each, Method)]
     trials = [trial for method in chosen for trial in method.trials]
-    at_ends = max(rules.threshold, LEAST_THRESHOLD_AT_ENDS)
-    thresholds = {trial.name: at_ends if trial.short else rules.threshold for trial in trials}
+    of_rest = max(rules.threshold, LEAST_THRESHOLD_OF_REST)
+    thresholds = {trial.name: of_rest if trial.short else rules.threshold for trial in trials}
     last_look = now()
 
     def out_of_time() -> bool:
@@ -183,6 +188,10 @@ def compare_builds(
     rounds = _Rounds(trials)
     judged = sequential.decide(thresholds, rounds.run, out_of_time) | rounds.failures
     return Outcome(
-        [_verdict(each, judged) if isinstance(each, Method) else each for each in prepared],
-        {method.trials[0].name: method.trials[0].sides for method in chosen},
+        [
+            _verdict(each, judged, rules.threshold) if isinstance(each, Method) else each
+            for each in prepared
+        ],
+        {name: (jobs[0][name], job) for name, job in jobs[1].items() if name in jobs[0]}
+        | {method.trials[0].name: method.trials[0].sides for method in chosen},
     )

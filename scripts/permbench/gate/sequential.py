@@ -34,9 +34,10 @@ def decide(
 ) -> dict[str, Comparison]:
     """Judges each name against its threshold. One that `run_round` leaves out has failed, and gets
     no verdict here. A slowdown can itself use up the time, so what looks slower when that happens
-    still gets its first look."""
+    still gets the first look that can give it an interval."""
     names = list(thresholds)
     alpha = FALSE_ALARM_RATE / (max(len(names), 1) * len(LOOKS))
+    enough = next(look for look in LOOKS if 2 / 2**look <= alpha)  # Wilcoxon's least p
     pairs: dict[str, list[Pair]] = {name: [] for name in names}
     judged: dict[str, Comparison] = {}
     undecided, overtime = list(names), False
@@ -62,6 +63,6 @@ def decide(
             undecided = [
                 name
                 for name in undecided
-                if rounds < LOOKS[0] and _looks_slower(judged[name], thresholds[name])
+                if rounds < enough and _looks_slower(judged[name], thresholds[name])
             ]
     return judged

@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from typing import TypeVar
@@ -20,7 +20,7 @@ LOCATED = "located"
 LOCATED_SLICE_S = 0.02  # long, since each one takes a new process
 _LOCATING_TRIES = 20
 _MOST_VISITS_PER_S = 2e9
-_TURN_S = 0.004
+TURN_S = 0.004
 SHORTEST_TURN_TAKER_S = 0.012
 
 
@@ -46,6 +46,25 @@ def _back_to_back(take: Callable[[int], float]) -> Pair:
     return times[0], times[1]
 
 
+def in_turns(harnesses: Harnesses, start: Callable[[int], Generator[None, None, float]]) -> Pair:
+    """Long runs alternate, so that both meet the same load."""
+    times: dict[int, float] = {}
+    with ExitStack() as stack:
+        runs = {
+            side: stack.enter_context(closing(start(side))) for side in random.sample((0, 1), 2)
+        }
+        while len(times) < 2:
+            for side in [side for side in runs if side not in times]:
+                try:
+                    next(runs[side])
+                except StopIteration as ended:
+                    times[side] = ended.value
+                except PermbenchError as error:
+                    harnesses.close()  # the other side is still suspended
+                    raise SideError(side, error) from None
+    return times[0], times[1]
+
+
 def locate_slice(job: Job, harness: Harness) -> float | None:
     """A slice of a contender without an order, scaled to all n!. Its visiting build finds how far
     it came. Both are left half way, so the process is not to be used again."""
@@ -64,32 +83,41 @@ class Trial:
     name: str
     sides: Sides
     pairs_per_layout: int = 3
-    short: Sides | None = None  # for the ends of a run: the same contender at a small n
+    short: Sides | None = None  # for the rest of a run: the same contender at a small n
 
     def pair(self, harnesses: Harnesses, layout: int) -> Pair:
         sides, slicing = self.sides, self.sides[0].slicing
         if self.short:
-            return _back_to_back(lambda side: self._ends(side, harnesses.of(sides[side], layout)))
+            first = self._anywhere()
+            return _back_to_back(
+                lambda side: self._rest(side, harnesses.of(sides[side], layout), first)
+            )
         if slicing == LOCATED:
             return _back_to_back(lambda side: self._located(sides[side], layout, harnesses.core))
         if slicing == RANGE:
-            first = random.randrange(sides[0].asked.items - sides[0].part_size + 1)
+            first = self._anywhere()
             return _back_to_back(
                 lambda side: sides[side].part(harnesses.of(sides[side], layout), first)
             )
         if slicing == TIMER or sides[0].whole_s < SHORTEST_TURN_TAKER_S:
             return _back_to_back(lambda side: sides[side].burst(harnesses.of(sides[side], layout)))
-        return self._in_turns(harnesses, layout)
+        return in_turns(
+            harnesses,
+            lambda side: sides[side].whole_in_turns(harnesses.of(sides[side], layout), TURN_S),
+        )
 
-    def _ends(self, side: int, harness: Harness) -> float:
-        """A call over the last ranks of the real n, and a whole run of a small one. Between them
-        they pass through all set-up and tidying, and the end of every loop."""
+    def _anywhere(self) -> int:
+        return random.randrange(self.sides[0].asked.items - self.sides[0].part_size + 1)
+
+    def _rest(self, side: int, harness: Harness, first: int) -> float:
+        """Calls over the ranks from `first` and the last ranks of the real n, and a whole run of a
+        small n. Between them they pass through set-up, tidying and the end of every loop."""
         assert self.short
         job = self.sides[side]
         seconds = self.short[side].whole(harness).cpu_s
         if job.part_size:
-            last = job.asked.items - job.part_size
-            seconds += job.part(harness, last) * job.part_size / job.asked.items
+            for start in (first, job.asked.items - job.part_size):
+                seconds += job.part(harness, start) * job.part_size / job.asked.items
         return seconds
 
     @staticmethod
@@ -99,23 +127,3 @@ class Trial:
                 if seconds := locate_slice(job, harness):
                     return seconds
         raise PermbenchError("its array stopped showing how far it had come")
-
-    def _in_turns(self, harnesses: Harnesses, layout: int) -> Pair:
-        """Long runs alternate, so that both meet the same load."""
-        times: dict[int, float] = {}
-        with ExitStack() as stack:
-            runs = {}
-            for side in random.sample((0, 1), 2):
-                job = self.sides[side]
-                turns = job.whole_in_turns(harnesses.of(job, layout), _TURN_S)
-                runs[side] = stack.enter_context(closing(turns))
-            while len(times) < 2:
-                for side in [side for side in runs if side not in times]:
-                    try:
-                        next(runs[side])
-                    except StopIteration as ended:
-                        times[side] = ended.value
-                    except PermbenchError as error:
-                        harnesses.close()  # the other side is still suspended
-                        raise SideError(side, error) from None
-        return times[0], times[1]
