@@ -180,7 +180,7 @@ def failing_at_last(runs):
     [
         (loaded_runs({"plain": 10})[:11], "plain/barrier/12 takes 10"),
         (loaded_runs({"plain": 10})[:12], "a step needs 3 commits"),
-        (loaded_runs({"plain": 10})[8:], "times as long after"),
+        (loaded_runs({"plain": 10})[8:], "times as long soon after"),
         (loaded_runs(later_speed=10), "too much to be load"),
         (failing_at_last(loaded_runs()), "plain/barrier/12 failed at"),
         (loaded_runs({"plain": 10})[:13], None),

@@ -23,7 +23,7 @@ def _at_the_ends(track: Track, trend: Trend) -> list[str]:
     oldest = 1 / _last_over_level(trend.judged[: min(cuts, default=None)][::-1])
     if max(newest, oldest) <= _GROSS:
         return []
-    where, at = ("at", -1) if newest > _GROSS else ("after", 0)
+    where, at = ("at", -1) if newest > _GROSS else ("soon after", 0)
     return [
         f"Warning: {trend.name} takes {max(newest, oldest):.1f} times as long {where} "
         f"{track.commits[trend.positions[at]]}; a step needs {SHORTEST_LEVEL} commits on each side."
