@@ -103,6 +103,8 @@ class Programs:
     unsliceable: tuple = ()
     at_the_end_s: dict = field(default_factory=dict)  # what a call costs once its walk is done
     whole_factor: float = 1  # by how much slices mislead
+    pages: float = 1  # by how much this copy's place in memory slows it
+    page_effect: float = 0  # the deviation of that among new copies
     after_the_start: float = 1  # at n = 12, by how much all but the first and last ranks are slower
     from_n: tuple = (0, 1)  # from this n on, everything takes that many times as long
     requests: Counter = field(default_factory=Counter)
@@ -111,6 +113,11 @@ class Programs:
     def harness(self, layout=0, load=USUAL, core=None):
         self.cores.add(core)
         return Harness(Server(self, layout, load))
+
+    def renew(self):
+        self.pages = (
+            self.world.random.lognormvariate(0, self.page_effect) if self.page_effect else 1
+        )
 
     def flags(self, case, load=USUAL):
         return ["-O3", *(["-msteady"] if case.generator.endswith("steady") else [])]
@@ -157,7 +164,7 @@ class Server:
 
     def _quiet_s(self, name, n, permutations):
         least_n, factor = self.programs.from_n
-        each = self.times[name] * self.programs.layout_effect[self.layout]
+        each = self.times[name] * self.programs.layout_effect[self.layout] * self.programs.pages
         return 1e-9 * each * permutations * (factor if n >= least_n else 1)
 
     def send(self, request):

@@ -1,14 +1,16 @@
 """The gate's methods and verdicts, and bisection, on the stand-in."""
 
 import re
+import subprocess
 
 import pytest
 
+from permbench.build.meson import Binaries
 from permbench.gate import bisection, evidence, paired
 from permbench.gate.paired import Rules, Side
-from permbench.measure import counting
+from permbench.measure import counting, programs
 from permbench.measure.counting.probe import Profile
-from permbench.results.model import Counts
+from permbench.results.model import Build, Counts
 from stand_in import NANOSECONDS, Programs, World
 
 
@@ -47,6 +49,22 @@ def test_a_slowdown_that_shows_only_at_n_12_is_caught():
     slow = {"from_n": (12, 2)}
     assert set(verdicts(check("block|^lex-it", new=slow)).values()) == {"slower"}
     assert verdicts(check("block", new=slow, n=11)) == {"heap-block/barrier/11": "same"}
+
+
+def test_an_unlucky_copy_of_the_same_code_is_not_slower():
+    old, new = ({"pages": each, "page_effect": 0.03} for each in (0.95, 1.05))
+    assert set(verdicts(check("^lex-it", old=old, new=new)).values()) == {"same"}
+
+
+def test_a_renewed_program_is_another_file_with_the_same_content(tmp_path):
+    path = tmp_path / "perm-bench"
+    path.write_text("#!/bin/sh\necho hello\n")
+    path.chmod(0o755)
+    before = path.stat()
+    (tmp_path / "counts").mkdir()
+    programs.Programs(Binaries(tmp_path, Build("cc", "-O3"))).renew()
+    assert path.stat().st_ino != before.st_ino and subprocess.check_output(path) == b"hello\n"
+    assert sorted(each.name for each in tmp_path.iterdir()) == ["counts", "perm-bench"]
 
 
 def test_a_slow_end_is_caught_though_no_slice_reaches_it():

@@ -83,12 +83,16 @@ def _failure(name: str, failed: SideError) -> Comparison:
 class _Rounds:
     def __init__(self, trials: list[Trial]) -> None:
         self._trials = {trial.name: trial for trial in trials}
+        self._programs = list({job.programs for trial in trials for job in trial.sides})
         self._cores = machine.timing_cores()
         self._done = 0
         self.failures: dict[str, Comparison] = {}
 
     def run(self, names: list[str]) -> dict[str, Pair]:
-        """One round: both sides in every layout, in new processes, so with new stack addresses."""
+        """One round: both sides in every layout, in new processes from new copies."""
+        # In random order, since one copy may get the pages that the last one gave up.
+        for programs in random.sample(self._programs, len(self._programs)):
+            programs.renew()
         core = self._cores[self._done % len(self._cores)]
         self._done += 1
         kept: dict[str, list[Pair]] = {name: [] for name in names}

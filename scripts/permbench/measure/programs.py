@@ -1,6 +1,7 @@
 """The programs of one build. All measuring goes through here, so tests can stand in for it."""
 
 import shlex
+import shutil
 import tempfile
 from collections.abc import Generator
 from dataclasses import dataclass
@@ -58,6 +59,12 @@ class Programs:
 
     def harness(self, layout: int = 0, load: Load = USUAL, core: int | None = None) -> Harness:
         return Harness(Server(self.command(layout, load), core))
+
+    def renew(self) -> None:
+        """Replaces each program with a copy, which gets other pages of memory. Equal files can run
+        a sixth apart for as long as they keep their pages."""
+        for program in [path for path in self.folder.iterdir() if path.is_file()]:
+            Path(shutil.copy(program, self.folder / "copy")).replace(program)
 
     def flags(self, case: Case, load: Load = USUAL) -> list[str]:
         """Those of the file that holds the contender's hot loop."""
