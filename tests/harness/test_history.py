@@ -63,6 +63,26 @@ def test_a_yardstick_that_changes_moves_nothing_else(name, by):
     assert steps_in(loaded_runs({name: by})) == pytest.approx({(name, 10): by}, abs=0.02)
 
 
+@pytest.mark.parametrize(
+    "passing",
+    [[(10, 14, 0.93)], [(6, 10, 1.07)], [(10, 17, 0.93), (13, 17, 0.9)]],
+    ids=["down", "up before", "down twice"],
+)
+def test_a_yardstick_that_comes_back_leaves_no_lasting_trace(passing):
+    runs = loaded_runs({"vector": 1.06})
+    for first, end, factor in passing:
+        for run in runs[first:end]:
+            limit = run.measurements[-1]
+            limit.samples_s = [factor * time for time in limit.samples_s]
+    for run in runs:  # in a real run, many generators lean on the store limit
+        vector = run.measurements[1]
+        cases = [replace(vector.case, generator=f"vector-{index}") for index in range(8)]
+        run.measurements += [replace(vector, case=case) for case in cases]
+    (track,) = history.tracks(runs, 0.03)
+    judged = track.trends[1].judged
+    assert np.median(judged[17:]) / np.median(judged[:6]) == pytest.approx(1.06, abs=0.012)
+
+
 def test_yardsticks_that_arrive_with_a_slower_machine_make_no_step():
     listings = [name for name in FEELS if "listing" in name]
     assert steps_in(loaded_runs(missing=[*listings, "peer-b"], later_speed=1.5), LIBRARY) == {}

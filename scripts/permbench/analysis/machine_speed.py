@@ -30,6 +30,18 @@ def _steps(blended: dict[Case, Blended], threshold: float) -> list[tuple[Case, i
     return sorted(found, key=lambda each: blended[each[0]].scatter / abs(each[2]))
 
 
+def _episode(steps: dict[int, float], point: int) -> dict[int, float]:
+    """Of one series' steps by point: the one at `point`, with those of the same way out and back.
+    Undoing only half of a passing change would make a lasting one."""
+    later = sorted(steps)
+    while True:
+        levels = np.abs(np.cumsum([steps[each] for each in later]))
+        count = 1 + int(np.argmax(levels < levels[0] / 2))  # 1 if it never comes back
+        if point in later[:count]:
+            return {each: steps[each] for each in later[:count]}
+        del later[:count]
+
+
 def _against_mended_yardsticks(
     benchmarks: dict[Case, Logs], points: Points, threshold: float
 ) -> dict[Case, Blended]:
@@ -42,9 +54,11 @@ def _against_mended_yardsticks(
         untried = [each for each in steps if each[0] in marks and each[:2] not in tried]
         if not untried:
             break
-        case, first, shift = untried[0]
-        tried.add((case, first))
-        mended = marks | {case: marks[case] - shift * (points >= first)}
+        case, point, _ = untried[0]
+        episode = _episode({at: shift for of, at, shift in steps if of == case}, point)
+        tried |= {(case, at) for at in episode}
+        change = sum(shift * (points >= at) for at, shift in episode.items())
+        mended = marks | {case: marks[case] - change}
         trial = blend.against(benchmarks, mended, points)
         if len(left := _steps(trial, threshold)) < len(steps):
             marks, blended, steps = mended, trial, left
