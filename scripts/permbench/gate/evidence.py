@@ -1,4 +1,4 @@
-"""The counts of both sides: a second signal, which no noise can move and which moves no verdict."""
+"""The counts of both sides: a second signal, which moves no verdict."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
