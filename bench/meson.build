@@ -71,4 +71,6 @@ executable(
   include_directories: bench_include,
   dependencies: placed['library'][0],
 )
+# permbench compiles its own copy, which serves every revision and program.
+executable('perm-probe', 'probe/probe.c')
 executable('printf-loop', 'peers/printf_loop.cpp')

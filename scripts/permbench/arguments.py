@@ -13,7 +13,7 @@ from permbench.published import PUBLISHED_N
 from permbench.results.model import MAX_N
 
 _RESULT = "a run's folder, its result.json, or JSON or CSV from Google Benchmark or hyperfine"
-_BUDGET_S = 75  # with verifying the builds and counting, a check ends within 90 seconds
+_BUDGET_S = 45  # with the counts, a check ends within a minute
 _EXAMPLES = """\
 examples:
   permbench run                        reproduce Table 2 on this machine
@@ -158,7 +158,7 @@ def _add_all_tables(parser: argparse.ArgumentParser) -> None:
 
 def _add_run_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--quick", action="store_true", help="slices alone, in 20 seconds")
+    add("--quick", action="store_true", help="fewer rounds, in 15 seconds")
     add("--conditions", action="store_true", help="add the grid of the article's conditions")
     add("-n", type=_sizes, metavar="N|A..B", help="the number of elements, or a range (12)")
     _add_filter(parser)
@@ -169,7 +169,7 @@ def _add_run_options(parser: argparse.ArgumentParser) -> None:
         "--rounds",
         type=_whole_number(10_000),
         metavar="R",
-        help="samples of each benchmark (4 to 24, as time allows)",
+        help="rounds of samples (until 128 had the core alone, or time is up)",
     )
     add("--out", type=Path, metavar="DIR", help="the run's folder (a new one under results/)")
     _add_all_tables(parser)
@@ -190,7 +190,7 @@ def _add_calibrate_options(parser: argparse.ArgumentParser) -> None:
     only(
         "--gate-only", action="store_true", help="only the gate, without a busy core and compare.py"
     )
-    only("--runs-only", action="store_true", help="only the intervals and steps of quick runs")
+    only("--runs-only", action="store_true", help="only intervals, compare and history")
     add("--slowdown", type=_fraction, default=0.05, metavar="PCT", help="the size to plant (5)")
     add(
         "--out", type=Path, metavar="DIR", help="keep the quick runs here, and reuse those it holds"

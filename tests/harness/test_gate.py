@@ -9,7 +9,7 @@ from permbench.build.meson import Binaries
 from permbench.gate import bisection, evidence, paired
 from permbench.gate.paired import Rules, Side
 from permbench.measure import counting, programs
-from permbench.measure.counting.probe import Profile
+from permbench.measure.counting.stretch import Profile
 from permbench.results.model import Build, Counts
 from stand_in import NANOSECONDS, Programs, World
 

@@ -1,51 +1,65 @@
-"""Whether a whole run agrees with the bursts that were taken between its turns."""
+"""Whether whole runs agree with the figure that is printed."""
 
 import math
-import statistics as plain_statistics
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from permbench.analysis import statistics
 from permbench.analysis.claims import UNKNOWN
-from permbench.analysis.statistics import Estimate
+from permbench.analysis.statistics import Estimate, Mean, Rounds
+from permbench.analysis.verdict import SAME, UNDECIDED, verdict_of
+from permbench.analysis.view import BuildView, Setting
 from permbench.results.model import HYPERFINE, Measurement
 
 AGREE, DISAGREE, TOO_SHORT = "agree", "DISAGREE", "too short to check"
-TOLERANCE = 0.10
-_SHORTEST_PROCESS_S = 0.05  # of which starting it is a few percent
+TOLERANCE = 0.05
+_SHORTEST_PROCESS_S = 0.05  # starting one takes a millisecond or two
 
 
 @dataclass(frozen=True)
 class Agreement:
     whole_s: float
-    beside_s: float | None
-    ratio: Estimate | None  # whole over bursts
+    figure_s: float  # in the layouts of the whole runs
+    ratio: Estimate | None  # whole over figure
+    in_cycles: bool
     verdict: str
 
 
-def verdict_of(ratio: Estimate) -> str:
-    least, most = 1 / (1 + TOLERANCE), 1 + TOLERANCE
-    if ratio.level < statistics.WANTED_LEVEL:
-        return UNKNOWN
-    if ratio.high < least or ratio.low > most:
-        return DISAGREE
-    return AGREE if least <= ratio.low and ratio.high <= most else UNKNOWN
+def _in_layouts_of(whole: Rounds, rounds: Rounds) -> Rounds:
+    layouts = whole.by_layout()
+    kept = {at: log for at, log in rounds.logs.items() if at % rounds.layouts in layouts}
+    return replace(rounds, logs=kept)
 
 
-def of(check: Measurement) -> Agreement:
-    """Both met the same load in the same layout. The whole run's speed is the mean of its speeds
-    in all turns, and each burst is a reading of one of those. Format 1 has no such bursts."""
-    whole_s = plain_statistics.median(check.samples_s)
-    if not check.beside_s:
-        return Agreement(whole_s, None, None, UNKNOWN)
-    speeds = [whole_s / time for time in check.beside_s]
-    mean = plain_statistics.fmean(speeds)
-    beside_s = plain_statistics.harmonic_mean(check.beside_s)
-    if check.tool == HYPERFINE and beside_s < _SHORTEST_PROCESS_S:
-        return Agreement(whole_s, beside_s, None, TOO_SHORT)
-    ratio = Estimate.alone(mean)
-    if len(speeds) > 1 and mean > 0:
-        middle, margin = math.log(mean), statistics.student_margin(speeds) / mean
-        ratio = statistics.from_logs(
-            middle, middle - margin, middle + margin, statistics.WANTED_LEVEL
-        )
-    return Agreement(whole_s, beside_s, ratio, verdict_of(ratio))
+def _ratio(whole: Rounds, printed: Rounds) -> Estimate:
+    """Whole runs are too few to show their scatter, so each is given that of one round."""
+    figure = _in_layouts_of(whole, printed)
+    mean = figure.mean()
+    variance = mean.variance * len(figure.logs) / len(whole.logs)
+    return statistics.unpaired_ratio(Mean(whole.mean().value, variance, mean.freedom), mean)
+
+
+def of(view: BuildView, check: Measurement) -> Agreement | None:
+    """Without cycles on both sides the load may have differed, so only a gross gap disagrees."""
+    timed = view.find(check.case.generator, Setting.of(check.case))
+    if timed is None or min(timed.samples_s + check.samples_s) <= 0:
+        return None
+    whole, printed = view.figures(check), view.figures(timed)
+    whole_s, seconds = whole.time.value, _in_layouts_of(whole.plain, printed.alone or printed.plain)
+    figure_s = math.exp(seconds.mean().value)
+    if check.tool == HYPERFINE and figure_s < _SHORTEST_PROCESS_S:
+        return Agreement(whole_s, figure_s, None, False, TOO_SHORT)
+    if whole.cycles and printed.cycles:
+        ratio = _ratio(whole.cycles, printed.cycles)
+    else:
+        ratio = _ratio(whole.alone or whole.plain, seconds)
+        if verdict_of(ratio, TOLERANCE) != SAME:
+            ratio = Estimate.alone(ratio.value)
+    verdict = {SAME: AGREE, UNDECIDED: UNKNOWN}.get(
+        verdict_of(ratio, TOLERANCE, apart=True), DISAGREE
+    )
+    return Agreement(whole_s, figure_s, ratio, bool(whole.cycles and printed.cycles), verdict)
+
+
+def of_all(view: BuildView, checks: list[Measurement]) -> list[tuple[Measurement, Agreement]]:
+    own = [each for each in checks if each.build == view.index and each.samples_s]
+    return [(each, found) for each in own if (found := of(view, each))]

@@ -1,10 +1,9 @@
-"""The articles' five claims, judged by the rules in docs/method.md, and the ranking."""
+"""The articles' five claims, judged by the rules in docs/table2.md, and the ranking."""
 
 import itertools
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from permbench.analysis.bursts import LOAD_EFFECT
 from permbench.analysis.statistics import WANTED_LEVEL, Estimate
 from permbench.analysis.view import BuildView, Setting
 from permbench.published import HEAP, LEX, LIBRARY, SPELLINGS, SWAP, TABLE_2
@@ -57,17 +56,6 @@ def judge(ratio: Estimate | None, least: float, most: float = math.inf) -> str:
     return HOLDS if least < ratio.low and ratio.high < most else UNKNOWN
 
 
-def _judge_in(view: BuildView, setting: Setting, band: _Band) -> tuple[Estimate | None, str]:
-    """A ratio of bursts under load must leave room for what that load may have done. Where the
-    machine was never quiet, its interval already does."""
-    top, bottom = view.find(band.top, setting), view.find(band.bottom, setting)
-    ratio = view.ratio_of(top, bottom) if top and bottom else None
-    loaded = top and bottom and top.bursts and not view.by_undisturbed(top, bottom)
-    if ratio and loaded and view.was_quiet:
-        return ratio, judge(ratio.widened(LOAD_EFFECT), band.least, band.most)
-    return ratio, judge(ratio, band.least, band.most)
-
-
 def _in_spellings(
     view: BuildView, setting: Setting, bands: list[_Band]
 ) -> dict[str, dict[str, str]]:
@@ -89,16 +77,11 @@ def _timed_finding(view: BuildView, setting: Setting, claim: str, bands: list[_B
     evidence: dict[str, Estimate | None] = {}
     verdicts = set()
     for spelling, names in spellings.items():
-        found = {
-            band.title: _judge_in(
-                view, setting, replace(band, top=names[band.top], bottom=names[band.bottom])
-            )
-            for band in bands
-        }
-        judged = {verdict for _, verdict in found.values()}
+        ratios = {band: view.ratio(names[band.top], names[band.bottom], setting) for band in bands}
+        judged = {judge(ratio, band.least, band.most) for band, ratio in ratios.items()}
         verdicts.add(FAILS if FAILS in judged else UNKNOWN if UNKNOWN in judged else HOLDS)
         prefix = "" if list(spellings) == [LIBRARY] else f"{spelling} "
-        evidence |= {prefix + title: ratio for title, (ratio, _) in found.items()}
+        evidence |= {prefix + band.title: ratio for band, ratio in ratios.items()}
     verdict = UNKNOWN if UNKNOWN in verdicts else DEPENDS if len(verdicts) > 1 else verdicts.pop()
     return Finding(claim, verdict, evidence)
 
@@ -140,8 +123,7 @@ class Context:
         return self.view.ratio(self._name(top), self._name(bottom), self.setting)
 
     def beats(self, faster: str, slower: str) -> bool:
-        band = _Band("", self._name(slower), self._name(faster), 1)
-        return _judge_in(self.view, self.setting, band)[1] == HOLDS
+        return judge(self.ratio(slower, faster), 1) == HOLDS
 
 
 def ranking(context: Context) -> str | None:

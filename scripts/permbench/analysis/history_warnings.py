@@ -1,52 +1,40 @@
-"""What is grossly amiss in a history, though it makes no step."""
+"""What is amiss in a history, though it makes no step."""
 
-import math
-import statistics
-from collections import defaultdict
+from permbench.analysis.history import Track
+from permbench.analysis.steps import SHORTEST_LEVEL
+from permbench.analysis.trend import Trend
+from permbench.analysis.verdict import GROSS
 
-from permbench.analysis.history import Track, Trend
-from permbench.analysis.machine_speed import LARGEST_DRIFT
-from permbench.analysis.steps import SHORTEST_LEVEL, find_steps
-
-_GROSS = 1.5
-
-
-def _last_over_level(judged: list[float]) -> float:
-    """The level ends where a step could last be shown."""
-    return judged[-1] / statistics.median(judged[: 1 - SHORTEST_LEVEL] or judged[:1])
+_ALARMING = 1.5  # one point has no interval, so only a large change is worth a warning
 
 
 def _at_the_ends(track: Track, trend: Trend) -> list[str]:
     """A slowdown too near the newest or the oldest commit to be a step."""
     cuts = [step.index for step in trend.steps]
-    newest = _last_over_level(trend.judged[max(cuts, default=0) :])
-    oldest = 1 / _last_over_level(trend.judged[: min(cuts, default=None)][::-1])
-    if max(newest, oldest) <= _GROSS:
+    last = [each for each in trend.points if each.position >= max(cuts, default=0)]
+    first = [each for each in trend.points if not cuts or each.position < cuts[0]]
+    newest = trend.change(last[: 1 - SHORTEST_LEVEL] or last[:1], last[-1:])
+    oldest = trend.change(first[:1], first[SHORTEST_LEVEL - 1 :] or first[-1:])
+    if max(newest, oldest) <= _ALARMING:
         return []
-    where, at = ("at", -1) if newest > _GROSS else ("soon after", 0)
+    where, point = ("at", last[-1]) if newest > _ALARMING else ("soon after", first[0])
     return [
         f"Warning: {trend.name} takes {max(newest, oldest):.1f} times as long {where} "
-        f"{track.commits[trend.positions[at]]}; a step needs {SHORTEST_LEVEL} commits on each side."
+        f"{track.commits[point.position]}; a step needs {SHORTEST_LEVEL} commits on each side."
     ]
 
 
-def _of_yardsticks(track: Track) -> list[str]:
-    logs = defaultdict(list)
-    for trend in (each for each in track.trends if each.is_yardstick):
-        usual_s = statistics.median(trend.times_s)
-        for at, time_s in zip(trend.positions, trend.times_s, strict=True):
-            logs[at].append(math.log(time_s / usual_s))
-    points = sorted(logs)
-    speeds = [math.exp(statistics.median(logs[at])) for at in points]
+def _of_load(track: Track) -> list[str]:
+    positions = sorted({at for trend in track.trends for at in trend.doubtful_positions})
+    if not positions:
+        return []
     return [
-        f"Warning: from {track.commits[points[step.index]]} the yardsticks take {step.ratio:.1f} "
-        "times as long, too much to be load. Try 'permbench check' on that commit."
-        for step in find_steps(speeds, LARGEST_DRIFT - 1)
-        if step.ratio > 1
+        f"Warning: the load differed at {', '.join(track.commits[at] for at in positions)}, and "
+        f"those runs have no cycles; only a change of {GROSS} times is a step there."
     ]
 
 
 def of(track: Track) -> list[str]:
     pending = [warning for each in track.trends for warning in _at_the_ends(track, each)]
     failing = [f"Warning: {name} failed at {track.commits[-1]}." for name in track.failing]
-    return [*failing, *pending, *_of_yardsticks(track)]
+    return [*failing, *pending, *_of_load(track)]

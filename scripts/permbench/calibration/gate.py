@@ -7,12 +7,14 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 
+from permbench.analysis.verdict import FASTER, SLOWER, UNDECIDED
 from permbench.build.meson import Recipe
 from permbench.calibration import google_compare
 from permbench.errors import PermbenchError, tell
 from permbench.gate import paired
 from permbench.gate.paired import Rules, Side
-from permbench.gate.verdicts import BROKEN, FASTER, SLOWER, UNDECIDED
+from permbench.gate.verdicts import BROKEN
+from permbench.measure.scheduler import Scheduler
 from permbench.published import TABLE_2
 from permbench.render.table import Table
 from permbench.results.model import Case
@@ -92,9 +94,9 @@ def _table(tallies: dict[str, Tally], runs: int, title: str) -> Table:
     return Table(title, ["Case", *tallies], rows, notes)
 
 
-def _judges(rules: Rules, *, others: bool) -> dict[str, Judge]:
+def _judges(rules: Rules, scheduler: Scheduler, *, others: bool) -> dict[str, Judge]:
     def gate(old: Side, new: Side) -> dict[str, str]:
-        found = paired.compare_builds(old, new, rules).comparisons
+        found = paired.compare_builds(old, new, rules, scheduler).comparisons
         for each in found:
             if each.verdict == BROKEN:
                 raise PermbenchError(f"{each.name} failed during calibration: {each.note}")
@@ -122,6 +124,7 @@ def calibrate(
     recipe: Recipe,
     make: Callable[[Recipe], Side],
     rules: Rules,
+    scheduler: Scheduler,
     slowdown: float,
     runs: int,
     *,
@@ -139,7 +142,7 @@ def calibrate(
             for name in list(TABLE_2)[:runs]
         ],
     }
-    judges = _judges(rules, others=others)
+    judges = _judges(rules, scheduler, others=others)
     tallies = {name: Tally() for name in judges}
     for index in range(runs):
         tell(f"run {index + 1} of {runs} of each case")

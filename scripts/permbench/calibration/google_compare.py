@@ -4,8 +4,8 @@ import json
 import sys
 from pathlib import Path
 
+from permbench.analysis.verdict import FASTER, SAME, SLOWER
 from permbench.errors import PermbenchError
-from permbench.gate.verdicts import FASTER, SAME, SLOWER
 from permbench.measure.programs import Programs
 from permbench.results.model import Case
 from permbench.system import process

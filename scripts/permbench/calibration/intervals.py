@@ -16,7 +16,7 @@ from permbench.results.model import Run
 from permbench.system import process
 from permbench.text import significant
 
-WIDEST = 0.05
+WIDEST = 0.03
 
 
 def quick_runs(count: int, options: list[str], folder: Path) -> list[Run]:
@@ -71,8 +71,10 @@ def table(runs: list[Run]) -> Table:
             if found := list(filter(None, ratios)):
                 rows.append(_row(f"{row}/Heap, {spelling}", found))
     headers = ["Ratio", "Target", "Median", "Contain it", "Half-width", f"Within {WIDEST:.0%}"]
+    shares = sorted(run.probes.share_alone if run.probes else 0 for run in runs)
     note = (
-        "The target: 9 in 10 intervals contain the median of all runs. "
-        f"Runs that were never quiet: {sum(not view.was_quiet for view in views)}."
+        "The target: 9 in 10 intervals contain the median of all runs. The core was alone "
+        f"{shares[0]:.0%} to {shares[-1]:.0%} of the time, "
+        f"and {statistics.median(shares):.0%} in the middle run."
     )
     return Table(f"The intervals of {len(runs)} quick runs", headers, rows, [note], 2)

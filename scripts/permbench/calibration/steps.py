@@ -8,7 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from permbench.analysis import history, steps
-from permbench.analysis.history import Trend
+from permbench.analysis.trend import Point, Trend
+from permbench.calibration.planting import library_of, slowed
 from permbench.render.table import Table
 from permbench.results.model import Run
 
@@ -16,34 +17,28 @@ Finder = Callable[[Trend], list[int]]
 _PLACES = (0.3, 0.4, 0.5, 0.6, 0.7)  # through the history
 
 
-def _trends(
-    runs: list[Run], slowed: set[str], first: int, size: float, threshold: float
-) -> list[Trend]:
-    """Each run is a point of its own. Bursts are stored relative to their round's sample."""
-
-    def planted(run: Run, factor: float) -> Run:
-        measurements = [
-            replace(each, samples_s=[factor * time for time in each.samples_s])
-            if each.case.name in slowed
-            else each
-            for each in run.measurements
-        ]
-        return replace(run, commit=None, measurements=measurements)
-
-    changed = [planted(run, 1 + size * (index >= first)) for index, run in enumerate(runs)]
+def _trends(runs: list[Run], first: int, size: float, threshold: float) -> list[Trend]:
+    """Each run is a point of its own."""
+    changed = [
+        replace(slowed(run, 1 + size * (index >= first)), commit=None)
+        for index, run in enumerate(runs)
+    ]
     return history.tracks(changed, threshold)[0].trends
 
 
-def _ruptures(series: Callable[[Trend], list[float]], threshold: float) -> Finder:
+def _ruptures(value: Callable[[Point], float], threshold: float) -> Finder:
     """PELT with the usual penalty, from the noise between neighbours, and our threshold."""
     library = importlib.import_module("ruptures")
 
     def find(trend: Trend) -> list[int]:
-        logs = np.log(series(trend))
+        points = [each for each in trend.points if not math.isnan(value(each))]
+        if len(points) < 2 * steps.SHORTEST_LEVEL:
+            return []
+        logs = np.log(list(map(value, points)))
         search = library.Pelt(model="l2", min_size=steps.SHORTEST_LEVEL, jump=1).fit(logs)
         ends = [0, *search.predict(pen=3 * steps.noise(logs) ** 2 * math.log(len(logs)))]
         return [
-            cut
+            points[cut].position
             for start, cut, end in zip(ends, ends[1:], ends[2:], strict=False)
             if abs(logs[cut:end].mean() - logs[start:cut].mean()) > math.log1p(threshold)
         ]
@@ -56,22 +51,20 @@ def table(runs: list[Run], size: float, threshold: float) -> Table | None:
         return None
     finders: dict[str, Finder] = {"history": lambda trend: [step.index for step in trend.steps]}
     try:
-        finders["ruptures on seconds"] = _ruptures(lambda trend: trend.times_s, threshold)
-        finders["ruptures on ours"] = _ruptures(lambda trend: trend.judged, threshold)
-        notes = ["“Ours” is the series that history judges, with the machine's speed taken out."]
+        finders["ruptures on seconds"] = _ruptures(lambda point: point.seconds, threshold)
+        finders["ruptures on cycles"] = _ruptures(lambda point: point.cycles, threshold)
+        notes = []
     except ModuleNotFoundError:
         notes = ["Install the Python library ruptures to see its figures beside these."]
-    library = [each.case.name for each in runs[0].timed() if not each.case.is_yardstick]
-
-    # All at once, so that no generator can serve as another's yardstick.
+    library = library_of(runs[0])
     found = dict.fromkeys(finders, 0)
     for place in _PLACES:
         first = round(place * len(runs))
-        for trend in _trends(runs, set(library), first, size, threshold):
+        for trend in _trends(runs, first, size, threshold):
             for name, find in finders.items():
                 cuts = find(trend) if trend.name in library else []
                 found[name] += len(cuts) == 1 and abs(cuts[0] - first) <= 1
-    unplanted = _trends(runs, set(), 0, 0, threshold)
+    unplanted = _trends(runs, 0, 0, threshold)
     plantings = len(_PLACES) * len(library)
     false = {name: sum(len(find(trend)) for trend in unplanted) for name, find in finders.items()}
     rows = [

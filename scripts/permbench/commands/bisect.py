@@ -5,13 +5,13 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+from permbench.analysis.verdict import FASTER, SAME, SLOWER
 from permbench.build import git
 from permbench.build.revisions import Project
-from permbench.commands.workshop import project_of, rules_of, side_of, workshop
+from permbench.commands.workshop import project_of, rules_of, scheduler_for, side_of, workshop
 from permbench.errors import DONE, INCONCLUSIVE, PermbenchError, tell
 from permbench.gate import bisection, evidence, paired, verdicts
 from permbench.gate.paired import Outcome, Rules
-from permbench.gate.verdicts import FASTER, SAME, SLOWER
 from permbench.render import comparison
 
 
@@ -26,8 +26,10 @@ class _Gate:
         self.outcomes: dict[str, Outcome] = {}
 
     def measure(self, commit: str) -> Outcome:
-        side = side_of(self._project.at(commit, self._scratch, "work"), self._scratch, commit[:12])
-        self.outcomes[commit] = paired.compare_builds(self._good, side, self._rules)
+        recipe = self._project.at(commit, self._scratch, "work")
+        side = side_of(recipe, self._scratch, commit[:12])
+        with scheduler_for(recipe) as scheduler:
+            self.outcomes[commit] = paired.compare_builds(self._good, side, self._rules, scheduler)
         return self.outcomes[commit]
 
     def narrow_to(self, names: list[str]) -> None:

@@ -4,8 +4,8 @@ import functools
 from argparse import Namespace
 
 from permbench.build import recipes
-from permbench.calibration import gate, intervals, steps
-from permbench.commands.workshop import side_of, workshop
+from permbench.calibration import comparisons, gate, intervals, steps
+from permbench.commands.workshop import scheduler_for, side_of, workshop
 from permbench.errors import DONE
 from permbench.gate.paired import Rules
 from permbench.measure import host
@@ -21,16 +21,21 @@ def main(arguments: Namespace) -> int:
             options = [f"--cflags={arguments.cflags}", *(f"--cc={name}" for name in compiler)]
             runs = intervals.quick_runs(arguments.runs, options, arguments.out or scratch)
             planted = steps.table(runs, arguments.slowdown, arguments.threshold)
-            terminal.show([intervals.table(runs), *filter(None, [planted])])
+            compared = comparisons.table(runs, arguments.threshold)
+            terminal.show([intervals.table(runs), *filter(None, [compared, planted])])
         if not arguments.runs_only:
             make = functools.partial(side_of, scratch=scratch, what="a variant")
             rules = Rules(arguments.threshold, arguments.budget)
             others = not arguments.gate_only
-            terminal.show(
-                [
-                    gate.calibrate(
-                        recipe, make, rules, arguments.slowdown, arguments.runs, others=others
-                    )
-                ]
-            )
+            with scheduler_for(recipe) as scheduler:
+                rates = gate.calibrate(
+                    recipe,
+                    make,
+                    rules,
+                    scheduler,
+                    arguments.slowdown,
+                    arguments.runs,
+                    others=others,
+                )
+            terminal.show([rates])
     return DONE

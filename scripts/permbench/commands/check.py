@@ -2,10 +2,17 @@
 
 from argparse import Namespace
 
-from permbench.commands.workshop import project_of, rules_of, side_of, workshop
+from permbench.commands.workshop import (
+    project_of,
+    rules_of,
+    scheduler_for,
+    side_of,
+    with_progress,
+    workshop,
+)
 from permbench.errors import PermbenchError
 from permbench.gate import evidence, paired, verdicts
-from permbench.render import comparison, markdown, terminal
+from permbench.render import comparison, markdown
 from permbench.results.model import LAYOUTS
 
 
@@ -13,9 +20,13 @@ def _check(arguments: Namespace) -> int:
     project, rules = project_of(arguments), rules_of(arguments)
     with workshop() as scratch:
         old = side_of(project.at(arguments.base, scratch, "base"), scratch, arguments.base)
-        new = side_of(project.working_tree(), scratch, "the working tree")
-        with terminal.progress("checking (at most)", rules.budget_s) as show_left:
-            outcome = paired.compare_builds(old, new, rules, show_left)
+        recipe = project.working_tree()
+        new = side_of(recipe, scratch, "the working tree")
+        with (
+            scheduler_for(recipe) as scheduler,
+            with_progress(scheduler, "checking (at most)", rules.budget_s) as shown,
+        ):
+            outcome = paired.compare_builds(old, new, rules, shown)
         notes = [
             f"Threshold {100 * rules.threshold:g}%. The intervals hold together at "
             f"{1 - verdicts.FALSE_ALARM_RATE:.0%}, over {LAYOUTS} code layouts.",

@@ -9,9 +9,9 @@ from permbench.commands.workshop import workshop
 from permbench.errors import DONE, PermbenchError, tell
 from permbench.measure import counting, selection
 from permbench.measure.counting import hot_code
-from permbench.measure.counting.probe import Profile
+from permbench.measure.counting.stretch import Profile
+from permbench.measure.job import new_job
 from permbench.measure.programs import Programs
-from permbench.measure.roster import new_job
 from permbench.published import TABLE_2
 from permbench.render import explanation
 from permbench.render.explanation import Explanation

@@ -4,6 +4,7 @@ import json
 from argparse import Namespace
 
 from permbench.analysis import statistics
+from permbench.analysis.figures import Figures
 from permbench.analysis.series import remark
 from permbench.analysis.statistics import Estimate
 from permbench.errors import DONE, PermbenchError, tell
@@ -11,16 +12,15 @@ from permbench.results.load import load
 from permbench.text import percent, significant
 
 
-def _github_action(times: dict[str, Estimate], methods: dict[str, str]) -> object:
+def _github_action(times: dict[str, Estimate], kinds: dict[str, str]) -> object:
     """github-action-benchmark's customSmallerIsBetter."""
     return [
         {"name": name, "unit": "ns", "value": time.value}
         | (
             {
                 "range": f"± {significant(max(time.high - time.value, time.value - time.low))}",
-                "extra": f"median; {percent(time.level)} interval "
-                f"{time.low:.6g} to {time.high:.6g}"
-                + (f"; {methods[name]}" if methods[name] else ""),
+                "extra": f"{kinds[name]}; {percent(time.level)} interval "
+                f"{time.low:.6g} to {time.high:.6g}",
             }
             if time.level
             else {}
@@ -41,18 +41,21 @@ def _bencher(times: dict[str, Estimate]) -> object:
 
 
 def main(arguments: Namespace) -> int:
-    times = {}
+    times, kinds = {}, {}
     result = load(arguments.result)
-    middle = statistics.typical if result.run else statistics.median
     for series in result.series:
         samples = series.samples_s or ([series.summary_s] if series.summary_s else [])
+        own = series.measurement and result.run and Figures(series.measurement, result.run.probes)
         if samples:
-            times[series.name] = middle(samples).times(1e9)
+            time, kind = statistics.median(samples), "median"
+            if own and own.alone:
+                time, kind = own.time, "with the core alone"
+            times[series.name] = time.times(1e9)
+            kinds[series.name] = f"{kind}; {series.method}".removesuffix("; ")
         else:
             tell(f"left out {series.name}: {remark(series)}")
     if not times:
         raise PermbenchError(f"{arguments.result}: it holds no times")
-    methods = {series.name: series.method for series in result.series}
-    exported = _bencher(times) if arguments.format == "bencher" else _github_action(times, methods)
+    exported = _bencher(times) if arguments.format == "bencher" else _github_action(times, kinds)
     print(json.dumps(exported, indent=1))
     return DONE

@@ -34,7 +34,7 @@ def _read_runs(folder: Path) -> tuple[list[Run], list[str]]:
 
 def _as_json(tracks: list[Track]) -> str:
     steps = [
-        {"name": each.name, "commit": track.ids[each.positions[step.index]], "ratio": step.ratio}
+        {"name": each.name, "commit": track.ids[step.index], "ratio": step.ratio}
         for track in tracks
         for each in track.trends
         for step in each.steps
@@ -44,16 +44,12 @@ def _as_json(tracks: list[Track]) -> str:
 
 def _steps(track: Track) -> Table:
     rows = [
-        [each.name, track.commits[each.positions[step.index]], f"{step.ratio - 1:+.1%}"]
+        [each.name, track.commits[step.index], f"{step.ratio - 1:+.1%}"]
         for each in track.trends
         for step in each.steps
     ]
     note = f"Steps: {len(rows)}. Benchmarks: {len(track.trends)}. Commits: {len(track.commits)}."
-    basis = (
-        "Times are judged against the peers, listings and store limit of the same run."
-        if track.has_yardsticks
-        else "With no peer, listing or store limit in the runs, a slower machine looks like a step."
-    )
+    basis = "Steps are in cycles, and in seconds where the runs have no cycles."
     notes = [note, basis, *history_warnings.of(track)]
     return Table(track.label, ["Benchmark", "First commit", "Change in time"], rows, notes, 2)
 

@@ -4,25 +4,28 @@ import functools
 import importlib
 from argparse import Namespace
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, suppress
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
 from permbench.build import meson, recipes, sources
 from permbench.build.meson import Recipe
-from permbench.commands.workshop import workshop
+from permbench.commands.workshop import scheduler_for, with_progress, workshop
 from permbench.errors import DONE, FAILED, Interrupted, PermbenchError, tell
 from permbench.measure import counting, host
+from permbench.measure.job import Job
+from permbench.measure.plan import Stage
 from permbench.measure.programs import Programs
-from permbench.measure.schedule import Plan
+from permbench.measure.scheduler import Scheduler
 from permbench.measure.selection import Selection
-from permbench.measure.session import Entry, Session
+from permbench.measure.session import Entry, Session, measure
 from permbench.published import PUBLISHED_N
-from permbench.render import terminal
 from permbench.results import folder as run_folder
 from permbench.results.load import from_run
 from permbench.results.model import HYPERFINE, Run
 from permbench.system import machine
+
+_SAVE_EVERY_S = 1
 
 
 def _selection(arguments: Namespace) -> Selection:
@@ -74,18 +77,20 @@ def _new_run(*, quick: bool) -> Run:
     )
 
 
-def _measure(session: Session, plan: Plan, folder: Path) -> None:
-    """Saves each round, marked partial, so that even SIGKILL keeps those that are finished."""
-    with (
-        terminal.progress("measuring", plan.total_s or 1) as show_left,
-        closing(session.measure(plan)) as steps,
-    ):
-        for left_s, round_ended in steps:
-            if round_ended:
-                with suppress(PermbenchError):  # the last save reports a full disk
-                    run_folder.save(session.run, folder)
-            show_left(left_s)
-    session.run.load_after = machine.load()
+def _measure(run: Run, stages: list[Stage[Job]], scheduler: Scheduler, folder: Path) -> None:
+    """Saves between rounds, marked partial, so that even SIGKILL loses little."""
+    next_save = 0.0
+
+    def save() -> None:
+        nonlocal next_save
+        if scheduler.now() >= next_save:
+            with suppress(PermbenchError):  # the last save reports a full disk
+                run_folder.save(run, folder)
+            next_save = scheduler.now() + _SAVE_EVERY_S
+
+    with with_progress(scheduler, "measuring", sum(each.expected_s for each in stages)) as shown:
+        measure(run, stages, shown, save)
+    run.load_after = machine.load()
 
 
 def _count(session: Session) -> None:
@@ -114,16 +119,20 @@ def _present(run: Run, folder: Path, *, all_tables: bool) -> None:
 
 def main(arguments: Namespace) -> int:
     builds = recipes.combine(arguments.cc, arguments.cflags, arguments.candidate)
-    with workshop() as scratch, run_folder.claim(arguments.out) as folder:
+    with (
+        workshop() as scratch,
+        run_folder.claim(arguments.out) as folder,
+        scheduler_for(builds[0]) as scheduler,
+    ):
         run = _new_run(quick=arguments.quick)
-        session = Session(run, _selection(arguments))
+        session = Session(run, _selection(arguments), scheduler)
         for entry in _entries(builds, scratch, grid=_wants_grid(arguments)):
             session.enter(entry)
         if not session.roster.jobs:
             return FAILED
-        plan = session.prepare(arguments.rounds, cross_check=HYPERFINE in run.tools)
+        stages = session.prepare(arguments.rounds, cross_check=HYPERFINE in run.tools)
         try:
-            _measure(session, plan, folder)
+            _measure(run, stages, scheduler, folder)
             _count(session)
         except Interrupted:
             if run.timed():

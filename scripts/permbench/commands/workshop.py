@@ -4,6 +4,7 @@ import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from permbench.build import compilers, meson
@@ -11,7 +12,11 @@ from permbench.build.meson import Recipe
 from permbench.build.revisions import Project
 from permbench.errors import PermbenchError
 from permbench.gate.paired import Rules, Side
+from permbench.measure import probe_program
 from permbench.measure.programs import Programs
+from permbench.measure.scheduler import Scheduler
+from permbench.render import terminal
+from permbench.system import machine
 
 
 @contextmanager
@@ -20,6 +25,20 @@ def workshop() -> Iterator[Path]:
     meson.require_tools()
     with tempfile.TemporaryDirectory(prefix="permbench-") as folder:
         yield Path(folder)
+
+
+@contextmanager
+def scheduler_for(recipe: Recipe) -> Iterator[Scheduler]:
+    """The recipe's compiler builds the probes."""
+    with probe_program.started(recipe.compiler.command) as probe:
+        yield Scheduler(machine.timing_cores(), probe)
+
+
+@contextmanager
+def with_progress(scheduler: Scheduler, title: str, total_s: float) -> Iterator[Scheduler]:
+    end = scheduler.now() + total_s
+    with terminal.progress(title, total_s or 1) as show_left:
+        yield replace(scheduler, on_turn=lambda: show_left(max(end - scheduler.now(), 0)))
 
 
 def project_of(arguments: Namespace) -> Project:

@@ -4,8 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from permbench.errors import PermbenchError
+from permbench.gate.methods import Sides
 from permbench.gate.paired import Outcome
-from permbench.gate.trials import Sides
 from permbench.measure import counting
 from permbench.measure.job import Job
 from permbench.measure.pilot import short_n

@@ -1,109 +1,136 @@
 """Chooses how the gate measures a benchmark: the same way on both sides."""
 
-import functools
 import math
-import statistics
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
-from permbench.gate.trials import (
-    LOCATED,
-    SHORTEST_TURN_TAKER_S,
-    Sides,
-    Trial,
-    locate_slice,
-    on_side,
-)
+from permbench.errors import PermbenchError
+from permbench.gate.sequential import Trial
 from permbench.measure import pilot
 from permbench.measure.harness import Catalog
-from permbench.measure.job import BURST_S, Job
-from permbench.measure.roster import Harnesses
-from permbench.results.model import LIMIT_FORM, OPERATION
+from permbench.measure.job import LOCATED, LOCATED_SLICE_S, SLICE_S, Job
+from permbench.measure.scheduler import Round, Sampling
+from permbench.results.model import LIMIT_FORM, OPERATION, Measurement
 
-REST = " (rest)"
-_LOCATED_WANTED, _LOCATED_TRIED = 3, 12
-_WORTH_THE_REAL_N_S = 0.12
+_Found = TypeVar("_Found")
+Sides = tuple[Job, Job]
+
+# The least slowdowns that count in the parts that slices do not see, which get few samples.
+_OF_THE_REST = 0.10
+_OF_A_WHOLE_RUN = 0.25  # one process can be nearly this slow throughout
+_WORTH_THE_REAL_N_S = 6 * LOCATED_SLICE_S  # a slice and its look-up would take nearly as long
+
+
+class SideError(Exception):
+    def __init__(self, side: int, error: PermbenchError) -> None:
+        super().__init__(side, error)
+        self.side = side
+        self.error = error
+
+
+def on_side(side: int, action: Callable[[], _Found]) -> _Found:
+    try:
+        return action()
+    except PermbenchError as error:
+        raise SideError(side, error) from None
+
+
+def _on_both(sides: Sides, action: Callable[[Job], _Found]) -> tuple[_Found, _Found]:
+    return on_side(0, lambda: action(sides[0])), on_side(1, lambda: action(sides[1]))
+
+
+@dataclass(eq=False)
+class _Rest:
+    """A whole run at a small n, and calls over random ranks and the last ranks of the real n.
+    Between them they pass through set-up, tidying and the end of every loop."""
+
+    measurement: Measurement
+    short: Job
+    real: Job | None  # if it takes ranges
+    needs_all_cores: bool = False
+
+    def sample(self, current: Round) -> Sampling:
+        seconds = yield from self.short.sample(current)
+        if self.real:
+            harness = self.real.harness_in(current)
+            seconds += sum(self.real.part_s(harness, place) for place in (current.place, 1))
+        return seconds
 
 
 @dataclass(frozen=True)
 class Method:
-    trials: list[Trial]  # the benchmark itself, then perhaps the rest of its run
     description: str
-    unseen: Sides | None = None  # at the real n, if the trials leave most of that run unseen
+    sides: Sides
+    trials: list[Trial]  # the benchmark itself, then perhaps the rest of its run
+    whole_run: Trial | None  # at the real n, if the trials leave most of that run unseen
 
 
-def _at(job: Job, n: int, harnesses: Harnesses) -> Job:
-    """The job as whole runs at n."""
-    case = replace(job.asked, n=n)
-    whole = replace(job, asked=case, measurement=replace(job.measurement), slicing="")
-    whole.expected_s = pilot.from_short_run(whole, harnesses.of(job))
-    if not case.order and case.form not in (OPERATION, LIMIT_FORM):
-        whole.end_state = harnesses.of(job).count(case, whole.expected_s)
-        whole.prove_timed_code()
-    return whole
+def _whole(sides: Sides, n: int, current: Round) -> Sides:
+    def at_n(job: Job) -> Job:
+        whole, harness = job.whole_twin(), job.harness_in(current)
+        whole.asked = case = replace(job.asked, n=n)
+        whole.expected_s = pilot.from_short_run(whole, harness)
+        if not case.order and case.form not in (OPERATION, LIMIT_FORM):
+            whole.end_state = harness.count(case, whole.expected_s)
+            whole.prove_timed_code()
+        return whole
 
-
-def _whole(sides: Sides, n: int, harnesses: Harnesses) -> Sides:
-    old, new = (on_side(at, functools.partial(_at, sides[at], n, harnesses)) for at in (0, 1))
-    old.measurement.iterations = new.measurement.iterations = math.ceil(BURST_S / old.expected_s)
+    old, new = _on_both(sides, at_n)
+    old.measurement.iterations = new.measurement.iterations = math.ceil(SLICE_S / old.expected_s)
     return old, new
 
 
-def _can_be_located(job: Job, core: int) -> bool:
-    found = []
-    for _ in range(_LOCATED_TRIED):
-        with job.harness(core=core) as harness:
-            if seconds := locate_slice(job, harness):
-                found.append(seconds)
-        if len(found) == _LOCATED_WANTED:
-            job.expected_s = statistics.median(found)
-            return True
-    return False
+def _prepare(job: Job, current: Round) -> Catalog:
+    def attempt() -> float | None:
+        with job.harness(core=current.core) as harness:
+            return job.try_located_slice(harness)
 
-
-def _prepare(job: Job, catalog: Catalog, harnesses: Harnesses) -> None:
-    pilot.prepare(job, harnesses.of(job), catalog)
-    case = job.asked
-    is_long = job.expected_s > 0.1 and case.workload in catalog.even_workloads
-    if is_long and not case.order and not job.slicing and _can_be_located(job, harnesses.core):
-        job.slicing = LOCATED
+    case, catalog = job.asked, job.harness_in(current).catalog()
+    pilot.prepare(job, job.harness_in(current), catalog)
+    is_long = job.expected_s > _WORTH_THE_REAL_N_S and case.workload in catalog.even_workloads
+    if is_long and not case.order and not job.slicing and (found := pilot.from_slices(attempt)):
+        job.slicing, job.expected_s = LOCATED, found
         job.prove_timed_code()
+    return catalog
 
 
-def choose(
-    sides: Sides, catalogs: tuple[Catalog, Catalog], harnesses: Harnesses, longest_s: float
-) -> Method:
+def _largest_n(sides: Sides, least_n: int, longest_s: float) -> int:
+    case, slower_s = sides[0].asked, max(each.expected_s for each in sides)
+    if case.form == OPERATION or sides[0].expected_s <= _WORTH_THE_REAL_N_S:
+        return case.n
+    sizes = range(least_n, case.n + 1)
+    return max(
+        (n for n in sizes if slower_s * math.factorial(n) / case.items <= longest_s),
+        default=least_n,
+    )
+
+
+def choose(sides: Sides, current: Round, threshold: float, longest_s: float) -> Method:
     """What cannot be sliced on both sides is timed whole, at the largest n that takes no more than
     `longest_s`, unless the real n is nearly as quick. Raises SideError."""
-    for at in (0, 1):
-        on_side(at, functools.partial(_prepare, sides[at], catalogs[at], harnesses))
+    catalogs = _on_both(sides, lambda job: _prepare(job, current))
     old, new = sides
     case, named = old.asked, old.measurement.case
     short_n = min(case.n, pilot.short_n(case.form))
     ranges = case.form == OPERATION or catalogs[1].contenders[case.generator].takes_ranges
-    unseen = None if ranges else sides
+    whole_run = None
+    if not ranges:
+        runs = _on_both(sides, lambda job: replace(job.whole_twin(), end_state=None))
+        whole_run = Trial(named.name, runs, max(threshold, _OF_A_WHOLE_RUN), "in whole runs")
     if old.slicing and old.slicing == new.slicing:
         new.part_size = old.part_size
-        rest = [replace(job, part_size=old.part_size // 3 if ranges else 0) for job in sides]
-        trials = [
-            Trial(named.name, sides, 1 if old.slicing == LOCATED else 3),
-            Trial(named.name + REST, (rest[0], rest[1]), 1, _whole(sides, short_n, harnesses)),
-        ]
-        return Method(trials, "sampled", unseen)
-    n, slower_s = case.n, max(old.expected_s, new.expected_s)
-    while (
-        case.form != OPERATION
-        and old.expected_s > _WORTH_THE_REAL_N_S
-        and n > short_n
-        and slower_s * math.factorial(n) / case.items > longest_s
-    ):
-        n -= 1
-    whole = _whole(sides, n, harnesses)
-    trial = Trial(
-        replace(named, n=n).name, whole, 3 if whole[0].whole_s < SHORTEST_TURN_TAKER_S else 1
-    )
+        before, after = (
+            _Rest(short.measurement, short, job if ranges else None)
+            for job, short in zip(sides, _whole(sides, short_n, current), strict=True)
+        )
+        part = "in set-up, in the middle or at the end of a run"
+        rest = Trial(named.name, (before, after), max(threshold, _OF_THE_REST), part)
+        return Method("sampled", sides, [Trial(named.name, sides, threshold), rest], whole_run)
+    n = _largest_n(sides, short_n, longest_s)
+    whole = _whole(sides, n, current)
+    trials = [Trial(replace(named, n=n).name, whole, threshold)]
     if n == case.n:
-        return Method([trial], "whole")
-    cause = (
-        "the base is too old for slices" if not catalogs[0].even_workloads else "it has no slices"
-    )
-    return Method([trial], f"whole at n = {n}, as {cause}", unseen)
+        return Method("whole", whole, trials, None)
+    cause = "it has no slices" if catalogs[0].even_workloads else "the base is too old for slices"
+    return Method(f"whole at n = {n}, as {cause}", whole, trials, whole_run)

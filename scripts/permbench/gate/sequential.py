@@ -1,68 +1,85 @@
-"""Decides benchmarks in as few rounds as the error rate allows. It owns no clock and no process."""
+"""Decides pairs of benchmarks in as few rounds as the error rate allows."""
 
-import math
-import statistics as plain_statistics
-from collections.abc import Callable
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from permbench.analysis import statistics
-from permbench.gate.trials import Pair
-from permbench.gate.verdicts import FALSE_ALARM_RATE, UNDECIDED, Comparison, verdict_of
+from permbench.analysis.statistics import Rounds
+from permbench.analysis.verdict import UNDECIDED
+from permbench.gate.verdicts import BROKEN, FALSE_ALARM_RATE, Comparison, are_apart
+from permbench.measure.scheduler import Benchmark, Group, Scheduler
+from permbench.results.model import LAYOUTS
 
-# The rounds after which the undecided benchmarks are judged. Each look at each benchmark gets an
-# equal share of the false-alarm rate, so stopping early cannot raise it.
-LOOKS = (16, 24, 32, 48, 72, 108, 160)
-
-RoundRunner = Callable[[list[str]], dict[str, Pair]]
-
-
-def _judge(name: str, pairs: list[Pair], alpha: float, threshold: float) -> Comparison:
-    log_ratios = [math.log(new / old) for old, new in pairs]
-    value = math.exp(plain_statistics.median(log_ratios))
-    ratio = statistics.signed_rank_ratio(log_ratios, alpha) or statistics.Estimate.alone(value)
-    old_s, new_s = (plain_statistics.median(side) for side in zip(*pairs, strict=True))
-    return Comparison(
-        name, verdict_of(ratio, threshold), old_s, new_s, ratio, f"{len(pairs)} rounds"
-    )
+SIDES = ("base", "working tree")
+# The rounds after which the open trials are judged. Each look at each trial gets an equal share of
+# the false-alarm rate (Bonferroni), so stopping early cannot raise it.
+LOOKS = tuple(LAYOUTS * 2**doubling for doubling in range(10))
+OVERTIME_ROUNDS = LOOKS[3]  # the first look that trims an outlier from each layout
 
 
-def _looks_slower(judged: Comparison, threshold: float) -> bool:
-    return judged.ratio is not None and judged.ratio.value > 1 + threshold
+def failure(name: str, side: int, error: str) -> Comparison:
+    note = " ".join(f"{SIDES[side]}: {error}".split())
+    return Comparison(name, BROKEN, note=note, broken_now=side == 1)
 
 
-def decide(
-    thresholds: dict[str, float], run_round: RoundRunner, out_of_time: Callable[[], bool]
-) -> dict[str, Comparison]:
-    """Judges each name against its threshold. One that `run_round` leaves out has failed, and gets
-    no verdict here. A slowdown can itself use up the time, so what looks slower when that happens
-    still gets the first look that can give it an interval."""
-    names = list(thresholds)
-    alpha = FALSE_ALARM_RATE / (max(len(names), 1) * len(LOOKS))
-    enough = next(look for look in LOOKS if 2 / 2**look <= alpha)  # Wilcoxon's least p
-    pairs: dict[str, list[Pair]] = {name: [] for name in names}
-    judged: dict[str, Comparison] = {}
-    undecided, overtime = list(names), False
-    for rounds in range(1, LOOKS[-1] + 1):
-        if not undecided:
-            break
-        measured = run_round(undecided)
-        for name in set(undecided) - set(measured):
-            judged.pop(name, None)
-        undecided = [name for name in undecided if name in measured]
-        for name in undecided:
-            pairs[name].append(measured[name])
+@dataclass(eq=False)
+class Trial:
+    name: str
+    sides: tuple[Benchmark, Benchmark]  # old and new
+    threshold: float
+    part: str = ""  # of a run that the main trial does not see; only a slowdown matters there
+    found: Comparison = field(init=False)
+
+    @property
+    def has_failed(self) -> bool:
+        return any(each.measurement.error is not None for each in self.sides)
+
+    @property
+    def is_open(self) -> bool:
+        ratio = self.found.ratio
+        is_cleared = self.part and ratio and ratio.level and ratio.high <= 1 + self.threshold
+        return self.found.verdict == UNDECIDED and not is_cleared
+
+    @property
+    def looks_slower(self) -> bool:
+        return self.found.ratio is not None and self.found.ratio.value > 1 + self.threshold
+
+    def look(self, alpha: float) -> None:
+        """Both sides met the same load and feel it alike, so every round counts. A fault on both
+        sides is the new one's."""
+        measured = [each.measurement for each in self.sides]
+        for side in (1, 0):
+            if (error := measured[side].error) is not None:
+                self.found = failure(self.name, side, error)
+                return
+        old, new = (Rounds.of(each.samples_s, each.layouts) for each in measured)
+        old_s, new_s = (statistics.figure(each).value for each in (old, new))
+        note = f"{len(new.logs)} round{'s' * (len(new.logs) != 1)}"
+        self.found = Comparison(self.name, UNDECIDED, old_s, new_s, note=note)
+        if ratio := statistics.paired_ratio(new, old, alpha):
+            apart = are_apart(*(each.samples_s for each in measured))
+            self.found.judge(ratio, self.threshold, apart=apart)
+
+
+def decide(trials: list[Trial], scheduler: Scheduler, budget_s: float) -> None:
+    """Sets what each trial found. A slowdown can itself use up the budget, so what looks slower by
+    then still gets the first few looks."""
+    alpha = FALSE_ALARM_RATE / (max(len(trials), 1) * len(LOOKS))
+    pending, overtime = list(trials), False
+
+    def due(done: int, out_of_time: bool) -> Sequence[Group]:
+        nonlocal overtime
         # A look forced by the budget takes the place of a later planned one.
-        forced = not overtime and out_of_time()
+        forced = out_of_time and done > 0 and not overtime
         overtime |= forced
-        if not forced and rounds not in LOOKS:
-            continue
-        judged |= {name: _judge(name, pairs[name], alpha, thresholds[name]) for name in undecided}
-        undecided = [name for name in undecided if judged[name].verdict == UNDECIDED]
-        if overtime:
-            for name in undecided:
-                judged[name].note += "; out of time, so raise --budget"
-            undecided = [
-                name
-                for name in undecided
-                if rounds < enough and _looks_slower(judged[name], thresholds[name])
-            ]
-    return judged
+        for trial in [each for each in pending if forced or done in LOOKS or each.has_failed]:
+            trial.look(alpha)
+            may_go_on = not overtime or (done < OVERTIME_ROUNDS and trial.looks_slower)
+            if not (trial.is_open and may_go_on and done < LOOKS[-1]):
+                pending.remove(trial)
+                trial.found.note += "; out of time, so raise --budget" * (
+                    overtime and trial.is_open
+                )
+        return [trial.sides for trial in pending]
+
+    scheduler.run(due, budget_s)

@@ -1,27 +1,20 @@
 """Judges two stored results against each other."""
 
+import math
+import statistics as plain_statistics
 from collections import Counter
+from dataclasses import dataclass
 
-from permbench.analysis import statistics
+from permbench.analysis import agreement, statistics
+from permbench.analysis.figures import Figures
 from permbench.analysis.series import BELOW_RESOLUTION, remark, typical_s
-from permbench.analysis.statistics import Estimate
+from permbench.analysis.statistics import FEWEST_UNPAIRED, Estimate, Mean, Rounds
+from permbench.analysis.verdict import GROSS, SLOWER, UNDECIDED, is_gross, is_within
 from permbench.analysis.view import views_of
-from permbench.gate.own_runs import BuildPair
-from permbench.gate.verdicts import (
-    ADDED,
-    BROKEN,
-    FALSE_ALARM_RATE,
-    FASTER,
-    REMOVED,
-    SLOWER,
-    UNDECIDED,
-    Comparison,
-    verdict_of,
-)
+from permbench.gate.verdicts import ADDED, BROKEN, FALSE_ALARM_RATE, REMOVED, Comparison, are_apart
 from permbench.results.load import series_of
-from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, OPERATION, Result, Series, Spread
+from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, OPERATION, Result, Series
 
-PLAIN_CHANGE = 3
 UNPAIRED = (
     "The samples are unpaired: drift between the two runs, or a change of code layout, looks like "
     "a change in the code. 'permbench check' is the reliable gate."
@@ -65,137 +58,148 @@ def _advice(result: Result, *sides: Series) -> str:
     return flags.get(result.tool, "--rounds 10")
 
 
-def _spread(series: Series) -> Spread | None:
-    return statistics.spread_of(series.samples_s) if len(series.samples_s) > 1 else series.spread
+@dataclass(frozen=True)
+class _Entry:
+    """One benchmark of one file. Only permbench's own have figures."""
+
+    series: Series
+    figures: Figures | None
+    whole_run: agreement.Agreement | None
+
+    @property
+    def seconds(self) -> float | None:
+        return self.figures.time.value if self.figures else typical_s(self.series)
+
+    @property
+    def samples_s(self) -> list[float]:
+        return self.series.samples_s or [self.series.summary_s or 0]
+
+    def plain(self) -> Mean:
+        samples, spread = self.series.samples_s, self.series.spread
+        if len(samples) >= FEWEST_UNPAIRED:
+            return (self.figures.plain if self.figures else Rounds.of(samples)).mean()
+        return Mean.of_spread(spread) if spread else Mean(math.log(self.seconds or 1))
 
 
-def _ratio(old: Series, new: Series, alpha: float) -> Estimate | None:
-    if old.samples_s and new.samples_s:
-        return statistics.unpaired_ratio(old.samples_s, new.samples_s, alpha)
-    before, after = _spread(old), _spread(new)
-    return statistics.ratio_of_means(before, after, alpha) if before and after else None
+def _entries(result: Result, *, name_builds: bool) -> dict[str, _Entry]:
+    run = result.run
+    whole_runs = {
+        (check.build, check.case): found
+        for view in views_of([result])
+        for check, found in agreement.of_all(view, view.run.whole_runs)
+    }
+    entries = {}
+    for each in series_of(run, name_builds=name_builds) if run else result.series:
+        own = each.measurement if each.samples_s else None
+        entries[each.name] = _Entry(each, None, None)
+        if run and own:
+            whole_run = whole_runs.get((own.build, own.case))
+            entries[each.name] = _Entry(each, Figures(own, run.probes), whole_run)
+    return entries
 
 
-def _are_apart(old: Series, new: Series) -> bool:
-    """Whether the middle halves of their samples do not overlap."""
-    sides = [sorted(each.samples_s or [typical_s(each) or 0]) for each in (old, new)]
-    lower, upper = sorted((side[len(side) // 4], side[-1 - len(side) // 4]) for side in sides)
-    return lower[1] < upper[0]
+def _heed_whole_run(found: Comparison, old: _Entry, new: _Entry, threshold: float) -> None:
+    """Slices see only the start of a call, so a whole run that newly takes longer counts."""
+    before, after = old.whole_run, new.whole_run
+    if found.ratio and after and after.ratio and after.verdict == agreement.DISAGREE:
+        excess = after.ratio.value / max(before.ratio.value if before and before.ratio else 1, 1)
+        if excess > 1 + agreement.TOLERANCE and found.verdict != SLOWER:
+            found.note = f"its whole run took {excess:.2f} times what its slices say"
+            found.new_s, ratio = (found.new_s or 0) * excess, found.ratio.value * excess
+            found.judge(Estimate.alone(ratio), threshold, apart=True)
 
 
 class _Judge:
     def __init__(self, old: Result, new: Result, threshold: float) -> None:
         """Two runs of one build each are matched whatever the builds; otherwise build by build."""
         name_builds = any(each.run and len(each.run.builds) > 1 for each in (old, new))
-        self.before, self.after = (
-            {
-                s.name: s
-                for s in (series_of(each.run, name_builds=name_builds) if each.run else each.series)
-            }
-            for each in (old, new)
-        )
+        self.before, self.after = (_entries(each, name_builds=name_builds) for each in (old, new))
+        shared = [(e, self.after[name]) for name, e in self.before.items() if name in self.after]
         self._threshold = threshold
-        self._alpha = FALSE_ALARM_RATE / max(len(self.before.keys() & self.after.keys()), 1)
+        self._alpha = FALSE_ALARM_RATE / max(len(shared), 1)
         self._new = new
-        self.pairs = [
-            BuildPair(a, b)
-            for a in views_of([old])
-            for b in views_of([new])
-            if not name_builds or a.label == b.label
-        ]
-        self._own = {
-            case.name + (f" [{pair.label}]" if name_builds else ""): (pair, case)
-            for pair in self.pairs
-            for case in pair.cases
-        }
         self._namesakes = [
-            Counter(s.shared_name or s.name for s in side.values())
+            Counter(each.series.shared_name or name for name, each in side.items())
             for side in (self.before, self.after)
         ]
+        peers = [
+            b.plain().value - a.plain().value
+            for a, b in shared
+            if a.seconds and b.seconds and (own := a.series.measurement) and own.case.shows_load
+        ]
+        self._peers_ratio = math.exp(plain_statistics.median(peers)) if peers else None
+        self.notes: dict[str, None] = {}
 
-    def _judge_if_plain(self, found: Comparison, ratio: float, how: str = "") -> bool:
-        if max(ratio, 1 / ratio) < max(PLAIN_CHANGE, 1 + self._threshold) * (1 - 1e-9):
-            return False
-        found.ratio, found.verdict = Estimate.alone(ratio), SLOWER if ratio > 1 else FASTER
-        found.note = f"no interval, but {PLAIN_CHANGE} times or more{how}"
-        return True
-
-    def _measure_with_zeros(self, found: Comparison, old: Series, new: Series) -> None:
-        """Where most samples are zero, the largest stands in, so the change is at least this."""
-        old_s, new_s = (typical_s(each) or max(each.samples_s, default=0) for each in (old, new))
-        if old_s and new_s and _are_apart(old, new):
-            self._judge_if_plain(found, new_s / old_s, f"; some samples are {BELOW_RESOLUTION}")
-
-    def _heed_whole_run(self, found: Comparison) -> None:
-        """Slices see only the start of a call."""
-        pair, case = self._own[found.name]
-        excess = pair.excess_of_whole_run(case)
-        if excess and found.ratio and found.verdict != SLOWER:
-            ratio, found.new_s = found.ratio.value * excess, (found.new_s or 0) * excess
-            if ratio < 1 or not self._judge_if_plain(found, ratio, " in a whole run"):
-                found.verdict = UNDECIDED
-                found.note = f"its whole run took {excess:.2f} times what its slices say"
-
-    def _measure(self, found: Comparison, old: Series, new: Series) -> None:
-        if found.name in self._own:
-            pair, case = self._own[found.name]
-            ratio, basis = pair.ratio(case, self._alpha)
-            methods = " against ".join(dict.fromkeys((new.method, old.method)))
-            found.note = f"{methods}, {basis}" if ratio.level else ""
+    def _load_differed(self, *sides: _Entry) -> bool:
+        """The peers tell. Without any, so does a core that is known to have been shared."""
+        if self._peers_ratio is None:
+            differed = any(each.figures and each.figures.was_shared for each in sides)
+            why = "The core was shared, and the runs have no peer to tell how much"
         else:
-            ratio = _ratio(old, new, self._alpha) or Estimate.alone(
-                (found.new_s or 1) / (found.old_s or 1)
+            differed = not is_within(self._peers_ratio, self._threshold)
+            why = f"The peers took {self._peers_ratio:.2f} times as long, so the load differed"
+        if differed:
+            self.notes[f"{why}. Without cycles, only a change of {GROSS} times gets a verdict."] = (
+                None
             )
-            if ratio.level and found.note:
-                found.note = "from mean, deviation and repetitions"
-        found.ratio, found.verdict = ratio, verdict_of(ratio, self._threshold)
-        is_open = found.verdict == UNDECIDED and _are_apart(old, new)
-        if not (is_open and self._judge_if_plain(found, ratio.value)) and not ratio.level:
-            counts = f"too few samples: {len(old.samples_s)} and {len(new.samples_s)}"
-            found.note = f"{found.note or counts}; add {_advice(self._new, old, new)}"
+        return differed
+
+    def _ratio(self, found: Comparison, old: _Entry, new: _Entry) -> Estimate:
+        """Notes what it is the ratio of, or why it has no interval."""
+        methods = " against ".join(dict.fromkeys(each.series.method for each in (new, old)))
+        before, after = (each.figures and each.figures.cycles for each in (old, new))
+        counts = [len(each.series.samples_s) for each in (old, new)]
+        if before and after and min(counts) >= FEWEST_UNPAIRED:
+            found.note = f"{methods}, cycles"
+            return statistics.unpaired_ratio(after.mean(), before.mean(), self._alpha)
+        ratio = statistics.unpaired_ratio(new.plain(), old.plain(), self._alpha)
+        found.old_s, found.new_s = (math.exp(each.plain().value) for each in (old, new))
+        if not ratio.level:
+            why = found.note or f"too few samples: {counts[0]} and {counts[1]}"
+            found.note = f"{why}; add {_advice(self._new, old.series, new.series)}"
+        elif self._load_differed(old, new):
+            found.note = "the load differed"
+            return Estimate.alone(ratio.value)
+        elif found.note:
+            found.note = "from mean, deviation and repetitions"
+        elif old.figures and new.figures:
+            found.note = f"{methods}, plain time"
+        return ratio
+
+    def _measure(self, found: Comparison, old: _Entry, new: _Entry) -> None:
+        apart = are_apart(old.samples_s, new.samples_s)
+        if BELOW_RESOLUTION in found.note:
+            # Where most samples are zero, the largest stands in, so the change is at least this.
+            old_s, new_s = (typical_s(each.series) or max(each.samples_s) for each in (old, new))
+            if old_s and new_s and apart and is_gross(new_s / old_s):
+                found.judge(Estimate.alone(new_s / old_s), self._threshold, apart=True)
+        elif old.seconds and new.seconds:
+            found.judge(self._ratio(found, old, new), self._threshold, apart=apart)
+            _heed_whole_run(found, old, new, self._threshold)
 
     def compare(self, name: str) -> Comparison:
         old, new = self.before.get(name), self.after.get(name)
-        old_s, new_s = (typical_s(side) if side else None for side in (old, new))
-        remarks = [
-            f"{side}: {remark(each)}"
-            for side, each in (("old", old), ("new", new))
-            if each and remark(each)
-        ]
+        sides = {side: each.series for side, each in (("old", old), ("new", new)) if each}
+        remarks = [f"{side}: {remark(each)}" for side, each in sides.items() if remark(each)]
+        old_s, new_s = (each.seconds if each else None for each in (old, new))
         found = Comparison(name, UNDECIDED, old_s, new_s, note="; ".join(remarks))
-        shared = next((each.shared_name for each in (old, new) if each and each.shared_name), name)
+        shared = next((each.shared_name for each in sides.values() if each.shared_name), name)
         namesakes = [side[shared] for side in self._namesakes]
-        if (old and old.error) or (new and new.error):
-            found.verdict, found.broken_now = BROKEN, bool(new and new.error)
+        if any(each.error for each in sides.values()):
+            found.verdict, found.broken_now = BROKEN, bool(new and new.series.error)
         elif all(namesakes) and namesakes[0] != namesakes[1]:
             found.note = (
                 f"{namesakes[0]} and {namesakes[1]} benchmarks have this name; give each its own"
             )
         elif old is None or new is None:
             found.verdict = ADDED if old is None else REMOVED
-        elif BELOW_RESOLUTION in found.note:
-            self._measure_with_zeros(found, old, new)
-        elif old_s and new_s:
+        else:
             self._measure(found, old, new)
-            if name in self._own:
-                self._heed_whole_run(found)
         return found
-
-
-def _drift_note(pair: BuildPair) -> str:
-    if pair.drift is None:
-        return f"{pair.label}: the runs share no yardstick: no peer, listing or store limit."
-    if pair.corrected:
-        use = "which is taken out of the ratios"
-    elif pair.rebuilt:
-        use = "which is left in, since they were built differently; give both builds to one 'run'"
-    else:
-        use = "too much to be load, so it is left in"
-    return f"{pair.label}: the yardsticks took {pair.drift:.2f} times as long, {use}."
 
 
 def compare(old: Result, new: Result, threshold: float) -> tuple[list[Comparison], list[str]]:
     """The verdicts, and notes on how they were found."""
     judge = _Judge(old, new, threshold)
     found = [judge.compare(name) for name in judge.before | judge.after]
-    return found, [UNPAIRED, *map(_drift_note, judge.pairs), *_warnings(old, new)]
+    return found, [UNPAIRED, *judge.notes, *_warnings(old, new)]

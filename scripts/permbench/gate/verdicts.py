@@ -1,15 +1,23 @@
-"""The verdict on one benchmark, and the exit status of many."""
+"""The outcome for one benchmark, and the exit status of many."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from permbench.analysis.statistics import Estimate
+from permbench.analysis.verdict import GROSS, SLOWER, UNDECIDED, verdict_of
 from permbench.errors import DONE, FAILED, INCONCLUSIVE, REGRESSION
 from permbench.results.model import Counts
 
-SLOWER, FASTER, SAME, UNDECIDED = "slower", "faster", "same", "inconclusive"
 ADDED, REMOVED, BROKEN = "added", "removed", "failed"
 
 FALSE_ALARM_RATE = 0.05  # for all benchmarks of one comparison together
+
+
+def are_apart(old: Sequence[float], new: Sequence[float]) -> bool:
+    """Whether the middle halves of the samples do not overlap."""
+    sides = sorted(old), sorted(new)
+    lower, upper = sorted((side[len(side) // 4], side[-1 - len(side) // 4]) for side in sides)
+    return lower[1] < upper[0]
 
 
 @dataclass
@@ -24,16 +32,12 @@ class Comparison:
     old_counts: Counts | None = None
     new_counts: Counts | None = None
 
-
-def verdict_of(ratio: Estimate | None, threshold: float) -> str:
-    if ratio is None or ratio.level == 0:
-        return UNDECIDED
-    upper, lower = 1 + threshold, 1 / (1 + threshold)
-    if ratio.low > 1 and ratio.value > upper:
-        return SLOWER
-    if ratio.high < 1 and ratio.value < lower:
-        return FASTER
-    return SAME if lower <= ratio.low and ratio.high <= upper else UNDECIDED
+    def judge(self, ratio: Estimate, threshold: float, *, apart: bool) -> None:
+        """A verdict that rests on the size of the change alone says so."""
+        self.ratio, self.verdict = ratio, verdict_of(ratio, threshold, apart=apart)
+        if self.verdict != verdict_of(ratio, threshold):
+            self.ratio = Estimate.alone(ratio.value)
+            self.note = f"no interval, but {GROSS} times or more; {self.note}".removesuffix("; ")
 
 
 def nothing_compared(comparisons: list[Comparison]) -> bool:

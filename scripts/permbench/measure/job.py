@@ -1,9 +1,7 @@
-"""One measurement of one build, and the ways to add a time to it."""
+"""One benchmark of a build of perm-bench: how to verify it, and how to take one sample."""
 
-import random
-from collections.abc import Generator
+import math
 from dataclasses import dataclass, replace
-from enum import Enum, auto
 
 from permbench.errors import PermbenchError
 from permbench.measure.harness import (
@@ -16,23 +14,23 @@ from permbench.measure.harness import (
     time_request,
 )
 from permbench.measure.programs import USUAL, Load, Programs
-from permbench.results.model import CANDIDATE, HYPERFINE, Case, Measurement
+from permbench.measure.scheduler import Round, Sampling
+from permbench.results.model import (
+    CANDIDATE,
+    GOOGLE_BENCHMARK,
+    HYPERFINE,
+    LAYOUTS,
+    Case,
+    Measurement,
+)
 
-BURST_S = 0.002
-PART_S = 0.003  # longer, so that a tuned generator's set-up stays near 1%
-REQUEST_S = 0.001  # with the slices that are taken again
-START_UP_S = 0.015
-LONGEST_TURN_S = 0.025  # long enough that refilling caches and predictors does not count
-_SHORTEST_TURN_S = 0.005
-_TURNS_WANTED = 100
+LOCATED = "located"  # a slice whose array must be looked up among the contender's visits
+SLICE_S = 0.005  # starting and ending one takes 30 µs, which is then under 1%
+TURN_S = 2 * SLICE_S  # of a longer run; the probes see no further into it than this
+LONGEST_UNBROKEN_S = 0.025  # anything longer has a process of its own, and takes turns
+LOCATED_SLICE_S = 0.02  # long, since each one takes a new process
+MOST_VISITS_PER_S = 2e9  # no visit through a pointer is faster
 _MOST_TRIES = 200
-
-
-class Kind(Enum):
-    BURSTS = auto()  # many times a round, a few milliseconds each: slices, or short whole runs
-    TURNS = auto()  # one whole run a round, in turns with everything else
-    CHECK = auto()  # one whole run in all, in turns, to set beside the bursts of `checked`
-    ALONE = auto()  # one whole run a round, by the wall clock
 
 
 @dataclass(eq=False)
@@ -41,32 +39,39 @@ class Job:
     programs: Programs
     asked: Case  # as the harness knows it
     load: Load = USUAL
-    kind: Kind = Kind.BURSTS
     expected_s: float = 0.0  # of one iteration
-    slicing: str = ""
+    slicing: str = ""  # TIMER, RANGE, LOCATED, or "" for whole runs
     part_size: int = 0
-    repeats: int = 1  # bursts in each pass
-    end_state: str = ""
-    checked: "Job | None" = None
+    end_state: str | None = ""  # None if it is not known
+    needs_all_cores: bool = False  # and is then timed by the wall clock
 
     @property
     def whole_s(self) -> float:
-        return (self.checked or self).expected_s * self.measurement.iterations
-
-    @property
-    def turn_s(self) -> float:
-        return min(max(self.whole_s / _TURNS_WANTED, _SHORTEST_TURN_S), LONGEST_TURN_S)
+        return self.expected_s * self.measurement.iterations
 
     @property
     def cost_s(self) -> float:
-        """Of one burst, or one whole sample."""
-        if self.kind == Kind.BURSTS:
-            return {TIMER: BURST_S, RANGE: PART_S}.get(self.slicing, self.whole_s) + REQUEST_S
-        beside = self.checked.cost_s / self.turn_s if self.checked else 0
-        return self.whole_s * (1 + beside) + START_UP_S
+        """Of one sample."""
+        return SLICE_S if self.slicing else self.whole_s
+
+    def whole_twin(self, tool: str = GOOGLE_BENCHMARK, shortest_s: float = 0) -> "Job":
+        """The same case, timed whole, with samples of its own."""
+        of = self.measurement
+        iterations = max(math.ceil(shortest_s / self.expected_s), 1)
+        twin = Measurement(of.case, of.build, tool, iterations, layouts=LAYOUTS)
+        return replace(self, measurement=twin, slicing="")
 
     def harness(self, layout: int = 0, core: int | None = None) -> Harness:
         return self.programs.harness(layout, self.load, core)
+
+    def _new_harness(self, current: Round) -> Harness:
+        layout = current.index % LAYOUTS
+        current.shared(self.programs, lambda: self.programs.renewed(layout))
+        return self.harness(layout, current.core)
+
+    def harness_in(self, current: Round) -> Harness:
+        """The process that serves all short samples of this program in the round."""
+        return current.shared((self.programs, self.load), lambda: self._new_harness(current))
 
     def verify(self, harness: Harness) -> None:
         least_n = self.least_n(harness)
@@ -86,54 +91,67 @@ class Job:
                 harness.prove(self.asked, self.expected_s)
 
     def try_slice(self, harness: Harness) -> float | None:
-        """Scaled to all n!. None if it ended inside an exchange, or lost the core."""
-        sample = harness.sample(slice_request(self.asked, BURST_S))
+        """Scaled to all n!. None if it ended inside an exchange, or mostly lacked the core."""
+        sample = harness.sample(slice_request(self.asked, SLICE_S))
         ended = sample.permutations == self.asked.items
-        if sample.permutations and (ended or sample.cpu_s > 0.95 * BURST_S):
+        if sample.permutations and (ended or sample.cpu_s > SLICE_S / 2):
             return sample.cpu_s * self.asked.items / sample.permutations
         return None
 
-    def part(self, harness: Harness, first: int | None = None) -> float:
-        """A range of ranks, anywhere unless `first` says, scaled to all n!."""
-        if first is None:
-            first = random.randrange(self.asked.items - self.part_size + 1)
-        sample = harness.sample(part_request(self.asked, first, self.part_size))
-        return sample.cpu_s * self.asked.items / self.part_size
+    def try_located_slice(self, harness: Harness) -> float | None:
+        """The same for a contender without an order, whose visiting build finds how far it came.
+        Both are left half way, so the process is not to be used again."""
+        sample = harness.sample(slice_request(self.asked, LOCATED_SLICE_S))
+        usual = self.asked.items * LOCATED_SLICE_S / self.expected_s
+        most = math.ceil(min(MOST_VISITS_PER_S * LOCATED_SLICE_S, 8 * usual))
+        done = sample.permutations or harness.visits_before(self.asked, sample.label, most)
+        return sample.cpu_s * self.asked.items / done if done else None
 
-    def _whole_request(self) -> str:
-        return time_request(self.asked, self.measurement.iterations)
+    def part_s(self, harness: Harness, place: float) -> float:
+        """The time of a range of ranks. A place of 0 is the first such range, and 1 the last."""
+        spare = self.asked.items - self.part_size
+        first = min(int(place * spare), spare)
+        return harness.sample(part_request(self.asked, first, self.part_size)).cpu_s
 
-    def _if_ended_right(self, sample: Sample) -> Sample:
-        if sample.label != self.end_state:
+    def _if_ended_right(self, sample: Sample) -> float:
+        if self.end_state not in (None, sample.label):
             raise PermbenchError(
                 f"it ended on [{sample.label}], but on [{self.end_state}] when counted"
             )
-        return sample
+        return sample.real_s if self.needs_all_cores else sample.cpu_s
 
-    def whole(self, harness: Harness) -> Sample:
-        return self._if_ended_right(harness.sample(self._whole_request(), self.whole_s))
-
-    def burst(self, harness: Harness) -> float:
-        if self.slicing == RANGE:
-            return self.part(harness)
-        if self.slicing != TIMER:
-            return self.whole(harness).cpu_s
+    def _slice(self, current: Round) -> float:
         for _ in range(_MOST_TRIES):
-            if seconds := self.try_slice(harness):
+            if self.slicing == TIMER:
+                seconds = self.try_slice(self.harness_in(current))
+            else:
+                with self._new_harness(current) as harness:
+                    seconds = self.try_located_slice(harness)
+            if seconds:
                 return seconds
         raise PermbenchError(f"{_MOST_TRIES} slices in a row left no permutation in the array")
 
-    def in_turns(self, layout: int, core: int) -> Generator[None, None, float]:
-        """One whole sample, by CPU time. Yields after each turn that does not finish it."""
+    def sample(self, current: Round) -> Sampling:
+        """The seconds for all n! permutations."""
+        if self.slicing == RANGE:
+            part_s = self.part_s(self.harness_in(current), current.place)
+            return part_s * self.asked.items / self.part_size
+        if self.slicing:
+            return self._slice(current)
         if self.measurement.tool == HYPERFINE:
-            return (
-                yield from self.programs.hyperfine_in_turns(
-                    self.asked, self.whole_s, self.turn_s, core
-                )
-            )
-        with self.harness(layout, core) as harness:
-            return (yield from self.whole_in_turns(harness, self.turn_s))
+            timed = self.programs.hyperfine_in_turns(self.asked, self.whole_s, TURN_S, current.core)
+            return (yield from timed)
+        request = time_request(self.asked, self.measurement.iterations)
+        if self.needs_all_cores or self.whole_s <= LONGEST_UNBROKEN_S:
+            return self._if_ended_right(self.harness_in(current).sample(request, self.whole_s))
+        with self._new_harness(current) as harness:
+            sample = yield from harness.sample_in_turns(request, self.whole_s, TURN_S)
+        return self._if_ended_right(sample)
 
-    def whole_in_turns(self, harness: Harness, turn_s: float) -> Generator[None, None, float]:
-        sample = yield from harness.sample_in_turns(self._whole_request(), self.whole_s, turn_s)
-        return self._if_ended_right(sample).cpu_s
+
+def new_job(case: Case, build: int, programs: Programs, candidates: list[str]) -> Job:
+    job = Job(Measurement(case, build, GOOGLE_BENCHMARK, layouts=LAYOUTS), programs, case)
+    if case.form == CANDIDATE:
+        job.asked = replace(case, generator=CANDIDATE)
+        job.load = Load(candidate=candidates.index(case.generator))
+    return job

@@ -3,7 +3,8 @@
 import shlex
 import shutil
 import tempfile
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -60,11 +61,14 @@ class Programs:
     def harness(self, layout: int = 0, load: Load = USUAL, core: int | None = None) -> Harness:
         return Harness(Server(self.command(layout, load), core))
 
-    def renew(self) -> None:
-        """Replaces each program with a copy, which gets other pages of memory. Equal files can run
-        a sixth apart for as long as they keep their pages."""
-        for program in [path for path in self.folder.iterdir() if path.is_file()]:
+    @contextmanager
+    def renewed(self, layout: int) -> Iterator[None]:
+        """Replaces the layout's programs with copies, which get other pages of memory. Equal files
+        can run a sixth apart for as long as they keep their pages."""
+        harnesses = [self._binaries.harness(layout, grid=grid) for grid in (False, True)]
+        for program in [*filter(Path.exists, harnesses), *self.folder.glob(f"*-{layout}.so")]:
             Path(shutil.copy(program, self.folder / "copy")).replace(program)
+        yield
 
     def flags(self, case: Case, load: Load = USUAL) -> list[str]:
         """Those of the file that holds the contender's hot loop."""
@@ -85,7 +89,7 @@ class Programs:
         return flag_records.flags_of(self._binaries.commands, stem, unit)
 
     def hyperfine_in_turns(
-        self, case: Case, expected_s: float, turn_s: float, core: int
+        self, case: Case, expected_s: float, turn_s: float, core: int | None
     ) -> Generator[None, None, float]:
         """The CPU time of one `perm run`, which is suspended, and this yields, after each turn."""
         timed = shlex.join(["./perm", "run", case.generator, str(case.n)])

@@ -1,19 +1,20 @@
 """The jobs of a run: enters them, verifies them, and takes out those that fail."""
 
+import statistics
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from permbench.errors import PermbenchError, tell
 from permbench.measure import pilot
-from permbench.measure.harness import Catalog, Harness
-from permbench.measure.job import Job
+from permbench.measure.harness import RANGE, Catalog, Harness
+from permbench.measure.job import Job, new_job
 from permbench.measure.programs import STEADY_BASELINE, Load, Programs
-from permbench.published import PUBLISHED_N, SPELLINGS
+from permbench.measure.scheduler import Round, Scheduler, stored_text
+from permbench.published import PUBLISHED_N
 from permbench.results.model import (
     BASELINE,
     CANDIDATE,
-    GOOGLE_BENCHMARK,
     HYPERFINE,
     LAYOUTS,
     LIMIT_FORM,
@@ -22,24 +23,9 @@ from permbench.results.model import (
     Cell,
     Measurement,
 )
-from permbench.text import without_folders
 
-_TABLE_2_REPEATS = 5  # its rows are the main question, and get more of the bursts
 _VERIFYING = "failed verification: "
-
-
-def stored_text(error: PermbenchError) -> str:
-    return without_folders(f"{error}\n{error.detail}".strip())
-
-
-def new_job(case: Case, build: int, programs: Programs, candidates: list[str]) -> Job:
-    job = Job(Measurement(case, build, GOOGLE_BENCHMARK), programs, case)
-    if case.form == CANDIDATE:
-        job.asked = replace(case, generator=CANDIDATE)
-        job.load = Load(candidate=candidates.index(case.generator))
-    elif case.workload == "barrier" and any(case.generator in row for row in SPELLINGS.values()):
-        job.repeats = _TABLE_2_REPEATS
-    return job
+_CONTEST_ROUNDS = 3 * LAYOUTS
 
 
 def _without_too_small(jobs: list[Job]) -> list[Job]:
@@ -56,45 +42,43 @@ def _without_too_small(jobs: list[Job]) -> list[Job]:
     return jobs
 
 
-class Harnesses(ExitStack):
-    """One process for all the jobs that a program serves in a layout."""
-
-    def __init__(self, core: int) -> None:
-        super().__init__()
-        self.core = core
-        self._open: dict[tuple[Programs, Load, int], Harness] = {}
-
-    def of(self, job: Job, layout: int = 0) -> Harness:
-        key = (job.programs, job.load, layout)
-        if key not in self._open:
-            self._open[key] = self.enter_context(job.harness(layout, self.core))
-        return self._open[key]
-
-    def close(self) -> None:
-        self._open.clear()
-        super().close()
+def _choose_baseline(job: Job, harness: Harness, scheduler: Scheduler) -> None:
+    """Races the baseline's two builds on equal ranges. Deciding beforehand, on other samples, keeps
+    the choice out of the result."""
+    steady = replace(job.asked, generator=STEADY_BASELINE)
+    harness.verify(steady)
+    rivals = [
+        replace(job.whole_twin(), asked=asked, slicing=RANGE, needs_all_cores=False)
+        for asked in (job.asked, steady)
+    ]
+    scheduler.run(lambda done, _: [rivals] if done < _CONTEST_ROUNDS else [], 0)
+    times = [each.measurement.samples_s for each in rivals]
+    if all(times) and statistics.median(b / a for a, b in zip(*times, strict=True)) < 1:
+        job.asked = steady
 
 
 class Roster:
-    def __init__(self, on_failure: Callable[[Measurement], None], cores: list[int]) -> None:
+    def __init__(self, on_failure: Callable[[Measurement], None]) -> None:
         self.jobs: list[Job] = []
-        self.cores = cores
         self._on_failure = on_failure
         self._catalogs: dict[tuple[Programs, Load], list[Catalog]] = {}
         self._cells: list[Cell] = []
 
-    @contextmanager
-    def guarding(self, job: Job, stage: str = "") -> Iterator[None]:
+    def fail(self, job: Job, error: PermbenchError, stage: str = "") -> None:
         """A failure takes away every time of that contender in that build; the rest go on."""
+        failed = job.measurement
+        alone = failed.tool == HYPERFINE or failed.case.form == OPERATION
+        for other in (each.measurement for each in ([job] if alone else self.jobs)):
+            if (other.build, other.case.generator) == (failed.build, failed.case.generator):
+                other.fail(stage + stored_text(error))
+        self._on_failure(failed)
+
+    @contextmanager
+    def _verifying(self, job: Job) -> Iterator[None]:
         try:
             yield
         except PermbenchError as error:
-            failed = job.measurement
-            alone = failed.tool == HYPERFINE or failed.case.form == OPERATION
-            for other in (each.measurement for each in ([job] if alone else self.jobs)):
-                if (other.build, other.case.generator) == (failed.build, failed.case.generator):
-                    other.fail(stage + stored_text(error))
-            self._on_failure(failed)
+            self.fail(job, error, _VERIFYING)
 
     def healthy(self) -> Iterator[Job]:
         return (job for job in self.jobs if job.measurement.error is None)
@@ -118,18 +102,19 @@ class Roster:
                 array, exchange, flags, visit = label.split(":")
                 cell = cells.setdefault(label, Cell(array, exchange, flags, visit, []))
                 case = Case(each.name, each.form, each.order, visit, PUBLISHED_N)
-                cell.rows.append(Measurement(case, build, GOOGLE_BENCHMARK))
-                self.jobs.append(
-                    Job(cell.rows[-1], programs, replace(case, workload="barrier"), load)
-                )
+                job = new_job(case, build, programs, [])
+                self.jobs.append(replace(job, asked=replace(case, workload="barrier"), load=load))
+                cell.rows.append(job.measurement)
         self._cells += cells.values()
         return list(cells.values())
 
-    def _catalogs_of(self, job: Job, harnesses: Harnesses) -> list[Catalog]:
-        key = (job.programs, job.load)
-        if key not in self._catalogs:
-            self._catalogs[key] = [harnesses.of(job, at).catalog() for at in range(LAYOUTS)]
-        return self._catalogs[key]
+    def _catalogs_of(self, job: Job) -> list[Catalog]:
+        """By layout."""
+        catalogs = self._catalogs.setdefault((job.programs, job.load), [])
+        for layout in range(len(catalogs), LAYOUTS):
+            with job.harness(layout) as harness:
+                catalogs.append(harness.catalog())
+        return catalogs
 
     def _record_build(self, job: Job, catalogs: list[Catalog]) -> None:
         case = job.asked
@@ -139,35 +124,30 @@ class Roster:
                 each.contenders[case.generator].offsets[case.workload] for each in catalogs
             ]
 
-    def verify_and_estimate(self) -> None:
+    def verify_and_estimate(self, scheduler: Scheduler) -> None:
         verified: set[tuple[int, str]] = set()
-        with Harnesses(self.cores[0]) as harnesses:
+        with Round(0, scheduler.cores[0]) as first:
             for job in self.healthy():
-                with self.guarding(job, _VERIFYING):
-                    harness, catalogs = harnesses.of(job), self._catalogs_of(job, harnesses)
+                with self._verifying(job):
+                    harness, catalogs = job.harness_in(first), self._catalogs_of(job)
                     key = (job.measurement.build, job.measurement.case.generator)
                     if key not in verified:
                         job.verify(harness)
                         verified.add(key)
                     pilot.prepare(job, harness, catalogs[0])
                     if job.asked.generator == BASELINE:
-                        self._choose_baseline(job, harness)
+                        _choose_baseline(job, harness, scheduler)
                     self._record_build(job, catalogs)
-            self._look_for_removed_work(harnesses)
+            self._look_for_removed_work(first)
 
-    def _choose_baseline(self, job: Job, harness: Harness) -> None:
-        if pilot.steady_baseline_is_faster(job, self.cores[0]):
-            job.asked = replace(job.asked, generator=STEADY_BASELINE)
-            harness.verify(job.asked)
-
-    def _look_for_removed_work(self, harnesses: Harnesses) -> None:
+    def _look_for_removed_work(self, first: Round) -> None:
         jobs = {id(job.measurement): job for job in self.healthy()}
         for cell in self._cells:
             cell.written = [None] * len(cell.rows)
             for index, row in enumerate(cell.rows):
                 if cell.may_lose_work and (job := jobs.get(id(row))):
-                    with self.guarding(job, _VERIFYING):
-                        cell.written[index] = harnesses.of(job).share_written(job.asked)
+                    with self._verifying(job):
+                        cell.written[index] = job.harness_in(first).share_written(job.asked)
 
     def count_unordered(self) -> None:
         """Those without an order must end each timed run as they end a counted one. This is apart
@@ -177,7 +157,7 @@ class Roster:
             case = job.measurement.case
             if not case.order and case.form not in (OPERATION, LIMIT_FORM):
                 key = (job.measurement.build, case.generator, case.n)
-                with self.guarding(job, _VERIFYING), job.harness() as harness:
+                with self._verifying(job), job.harness() as harness:
                     if key not in end_states:
                         end_states[key] = harness.count(job.asked, job.expected_s)
                     job.end_state = end_states[key]

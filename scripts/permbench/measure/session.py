@@ -1,15 +1,17 @@
 """A run from its builds to its last sample."""
 
-import time
-from collections.abc import Callable, Generator
+import functools
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from permbench.errors import PermbenchError, tell
-from permbench.measure import schedule, selection
+from permbench.measure import plan, selection
+from permbench.measure.job import Job
+from permbench.measure.plan import Stage
 from permbench.measure.programs import Programs
-from permbench.measure.roster import Roster, stored_text
-from permbench.measure.rounds import Rounds
-from permbench.measure.schedule import Plan
+from permbench.measure.roster import Roster
+from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.selection import Selection
 from permbench.results.model import HYPERFINE, TEXTBOOK_FORMS, Build, Measurement, Run
 from permbench.text import duration_text
@@ -29,13 +31,11 @@ class Entry:
 
 
 class Session:
-    def __init__(
-        self, run: Run, wanted: Selection, now: Callable[[], float] = time.monotonic
-    ) -> None:
+    def __init__(self, run: Run, wanted: Selection, scheduler: Scheduler) -> None:
         self.run = run
-        self.roster = Roster(self._report, run.machine.timing_cores)
+        self.roster = Roster(self._report)
         self._wanted = wanted
-        self._now = now
+        self._scheduler = scheduler
 
     def _report(self, failed: Measurement) -> None:
         first_line, _, detail = (failed.error or "").partition("\n")
@@ -71,33 +71,43 @@ class Session:
         if grid:
             self.run.cells += self.roster.add_grid(index, grid)
 
-    def _budget(self) -> schedule.Budget:
-        builds = len({each.build for each in self.run.measurements})
-        grids = len({cell.rows[0].build for cell in self.run.cells})
-        if self.run.quick:
-            budget, more_s = schedule.QUICK.times(builds), grids * schedule.QUICK_GRID_BURSTS_S
-            budget = replace(budget, total_s=budget.total_s + more_s)
-        else:
-            budget, more_s = schedule.USUAL.times(builds), grids * schedule.GRID_BURSTS_S
-        return replace(budget, most_bursts_s=budget.most_bursts_s + more_s)
-
-    def prepare(self, chosen_rounds: int | None, *, cross_check: bool = True) -> Plan:
-        """Verifies, adds the whole runs, and says how long it all will take."""
-        self.roster.verify_and_estimate()
-        budget, jobs = self._budget(), list(self.roster.healthy())
-        filtered = self._wanted.pattern is not None
-        checks = schedule.checks(jobs, budget, quick=self.run.quick, filtered=filtered)
-        checks = [job for job in checks if cross_check or job.measurement.tool != HYPERFINE]
-        bases = schedule.wall_clock_bases(jobs)
-        self.roster.jobs += checks + bases
-        for each in (job.measurement for job in checks):
-            (self.run.measurements if each.tool == HYPERFINE else self.run.whole_runs).append(each)
+    def _stages(self, chosen_rounds: int | None, *, cross_check: bool) -> list[Stage[Job]]:
+        effort = plan.QUICK if self.run.quick else plan.USUAL
+        jobs = [job for job in self.roster.healthy() if not job.load.grid]
+        in_grid = [job for job in self.roster.healthy() if job.load.grid]
+        required = 0 if self.run.quick else 3 if self._wanted.pattern else 2
+        checks = plan.whole_runs(jobs, effort, required=required, hyperfine=cross_check)
+        bases = plan.wall_clock_bases(jobs)
         self.run.wall_runs = [job.measurement for job in bases]
-        plan = schedule.plan(list(self.roster.healthy()), budget, chosen_rounds)
-        _announce(plan)
+        self.roster.jobs += bases + [job for each in checks for (job,) in each.groups]
+        for each in (job.measurement for stage in checks for (job,) in stage.groups):
+            (self.run.measurements if each.tool == HYPERFINE else self.run.whole_runs).append(each)
+
+        def stage(groups: list[list[Job]], rounds: int, each_s: float) -> Stage[Job]:
+            builds = len({job.measurement.build for group in groups for job in group})
+            return Stage(
+                groups, chosen_rounds or rounds, None if chosen_rounds else builds * each_s
+            )
+
+        # What is compared runs back to back: a case in all builds, and the three rows of a cell.
+        cases = plan.grouped(jobs + bases, lambda job: (job.measurement.case, job.needs_all_cores))
+        cells = plan.grouped(in_grid, lambda job: job.asked.generator.partition(":")[2])
+        stages = [
+            stage(cases, effort.rounds, effort.budget_s),
+            stage(cells, effort.grid_rounds, effort.grid_s),
+            *checks,
+        ]
+        return [each for each in stages if each.groups]
+
+    def prepare(self, chosen_rounds: int | None, *, cross_check: bool = True) -> list[Stage[Job]]:
+        """Verifies, adds the whole runs, and says how long it all will take."""
+        self.roster.verify_and_estimate(self._scheduler)
+        stages = self._stages(chosen_rounds, cross_check=cross_check)
+        announce(stages, "choose a smaller -n or a narrower --filter")
         self.roster.count_unordered()
         self._describe_generators()
-        return plan
+        self._scheduler.on_failure = self.roster.fail
+        return stages
 
     def _describe_generators(self) -> None:
         cases = [job.asked for job in self.roster.healthy()]
@@ -110,23 +120,33 @@ class Session:
             if rows := programs.sequence_of_four(generator):
                 self.run.orders[order] = rows
 
-    def measure(self, plan: Plan) -> Generator[tuple[float, bool], None, None]:
-        """Yields as Rounds.run does."""
-        yield from Rounds(self.roster, plan, self._now).run()
-        self.run.partial = False
+
+def measure(
+    run: Run, stages: list[Stage[Any]], scheduler: Scheduler, on_round: Callable[[], None]
+) -> None:
+    """The run is whole, though marked partial, whenever `on_round` is called."""
+
+    def after_round() -> None:
+        run.probes = scheduler.probe.found
+        on_round()
+
+    scheduler = replace(scheduler, on_round=after_round)
+    for stage in stages:
+        scheduler.run(functools.partial(stage.due, scheduler.probe), stage.budget_s or 0)
+    run.probes, run.partial = scheduler.probe.update(), False
 
 
-def _announce(plan: Plan) -> None:
-    remedy = "choose a smaller -n or a narrower --filter"
-    if plan.total_s > LONGEST_RUN_S:
+def announce(stages: list[Stage[Any]], remedy: str) -> None:
+    total_s = sum(stage.expected_s for stage in stages)
+    if total_s > LONGEST_RUN_S:
         raise PermbenchError(
-            f"this run would take about {duration_text(plan.total_s)}, and the limit is "
+            f"this run would take about {duration_text(total_s)}, and the limit is "
             f"{LONGEST_RUN_S // 3600} hours; {remedy}"
         )
-    if plan.total_s > LONG_RUN_S:
+    if total_s > LONG_RUN_S:
         tell(
-            f"warning: this run will take about {plan.total_s / 3600:.1f} hours; "
+            f"warning: this run will take about {total_s / 3600:.1f} hours; "
             f"Ctrl-C stops it, or {remedy}"
         )
-    elif plan.total_s:
-        tell(f"timing {plan.rounds} rounds, about {duration_text(plan.total_s)}")
+    elif total_s:
+        tell(f"timing for about {duration_text(total_s)}")

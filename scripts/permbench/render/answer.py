@@ -1,9 +1,10 @@
 """The sentences that open a report. All are computed from the results."""
 
+import math
 from collections.abc import Iterator
 
 from permbench.analysis import agreement, claims, conditions, statistics
-from permbench.analysis.view import nanoseconds, typical
+from permbench.analysis.view import BuildView, nanoseconds
 from permbench.published import (
     LEX,
     LIBRARY,
@@ -20,6 +21,7 @@ from permbench.results.model import (
     HYPERFINE,
     PEER_FORM,
     STORE_LIMIT,
+    Measurement,
 )
 from permbench.text import significant
 
@@ -38,7 +40,7 @@ def _closest(report: Report) -> Iterator[str]:
     best = conditions.closest(cells)
     if best:
         removed = ", with work removed by the compiler" if best.removed else ""
-        load = "" if best.view.by_undisturbed(*best.cell.rows) else ", under load"
+        load = "" if all(map(best.view.is_alone, best.cell.rows)) else ", under load"
         among = sum(each.view is best.view for each in cells)
         yield (
             f"The closest to Table 2, {best.distance:.0%} off, is {notes.cell_label(best.cell)} "
@@ -93,6 +95,11 @@ def _optimised(report: Report) -> Iterator[str]:
     )
 
 
+def _gain(view: BuildView, winner: Measurement, built: BuildView, peer: Measurement) -> float:
+    ratio = built.figures(peer).over(view.figures(winner))
+    return ratio.value if ratio else math.nan
+
+
 def _fastest(report: Report) -> Iterator[str]:
     """Against the best that the field did, under whichever build of the same run."""
     for setting in report.settings[:1]:
@@ -104,45 +111,40 @@ def _fastest(report: Report) -> Iterator[str]:
         ]
         if len(timed) < 2:
             return
-        alike = all(view.by_undisturbed(each) for view, each in timed)
         ranked = sorted(
-            ((view.best(each) if alike else typical(each), view, each) for view, each in timed),
-            key=lambda at: at[0].value,
+            ((view.time(each), view, each) for view, each in timed), key=lambda at: at[0].value
         )
         (time, view, winner), *others = ranked
         peers = [at for at in others if at[2].case.form == PEER_FORM and at[1].run is view.run]
         baselines = [at for at in peers if at[2].case.generator == BASELINE]
         gains = [
-            f"{significant(theirs.value / time.value)} times the speed of "
+            f"{significant(_gain(view, winner, built, each))} times the speed of "
             + ("std::next_permutation" if each.case.generator == BASELINE else each.case.generator)
             + (f" ({built.label})" if len(report.views) > 1 else "")
-            for theirs, built, each in (peers[:1] if peers[:1] != baselines[:1] else [])
-            + baselines[:1]
+            for _, built, each in (peers[:1] if peers[:1] != baselines[:1] else []) + baselines[:1]
         ]
         yield " ".join([
             f"The fastest here is {winner.case.generator} ({view.label}, {setting.label}, "
             f"{winner.method}): {significant(nanoseconds(time, winner.case).value)} ns a "
-            f"permutation {'undisturbed' if alike else 'under load'}"
+            f"permutation{'' if view.is_alone(winner) else ' under load'}"
             f"{', ' if gains else ''}{' and '.join(gains)}.",
             *notes.constant_columns([winner]),
         ])  # fmt: skip
 
 
 def _trust(report: Report) -> Iterator[str]:
-    if not all(view.was_quiet for view in report.views):
-        yield notes.NEVER_QUIET
+    yield from dict.fromkeys(notes.probes(run) for run in report.runs if run.timed())
     if any(run.tools and HYPERFINE not in run.tools for run in report.runs):
         yield "hyperfine was not installed, so the cross-check was left out."
     verdicts = [
-        agreement.of(check).verdict
-        for run in report.runs
-        for check in run.whole_runs + run.timed(HYPERFINE)
-        if check.samples_s and check.beside_s
+        found.verdict
+        for view in report.views
+        for _, found in agreement.of_all(view, view.run.whole_runs + view.run.timed(HYPERFINE))
     ]
     agree, disagree = verdicts.count(agreement.AGREE), verdicts.count(agreement.DISAGREE)
     if any(run.whole_runs for run in report.runs) and verdicts:
         yield (
-            f"Of {len(verdicts)} whole runs, {agree} agree with their slices, {disagree} disagree, "
+            f"Of {len(verdicts)} whole runs, {agree} agree with the figures, {disagree} disagree, "
             f"and {len(verdicts) - agree - disagree} cannot tell."
         )
 

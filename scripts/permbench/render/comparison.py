@@ -5,8 +5,9 @@ from collections import Counter
 from dataclasses import replace
 
 from permbench.analysis import differences
+from permbench.analysis.verdict import SLOWER
 from permbench.errors import tell
-from permbench.gate.verdicts import SLOWER, Comparison
+from permbench.gate.verdicts import Comparison
 from permbench.render import counts_table, markdown, terminal
 from permbench.render.table import MISSING, Table
 from permbench.text import time_text

@@ -4,8 +4,7 @@ import csv
 import io
 from collections.abc import Iterable
 
-from permbench.analysis.statistics import Estimate
-from permbench.analysis.view import typical
+from permbench.analysis.statistics import Estimate, median
 from permbench.published import PUBLISHED_N, SPELLINGS
 from permbench.render.section import Report
 from permbench.text import one_line
@@ -35,15 +34,16 @@ def _three(estimate: Estimate | None) -> list[_Cell]:
 def summary(report: Report) -> str:
     return _file(
         "generator,workload,n,threads,compiler,flags,median_s,low_s,high_s,samples,"
-        "method,undisturbed_s,undisturbed_low_s,undisturbed_high_s",
+        "method,undisturbed_s,undisturbed_low_s,undisturbed_high_s,cycles,cycles_low,cycles_high",
         (
             [
                 *(each.case.generator, each.case.workload, each.case.n, each.case.threads),
                 *(view.build.compiler, view.build.flags),
-                *_three(typical(each)),
+                *_three(median(each.samples_s)),
                 len(each.samples_s),
                 each.method,
-                *_three(view.undisturbed(each)),
+                *_three(view.time(each) if view.is_alone(each) else None),
+                *_three(view.cycles(each)),
             ]
             for view in report.views
             for each in view.enumerations + view.operations

@@ -2,17 +2,10 @@
 
 from collections.abc import Iterable
 
-from permbench.analysis.bursts import LOAD_EFFECT
+from permbench.analysis.figures import Figures
 from permbench.analysis.view import BuildView, Setting
 from permbench.published import PUBLISHED_N
 from permbench.results.model import LAYOUTS, SAMPLED, Cell, Measurement, Run
-
-NEVER_QUIET = (
-    "The machine was never quiet, so the undisturbed times are too high, and the ratios are those "
-    f"under its load. A quiet core's can differ by {LOAD_EFFECT - 1:.0%}; the intervals allow "
-    "for that."
-)
-WHICH_TIME = "Times are undisturbed if the run found that for all contenders, and else typical."
 
 
 def method(measurements: Iterable[Measurement]) -> str:
@@ -33,17 +26,23 @@ def constant_columns(measurements: Iterable[Measurement]) -> list[str]:
     return ["On columns, the work for the constant ones is done once a block."] if reads else []
 
 
+def _who(names: list[str]) -> str:
+    return ", ".join(names) if len(names) <= 3 else f"{len(names)} contenders"
+
+
 def _layouts(measurements: list[Measurement]) -> list[str]:
     def count(each: Measurement) -> int:
-        return len(set(each.offsets[: LAYOUTS if each.bursts else len(each.samples_s)]))
+        all_in_each_round = each.bursts and each.layouts == 1
+        return len(set(each.offsets[: LAYOUTS if all_in_each_round else len(each.samples_s)]))
 
     fewer = [each for each in measurements if each.offsets and count(each) < LAYOUTS]
     if not fewer:
         return []
     names = list(dict.fromkeys(each.case.generator for each in fewer))
-    who = ", ".join(names) if len(names) <= 3 else f"{len(names)} contenders"
     cause = "flags" if any(len(set(each.offsets)) < LAYOUTS for each in fewer) else "few rounds"
-    return [f"The {cause} leave {who} only {min(map(count, fewer))} of {LAYOUTS} code layouts."]
+    return [
+        f"The {cause} leave {_who(names)} only {min(map(count, fewer))} of {LAYOUTS} code layouts."
+    ]
 
 
 def basis(shown: Iterable[tuple[BuildView, Measurement]]) -> list[str]:
@@ -53,21 +52,33 @@ def basis(shown: Iterable[tuple[BuildView, Measurement]]) -> list[str]:
     if not measurements:
         return []
     rounds = min(len(each.samples_s) for each in measurements)
-    with_bursts = sum(view.by_undisturbed(each) for view, each in pairs)
-    kind = (
-        "Ratios are of undisturbed times."
-        if with_bursts == len(measurements)
-        else "Ratios are of undisturbed times where the run found both, and otherwise typical."
-        if with_bursts
-        else "Ratios are of typical times."
-    )
     level = f"95% intervals over {rounds} rounds." if rounds > 1 else "One round, so no interval."
-    loud = ""
-    if any(not view.was_quiet for view, _ in pairs):
-        loud = " The machine was never quiet."
-    elif any(each.bursts and not view.by_undisturbed(each) for view, each in pairs):
-        loud = " Some met too few quiet moments."
-    return [f"{level} {kind}{loud}", *_layouts(measurements)]
+    plain = list(
+        dict.fromkeys(each.case.generator for view, each in pairs if not view.is_alone(each))
+    )
+    kind = "Times are with the core alone."
+    if not any(view.is_alone(each) for view, each in pairs):
+        kind = "Times are plain: they include whatever load there was."
+    elif plain:
+        kind = f"Times are with the core alone, but plain, with load, for {_who(plain)}."
+    return [f"{level} {kind}", *_layouts(measurements)]
+
+
+def probes(run: Run) -> str:
+    """One line on what they found."""
+    found = run.probes
+    if found is None:
+        return "This result is from before the probes, so its times are plain, with load."
+    if found.problem:
+        return f"Times are plain, with load, and there are no cycles, since {found.problem}."
+    if not any(Figures(each, found).alone for each in run.timed()):
+        how = (
+            f"alone only {found.share_alone:.0%} of the time"
+            if found.share_alone >= 0.01
+            else "never alone"
+        )
+        return f"The core was {how}, so times are plain, with load, and there are no cycles."
+    return f"The core was alone {found.share_alone:.0%} of the time."
 
 
 def caveats(run: Run, setting: Setting) -> list[str]:

@@ -27,6 +27,7 @@ def series_of(run: Run, *, name_builds: bool) -> list[Series]:
             each.samples_s,
             error=each.error,
             method=each.method,
+            measurement=each,
         )
         for each in run.measurements
         if each.tool == GOOGLE_BENCHMARK

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-FORMAT = 2
+FORMAT = 3
 MAX_N = 20
 GOOGLE_BENCHMARK = "google-benchmark"
 HYPERFINE = "hyperfine"
@@ -16,12 +16,15 @@ OPERATION = "operation"
 CANDIDATE = "candidate"
 LISTING_FORM = "listing"
 LIMIT_FORM = "limit"
-YARDSTICK_FORMS = (PEER_FORM, LISTING_FORM, LIMIT_FORM)
+OUTSIDE_FORMS = (PEER_FORM, LISTING_FORM, LIMIT_FORM)
 BASELINE = "std-next-permutation"
 STORE_LIMIT = "store-limit"
 
 WHOLE, SAMPLED = "whole", "sampled"
 LAYOUTS = 4
+# Alone, the probe reads within 1% of the full width, and beside a busy sibling about half of it.
+# A long run's mean reading passes this if the sibling was busy at fewer than 1 reading in 16.
+ALONE = 0.97
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,20 @@ class Machine:
     def label(self) -> str:
         cores = f"{self.cores} core{'' if self.cores == 1 else 's'}"
         return f"{self.cpu}, {cores}{', virtual' if self.virtual else ''}"
+
+
+@dataclass(frozen=True)
+class Probes:
+    """What the probes found over a whole run."""
+
+    problem: str = ""  # why their readings are not used
+    full_width: float = 0  # the no-ops a cycle of a core that is alone
+    share_alone: float = 0  # of the time
+    multiply_cycles: float = 0  # a whole number, if the clock rate is right
+    counted: float | None = None  # the cycles that the CPU counted, over those the probe reckoned
+
+    def is_alone(self, width: float) -> bool:
+        return not self.problem and width >= ALONE * self.full_width
 
 
 @dataclass(frozen=True)
@@ -87,9 +104,9 @@ class Case:
         return 1 if self.form == OPERATION else math.factorial(self.n)
 
     @property
-    def is_yardstick(self) -> bool:
+    def shows_load(self) -> bool:
         """No change to the library touches it, so what it gains or loses is the machine's doing."""
-        return self.form in YARDSTICK_FORMS and self.threads == 1
+        return self.form in (PEER_FORM, LISTING_FORM) and self.threads == 1
 
 
 @dataclass
@@ -105,15 +122,16 @@ class Measurement:
     method: str = WHOLE  # a sampled time is that of slices, scaled to all n!
     flags: list[str] = field(default_factory=list)  # that its hot code was compiled with
     offsets: list[int] = field(default_factory=list)  # of its code in a 64-byte line, by layout
-    # Where a round is many bursts of a few milliseconds: each one's time over the round's sample.
-    # Burst k is in layout k % LAYOUTS.
+    layouts: int = 1  # round i was in layout i % layouts; format 2 has them all in each round
+    # By round: the time of each sample over the round's own, and the probes' readings around it.
     bursts: list[list[float]] = field(default_factory=list)
-    # Where it checks a sampled time: the bursts that were taken between its turns.
-    beside_s: list[float] = field(default_factory=list)
+    clocks_ghz: list[list[float]] = field(default_factory=list)
+    widths: list[list[float]] = field(default_factory=list)
+    beside_s: list[float] = field(default_factory=list)  # format 2: slices beside a whole run
 
     def fail(self, error: str) -> None:
         self.error = error
-        self.samples_s, self.bursts, self.beside_s = [], [], []
+        self.samples_s, self.bursts, self.clocks_ghz, self.widths = [], [], [], []
 
 
 @dataclass
@@ -180,6 +198,7 @@ class Run:
     wall_runs: list[Measurement] = field(default_factory=list)  # one thread, by the wall clock
     cells: list[Cell] = field(default_factory=list)
     counts: list[Counts] = field(default_factory=list)
+    probes: Probes | None = None
 
     def all_measurements(self) -> list[Measurement]:
         in_cells = [row for cell in self.cells for row in cell.rows]
@@ -219,6 +238,7 @@ class Series:
     shared_name: str | None = None
     method: str = ""  # WHOLE or SAMPLED, for permbench's own
     parameters: dict[str, str] = field(default_factory=dict)  # each also stands in the name
+    measurement: Measurement | None = None  # for permbench's own
 
 
 @dataclass

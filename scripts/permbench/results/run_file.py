@@ -18,7 +18,7 @@ _Decoder = Callable[[Any, str], Any]
 
 
 def dumps(run: Run) -> str:
-    """One line for each key, and for each record in a list. A run is saved after every round, and
+    """One line for each key, and for each record in a list. A run is saved between rounds, and
     only JSON without indentation is quick to write."""
 
     def compact(value: object) -> str:
@@ -98,17 +98,20 @@ def _check_measurement(each: Measurement, builds: int) -> None:
     if case.n < 1 or case.threads < 1 or (case.n > MAX_N and case.form != OPERATION):
         raise UnreadableError(f"{case.name} has n or threads out of range")
     times = [time for time in each.samples_s if time != 0] + each.beside_s
-    times += itertools.chain.from_iterable(each.bursts)
+    times += itertools.chain.from_iterable(each.bursts + each.clocks_ghz + each.widths)
     if times and not (
         min(times) >= SHORTEST_TIME_S and max(times) <= LONGEST_TIME_S and math.isfinite(sum(times))
     ):
         raise UnreadableError(f"{case.name} has a time that no clock gives")
-    if each.bursts and (
-        len(each.bursts) != len(each.samples_s)
-        or 0 in each.samples_s
-        or any(not bursts or len(bursts) % LAYOUTS for bursts in each.bursts)
+    shape = list(map(len, each.bursts))
+    if shape and (len(shape) != len(each.samples_s) or 0 in each.samples_s or 0 in shape):
+        raise UnreadableError(f"the bursts of {case.name} do not match its rounds")
+    if (each.clocks_ghz or each.widths) and not (
+        shape == list(map(len, each.clocks_ghz)) == list(map(len, each.widths))
     ):
-        raise UnreadableError(f"the bursts of {case.name} do not match its rounds and layouts")
+        raise UnreadableError(f"the probes' readings of {case.name} do not match its bursts")
+    if not 1 <= each.layouts <= LAYOUTS:
+        raise UnreadableError(f"{case.name} has a number of layouts out of range")
 
 
 def _check_values(run: Run) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from permbench.errors import PermbenchError, tell
 from permbench.measure.counting import callgrind, perf
-from permbench.measure.counting.probe import Profile
+from permbench.measure.counting.stretch import Profile
 from permbench.measure.job import Job
 from permbench.published import SPELLINGS
 from permbench.results.model import Counts

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from permbench.errors import PermbenchError
-from permbench.measure.counting import probe
-from permbench.measure.counting.probe import Profile
+from permbench.measure.counting import stretch
+from permbench.measure.counting.stretch import Profile
 from permbench.measure.harness import Harness, Sample, time_request
 from permbench.measure.job import Job
 from permbench.measure.server import Server
@@ -116,8 +116,10 @@ def _profile(job: Job, length_s: float, shared: Simulation | None) -> Profile:
         with own.harness:
             return own.count(request)
 
-    done, dump = probe.count_start(job, length_s, _SLOWDOWN, run)
-    return Profile(probe.per_permutation(job, "simulated", done, dump.totals), done, dump.executed)
+    done, dump = stretch.count_start(job, length_s, _SLOWDOWN, run)
+    return Profile(
+        stretch.per_permutation(job, "simulated", done, dump.totals), done, dump.executed
+    )
 
 
 def profiles(jobs: list[Job], length_s: float) -> list[Profile]:

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from permbench.measure.counting.probe import Profile
+from permbench.measure.counting.stretch import Profile
 from permbench.system import process
 
 _LABEL = re.compile(r"^[0-9a-f]+ <(.*)>:$")

@@ -6,8 +6,8 @@ import re
 from dataclasses import replace
 
 from permbench.errors import PermbenchError
-from permbench.measure.counting import probe
-from permbench.measure.counting.probe import Profile
+from permbench.measure.counting import stretch
+from permbench.measure.counting.stretch import Profile
 from permbench.measure.harness import Sample, sample_of, time_request
 from permbench.measure.job import Job
 from permbench.measure.server import time_limit
@@ -67,7 +67,7 @@ def profile(job: Job) -> Profile:
             raise PermbenchError(f"perf {process.ending(finished.status)}", finished.messages)
         return sample_of(json.loads(finished.text)), parse(finished.stderr.decode(errors="replace"))
 
-    done, totals = probe.count_start(job, _SLICE_S, 1, run)
+    done, totals = stretch.count_start(job, _SLICE_S, 1, run)
     _, start_up = run(time_request(replace(job.asked, n=2), 1))
     own = {name: max(total - start_up.get(name, 0), 0) for name, total in totals.items()}
-    return Profile(probe.per_permutation(job, "counters", done, own), done)
+    return Profile(stretch.per_permutation(job, "counters", done, own), done)

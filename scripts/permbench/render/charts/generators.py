@@ -22,7 +22,7 @@ _LINES = {"recursive": "o-", "iterative": "s--", "unrolled": "^-.", "block": "D:
 
 def _time(view: BuildView, generator: str, setting: Setting) -> Estimate | None:
     found = view.find(generator, setting)
-    return nanoseconds(view.best(found), found.case) if found else None
+    return nanoseconds(view.time(found), found.case) if found else None
 
 
 def _caption(views: list[BuildView], setting: Setting, names: Collection[str]) -> str:
@@ -31,7 +31,7 @@ def _caption(views: list[BuildView], setting: Setting, names: Collection[str]) -
     ]
     method = notes.method(each for _, each in shown)
     remarks = [*notes.basis(shown), *notes.constant_columns(each for _, each in shown)]
-    return " ".join([f"{setting.label}, {method}.", *remarks, notes.WHICH_TIME])
+    return " ".join([f"{setting.label}, {method}.", *remarks])
 
 
 def _bar_figure(rows: list[str], groups: list[Bars], unit: str, columns: int = 1) -> Figure:
@@ -69,7 +69,7 @@ def speeds(views: list[BuildView], setting: Setting) -> Chart | None:
     """The tuned generators, candidates and peers, against the baseline where there is one."""
     views = [view for view in views if view.at(setting)]
     times = {
-        each.case.generator: view.best(each).value
+        each.case.generator: view.time(each).value
         for view in views
         for each in view.at(setting)
         if each.case.form not in (*TEXTBOOK_FORMS, LISTING_FORM)

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from permbench.analysis import conditions
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.view import BuildView, typical
+from permbench.analysis.view import BuildView
 from permbench.published import PUBLISHED_N, SPELLINGS, TABLE_2, published_ratio
 from permbench.render import notes
 from permbench.render.charts import canvas, grid
@@ -28,15 +28,9 @@ class _Trio:
     style: tuple[str, str]
 
     @property
-    def is_undisturbed(self) -> bool:
-        return self.view.by_undisturbed(*filter(None, self.rows))
-
-    @property
     def label(self) -> str:
-        return f"{self.name} ({'undisturbed' if self.is_undisturbed else 'typical'})"
-
-    def seconds(self, row: Measurement) -> Estimate:
-        return (self.view.undisturbed(row) if self.is_undisturbed else None) or typical(row)
+        is_alone = all(self.view.is_alone(row) for row in self.rows if row)
+        return self.name + ("" if is_alone else " (with load)")
 
 
 def _trios(report: Report) -> list[_Trio]:
@@ -74,7 +68,7 @@ def _draw(figure: Figure, trios: list[_Trio], wide: bool) -> None:
     ratios = [Bars(label, [Estimate.alone(published_ratio(name)) for name in TABLE_2], canvas.GREY)]
     for trio in trios:
         view, (heap, *others) = trio.view, trio.rows
-        seconds = [scaled(trio.seconds(row), row.case.n) if row else None for row in trio.rows]
+        seconds = [scaled(view.time(row), row.case.n) if row else None for row in trio.rows]
         relative = [view.ratio_of(row, heap) if row and heap else None for row in others]
         times.append(Bars(trio.label, seconds, *trio.style))
         ratios.append(

@@ -23,33 +23,29 @@ def chart(track: Track) -> Chart:
         logs = np.log(times)
         return np.asarray(logs - (0 if np.isnan(logs).all() else np.nanmedian(logs)))
 
-    spread = np.abs(np.concatenate([offsets(each.judged) for each in trends]))
-    reach = min(max(float(np.quantile(spread, 0.995)) * 1.5, 0.1), np.log(4))
-    for row, trend in enumerate(trends):
-        for label, times, style, colour, width in (
-            ("typical", trend.times_s, "-", canvas.GREY, 0.7),
-            ("undisturbed", trend.undisturbed_s, ".", canvas.PALETTE[1], 0),
-            (
-                "against yardsticks" if track.has_yardsticks else "judged",
-                trend.judged,
-                "-",
-                canvas.PALETTE[0],
-                1.2,
-            ),
+    lines = [
+        ([point.seconds for point in each.points], [point.cycles for point in each.points])
+        for each in trends
+    ]
+    spread = np.abs(np.concatenate([offsets(line) for pair in lines for line in pair]))
+    reach = min(max(float(np.nanquantile(spread, 0.995)) * 1.5, 0.1), np.log(4))
+    for row, (trend, (seconds, cycles)) in enumerate(zip(trends, lines, strict=True)):
+        for label, values, colour in (
+            ("seconds", seconds, canvas.GREY),
+            ("cycles", cycles, canvas.PALETTE[0]),
         ):
-            heights = row - 0.46 * np.clip(offsets(times) / reach, -1, 1)
-            line = style if len(heights) > 1 else "."
+            heights = row - 0.46 * np.clip(offsets(values) / reach, -1, 1)
             axes.plot(
-                trend.positions,
+                [point.position for point in trend.points],
                 heights,
-                line,
+                ".-",
                 color=colour,
-                linewidth=width,
-                markersize=4,
+                linewidth=1,
+                markersize=3,
                 label=None if row else label,
             )
         for step in trend.steps:
-            at = trend.positions[step.index]
+            at = step.index
             colour = canvas.PALETTE[5] if step.ratio > 1 else canvas.PALETTE[2]
             axes.plot([at, at], [row - 0.45, row + 0.45], color=colour, linewidth=1.6)
             axes.text(
@@ -65,7 +61,7 @@ def chart(track: Track) -> Chart:
         axes,
         [
             f"{canvas.wrapped(each.name, 34, 1)}\n"
-            f"latest {time_text(each.times_s[-1])}, {each.method}"
+            f"latest {time_text(each.points[-1].seconds)}, {each.method}"
             for each in trends
         ],
     )

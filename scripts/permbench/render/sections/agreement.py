@@ -1,4 +1,4 @@
-"""Whole runs beside the bursts that stand for them."""
+"""Whole runs beside the figures that stand for them."""
 
 from permbench.analysis import agreement
 from permbench.render.section import Report, Section
@@ -10,27 +10,25 @@ from permbench.results.model import (
 from permbench.text import time_text
 
 _NOTE = (
-    "Each whole run took turns with bursts of the same code, in one layout on one core, and both "
-    f"are CPU time under that load. They agree if the interval lies within "
-    f"{agreement.TOLERANCE:.0%}, and disagree if it lies wholly outside."
+    "The figure is the printed one, in the layouts that the whole runs took. They agree if the "
+    f"interval lies within {agreement.TOLERANCE:.0%}, and disagree if it excludes 1 and the ratio "
+    "lies outside. In seconds the load may have differed, so they disagree only if threefold."
 )
-_UNPAIRED = "This result has no bursts beside hyperfine's wall times, so nothing is judged."
 
 
 def _table(report: Report, title: str, tool: str, *, verdict: str = "") -> Table | None:
     """All rows, or those with that verdict."""
-    rows, remarks = [], []
+    rows = []
     for view in report.views:
         checks = view.run.timed(HYPERFINE) if tool == HYPERFINE else view.run.whole_runs
-        for check in (each for each in checks if each.build == view.index and each.samples_s):
-            found = agreement.of(check)
-            times = map(time_text, (found.whole_s, found.beside_s))
+        for check, found in agreement.of_all(view, checks):
+            times = map(time_text, (found.whole_s, found.figure_s))
+            unit = "cycles" if found.in_cycles else "seconds"
             if verdict in ("", found.verdict):
-                row = [check.case.name, found.verdict, *times, with_interval(found.ratio)]
+                row = [check.case.name, found.verdict, *times, with_interval(found.ratio), unit]
                 rows.append((view.label, row))
-                remarks.append(_NOTE if check.beside_s else _UNPAIRED)
-    headers = ["Benchmark", "Verdict", "Whole", "Bursts", "Whole/bursts"]
-    return by_build(title, headers, rows, remarks, 2)
+    headers = ["Benchmark", "Verdict", "Whole", "Figure", "Whole/figure", "Judged in"]
+    return by_build(title, headers, rows, [_NOTE], 2)
 
 
 _TITLES = {GOOGLE_BENCHMARK: "Whole runs against slices", HYPERFINE: "Cross-check by hyperfine"}

@@ -23,7 +23,7 @@ def _row(each: conditions.Outcome, among: list[conditions.Outcome]) -> list[str]
     return [
         notes.cell_label(each.cell).removeprefix("C++ "),
         "; ".join(remarks) or MISSING,
-        time_text(each.view.best(each.cell.rows[0]).value),
+        time_text(each.view.time(each.cell.rows[0]).value),
         with_interval(each.lex),
         with_interval(each.swap),
         f"{each.distance:.0%}",

@@ -1,6 +1,6 @@
 """Every contender's time, fastest first."""
 
-from permbench.analysis.view import BuildView, Setting, nanoseconds, typical
+from permbench.analysis.view import BuildView, Setting, nanoseconds
 from permbench.published import (
     PUBLISHED_N,
     TABLE_2,
@@ -30,12 +30,11 @@ def _row(view: BuildView, setting: Setting, each: Measurement) -> list[str]:
     name = each.case.generator
     share = view.ratio(STORE_LIMIT, name, setting) if each.case.form in KERNEL_FORMS else None
     own_share = min(_COLUMNS_WRITTEN / setting.n, 1) if each.case.form == "columns" else 0
-    quiet = view.undisturbed(each)
     return [
         name,
         each.method,
-        with_interval(nanoseconds(quiet, each.case) if quiet else None),
-        with_interval(nanoseconds(typical(each), each.case)),
+        with_interval(nanoseconds(view.time(each), each.case)),
+        with_interval(view.cycles(each)),
         "1" if name == BASELINE else with_interval(view.ratio(BASELINE, name, setting), "×"),
         with_interval(share.times(100) if share else None, "%"),
         with_interval(share.times(100 * own_share) if share and own_share else None, "%"),
@@ -44,20 +43,18 @@ def _row(view: BuildView, setting: Setting, each: Measurement) -> list[str]:
 
 def _race(report: Report, setting: Setting) -> Table | None:
     shown = [(view, each) for view in report.views for each in view.at(setting)]
-    # An undisturbed time beside a typical one would flatter the first.
-    alike = all(view.by_undisturbed(each) for view, each in shown)
-    shown.sort(key=lambda at: (at[0].best(at[1]) if alike else typical(at[1])).value)
+    shown.sort(key=lambda at: at[0].time(at[1]).value)
     kernels = {view.build.isa for view, each in shown if each.case.form in KERNEL_FORMS}
     has_columns = any(each.case.form == "columns" for _, each in shown)
     has_limit = any(each.case.generator == STORE_LIMIT for _, each in shown)
 
     return by_build(
-        f"The race, fastest first, in ns per permutation, {setting.label}",
+        f"The race, fastest first, per permutation, {setting.label}",
         [
             "Generator",
             "Timed",
-            "Undisturbed",
-            "Typical",
+            "ns",
+            "Cycles",
             "Speed vs std",
             "Of store limit",
             "Of own limit",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from permbench.analysis.view import BuildView, Setting, typical
+from permbench.analysis.view import BuildView, Setting
 from permbench.render import notes
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, by_build, time_with_interval, with_interval
@@ -16,7 +16,7 @@ def _row(view: BuildView, each: Measurement) -> list[str]:
     name, setting = each.case.generator, Setting.of(each.case)
     ours = replace(setting, workload="libperm")
     ratio = None if setting == ours else view.ratio(name, name, setting, ours)
-    times = map(time_with_interval, (view.undisturbed(each), typical(each)))
+    times = time_with_interval(view.time(each)), with_interval(view.cycles(each))
     return [f"{name} {setting.workload}, n = {setting.n}", *times, with_interval(ratio, "×")]
 
 
@@ -24,7 +24,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
     shown = [(view, each) for view in report.views for each in view.operations]
     yield by_build(
         "Operations, whole calls",
-        ["Operation", "Undisturbed", "Typical", "Time vs libperm"],
+        ["Operation", "Time", "Cycles", "Time vs libperm"],
         [(view.label, _row(view, each)) for view, each in shown],
         notes.basis(shown),
     )

@@ -1,8 +1,8 @@
 """Each round's time."""
 
+import statistics
 from collections.abc import Iterator
 
-from permbench.analysis.view import typical
 from permbench.render.charts import samples
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
@@ -34,7 +34,7 @@ def _charts(report: Report) -> list[Chart | None]:
     pooled: dict[str, list[float]] = {}
     for view in report.views:
         for each in [m for at in view.settings() for m in view.at(at)] + view.operations:
-            if middle := typical(each).value:
+            if middle := statistics.median(each.samples_s):
                 pooled.setdefault(each.case.name, []).extend(s / middle for s in each.samples_s)
     own = [Series(name, shares) for name, shares in pooled.items()]
     foreign = [(result.label, result.series) for result in report.results if not result.run]

@@ -16,7 +16,7 @@ def _row(view: BuildView, order: str, setting: Setting) -> list[str]:
     forms = [view.find(f"{order}-{form}", setting) for form in TEXTBOOK_FORMS]
     return [
         order,
-        *(time_with_interval(view.best(each) if each else None) for each in forms),
+        *(time_with_interval(view.time(each) if each else None) for each in forms),
         with_interval(view.ratio(f"{order}-iterative", f"{order}-recursive", setting)),
     ]
 
@@ -36,7 +36,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
                 (view.label, _row(view, order, setting))
                 for view, order in dict.fromkeys((view, each.case.order) for view, each in shown)
             ],
-            [*notes.basis(shown), notes.WHICH_TIME],
+            notes.basis(shown),
         )
 
 

@@ -18,7 +18,7 @@ def _cell(view: BuildView, name: str, setting: Setting) -> str:
     found = view.find(name, setting)
     if not found:
         return MISSING
-    return significant(nanoseconds(view.best(found), found.case).value) + "*" * (
+    return significant(nanoseconds(view.time(found), found.case).value) + "*" * (
         found.method == SAMPLED
     )
 
@@ -36,7 +36,10 @@ def _tables(report: Report) -> Iterator[Table | None]:
             f"ns per permutation against n, {setting.work}",
             ["Generator", *(f"n = {n}" for n in sizes)],
             rows,
-            ["* is sampled, and the rest whole.", notes.WHICH_TIME],
+            [
+                "* is sampled, and the rest whole.",
+                *notes.basis((view, each) for view in sweeps for each in view.enumerations),
+            ],
         )
 
 

@@ -3,6 +3,7 @@
 from permbench.render.section import Report, Section
 from permbench.render.table import MISSING, Table
 from permbench.results.model import (
+    Probes,
     Run,
 )
 
@@ -26,12 +27,23 @@ def _build_text(run: Run, index: int) -> str:
     return "\n".join(lines)
 
 
+def _probes_text(found: Probes | None) -> str:
+    if found is None or found.problem:
+        return found.problem if found else MISSING
+    counted = f"counts {found.counted:.3f} of their cycles" if found.counted else "has no counters"
+    return (
+        f"Alone {found.share_alone:.0%} of the time, at {found.full_width:.2f} no-ops a cycle; "
+        f"a multiplication takes {found.multiply_cycles:.2f} cycles; perf {counted}"
+    )
+
+
 def _table(label: str, run: Run) -> Table:
     commit, machine = run.commit, run.machine
     cores = " and ".join(map(str, machine.timing_cores)) or MISSING
     rows = [
         ["Machine", f"{machine.label}; {machine.architecture}; {machine.system}"],
         ["Timed on core", cores + (f" ({machine.core_kind})" if machine.core_kind else "")],
+        ["Probes", _probes_text(run.probes)],
         [
             "Load before and after",
             f"{run.load_before}, {MISSING if run.load_after is None else run.load_after}",

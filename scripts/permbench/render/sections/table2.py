@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from permbench.analysis.view import BuildView, Setting, typical
+from permbench.analysis.view import BuildView, Setting
 from permbench.published import (
     LEX,
     SPELLINGS,
@@ -14,15 +14,15 @@ from permbench.render import notes
 from permbench.render.charts import table2
 from permbench.render.section import Report, Section
 from permbench.render.table import MISSING, Table, by_build, with_interval
-from permbench.text import time_text
+from permbench.text import significant, time_text
 
 
 def _time(view: BuildView, name: str, setting: Setting) -> str:
     found = view.find(name, setting)
     if not found:
         return MISSING
-    quiet, usual = view.undisturbed(found), time_text(typical(found).value)
-    return f"{time_text(quiet.value)} ({usual})" if quiet else f"({usual})"
+    time, cycles = time_text(view.time(found).value), view.cycles(found)
+    return f"{time} ({significant(cycles.value)})" if cycles else time
 
 
 def _rows(view: BuildView, setting: Setting) -> Iterator[list[str]]:
@@ -54,7 +54,11 @@ def _tables(report: Report) -> Iterator[Table | None]:
             for row in _rows(view, setting)
         ],
         [
-            "Times are undisturbed, with the typical one in parentheses.",
+            *(
+                ["Cycles per permutation are in parentheses."]
+                if any(view.is_alone(each) for view, each in shown)
+                else []
+            ),
             *notes.basis(shown),
             *(note for view, setting in report.table2 for note in notes.caveats(view.run, setting)),
         ],

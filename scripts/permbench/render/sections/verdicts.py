@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from permbench.analysis import bursts, claims, statistics
-from permbench.analysis.view import BuildView
+from permbench.analysis import claims, statistics
 from permbench.published import (
     SPELLINGS,
     TABLE_2,
@@ -11,7 +10,6 @@ from permbench.published import (
 from permbench.render import notes
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, by_build, with_interval
-from permbench.results.model import Measurement
 
 
 def _evidence(finding: claims.Finding) -> str:
@@ -21,12 +19,6 @@ def _evidence(finding: claims.Finding) -> str:
         return with_interval(value) if value.level else f"{value.value:.3f}"
 
     return "; ".join(f"{title} {figure(value)}" for title, value in finding.evidence.items())
-
-
-def _margin(shown: list[tuple[BuildView, Measurement]]) -> Iterator[str]:
-    if any(each.bursts and not view.by_undisturbed(each) for view, each in shown):
-        spare = bursts.LOAD_EFFECT - 1
-        yield f"A ratio of typical times is judged with {spare:.0%} to spare, for load."
 
 
 def _verdicts(report: Report) -> Table | None:
@@ -39,11 +31,7 @@ def _verdicts(report: Report) -> Table | None:
             for view, setting in report.table2
             for each in claims.findings(view, setting)
         ],
-        [
-            f"Times: {notes.method(each for _, each in shown)}.",
-            *notes.basis(shown),
-            *_margin(shown),
-        ],
+        [f"Times: {notes.method(each for _, each in shown)}.", *notes.basis(shown)],
         3,
     )
 

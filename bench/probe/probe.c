@@ -1,0 +1,114 @@
+/* perm-probe: reads the state of the core that it runs on. It needs libc alone, so that permbench
+ * can build it beside any revision or program. Each line of input gets a JSON list of four:
+ *
+ *   the clock rate, in GHz
+ *   the no-ops that the core issues in a cycle; a busy sibling thread takes about half of them
+ *   the cycles of a multiplication, which are a whole number if the clock rate is right
+ *   the no-ops a cycle that every core of this kind reaches when it is alone
+ *
+ * With --spin it only multiplies, and prints the cycles that this took by its own reckoning. */
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+/* A rotation takes one cycle on every core, and no core folds a chain of them as some do additions.
+ * A sibling thread delays it a little, so it only serves to find the multiplier's latency. Every
+ * second no-op clears a register, since some cores merge neighbouring no-ops. */
+#if defined(__x86_64__)
+#include <cpuid.h>
+#define ROTATE "rol $3, %0"
+#define MULTIPLY "imul %0, %0"
+#define TWO_NO_OPS ".byte 0x0f, 0x1f, 0x00\nxor %k0, %k0"
+#define COUNT_DOWN "dec %1\njnz 1b"
+#elif defined(__aarch64__)
+#define ROTATE "ror %0, %0, #3"
+#define MULTIPLY "mul %0, %0, %0"
+#define TWO_NO_OPS "nop\nnop"
+#define COUNT_DOWN "subs %1, %1, #1\nb.ne 1b"
+#endif
+
+#ifdef ROTATE
+/* With its count, a loop of no-ops has 240 instructions, which cores 4, 5, 6 and 8 wide all issue
+ * in whole cycles. Each chain takes 2 to 4 microseconds, a hundred times what the clock costs. */
+enum { COPIES = 119, CHAIN_LOOPS = 96, MULTIPLY_LOOPS = 32, NO_OP_LOOPS = 256, TRIES = 3 };
+
+static double nanoseconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return 1e9 * (double)now.tv_sec + (double)now.tv_nsec;
+}
+
+/* Defines a function that gives the nanoseconds of one copy of the instruction. */
+#define TIMED(name, instruction)                                                                   \
+    static double name(uint64_t loops) {                                                           \
+        uint64_t value = 3, left = loops;                                                          \
+        const double start = nanoseconds();                                                        \
+        __asm__ volatile(".p2align 6\n1:\n.rept 119\n" instruction "\n.endr\n" COUNT_DOWN          \
+                         : "+r"(value), "+r"(left)                                                 \
+                         :                                                                         \
+                         : "cc", "memory");                                                        \
+        return (nanoseconds() - start) / (double)(loops * COPIES);                                 \
+    }
+TIMED(rotation, ROTATE)
+TIMED(multiplication, MULTIPLY)
+TIMED(two_no_ops, TWO_NO_OPS)
+
+/* An interrupt only adds time. */
+static double least(double (*timed)(uint64_t), uint64_t loops) {
+    double best = timed(loops);
+    for (int again = 1; again < TRIES; again++) {
+        const double time = timed(loops);
+        best = time < best ? time : best;
+    }
+    return best;
+}
+
+/* The makers' dispatch widths: 6 for Zen 3 and 4, and 8 from Zen 5 on. Any other core with a
+ * sibling thread is 4 to 6 wide, so half of it is less than 4. */
+static int least_width(void) {
+#ifdef __x86_64__
+    unsigned signature = 0, other[3];
+    __get_cpuid(1, &signature, &other[0], &other[1], &other[2]);
+    const unsigned family = (signature >> 8 & 0xf) + (signature >> 20 & 0xff);
+    return family >= 0x1a ? 8 : family == 0x19 ? 6 : 4;
+#else
+    return 4;
+#endif
+}
+
+static double whole(double value) {
+    return (double)(long)(value + 0.5);
+}
+
+int main(int argc, char **argv) {
+    const int width = least_width();
+    if (argc > 1 && strcmp(argv[1], "--spin") != 0) {
+        puts("perm-probe [--spin]: permbench reads a core's clock rate and width with this");
+        return 0;
+    }
+    if (argc > 1) {
+        const uint64_t loops = 1U << 18U;
+        const double latency =
+            whole(least(multiplication, MULTIPLY_LOOPS) / least(rotation, CHAIN_LOOPS));
+        multiplication(loops);
+        printf("%.0f\n", latency * (double)(loops * COPIES));
+        return 0;
+    }
+    for (char line[16]; fgets(line, sizeof line, stdin);) {
+        const double multiply_ns = least(multiplication, MULTIPLY_LOOPS);
+        const double latency = multiply_ns / least(rotation, CHAIN_LOOPS);
+        const double gigahertz = whole(latency) / multiply_ns;
+        /* The mean, not the least: a sibling that pauses for a moment is still busy. */
+        const double no_op_ns = two_no_ops((uint64_t)TRIES * NO_OP_LOOPS) / 2;
+        printf("[%.4f, %.3f, %.3f, %d]\n", gigahertz, 1 / (no_op_ns * gigahertz), latency, width);
+        fflush(stdout);
+    }
+    return 0;
+}
+#else
+int main(void) {
+    fputs("perm-probe: there are no probes for this architecture\n", stderr);
+    return 2;
+}
+#endif

@@ -1,0 +1,23 @@
+"""Plants a slowdown in a stored run."""
+
+from dataclasses import replace
+
+from permbench.results.model import OUTSIDE_FORMS, Run
+
+
+def library_of(run: Run) -> set[str]:
+    return {each.case.name for each in run.timed() if each.case.form not in OUTSIDE_FORMS}
+
+
+def slowed(run: Run, factor: float) -> Run:
+    """All the library's generators at once. Samples are stored relative to their round's time."""
+    names = library_of(run)
+
+    def scaled(times_s: list[float], name: str) -> list[float]:
+        return [factor * time for time in times_s] if name in names else times_s
+
+    measurements, whole_runs = (
+        [replace(each, samples_s=scaled(each.samples_s, each.case.name)) for each in listed]
+        for listed in (run.measurements, run.whole_runs)
+    )
+    return replace(run, measurements=measurements, whole_runs=whole_runs)

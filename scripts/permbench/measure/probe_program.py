@@ -1,0 +1,67 @@
+"""Builds and starts perm-probe, and checks it against the CPU's counters."""
+
+import hashlib
+import os
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from permbench.build import meson, sources
+from permbench.errors import PermbenchError
+from permbench.measure.probes import Probe, Reading
+from permbench.measure.server import PATIENCE_S, Server
+from permbench.system import machine, process
+
+
+def _built(compiler: Sequence[str]) -> Path:
+    """Always from this permbench's own source, whichever revision or program is timed."""
+    source = sources.own_root() / "bench/probe/probe.c"
+    key = hashlib.sha256(source.read_bytes() + machine.cpu_name().encode()).hexdigest()[:16]
+    program = meson.cache_folder() / f"perm-probe-{key}"
+    if not process.output_of(program, "--help"):
+        with suppress(OSError):  # the compiler then says what is wrong
+            program.parent.mkdir(parents=True, exist_ok=True)
+        unfinished = program.with_suffix(f".{os.getpid()}")
+        compiled = process.run([*compiler, "-O2", source, "-o", unfinished])
+        if compiled.status != 0:
+            raise PermbenchError("perm-probe does not compile")
+        unfinished.replace(program)
+    return program
+
+
+def counted_over_reckoned(program: Path) -> float | None:
+    """None where perf has no counters."""
+    with suppress(PermbenchError, ValueError):
+        command = ("perf", "stat", "-x", ",", "-e", "cycles:u", "--", program, "--spin")
+        done = process.run(command, timeout=PATIENCE_S, core=machine.timing_cores()[0])
+        counts = re.findall(r"^(\d+),[^,]*,(?:\w+/)?cycles", done.stderr.decode(), re.MULTILINE)
+        return round(sum(map(int, counts)) / float(done.text), 4) or None
+    return None
+
+
+@contextmanager
+def started(compiler: Sequence[str]) -> Iterator[Probe]:
+    """One process on each timing core. A probe that cannot be built says so at its first use."""
+    servers: dict[int, Server] = {}
+    failure, counted = None, None
+    with ExitStack() as stack:
+        try:
+            program = _built(compiler)
+            counted = counted_over_reckoned(program)
+            for core in machine.timing_cores():
+                servers[core] = Server([program], core)
+                stack.callback(servers[core].close)
+        except PermbenchError as error:
+            failure = error
+
+        def ask(core: int) -> Reading:
+            if failure:
+                raise failure
+            servers[core].send("")
+            reading = Reading(*servers[core].receive(PATIENCE_S))
+            if min(reading) <= 0:
+                raise PermbenchError("the system's clock is too coarse")
+            return reading
+
+        yield Probe(ask, counted)

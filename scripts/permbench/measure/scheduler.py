@@ -1,0 +1,164 @@
+"""The one scheduler: rounds, their order, their cores and processes, and the budget."""
+
+import random
+import statistics
+import time
+from collections import defaultdict
+from collections.abc import Callable, Generator, Hashable, Sequence
+from contextlib import AbstractContextManager, ExitStack, closing
+from dataclasses import dataclass, field
+from typing import Any, Protocol, TypeVar
+
+from permbench.errors import PermbenchError
+from permbench.measure.probes import Probe, Reading
+from permbench.results.model import LAYOUTS, Measurement
+from permbench.system import process
+from permbench.text import without_folders
+
+_Shared = TypeVar("_Shared")
+Sampling = Generator[None, None, float]  # yields after each turn but the last; returns seconds
+_FIRST_READINGS = 100  # two milliseconds, to find the full width from
+
+
+class Round(ExitStack):
+    """A round's copies and processes end with it."""
+
+    def __init__(self, index: int, core: int | None) -> None:
+        super().__init__()
+        self.index = index
+        self.core = core
+        self.place = random.random()  # for all that sample some part of their work
+        self._shared: dict[Hashable, Any] = {}
+
+    def shared(self, key: Hashable, make: Callable[[], AbstractContextManager[_Shared]]) -> _Shared:
+        if key not in self._shared:
+            self._shared[key] = self.enter_context(make())
+        found: _Shared = self._shared[key]
+        return found
+
+
+class Benchmark(Protocol):
+    measurement: Measurement  # gets its samples
+
+    @property
+    def needs_all_cores(self) -> bool: ...
+
+    def sample(self, current: Round) -> Sampling: ...
+
+
+Group = Sequence[Benchmark]  # they run back to back, or take turns, and so meet the same load
+# From the rounds done and whether the budget is spent, to the groups of the next round.
+Due = Callable[[int, bool], Sequence[Group]]
+
+
+@dataclass
+class _Sample:
+    seconds: float = 0
+    readings: list[Reading] = field(default_factory=list)  # before and after each turn
+
+
+def stored_text(error: PermbenchError) -> str:
+    return without_folders(f"{error}\n{error.detail}".strip())
+
+
+def _rounded(value: float, digits: int) -> float:
+    """Few digits keep the result small."""
+    return float(f"{value:.{digits}g}")
+
+
+def _record(measurement: Measurement, samples: list[_Sample]) -> None:
+    """Equal times at different speeds add up as in a whole run, hence the harmonic mean."""
+    round_s = _rounded(statistics.harmonic_mean([each.seconds for each in samples]), 6)
+    measurement.samples_s.append(round_s)
+    measurement.bursts.append([_rounded(each.seconds / round_s, 4) for each in samples])
+    if all(each.readings for each in samples):
+        means = [Reading(*map(statistics.fmean, zip(*s.readings, strict=True))) for s in samples]
+        measurement.clocks_ghz.append([_rounded(each.clock_ghz, 4) for each in means])
+        measurement.widths.append([_rounded(each.width, 3) for each in means])
+    else:
+        measurement.clocks_ghz, measurement.widths = [], []
+
+
+def _fail(benchmark: Benchmark, error: PermbenchError) -> None:
+    benchmark.measurement.fail(stored_text(error))
+
+
+@dataclass
+class Scheduler:
+    cores: list[int]
+    probe: Probe
+    now: Callable[[], float] = time.monotonic
+    on_failure: Callable[[Any, PermbenchError], None] = _fail  # must set the measurement's error
+    on_turn: Callable[[], None] = lambda: None
+    on_round: Callable[[], None] = lambda: None
+    _last: Reading | None = None
+    _last_at: float = 0
+
+    def _read(self, core: int | None) -> list[Reading]:
+        self._last = None if core is None else self.probe.read(core)
+        since, self._last_at = self._last_at, self.now()
+        if self._last is None:
+            return []
+        self.probe.spend(self._last_at - since, self._last.width)
+        return [self._last]
+
+    def _wait_until_alone(self, core: int | None) -> list[Reading]:
+        while (
+            self._last
+            and not self.probe.found.is_alone(self._last.width)
+            and self.probe.is_worth_waiting
+        ):
+            self._read(core)
+        return [self._last] if self._last else []
+
+    def _take(self, group: Group, current: Round) -> dict[Benchmark, _Sample]:
+        healthy = [each for each in group if each.measurement.error is None]
+        samples = {each: _Sample() for each in random.sample(healthy, len(healthy))}
+        with ExitStack() as stack:
+            running = {each: stack.enter_context(closing(each.sample(current))) for each in samples}
+            while running:
+                for benchmark, sampling in list(running.items()):
+                    sample = samples[benchmark]
+                    sample.readings += self._wait_until_alone(current.core)
+                    try:
+                        next(sampling)
+                    except StopIteration as ended:
+                        sample.seconds = ended.value
+                        del running[benchmark]
+                    except PermbenchError as error:
+                        self.on_failure(benchmark, error)
+                        del running[benchmark]
+                    sample.readings += self._read(current.core)
+                self.on_turn()
+        return samples
+
+    def _round(self, index: int, groups: Sequence[Group]) -> None:
+        """A sibling can be busy for a whole run, so each layout meets both cores in turn."""
+        taken: dict[Benchmark, list[_Sample]] = defaultdict(list)
+        for core in (self.cores[(index + index // LAYOUTS) % len(self.cores)], None):
+            due = [g for g in groups if any(each.needs_all_cores for each in g) == (core is None)]
+            with process.pinned(core), Round(index, core) as current:
+                self._last_at = self.now()
+                self._read(core)
+                for group in random.sample(due, len(due)):
+                    for benchmark, sample in self._take(group, current).items():
+                        taken[benchmark].append(sample)
+        for benchmark, samples in taken.items():
+            if benchmark.measurement.error is None:
+                _record(benchmark.measurement, samples)
+
+    def run(self, due: Due, budget_s: float) -> None:
+        """Takes rounds until nothing is due. A group that is listed twice is sampled twice. The
+        budget is spent when a round as long as the last would not fit."""
+        for _ in range(_FIRST_READINGS):
+            self.probe.read(self.cores[0])
+        self.probe.update()
+        start = self.now()
+        index, round_s = 0, 0.0
+        while groups := due(index, self.now() + round_s >= start + budget_s):
+            began = self.now()
+            self._round(index, groups)
+            index, round_s = index + 1, self.now() - began
+            if index % LAYOUTS == 0:
+                self.probe.update()
+            self.on_round()
