@@ -8,20 +8,23 @@ import math
 import random
 import re
 from collections import Counter
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from permbench.errors import PermbenchError
 from permbench.measure.harness import Harness
+from permbench.measure.probes import Probe, Reading
 from permbench.measure.programs import USUAL
+from permbench.measure.scheduler import Scheduler
 from permbench.measure.selection import Selection
-from permbench.measure.session import Entry, Session
+from permbench.measure.session import Entry, Session, measure
 from permbench.results.model import Build, ExchangeCount, Machine, Run
 from permbench.system import machine
 
 WORKLOADS = ["barrier", "callback", "derangements", "tour"]
 SLICING = {"recursive": "timer", "iterative": "timer", "listing": "timer", "candidate": ""}
 
-# Made-up nanoseconds per permutation on a quiet core.
+# Made-up nanoseconds per permutation on a quiet core at 3 GHz.
 NANOSECONDS = {
     "heap-recursive": 8,
     "heap-iterative": 6.6,
@@ -67,11 +70,14 @@ def _grid():
 
 
 class World:
-    """The sibling thread is busy for `busy` of the time, in spells. That costs lex the least."""
+    """The sibling thread is busy for `busy` of the time, in spells, and always on `busy_cores`.
+    That costs lex the least. Each sample also varies by `noise`."""
 
-    def __init__(self, busy=0.5, seed=1):
+    def __init__(self, busy=0.5, seed=1, gigahertz=3, busy_cores=(), noise=0.004):
         self.seconds = 0.0
-        self.busy = busy
+        self.busy, self.busy_cores = busy, busy_cores
+        self.gigahertz, self.noise = gigahertz, noise
+        self.multiply_cycles = 3.0
         self.random = random.Random(seed)
         self._spell_end, self._loaded = 0.0, False
         random.seed(seed)
@@ -79,16 +85,25 @@ class World:
     def now(self):
         return self.seconds
 
-    def slowness(self, name):
+    def is_loaded(self, core):
         while self.seconds >= self._spell_end:
-            self._spell_end += self.random.expovariate(1 / 0.03)
+            self._spell_end += self.random.expovariate(1 / 0.05)
             self._loaded = self.random.random() < self.busy
-        if self._loaded:
-            return (1.6 if "lex" in name else 1.9) * self.random.lognormvariate(0, 0.04)
-        return self.quiet_slowness()
+        return self._loaded or core in self.busy_cores
 
-    def quiet_slowness(self):
-        return 1 + self.random.expovariate(1 / 0.004)
+    def slowness(self, name, core):
+        slowness = 3 / self.gigahertz * self.random.lognormvariate(0, self.noise)
+        if self.is_loaded(core):
+            slowness *= (1.6 if "lex" in name else 1.9) * self.random.lognormvariate(0, 0.04)
+        return slowness
+
+    def read(self, core):
+        loaded = self.is_loaded(core)
+        self.seconds += 0.0003 if loaded else 0.0001
+        return Reading(self.gigahertz, 3.1 if loaded else 5.97, self.multiply_cycles, 6)
+
+    def scheduler(self):
+        return Scheduler(machine.timing_cores(), Probe(self.read), self.now)
 
 
 @dataclass(eq=False)
@@ -101,6 +116,7 @@ class Programs:
     old: bool = False  # knows only the first release's requests
     wrong: tuple = ()  # contenders that fail verification
     unsliceable: tuple = ()
+    at_a_small_n: float = 1  # by how much a whole run below n = 12 is slower
     at_the_end_s: dict = field(default_factory=dict)  # what a call costs once its walk is done
     whole_factor: float = 1  # by how much slices mislead
     pages: float = 1  # by how much this copy's place in memory slows it
@@ -112,12 +128,13 @@ class Programs:
 
     def harness(self, layout=0, load=USUAL, core=None):
         self.cores.add(core)
-        return Harness(Server(self, layout, load))
+        return Harness(Server(self, layout, load, core))
 
-    def renew(self):
-        self.pages = (
-            self.world.random.lognormvariate(0, self.page_effect) if self.page_effect else 1
-        )
+    @contextmanager
+    def renewed(self, layout):
+        self.requests["copy", layout] += 1
+        self.pages = self.world.random.lognormvariate(0, self.page_effect)
+        yield
 
     def flags(self, case, load=USUAL):
         return ["-O3", *(["-msteady"] if case.generator.endswith("steady") else [])]
@@ -125,7 +142,9 @@ class Programs:
     def hyperfine_in_turns(self, case, expected_s, turn_s, core):
         self.requests["hyperfine", case.generator] += 1
         request = f"time {case.generator} barrier {case.n} 1 1"
-        return (yield from self.harness().sample_in_turns(request, expected_s, turn_s)).cpu_s
+        return (
+            yield from self.harness(core=core).sample_in_turns(request, expected_s, turn_s)
+        ).cpu_s
 
     def count_exchanges(self, n):
         return [
@@ -138,7 +157,8 @@ class Programs:
 
 
 class Server:
-    def __init__(self, programs, layout, load):
+    def __init__(self, programs, layout, load, core):
+        self.core = core
         self.programs, self.world, self.layout = programs, programs.world, layout
         self.times = programs.nanoseconds | (_grid() if load.grid else {})
         if load.candidate is None:
@@ -192,6 +212,7 @@ class Server:
             n, self.threads, self.iterations = map(int, rest[1:4])
             whole_s = self._quiet_s(name, n, math.factorial(n)) * self.programs.whole_factor
             whole_s *= self.programs.after_the_start if n == 12 else 1
+            whole_s *= self.programs.at_a_small_n if n < 12 else 1
             self.work_s = self.iterations * (whole_s + self.programs.at_the_end_s.get(name, 0))
         elif self.programs.old:
             self.reply = {"error": "unknown request"}
@@ -211,7 +232,7 @@ class Server:
             self._slice(name, int(rest[1]), int(rest[2]) / 1e6)
 
     def _slice(self, name, n, length_s):
-        each_s = self._quiet_s(name, n, 1) * self.world.slowness(name)
+        each_s = self._quiet_s(name, n, 1) * self.world.slowness(name, self.core)
         self.reached = min(int(length_s / each_s), math.factorial(n))
         self.spent_s = self.reached * each_s
         self.world.seconds += self.spent_s
@@ -223,7 +244,7 @@ class Server:
         self.permutations = 0 if hidden and self.reached < math.factorial(n) else self.reached
 
     def take_turn(self, turn_s):
-        slowness = self.world.slowness(self.name)
+        slowness = self.world.slowness(self.name, self.core)
         spent_s = min(turn_s, self.work_s * slowness)
         self.work_s = 0 if spent_s < turn_s else self.work_s - spent_s / slowness
         self.spent_s += spent_s
@@ -249,7 +270,7 @@ def session_on(*builds, quick=False, grid=False, candidates=(), **wanted):
     host = Machine("Test CPU", "x86_64", 2, "Linux", False, False, None, machine.timing_cores())
     run = Run("2026-01-01T00:00:00+00:00", host, [], [], quick=quick, partial=True)
     selection = Selection(**{"sizes": [12], "workloads": ["barrier"], "threads": [1], **wanted})
-    session = Session(run, selection, builds[0].world.now)
+    session = Session(run, selection, builds[0].world.scheduler())
     for programs in builds:
         make = lambda programs=programs: programs  # noqa: E731
         session.enter(Entry(programs.build, make, candidates, make if grid else None))
@@ -258,18 +279,11 @@ def session_on(*builds, quick=False, grid=False, candidates=(), **wanted):
 
 def run_on(*builds, rounds=None, **options):
     session = session_on(*builds, **options)
-    for _ in session.measure(session.prepare(rounds)):
-        pass
+    measure(session.run, session.prepare(rounds), session.scheduler, lambda: None)
     return session.run
 
 
-def sampled_run(seed, busy=0.5, machine=1, slowed=()):
-    times = {
-        name: time * machine * (1.05 if name in slowed else 1) for name, time in NANOSECONDS.items()
-    }
-    return run_on(
-        Programs(World(busy, seed), times),
-        quick=True,
-        rounds=10,
-        pattern=re.compile("^lex|listing"),
-    )
+def sampled_run(seed, busy=0.5, gigahertz=3, slowed=()):
+    times = {name: time * (1.05 if name in slowed else 1) for name, time in NANOSECONDS.items()}
+    programs = Programs(World(busy, seed, gigahertz), times)
+    return run_on(programs, quick=True, pattern=re.compile("^lex|listing"))

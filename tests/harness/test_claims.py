@@ -1,6 +1,6 @@
 import pytest
 
-from permbench.analysis import agreement, claims
+from permbench.analysis import claims
 from permbench.analysis.claims import DEPENDS, FAILS, HOLDS, UNKNOWN
 from permbench.analysis.statistics import Estimate
 from permbench.render.section import Report
@@ -60,21 +60,6 @@ def test_a_flip_names_the_builds_on_both_sides():
         "The ranking flips: Lexicographic beats Heap with cc 2 -O3 (library, n = 12, barrier). "
         "It is as published with cc 1 -O3 (library, n = 12, barrier)."
     )
-
-
-@pytest.mark.parametrize(
-    ("ratio", "verdict"),
-    [
-        (Estimate(1.05, 1.03, 1.07, 0.95), "agree"),
-        (Estimate(1.3, 1.25, 1.35, 0.95), "DISAGREE"),
-        (Estimate(0.7, 0.65, 0.75, 0.95), "DISAGREE"),
-        (Estimate(1.82, 0.9, 3, 0.95), UNKNOWN),
-        (Estimate(0.9, 0.88, 0.92, 0.95), UNKNOWN),
-        (Estimate.alone(1), UNKNOWN),
-    ],
-)
-def test_the_cross_check_says_only_what_its_interval_allows(ratio, verdict):
-    assert agreement.verdict_of(ratio) == verdict
 
 
 def test_too_few_rounds_give_no_ranking():

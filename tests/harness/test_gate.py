@@ -2,12 +2,14 @@
 
 import re
 import subprocess
+from dataclasses import replace
 
 import pytest
 
 from permbench.build.meson import Binaries
 from permbench.gate import bisection, evidence, paired
 from permbench.gate.paired import Rules, Side
+from permbench.gate.verdicts import exit_status
 from permbench.measure import counting, programs
 from permbench.measure.counting.stretch import Profile
 from permbench.results.model import Build, Counts
@@ -20,9 +22,10 @@ def check(pattern, *, old=None, new=None, threshold=0.03, n=None, candidates=(()
         Side(Programs(world, **(build or {})), names)
         for build, names in zip((old, new), candidates, strict=True)
     ]
-    rules = Rules(threshold, 75, pattern and re.compile(pattern), n, any(candidates))
+    rules = Rules(threshold, 45, pattern and re.compile(pattern), n, any(candidates))
     return {
-        each.name: each for each in paired.compare_builds(*sides, rules, now=world.now).comparisons
+        each.name: each
+        for each in paired.compare_builds(*sides, rules, world.scheduler()).comparisons
     }
 
 
@@ -37,7 +40,7 @@ def times(**changes):
 def test_without_a_filter_it_judges_the_library_at_n_12_within_its_budget():
     world = World()
     found = check(None, new=times(lex_iterative=6.4, heap_block=0.18), world=world)
-    assert world.seconds < 75 and len(found) == 9
+    assert world.seconds < 45 and len(found) == 9
     assert {name: each for name, each in verdicts(found).items() if each != "same"} == {
         "lex-iterative/barrier/12": "slower",
         "heap-block/barrier/12": "faster",
@@ -62,8 +65,8 @@ def test_a_renewed_program_is_another_file_with_the_same_content(tmp_path):
     path.chmod(0o755)
     before = path.stat()
     (tmp_path / "counts").mkdir()
-    programs.Programs(Binaries(tmp_path, Build("cc", "-O3"))).renew()
-    assert path.stat().st_ino != before.st_ino and subprocess.check_output(path) == b"hello\n"
+    with programs.Programs(Binaries(tmp_path, Build("cc", "-O3"))).renewed(0):
+        assert path.stat().st_ino != before.st_ino and subprocess.check_output(path) == b"hello\n"
     assert sorted(each.name for each in tmp_path.iterdir()) == ["counts", "perm-bench"]
 
 
@@ -77,8 +80,22 @@ def test_a_slow_middle_is_caught_though_no_slice_reaches_it():
     assert found.verdict == "slower" and "in the middle" in found.note
 
 
+def test_a_set_up_and_end_that_stay_undecided_are_not_called_the_same():
+    """The base is slower there as often as the working tree is."""
+    world = World(0)
+    new = Programs(world)
+    scheduler = replace(
+        world.scheduler(),
+        on_round=lambda: setattr(new, "at_a_small_n", world.random.choice((0.1, 2.5))),
+    )
+    rules = Rules(0.03, 2, re.compile("^lex-it"))
+    (found,) = paired.compare_builds(Side(Programs(world)), Side(new), rules, scheduler).comparisons
+    assert found.verdict == "inconclusive" and exit_status([found], strict=True) == 3
+    assert found.note.startswith("same when sampled, but undecided in set-up")
+
+
 def test_a_base_too_old_for_slices_is_timed_whole_and_says_so():
-    found = check("block|^lex-it", old={"old": True}, new={"from_n": (12, 2)})
+    found = check("block|^lex-it", old={"old": True}, new={"from_n": (12, 2)}, world=World(0))
     assert verdicts(found) == {
         "heap-block/barrier/12": "slower",
         "lex-iterative/barrier/10": "same",
@@ -130,7 +147,7 @@ def test_both_sides_are_counted_at_one_n_though_only_one_has_slices(monkeypatch)
     monkeypatch.setattr(counting, "profiles", profiles)
     world, builds = World(), ({}, {"unsliceable": ("candidate",), "after_the_start": 2})
     sides = [Side(Programs(world, **times(candidate=6), **each), ("mine",)) for each in builds]
-    outcome = paired.compare_builds(*sides, Rules(0.1, 75, candidates_only=True), now=world.now)
+    outcome = paired.compare_builds(*sides, Rules(0.1, 75, candidates_only=True), world.scheduler())
     assert "at a smaller n" in evidence.add_counts(outcome)
     (found,) = outcome.comparisons
     assert (found.name, found.old_counts.n, found.new_counts.n) == ("mine/barrier/12", 9, 9)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from loaded import FEELS, LIBRARY, loaded_runs, seldom_quiet_runs
+from loaded import FEELS, loaded_runs
 from permbench.analysis import history
 from permbench.analysis.steps import find_steps
 from permbench.results.model import Commit, Machine
@@ -16,83 +16,54 @@ from support import AS_PUBLISHED, in_process, made_up_run, refusal, save
 JSON = ("--format", "json")
 
 
-def steps_in(runs, names=FEELS):
+def steps_in(runs):
     (track,) = history.tracks(runs, 0.03)
     return {
-        (trend.name.partition("/")[0], trend.positions[step.index]): step.ratio
+        (trend.name.partition("/")[0], step.index): step.ratio
         for trend in track.trends
         for step in trend.steps
-        if trend.name.partition("/")[0] in names
     }
 
 
-@pytest.mark.parametrize("machine", [{}, {"later_load": 0.2}, {"later_speed": 1.5}])
+@pytest.mark.parametrize("machine", [{}, {"alone": (1, 0.5)}, {"later_speed": 1.5}])
 @pytest.mark.parametrize(
     "changes",
-    [{}, {"vector": 1.05}, {"plain": 0.95}, {"plain": 1.05, "vector": 1.05}],
-    ids=["none", "vector", "plain", "all"],
+    [{}, {"vector": 1.05}, {"plain": 0.95}, {"peer-a": 1.3}, dict.fromkeys(FEELS, 1.05)],
+    ids=["none", "vector", "plain", "a peer", "all"],
 )
-def test_each_benchmark_is_judged_by_the_yardsticks_that_feel_load_as_it_does(changes, machine):
-    found = steps_in(loaded_runs(changes, **machine), LIBRARY)
-    assert found == pytest.approx({(name, 10): by for name, by in changes.items()}, abs=0.012)
+def test_steps_are_in_cycles_whatever_the_load_and_the_clock_did(changes, machine):
+    found = steps_in(loaded_runs(changes, **machine))
+    assert found == pytest.approx({(name, 10): by for name, by in changes.items()}, abs=0.005)
 
 
-@pytest.mark.parametrize("machine", [{}, {"quiet": (0.9, 0.06)}, {"later_speed": 1.5}])
-@pytest.mark.parametrize("changes", [{}, {"plain": 1.05, "vector": 1.05}], ids=["none", "all"])
-def test_one_quiet_burst_in_a_run_is_enough(changes, machine):
-    found = steps_in(seldom_quiet_runs(changes, **machine))
-    assert found == pytest.approx({(name, 10): by for name, by in changes.items()}, abs=0.01)
+def test_runs_that_were_never_alone_make_no_step_and_hide_none():
+    runs, never = loaded_runs({"plain": 1.05}), loaded_runs({"plain": 1.05}, alone=(0, 0))
+    runs[3:7] = never[3:7]
+    assert steps_in(runs) == pytest.approx({("plain", 10): 1.05}, abs=0.005)
 
 
+@pytest.mark.parametrize("probes_from", [9, 10, 12, 20])
 @pytest.mark.parametrize(
-    ("layouts", "steps"),
-    [((0.97, 1.08, 1.08, 1.08), {("plain", 10): 1.051}), ((0.92, 1.03, 1.03, 1.03), {})],
+    ("changes", "alone", "steps"),
+    [
+        ({"plain": 1.1}, (1, 1), {("plain", 10): 1.1}),
+        ({"plain": 1.1}, (1, 0), {}),
+        ({"plain": 2}, (1, 0), {("plain", 10): 3.8}),
+    ],
 )
-def test_one_layout_that_got_faster_neither_hides_nor_makes_a_step(layouts, steps):
-    assert steps_in(seldom_quiet_runs({"plain": layouts})) == pytest.approx(steps, abs=0.01)
+def test_without_cycles_only_a_threefold_step_stands_where_the_peers_moved(
+    probes_from, changes, alone, steps
+):
+    runs = loaded_runs(changes, alone, probes_from=probes_from)
+    assert steps_in(runs) == pytest.approx(steps, rel=0.01)
 
 
-def test_floors_that_scatter_between_runs_give_way_to_the_rounds():
-    (track,) = history.tracks(seldom_quiet_runs(clock=0.04), 0.03)
-    assert np.std(np.log(track.trends[0].judged)) < 0.015
-
-
-@pytest.mark.parametrize("by", [0.9, 1.3])
-@pytest.mark.parametrize("name", ["store-limit", "peer-a", "listing-b"])
-def test_a_yardstick_that_changes_moves_nothing_else(name, by):
-    assert steps_in(loaded_runs({name: by})) == pytest.approx({(name, 10): by}, abs=0.02)
-
-
-@pytest.mark.parametrize(
-    "passing",
-    [[(10, 14, 0.93)], [(6, 10, 1.07)], [(10, 17, 0.93), (13, 17, 0.9)]],
-    ids=["down", "up before", "down twice"],
-)
-def test_a_yardstick_that_comes_back_leaves_no_lasting_trace(passing):
-    runs = loaded_runs({"vector": 1.06})
-    for first, end, factor in passing:
-        for run in runs[first:end]:
-            limit = run.measurements[-1]
-            limit.samples_s = [factor * time for time in limit.samples_s]
-    for run in runs:  # in a real run, many generators lean on the store limit
-        vector = run.measurements[1]
-        cases = [replace(vector.case, generator=f"vector-{index}") for index in range(8)]
-        run.measurements += [replace(vector, case=case) for case in cases]
-    (track,) = history.tracks(runs, 0.03)
-    judged = track.trends[1].judged
-    assert np.median(judged[17:]) / np.median(judged[:6]) == pytest.approx(1.06, abs=0.012)
-
-
-def test_yardsticks_that_arrive_with_a_slower_machine_make_no_step():
-    listings = [name for name in FEELS if "listing" in name]
-    assert steps_in(loaded_runs(missing=[*listings, "peer-b"], later_speed=1.5), LIBRARY) == {}
-
-
-def test_without_yardsticks_the_seconds_are_judged():
-    runs = loaded_runs(later_speed=2)
+@pytest.mark.parametrize(("probes_from", "steps"), [(20, {("plain", 10): 1.9}), (0, {})])
+def test_without_peers_the_seconds_are_judged_unless_the_probes_saw_load(probes_from, steps):
+    runs = loaded_runs(alone=(1, 0), probes_from=probes_from)
     for run in runs:
         del run.measurements[1:]
-    assert steps_in(runs) == pytest.approx({("plain", 10): 2}, rel=0.1)
+    assert steps_in(runs) == pytest.approx(steps, rel=0.01)
 
 
 def test_runs_of_one_commit_are_one_point():
@@ -106,8 +77,8 @@ def test_runs_of_one_commit_are_one_point():
 @pytest.mark.parametrize("slowed", [[], ["lex-iterative"], ["lex-iterative", "lex-recursive"]])
 def test_history_finds_a_small_step_on_runners_whose_speed_wanders(tmp_path, slowed):
     for index in range(12):
-        machine, busy = (1, 1.5, 1.2)[index % 3], (0.2, 0.5, 0.8, 0.6)[index % 4]
-        run = sampled_run(index, busy, machine, slowed if index >= 5 else ())
+        gigahertz, busy = (3, 2, 2.5)[index % 3], (0.2, 0.5, 0.8, 0.6)[index % 4]
+        run = sampled_run(index, busy, gigahertz, slowed if index >= 5 else ())
         run.commit = Commit(f"{index:040}", f"2026-02-{index + 1:02}T00:00:00+00:00", False)
         save(run, tmp_path / str(index))
     steps = json.loads(in_process("history", tmp_path, *JSON).stdout)["steps"]
@@ -175,10 +146,10 @@ def with_kernels(runs, kernels):
     return runs
 
 
-def test_a_commit_that_loses_the_kernel_is_a_step_though_the_store_limit_slows_too():
+def test_a_commit_that_loses_the_kernel_is_a_step():
     runs = loaded_runs({"vector": 2, "store-limit": 2})
     with_kernels(runs, ["avx2"] * 10 + ["scalar"] * 10)
-    assert steps_in(runs) == pytest.approx({("vector", 10): 2}, rel=0.1)
+    assert steps_in(runs) == pytest.approx({("vector", 10): 2, ("store-limit", 10): 2}, rel=0.01)
     assert "avx2, scalar from " in history.tracks(runs, 0.03)[0].label
 
 
@@ -201,7 +172,8 @@ def failing_at_last(runs):
         (loaded_runs({"plain": 10})[:11], "plain/barrier/12 takes 10"),
         (loaded_runs({"plain": 10})[:12], "a step needs 3 commits"),
         (loaded_runs({"plain": 10})[8:], "times as long soon after"),
-        (loaded_runs(later_speed=10), "too much to be load"),
+        (loaded_runs(alone=(1, 0), probes_from=20), "the load differed at"),
+        (loaded_runs(alone=(1, 0))[:11], None),
         (failing_at_last(loaded_runs()), "plain/barrier/12 failed at"),
         (loaded_runs({"plain": 10})[:13], None),
         (loaded_runs(later_speed=1.5), None),

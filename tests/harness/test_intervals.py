@@ -4,18 +4,19 @@ import re
 
 import pytest
 
-from permbench.analysis import claims
 from permbench.analysis.view import Setting
-from permbench.calibration import intervals
+from permbench.calibration import comparisons, intervals, steps
+from permbench.render import notes
+from permbench.system import machine
 from stand_in import Programs, World, run_on
 from support import view_of
 
 USUAL = Setting("barrier", 12)
 
 
-def quick(busy, seed=1, **options):
+def quick(world, rounds=None, **build):
     rows = re.compile("vesel-recursive|lex-iterative|swap-recursive")
-    return run_on(Programs(World(busy, seed)), quick=True, pattern=rows, **options)
+    return run_on(Programs(world, **build), quick=True, pattern=rows, rounds=rounds)
 
 
 def lex_over_heap(run):
@@ -23,60 +24,84 @@ def lex_over_heap(run):
 
 
 @pytest.mark.parametrize("busy", [0, 0.5, 0.9])
-def test_the_ratio_is_the_quiet_one_however_much_load_there_is(busy):
-    run = quick(busy)
+def test_the_ratio_is_that_with_the_core_alone_however_much_load_there_is(busy):
+    run = quick(World(busy))
     ratio = lex_over_heap(run)
-    assert view_of(run).was_quiet and ratio.level == 0.95
-    assert 0.57 < ratio.low < 0.6 < ratio.high < 0.63
+    assert ratio.level == 0.95 and 0.595 < ratio.low < ratio.high < 0.605
+    assert run.probes.share_alone == pytest.approx(1 - busy, abs=0.12)
 
 
-def test_a_machine_that_was_never_quiet_gives_the_ratio_under_its_load():
-    run = quick(1)
+@pytest.mark.parametrize("gigahertz", [2, 4])
+def test_cycles_do_not_change_with_the_clock_rate(gigahertz):
+    view = view_of(quick(World(gigahertz=gigahertz)))
+    lex = view.find("lex-iterative", USUAL)
+    assert view.cycles(lex).value == pytest.approx(18, rel=0.005)
+    assert 1e9 * view.time(lex).value / lex.case.items == pytest.approx(18 / gigahertz, rel=0.005)
+
+
+def test_a_sibling_that_was_always_busy_is_not_taken_for_quiet():
+    run = quick(World(1))
     ratio, view = lex_over_heap(run), view_of(run)
-    assert not view.was_quiet
-    assert ratio.value == pytest.approx(0.6 * 1.6 / 1.9, rel=0.03) and 0.6 < ratio.high < 0.67
-    heap = view.find("heap-vesel-recursive", USUAL)
-    assert view.undisturbed(heap).low < 10e-9 * heap.case.items < view.undisturbed(heap).value
+    assert not any(view.is_alone(each) or view.cycles(each) for each in view.enumerations)
+    assert ratio.low < 0.6 * 1.6 / 1.9 < ratio.high
+    assert "never alone, so times are plain" in notes.probes(run)
 
 
-def test_quiet_moments_count_although_the_clock_rate_wanders():
-    world = World(0.7)
-    world.quiet_slowness = lambda: world.random.lognormvariate(0, 0.05)
-    run = run_on(Programs(world), quick=True, pattern=re.compile("vesel-recursive|lex-iterative"))
-    assert view_of(run).was_quiet and lex_over_heap(run).value == pytest.approx(0.6, rel=0.06)
+@pytest.mark.skipif(len(machine.timing_cores()) < 2, reason="there is one core")
+def test_a_core_whose_sibling_stays_busy_is_left_for_another():
+    run = quick(World(0, busy_cores=machine.timing_cores()[:1]))
+    assert {width for each in run.timed() for (width,) in each.widths} == {5.97}
 
 
-def test_no_verdict_rests_on_what_load_could_have_done():
-    def swap_against_heap(busy):
-        return claims.ranking(claims.Context(view_of(quick(busy)), USUAL, "library"))
+def test_a_run_goes_on_until_it_has_its_rounds_alone_or_its_budget_ends():
+    calm, busy, never = worlds = World(0), World(0.7), World(1)
+    rounds = [len(quick(world).measurements[0].samples_s) for world in worlds]
+    assert rounds[0] == 48 < rounds[1] < rounds[2]
+    assert calm.seconds < busy.seconds < never.seconds == pytest.approx(9.3, abs=0.3)
 
-    assert swap_against_heap(0.5) == "Lexicographic < Heap < Swap"
-    assert swap_against_heap(1) == "Lexicographic < Heap ≈ Swap"
+
+def test_a_clock_probe_that_is_not_trusted_leaves_the_plain_time():
+    world = World(0)
+    world.multiply_cycles = 2.6
+    run = quick(world)
+    assert lex_over_heap(run).value == pytest.approx(0.6, rel=0.005)
+    assert view_of(run).cycles(run.measurements[0]) is None and world.seconds < 2
+    assert "since the clock probe is not trusted" in notes.probes(run)
 
 
-def test_one_slice_that_seems_too_fast_does_not_move_a_long_run():
-    run = quick(0.5)
-    before = lex_over_heap(run).value
-    run.measurements[1].bursts[3][0] /= 3
-    assert lex_over_heap(run).value == pytest.approx(before, rel=0.005)
+def test_code_that_varies_on_a_quiet_core_gets_its_middle_speed_and_not_its_best():
+    view = view_of(quick(World(noise=0.07)))
+    assert view.cycles(view.find("lex-iterative", USUAL)).value == pytest.approx(18, rel=0.025)
+
+
+def test_the_intervals_cover_what_new_copies_change():
+    views = [view_of(quick(World(0, seed), 16, page_effect=0.05)) for seed in range(20)]
+    found = [view.cycles(view.find("lex-iterative", USUAL)) for view in views]
+    assert sum(each.low < 18 < each.high for each in found) >= 18
+    assert sum(each.high / each.low > 1.03 for each in found) >= 15
 
 
 @pytest.mark.parametrize(("rounds", "level"), [(1, 0), (2, 0.95), (3, 0.95), (5, 0.95)])
 def test_an_interval_is_at_95_percent_or_absent(rounds, level):
-    assert lex_over_heap(quick(0.5, rounds=rounds)).level == level
+    assert lex_over_heap(quick(World(0), rounds)).level == level
 
 
-def test_calibration_counts_the_intervals_that_contain_the_median():
-    runs = [quick(0.5, seed, rounds=8) for seed in range(4)]
-    assert intervals.table(runs).rows[0][:4] == ["lex/Heap, library", "met", "0.600", "4 of 4"]
-    lex = runs[0].measurements[1]
-    lex.samples_s = [1.2 * time for time in lex.samples_s]
-    assert intervals.table(runs).rows[0][1::2][:2] == ["MISSED", "3 of 4"]
-
-
-def test_contenders_that_met_too_few_quiet_moments_go_by_their_typical_times():
-    view = view_of(run_on(Programs(World(busy=0.94)), quick=True))
-    assert view.by_undisturbed(view.find("lex-iterative", USUAL))
-    assert not view.by_undisturbed(view.find("heap-iterative", USUAL))
-    ratio = view.ratio("heap-iterative", "heap-recursive", USUAL)
-    assert 0.76 < ratio.low < 6.6 / 8 < ratio.high < 0.89
+def test_calibration_counts_what_holds_and_what_does_not():
+    runs = [quick(World(0, seed)) for seed in range(10)]
+    for index, run in enumerate(runs):
+        run.created = f"2026-01-{index + 1:02}T00:00:00+00:00"
+    assert intervals.table(runs).rows[0][:3] == ["lex/Heap, library", "met", "0.600"]
+    assert [row[2] for row in comparisons.table(runs, 0.03).rows] == [
+        "27 of 27",
+        "0 of 9",
+        "27 of 27",
+    ]
+    assert [row[1] for row in steps.table(runs, 0.05, 0.03).rows] == ["15 of 15", "0"]
+    for lex in (run.measurements[1] for run in runs[:2]):
+        lex.samples_s = [1.2 * time for time in lex.samples_s]
+    assert intervals.table(runs).rows[0][1] == "MISSED"
+    assert [row[2] for row in comparisons.table(runs, 0.03).rows] == [
+        "26 of 27",
+        "1 of 9",
+        "26 of 27",
+    ]

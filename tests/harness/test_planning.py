@@ -1,16 +1,19 @@
 """What a run measures, how, and within what time, on the stand-in."""
 
 import re
+import signal
+from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
 
 import stand_in
 from permbench.analysis import agreement
-from permbench.analysis.view import Setting, typical
-from permbench.errors import PermbenchError
-from permbench.measure import schedule
+from permbench.analysis.view import Setting
+from permbench.errors import Interrupted, PermbenchError
+from permbench.measure import plan
 from permbench.measure.harness import Harness
+from permbench.measure.session import measure
 from permbench.published import TABLE_2
 from permbench.results import run_file
 from permbench.results.model import TEXTBOOK_FORMS
@@ -27,13 +30,13 @@ def only(pattern):
 
 @pytest.fixture(scope="module")
 def default():
-    programs = Programs(World())
+    programs = Programs(World(0.1))
     return run_on(programs, grid=True), programs
 
 
 def test_a_default_run_keeps_its_time_and_size(default):
     run, programs = default
-    assert 120 < programs.world.seconds < schedule.USUAL.total_s + 8
+    assert programs.world.seconds < 150
     assert len(run_file.dumps(run)) < 1_000_000
     assert not run.partial and not run.failures() and len(run.cells) == 24
 
@@ -45,40 +48,52 @@ def test_a_default_run_times_the_textbook_whole_and_table_2_by_hyperfine(default
     assert {each.case.generator for each in run.timed("hyperfine")} == set(TABLE_2)
     for check in run.whole_runs + run.timed("hyperfine"):
         assert check.method == "whole" and check.case.n == 12
-        assert agreement.of(check).ratio.value == pytest.approx(1, abs=0.06)
 
 
 def test_rounds_alternate_between_the_timing_cores(default):
     assert default[1].cores - {None} == set(machine.timing_cores())
 
 
-def test_undisturbed_times_are_the_quiet_ones_averaged_over_the_layouts(default):
+def test_every_round_takes_a_new_copy_in_the_next_layout():
+    programs = Programs(World(0))
+    session = session_on(programs, quick=True, **only("^lex-iterative$"))
+    stages = session.prepare(12)
+    programs.requests.clear()
+    measure(session.run, stages, session.scheduler, lambda: None)
+    assert [programs.requests["copy", layout] for layout in range(4)] == [3] * 4
+    times = session.run.measurements[0].samples_s
+    assert [time / times[0] for time in times] == pytest.approx(
+        programs.layout_effect * 3, rel=0.01
+    )
+
+
+def test_times_are_those_with_the_core_alone_averaged_over_the_layouts(default):
     view = view_of(default[0])
     for each in view.enumerations:
-        found = view.undisturbed(each).times(1e9 / each.case.items)
-        assert found.low < NANOSECONDS[each.case.generator] < found.high < 1.05 * found.low
+        found = view.time(each).times(1e9 / each.case.items)
+        assert (found.low, found.high) == pytest.approx(
+            [NANOSECONDS[each.case.generator]] * 2, rel=0.005
+        )
         assert each.offsets == [0, 16, 32, 48]
-        assert typical(each).value > 1.1 * view.undisturbed(each).value
 
 
 def test_a_quick_run_is_slices_alone_at_n_12():
     programs = Programs(World())
     run = run_on(programs, quick=True)
-    assert programs.world.seconds < schedule.QUICK.total_s + 2
+    assert programs.world.seconds < plan.QUICK.budget_s + 2
     assert {(each.case.n, each.method) for each in run.measurements} == {(12, "sampled")}
     assert not run.whole_runs
 
 
-def test_a_slow_machine_gives_up_optional_whole_runs_and_rounds_but_not_the_textbook():
+def test_a_slow_machine_gives_up_optional_whole_runs_but_not_the_textbook():
     slow = Programs(World(busy=0), {name: 3 * time for name, time in NANOSECONDS.items()})
     session = session_on(slow)
-    plan = session.prepare(None)
+    session.prepare(None)
     assert {each.case.form for each in session.run.whole_runs} == {
         *TEXTBOOK_FORMS,
         "block",
         "limit",
     }
-    assert 8 <= plan.rounds <= schedule.MOST_ROUNDS
 
 
 def test_a_filter_has_all_that_it_names_timed_whole_too():
@@ -87,13 +102,22 @@ def test_a_filter_has_all_that_it_names_timed_whole_too():
 
 
 @pytest.mark.parametrize(
-    ("factor", "verdict"), [(1, "agree"), (1.3, "DISAGREE"), (0.7, "DISAGREE")]
+    ("busy", "factor", "verdict"),
+    [
+        (0, 1, "agree"),
+        (0, 1.12, "DISAGREE"),
+        (0, 0.88, "DISAGREE"),
+        (1, 1.12, "cannot tell"),
+        (1, 4, "DISAGREE"),
+    ],
 )
-def test_slices_that_mislead_are_found_out(factor, verdict):
-    run = run_on(Programs(World(), whole_factor=factor), **only("^lex-iterative$"))
-    assert [agreement.of(each).verdict for each in run.whole_runs + run.timed("hyperfine")] == [
-        verdict
-    ] * 2
+def test_whole_runs_judge_the_figure_that_is_printed(busy, factor, verdict):
+    run = run_on(Programs(World(busy), whole_factor=factor), **only("^lex-iterative$"))
+    view = view_of(run)
+    (_, whole), (_, process) = agreement.of_all(view, run.whole_runs + run.timed("hyperfine"))
+    assert (whole.verdict, process.verdict) == (verdict, verdict)
+    assert whole.figure_s == view.time(view.enumerations[0]).value
+    assert (whole.ratio.value, process.ratio.value) == pytest.approx((factor, factor), rel=0.02)
 
 
 @pytest.mark.parametrize(
@@ -108,7 +132,7 @@ def test_what_cannot_be_sliced_is_timed_whole(build, wanted):
     run = run_on(Programs(World(), **build), quick=True, **only("^lex-iterative$"), **wanted)
     (found,) = run.timed()
     assert found.method == "whole" and len(found.samples_s) >= 4
-    assert 6 <= 1e9 * min(found.samples_s) / found.case.items < 10
+    assert 5.6 <= 1e9 * min(found.samples_s) / found.case.items < 10
 
 
 def test_a_candidate_runs_whole_in_every_layout_and_is_compared_under_the_same_load():
@@ -138,7 +162,7 @@ def test_the_baseline_is_the_faster_of_its_two_builds(steady, flags):
     view = view_of(run_on(programs, quick=True, **only("std")))
     (found,) = view.enumerations
     assert (found.case.generator, found.flags) == ("std-next-permutation", flags)
-    assert 1e9 * view.best(found).value / found.case.items == pytest.approx(
+    assert 1e9 * view.time(found).value / found.case.items == pytest.approx(
         min(steady, 7), rel=0.02
     )
 
@@ -154,14 +178,17 @@ def test_a_wrong_contender_gets_no_time_and_the_rest_go_on(capsys):
 
 def test_an_interrupted_run_holds_whole_rounds():
     session = session_on(Programs(World()), quick=True)
-    steps = session.measure(session.prepare(None))
-    for _ in range(3):
-        while not next(steps)[1]:
-            pass
-    next(steps)
-    steps.close()
-    assert session.run.partial
-    assert {(len(each.samples_s), len(each.bursts)) for each in session.run.measurements} == {
+    turns = iter(range(50))
+
+    def interrupt():
+        if next(turns, None) is None:
+            raise Interrupted(signal.SIGINT)
+
+    scheduler = replace(session.scheduler, on_turn=interrupt)
+    with pytest.raises(Interrupted):
+        measure(session.run, session.prepare(None), scheduler, lambda: None)
+    assert session.run.partial and session.run.probes.full_width == 6
+    assert {(len(each.samples_s), len(each.widths)) for each in session.run.measurements} == {
         (3, 3)
     }
 

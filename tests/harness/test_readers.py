@@ -39,8 +39,8 @@ def test_each_released_format_opens_whole(tmp_path, version):
 
 
 def test_a_newer_format_says_to_upgrade(tmp_path):
-    line = refusal("report", written(tmp_path, {"format": 3}))
-    assert "file.json: format 3 is newer" in line and "upgrade" in line
+    line = refusal("report", written(tmp_path, {"format": 4}))
+    assert "file.json: format 4 is newer" in line and "upgrade" in line
 
 
 def test_googles_oddities(tmp_path):

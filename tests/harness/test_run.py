@@ -10,6 +10,7 @@ import subprocess
 
 import pytest
 
+from permbench.analysis import agreement
 from permbench.build import compilers, meson, sources
 from permbench.commands import doctor
 from permbench.results.folder import RUN_FILES
@@ -26,6 +27,7 @@ from support import (
     permbench,
     read_csv,
     refusal,
+    view_of,
 )
 
 ONE = (*TINY, "--filter", "^lex-iterative$")
@@ -235,7 +237,7 @@ def test_a_smaller_n_stays_that_n_and_is_cross_checked(tmp_path):
     ).stdout
     run = load(tmp_path).run
     assert {each.case.n for each in run.timed()} == {10} and len(run.timed("hyperfine")) == 3
-    assert all(each.beside_s for each in run.timed("hyperfine"))
+    assert len(agreement.of_all(view_of(run), run.timed("hyperfine"))) == 3
     assert "Quick run: measured at n = 10" in shown and "Cross-check" in shown
 
 

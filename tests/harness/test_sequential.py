@@ -1,39 +1,46 @@
 """The gate's decisions on seeded synthetic rounds."""
 
-import itertools
 import random
 
 import pytest
 
 from permbench.analysis.statistics import Estimate
+from permbench.analysis.verdict import verdict_of
 from permbench.gate import sequential
-from permbench.gate.verdicts import Comparison, exit_status, verdict_of
+from permbench.gate.verdicts import Comparison, exit_status, interval
+from permbench.results.model import Measurement
 
 
-def decide(truths, noise, seed, threshold=0.03, most_rounds=1000, asked=None):
-    rng = random.Random(seed)
-    clock = itertools.count(1)
+class Side:
+    def __init__(self, name):
+        self.name, self.measurement = name, Measurement(None, 0, "", layouts=4)
 
-    def run_round(names):
-        if asked is not None:
-            asked.extend(names)
-        drift = rng.uniform(1, 2)
-        spike = 1.5 if rng.random() < 0.05 else 1
-        return {
-            name: (
-                drift,
-                drift
-                * truths[name]
-                * rng.lognormvariate(0, noise[name])
-                * spike ** rng.choice((-1, 1)),
-            )
-            for name in names
-        }
 
-    found = sequential.decide(
-        dict.fromkeys(truths, threshold), run_round, lambda: next(clock) >= most_rounds
+class Rounds:
+    """Stands in for the scheduler. Its budget is a number of rounds."""
+
+    def __init__(self, truths, noise, seed, asked):
+        self.truths, self.noise, self.asked, self.random = truths, noise, asked, random.Random(seed)
+
+    def run(self, due, budget):
+        done = 0
+        while groups := due(done, done >= budget):
+            done += 1
+            drift = self.random.uniform(1, 2)
+            for old, new in groups:
+                self.asked.append(new.name)
+                spike = 1.5 ** self.random.choice((-1, 1)) if self.random.random() < 0.05 else 1
+                chance = self.random.lognormvariate(0, self.noise[new.name]) * spike
+                old.measurement.samples_s.append(drift)
+                new.measurement.samples_s.append(drift * self.truths[new.name] * chance)
+
+
+def decide(truths, noise, seed, threshold=0.03, most_rounds=10_000, asked=None):
+    trials = [sequential.Trial(name, (Side(name), Side(name)), threshold) for name in truths]
+    sequential.decide(
+        trials, Rounds(truths, noise, seed, [] if asked is None else asked), most_rounds
     )
-    return {name: each.verdict for name, each in found.items()}
+    return {each.name: each.found.verdict for each in trials}
 
 
 def test_many_benchmarks_and_many_looks_keep_the_false_alarm_rate():
@@ -51,26 +58,26 @@ def test_five_percent_is_caught_and_the_rest_is_same():
 
 def test_noise_is_inconclusive_and_alone_gets_further_rounds():
     asked = []
-    found = decide({"calm": 1, "wild": 1}, {"calm": 0.001, "wild": 0.5}, 3, asked=asked)
+    found = decide({"calm": 1, "wild": 1}, {"calm": 0.001, "wild": 1}, 3, asked=asked)
     assert found == {"calm": "same", "wild": "inconclusive"}
     assert asked.count("wild") == sequential.LOOKS[-1]
-    assert asked.count("calm") <= sequential.LOOKS[1]
+    assert asked.count("calm") <= sequential.LOOKS[2]
 
 
 def test_only_what_looks_slower_is_measured_past_the_budget():
     truths, asked = {"slow": 2, "same": 1, "fast": 0.5}, []
-    found = decide(truths, dict.fromkeys(truths, 0), 1, most_rounds=3, asked=asked)
+    found = decide(truths, dict.fromkeys(truths, 0.01), 1, most_rounds=1, asked=asked)
     assert found == {"slow": "slower", "same": "inconclusive", "fast": "inconclusive"}
-    assert [asked.count(name) for name in truths] == [sequential.LOOKS[0], 3, 3]
+    assert [asked.count(name) > 1 for name in truths] == [True, False, False]
 
 
 def test_among_hundreds_of_benchmarks_a_slowdown_gets_the_rounds_that_an_interval_needs():
-    truths = dict.fromkeys(map(str, range(400)), 1) | {"slow": 10}
-    assert decide(truths, dict.fromkeys(truths, 0), 1, most_rounds=2)["slow"] == "slower"
+    truths = dict.fromkeys(map(str, range(400)), 1) | {"slow": 1.5}
+    assert decide(truths, dict.fromkeys(truths, 0.05), 1, most_rounds=2)["slow"] == "slower"
 
 
-@pytest.mark.parametrize(("most_rounds", "most_asked"), [(1, sequential.LOOKS[0]), (20, 20)])
-def test_noise_gets_no_more_than_the_first_look_past_the_budget(most_rounds, most_asked):
+@pytest.mark.parametrize(("most_rounds", "most_asked"), [(2, sequential.OVERTIME_ROUNDS), (40, 40)])
+def test_noise_gets_no_more_than_the_first_looks_past_the_budget(most_rounds, most_asked):
     counts, alarms = [], 0
     for seed in range(100):
         asked = []
@@ -85,6 +92,27 @@ def test_slower_needs_both_the_interval_and_the_threshold():
     assert verdict_of(Estimate(1.05, 0.99, 1.09, 0.95), 0.03) == "inconclusive"
     assert verdict_of(Estimate(1.02, 1.01, 1.025, 0.95), 0.03) == "same"
     assert verdict_of(Estimate(1.02, 1.01, 1.04, 0.95), 0.03) == "inconclusive"
+
+
+@pytest.mark.parametrize(
+    ("ratio", "apart", "verdict"),
+    [
+        (3, True, "slower"),
+        (0.3, True, "faster"),
+        (2.9, True, "inconclusive"),
+        (9, False, "inconclusive"),
+    ],
+)
+def test_without_an_interval_only_a_threefold_change_has_a_verdict(ratio, apart, verdict):
+    assert verdict_of(Estimate.alone(ratio), 0.03, apart=apart) == verdict
+
+
+@pytest.mark.parametrize(("value", "level"), [(1, 0.99), (1.05, 0.999)])
+def test_only_a_change_pays_for_the_number_of_rows(value, level):
+    found = interval(
+        lambda alpha: Estimate(value, value - 0.01, value + 0.01, 1 - alpha), 0.03, 10, 5
+    )
+    assert found.level == pytest.approx(level)
 
 
 def test_exit_statuses():

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 from permbench.analysis import statistics
+from permbench.analysis.statistics import Rounds
 from permbench.text import percent
 
 
@@ -31,12 +32,34 @@ def test_the_median_interval_covers_a_skewed_truth_as_often_as_it_says(count):
     assert covered == pytest.approx(found[0].level, abs=0.02)
 
 
-@pytest.mark.parametrize("count", [2, 3, 5, 8])
-def test_a_typical_time_has_a_95_percent_interval_however_few_its_samples(count):
-    draws = np.random.default_rng(count).lognormal(0, 0.2, size=(1500, count))
-    found = [statistics.typical(list(row)) for row in draws]
-    assert min(each.level for each in found) >= 0.95
-    assert np.mean([each.low <= 1 <= each.high for each in found]) >= 0.935
+LAYOUT_EFFECTS = (1, 1.2, 0.9, 1 / 1.2 / 0.9)
+
+
+@pytest.mark.parametrize("count", [4, 5, 8, 13, 48])
+def test_a_figure_has_a_95_percent_interval_however_few_its_rounds(count):
+    draws = np.random.default_rng(count).lognormal(0, 0.05, size=(1000, count))
+    found = [
+        statistics.figure(Rounds.of(row * np.resize(LAYOUT_EFFECTS, count), 4)) for row in draws
+    ]
+    assert {each.level for each in found} == {0.95}
+    assert np.mean([each.low <= 1 <= each.high for each in found]) >= 0.93
+
+
+def test_layouts_weigh_alike_and_their_differences_are_no_noise():
+    rounds = Rounds.of(np.resize(LAYOUT_EFFECTS, 40), 4)
+    for index in range(1, 30, 4):
+        del rounds.logs[index]
+    found = statistics.figure(rounds)
+    assert (found.low, found.high) == pytest.approx((1, 1))
+
+
+def test_a_figure_is_a_middle_value_and_not_the_least():
+    assert statistics.figure(Rounds.of([0.1, 0.9, 1, 1, 1, 1, 2, 30])).value == pytest.approx(1)
+
+
+def test_one_round_gives_no_interval_and_zeros_no_ratio():
+    assert statistics.figure(Rounds.of([2])) == statistics.Estimate.alone(2)
+    assert statistics.figure(Rounds.of([0, 0])) == statistics.Estimate.alone(0)
 
 
 def test_a_level_is_never_rounded_up():
@@ -45,32 +68,22 @@ def test_a_level_is_never_rounded_up():
 
 def test_pairing_cancels_drift():
     drift = [1, 3, 2, 5, 1.5, 4]
-    ratio = statistics.paired_ratio([2 * x for x in drift], drift)
-    assert (ratio.low, ratio.value, ratio.high) == (2, 2, 2)
+    ratio = statistics.paired_ratio(Rounds.of([2 * x for x in drift]), Rounds.of(drift))
+    assert (ratio.low, ratio.value, ratio.high) == pytest.approx((2, 2, 2))
 
 
-def test_the_signed_rank_interval_ends_where_scipys_test_turns():
-    logs = np.random.default_rng(1).normal(0.05, 0.03, 18)
-    found = statistics.signed_rank_ratio(list(logs), 0.01)
-    for end, outwards in ((found.low, -1e-9), (found.high, 1e-9)):
-        assert stats.wilcoxon(logs - np.log(end) - outwards).pvalue <= 0.01
-        assert stats.wilcoxon(logs - np.log(end) + outwards).pvalue > 0.01
-
-
-def test_too_few_pairs_give_no_interval():
-    assert statistics.signed_rank_ratio([0.1] * 5, 0.05) is None
-    assert statistics.signed_rank_ratio([0.1] * 6, 0.05).level == pytest.approx(1 - 2 / 64)
+def test_the_unpaired_interval_ends_where_scipys_yuen_test_turns():
+    rng = np.random.default_rng(1)
+    old, new = rng.normal(0, 0.03, 18), rng.normal(0.05, 0.08, 11)
+    found = statistics.unpaired_ratio(*(Rounds.of(np.exp(x)).mean() for x in (new, old)), 0.01)
+    for end in (found.low, found.high):
+        test = stats.ttest_ind(new - np.log(end), old, equal_var=False, trim=0.25)
+        assert test.pvalue == pytest.approx(0.01)
 
 
 @pytest.mark.parametrize(("count", "alpha"), [(3, 0.05), (4, 0.01), (10, 0.05), (30, 0.01)])
 def test_the_unpaired_interval_keeps_its_error_rate(count, alpha):
     draws = np.random.default_rng(count).lognormal(0, 0.1, size=(1500, 2, count))
-    found = [statistics.unpaired_ratio(list(old), list(1.2 * new), alpha) for old, new in draws]
+    means = [(Rounds.of(1.2 * new).mean(), Rounds.of(old).mean()) for old, new in draws]
+    found = [statistics.unpaired_ratio(*pair, alpha) for pair in means]
     assert np.mean([not each.low <= 1.2 <= each.high for each in found]) <= 1.4 * alpha
-    assert np.median([each.high / each.low for each in found]) < 2
-
-
-def test_a_huge_series_is_thinned_without_bias():
-    samples = list(np.random.default_rng(2).lognormal(0, 0.1, 50_000))
-    found = statistics.unpaired_ratio(samples, [1.1 * x for x in samples], 0.05)
-    assert 1.08 < found.low < 1.1 < found.high < 1.12

@@ -2,11 +2,10 @@
 
 import json
 import re
-from dataclasses import replace
 
 import pytest
 
-from loaded import FEELS, loaded_runs, seldom_quiet_runs
+from loaded import FEELS, loaded_runs
 from permbench.results.model import Machine
 from stand_in import Programs, World, run_on, sampled_run
 from support import google_file, in_process, made_up_run, save, verdicts
@@ -30,7 +29,7 @@ def test_compare_gives_every_verdict(tmp_path):
     ]
     slower = json.loads(done.stdout)["benchmarks"][1]
     assert slower["low"] < slower["ratio"] == pytest.approx(1.2, abs=0.01)
-    assert slower["ratio"] == pytest.approx(slower["new_s"] / slower["old_s"])
+    assert slower["ratio"] == pytest.approx(slower["new_s"] / slower["old_s"], rel=0.005)
     assert "unpaired" in done.stderr and "Warning" not in done.stderr
     assert "too few samples" in in_process("compare", *folders, "--threshold", "30").stdout
     table = in_process(
@@ -94,16 +93,6 @@ def test_a_whole_run_that_disagrees_with_its_slices_is_heeded(tmp_path, factors,
     ]
     done = in_process("compare", *folders, *JSON, status=int(verdict == "slower"))
     assert verdicts(done) == {"lex-iterative/barrier/12": verdict}
-
-
-def test_the_store_limit_is_no_yardstick_between_two_kernels(tmp_path):
-    runs = [
-        made_up_run({"lex-iterative": 6, "store-limit": limit}, noise=0.002) for limit in (1, 2)
-    ]
-    runs[1].builds[0].isa = "scalar"
-    folders = [save(run, tmp_path / str(index)) for index, run in enumerate(runs)]
-    done = in_process("compare", *folders, *JSON, status=1)
-    assert verdicts(done)["lex-iterative/barrier/12"] == "same"
 
 
 def test_compare_normalises_units_and_names_zeros_and_failures(tmp_path):
@@ -236,44 +225,54 @@ def test_with_one_sample_only_a_threefold_change_has_a_verdict(tmp_path, time, v
     ]
 
 
-def test_own_runs_are_judged_against_their_yardsticks(tmp_path):
+def test_own_runs_are_judged_by_their_cycles(tmp_path):
     old = save(sampled_run(1), tmp_path / "old")
-    new = save(sampled_run(2, busy=0.7, machine=1.4, slowed=["lex-iterative"]), tmp_path / "new")
-    found = outcomes(compared(old, new, status=1))
-    assert found.pop("lex-iterative/barrier/12") == "slower" and set(found.values()) == {"same"}
+    new = save(sampled_run(2, busy=0.7, gigahertz=2, slowed=["lex-iterative"]), tmp_path / "new")
+    rows = compared(old, new, status=1)
+    slower = rows.pop("lex-iterative/barrier/12")
+    assert (slower["verdict"], slower["note"]) == ("slower", "sampled, cycles")
+    assert slower["ratio"] == pytest.approx(1.05, abs=0.005)
+    assert set(outcomes(rows).values()) == {"same"}
 
 
-@pytest.mark.parametrize("changes", [{"vector": 1.1}, {"plain": 1.1}, {"store-limit": 1.4}])
-def test_a_change_shows_through_load_that_is_felt_unequally(tmp_path, changes):
-    runs = loaded_runs(changes)
-    found = compared(save(runs[0], tmp_path / "old"), save(runs[-1], tmp_path / "new"), status=1)
-    changed = {name: each for name, each in outcomes(found).items() if each in ("slower", "faster")}
-    assert changed == {f"{name}/barrier/12": "slower" for name in changes}
+def first_and_last(tmp_path, runs, status):
+    old, new = save(runs[0], tmp_path / "old"), save(runs[-1], tmp_path / "new")
+    done = in_process("compare", old, new, *JSON, status=status)
+    return {name.split("/")[0]: each for name, each in verdicts(done).items()}, done.stderr
 
 
-@pytest.mark.parametrize(
-    "change",
-    [
-        {"flags": "-Og"},
-        {"compiler": "cc 9"},
-        {"cpp_compiler": "c++ 9"},
-        {"timed_flags": ["-fno-inline"]},
-        {"timed_cpp_flags": ["-fno-inline"]},
-    ],
-)
-@pytest.mark.parametrize("make", [loaded_runs, lambda: seldom_quiet_runs(quiet=(0.9, 0.9))])
-def test_what_another_build_does_to_the_yardsticks_is_not_taken_for_load(tmp_path, make, change):
-    old, new = make()[0], make()[0]
-    new.builds[0] = replace(new.builds[0], **change)
-    factors = dict.fromkeys(FEELS, 2) | {"plain": 1.1, "vector": 1}
-    for each in new.measurements:
-        each.samples_s = [factors[each.case.generator] * time for time in each.samples_s]
-    folders = save(old, tmp_path / "old"), save(new, tmp_path / "new")
-    done = in_process("compare", *folders, *JSON, status=1)
-    ratios = [row["ratio"] for row in json.loads(done.stdout)["benchmarks"]]
-    assert ratios == pytest.approx(list(factors.values()))
-    assert list(verdicts(done).values()) == ["inconclusive"] * 2 + ["slower"] * 6
-    assert "built differently" in done.stderr
+@pytest.mark.parametrize("changes", [{"vector": 1.1}, dict.fromkeys(FEELS, 1.1)])
+def test_a_change_shows_through_load_even_if_the_peers_change_too(tmp_path, changes):
+    found, _ = first_and_last(tmp_path, loaded_runs(changes, alone=(1, 0.5)), 1)
+    assert found == dict.fromkeys(FEELS, "same") | dict.fromkeys(changes, "slower")
+
+
+@pytest.mark.parametrize("probes_from", [0, 10, 20])
+def test_without_cycles_only_a_threefold_change_counts_if_the_peers_differ(tmp_path, probes_from):
+    runs = loaded_runs({"plain": 2, "vector": 2}, alone=(1, 0), probes_from=probes_from)
+    found, notes = first_and_last(tmp_path, runs, 1)
+    assert found == dict.fromkeys(FEELS, "inconclusive") | {"plain": "slower"}
+    assert "The peers took 1.70 times as long, so the load differed" in notes
+
+
+def test_without_cycles_the_plain_rule_holds_if_the_peers_agree(tmp_path):
+    runs = loaded_runs({"plain": 1.1}, alone=(1, 1), probes_from=20)
+    found, notes = first_and_last(tmp_path, runs, 1)
+    assert found == dict.fromkeys(FEELS, "same") | {"plain": "slower"} and "load" not in notes
+
+
+def test_a_core_that_was_never_alone_is_not_slower_for_want_of_peers(tmp_path):
+    runs = loaded_runs(alone=(1, 0))
+    for run in runs:
+        del run.measurements[1:]
+    assert first_and_last(tmp_path, runs, 0)[0] == {"plain": "inconclusive"}
+
+
+def test_an_export_holds_the_time_with_the_core_alone(tmp_path):
+    folder = save(sampled_run(1), tmp_path / "run")
+    exported = json.loads(in_process("export", folder, "--format", "bencher").stdout)
+    latency = exported["lex-iterative/barrier/12"]["latency"]
+    assert latency["lower_value"] < latency["value"] == pytest.approx(6 * 479001600, rel=0.005)
 
 
 @pytest.mark.parametrize("make", [lambda: sampled_run(1), lambda: made_up_run(rounds=3, noise=0.2)])

@@ -3,9 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
-from permbench.analysis import statistics
 from permbench.analysis.claims import UNKNOWN
-from permbench.analysis.statistics import Estimate, Mean, Rounds
+from permbench.analysis.statistics import Estimate, Rounds
 from permbench.analysis.verdict import SAME, UNDECIDED, verdict_of
 from permbench.analysis.view import BuildView, Setting
 from permbench.results.model import HYPERFINE, Measurement
@@ -31,11 +30,9 @@ def _in_layouts_of(whole: Rounds, rounds: Rounds) -> Rounds:
 
 
 def _ratio(whole: Rounds, printed: Rounds) -> Estimate:
-    """Whole runs are too few to show their scatter, so each is given that of one round."""
-    figure = _in_layouts_of(whole, printed)
-    mean = figure.mean()
-    variance = mean.variance * len(figure.logs) / len(whole.logs)
-    return statistics.unpaired_ratio(Mean(whole.mean().value, variance, mean.freedom), mean)
+    """The whole runs took what they took, so the interval is the figure's."""
+    figure = _in_layouts_of(whole, printed).mean()
+    return replace(figure, value=whole.mean().value - figure.value).estimate()
 
 
 def of(view: BuildView, check: Measurement) -> Agreement | None:

@@ -4,22 +4,13 @@ import math
 import statistics as plain_statistics
 
 from permbench.analysis import statistics
-from permbench.analysis.statistics import FEWEST_UNPAIRED, Estimate, Rounds
+from permbench.analysis.statistics import Estimate, Rounds
 from permbench.results.model import Measurement, Probes
-
-
-def _are_enough(some: Rounds, among: Rounds) -> bool:
-    """Each layout needs a few rounds, or half of them where it had no more."""
-    found = some.by_layout()
-    return bool(found) and all(
-        len(found[layout]) >= min(FEWEST_UNPAIRED, len(logs) / 2)
-        for layout, logs in among.by_layout().items()
-    )
 
 
 class Figures:
     """`plain` has the seconds of all rounds. `alone` has those of the samples that had the core
-    alone, and `cycles` their cycles; both are None if there were too few."""
+    alone, and `cycles` their cycles; both are None unless every layout had some."""
 
     def __init__(self, of: Measurement, probes: Probes | None) -> None:
         self.plain = Rounds.of(of.samples_s, of.layouts)
@@ -34,7 +25,7 @@ class Figures:
             if clean:
                 middles = map(plain_statistics.median, zip(*clean, strict=True))
                 alone.logs[index], cycles.logs[index] = middles
-        enough = _are_enough(alone, self.plain)
+        enough = bool(alone.logs) and alone.by_layout().keys() == self.plain.by_layout().keys()
         self.alone = alone if enough else None
         self.cycles = cycles if enough else None
         self.was_shared = bool(probes and not probes.problem and of.widths and not enough)
@@ -47,7 +38,10 @@ class Figures:
     def over(self, bottom: "Figures") -> Estimate | None:
         """The ratio of the times of two benchmarks that took the same rounds, like with like."""
         if not (self.alone and bottom.alone):
-            return statistics.paired_ratio(self.plain, bottom.plain)
-        if _are_enough(self.alone.over(bottom.alone), self.plain):
+            has_pairs = self.plain.over(bottom.plain).logs
+            return statistics.paired_ratio(self.plain, bottom.plain) if has_pairs else None
+        pairs = self.alone.over(bottom.alone).by_layout()
+        # Pairing drops the rounds that only one had alone. It may drop half.
+        if all(2 * len(pairs[at]) >= len(logs) for at, logs in self.alone.by_layout().items()):
             return statistics.paired_ratio(self.alone, bottom.alone)
         return statistics.unpaired_ratio(self.alone.mean(), bottom.alone.mean())

@@ -1,14 +1,14 @@
 """The three rules for an interval: of one figure, of a paired ratio, and of an unpaired ratio.
 
-All are Student's, on the 20% trimmed mean of logarithms. See R. Wilcox, "Introduction to Robust
-Estimation and Hypothesis Testing", chapters 4 and 5.
+All are Student's, on the interquartile mean of logarithms, which is a trimmed mean. See R. Wilcox,
+"Introduction to Robust Estimation and Hypothesis Testing", chapters 4 and 5.
 """
 
 import math
 import statistics
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -17,7 +17,7 @@ from permbench.results.model import Spread
 
 WANTED_LEVEL = 0.95
 _ALPHA = 0.05
-_TRIMMED = 0.2  # at each end, as Wilcox advises
+_TRIMMED = 0.25  # at each end
 FEWEST_UNPAIRED = 3  # two samples that happen to agree say next to nothing of their scatter
 
 
@@ -62,23 +62,18 @@ class Mean:
         return Estimate(math.exp(self.value), low, high, 1 - alpha)
 
 
-def _trimmed(logs: Sequence[float]) -> Mean:
-    """With the variance of its winsorized sample, after Tukey and McLaughlin."""
-    ordered, cut = np.sort(logs), int(_TRIMMED * len(logs))
-    kept = ordered[cut : len(logs) - cut]
-    squares = len(logs) * float(ordered.clip(kept[0], kept[-1]).var())
-    return Mean(float(kept.mean()), squares / max(len(kept) * (len(kept) - 1), 1), len(kept) - 1)
-
-
-def _weighted_sum(terms: Sequence[tuple[float, Mean]]) -> Mean:
-    """Of independent means, with Welch and Satterthwaite's degrees of freedom."""
-    value = sum(weight * each.value for weight, each in terms)
-    if not all(each.freedom for _, each in terms):
-        return Mean(value)
-    variances = [(weight**2 * each.variance, each.freedom) for weight, each in terms]
-    total = sum(variance for variance, _ in variances)
-    spread = sum(variance**2 / freedom for variance, freedom in variances)
-    return Mean(value, total, total**2 / spread if spread else 1)
+def _trimmed(groups: Iterable[Sequence[float]]) -> Mean:
+    """The mean of their trimmed means. Its variance is from the winsorized samples, pooled."""
+    means, counts, squares = [], [], 0.0
+    for logs in groups:
+        ordered, cut = np.sort(logs), int(_TRIMMED * len(logs))
+        kept = ordered[cut : len(logs) - cut]
+        means.append(float(kept.mean()))
+        counts.append(len(kept))
+        squares += len(logs) * float(ordered.clip(kept[0], kept[-1]).var())
+    freedom = sum(counts) - len(counts)
+    variance = squares / max(freedom, 1) * sum(1 / count for count in counts) / len(counts) ** 2
+    return Mean(statistics.fmean(means), variance, freedom)
 
 
 @dataclass(frozen=True)
@@ -99,11 +94,13 @@ class Rounds:
         return found
 
     def mean(self) -> Mean:
-        """Each layout has the same weight. Until each has two rounds, their scatter stands in for
-        that of the rounds, which it includes."""
-        means = [_trimmed(logs) for logs in self.by_layout().values()]
-        found = _weighted_sum([(1 / len(means), each) for each in means])
-        return found if found.freedom else _trimmed([each.value for each in means])
+        """Each layout has the same weight. Until the rounds are twice the layouts, all count as
+        one sample, whose scatter then includes the layouts'."""
+        layouts = self.by_layout().values()
+        found = _trimmed(layouts)
+        if found.freedom < len(layouts):
+            return replace(_trimmed([list(self.logs.values())]), value=found.value)
+        return found
 
     def over(self, bottom: "Rounds") -> "Rounds":
         """The ratios within the rounds that count for both."""
@@ -116,15 +113,17 @@ def figure(rounds: Rounds) -> Estimate:
     return rounds.mean().estimate() if rounds.logs else Estimate.alone(0)
 
 
-def paired_ratio(top: Rounds, bottom: Rounds, alpha: float = _ALPHA) -> Estimate | None:
-    """The same on the ratios within each round, in which drift cancels."""
-    ratios = top.over(bottom)
-    return ratios.mean().estimate(alpha) if ratios.logs else None
+def paired_ratio(top: Rounds, bottom: Rounds, alpha: float = _ALPHA) -> Estimate:
+    """The same on the ratios within each round, in which drift cancels. There must be one."""
+    return top.over(bottom).mean().estimate(alpha)
 
 
 def unpaired_ratio(top: Mean, bottom: Mean, alpha: float = _ALPHA) -> Estimate:
     """Yuen's interval, which is Welch's where nothing is trimmed."""
-    return _weighted_sum([(1, top), (-1, bottom)]).estimate(alpha)
+    variance, freedom = top.variance + bottom.variance, min(top.freedom, bottom.freedom)
+    if freedom and variance > 1e-30:  # equal samples leave Satterthwaite's formula undefined
+        freedom = variance**2 / sum(each.variance**2 / each.freedom for each in (top, bottom))
+    return Mean(top.value - bottom.value, variance, freedom).estimate(alpha)
 
 
 def median(samples: Sequence[float]) -> Estimate:

@@ -28,8 +28,8 @@ def _check(arguments: Namespace) -> int:
         ):
             outcome = paired.compare_builds(old, new, rules, shown)
         notes = [
-            f"Threshold {100 * rules.threshold:g}%. The intervals hold together at "
-            f"{1 - verdicts.FALSE_ALARM_RATE:.0%}, over {LAYOUTS} code layouts.",
+            f"Threshold {100 * rules.threshold:g}%, over {LAYOUTS} code layouts. The chance of any "
+            f"false alarm is at most {verdicts.FALSE_ALARM_RATE:.0%}.",
             evidence.add_counts(outcome),
         ]
     if verdicts.nothing_compared(outcome.comparisons):

@@ -121,7 +121,11 @@ def choose(sides: Sides, current: Round, threshold: float, longest_s: float) -> 
     if old.slicing and old.slicing == new.slicing:
         new.part_size = old.part_size
         before, after = (
-            _Rest(short.measurement, short, job if ranges else None)
+            _Rest(
+                short.measurement,
+                short,
+                replace(job, part_size=job.part_size // 3) if ranges else None,
+            )
             for job, short in zip(sides, _whole(sides, short_n, current), strict=True)
         )
         part = "in set-up, in the middle or at the end of a run"

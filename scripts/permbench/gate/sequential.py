@@ -1,20 +1,20 @@
 """Decides pairs of benchmarks in as few rounds as the error rate allows."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from permbench.analysis import statistics
 from permbench.analysis.statistics import Rounds
 from permbench.analysis.verdict import UNDECIDED
-from permbench.gate.verdicts import BROKEN, FALSE_ALARM_RATE, Comparison, are_apart
+from permbench.gate.verdicts import BROKEN, Comparison, are_apart, interval
 from permbench.measure.scheduler import Benchmark, Group, Scheduler
 from permbench.results.model import LAYOUTS
 
 SIDES = ("base", "working tree")
-# The rounds after which the open trials are judged. Each look at each trial gets an equal share of
-# the false-alarm rate (Bonferroni), so stopping early cannot raise it.
+# The rounds after which the open trials are judged.
 LOOKS = tuple(LAYOUTS * 2**doubling for doubling in range(10))
-OVERTIME_ROUNDS = LOOKS[3]  # the first look that trims an outlier from each layout
+OVERTIME_ROUNDS = LOOKS[3]  # enough for each layout to shed two outliers
 
 
 def failure(name: str, side: int, error: str) -> Comparison:
@@ -44,7 +44,7 @@ class Trial:
     def looks_slower(self) -> bool:
         return self.found.ratio is not None and self.found.ratio.value > 1 + self.threshold
 
-    def look(self, alpha: float) -> None:
+    def look(self, rows: int) -> None:
         """Both sides met the same load and feel it alike, so every round counts. A fault on both
         sides is the new one's."""
         measured = [each.measurement for each in self.sides]
@@ -56,15 +56,16 @@ class Trial:
         old_s, new_s = (statistics.figure(each).value for each in (old, new))
         note = f"{len(new.logs)} round{'s' * (len(new.logs) != 1)}"
         self.found = Comparison(self.name, UNDECIDED, old_s, new_s, note=note)
-        if ratio := statistics.paired_ratio(new, old, alpha):
-            apart = are_apart(*(each.samples_s for each in measured))
-            self.found.judge(ratio, self.threshold, apart=apart)
+        at = functools.partial(statistics.paired_ratio, new, old)
+        apart = are_apart(*(each.samples_s for each in measured))
+        self.found.judge(
+            interval(at, self.threshold, rows, len(LOOKS)), self.threshold, apart=apart
+        )
 
 
 def decide(trials: list[Trial], scheduler: Scheduler, budget_s: float) -> None:
     """Sets what each trial found. A slowdown can itself use up the budget, so what looks slower by
     then still gets the first few looks."""
-    alpha = FALSE_ALARM_RATE / (max(len(trials), 1) * len(LOOKS))
     pending, overtime = list(trials), False
 
     def due(done: int, out_of_time: bool) -> Sequence[Group]:
@@ -73,7 +74,7 @@ def decide(trials: list[Trial], scheduler: Scheduler, budget_s: float) -> None:
         forced = out_of_time and done > 0 and not overtime
         overtime |= forced
         for trial in [each for each in pending if forced or done in LOOKS or each.has_failed]:
-            trial.look(alpha)
+            trial.look(len(trials))
             may_go_on = not overtime or (done < OVERTIME_ROUNDS and trial.looks_slower)
             if not (trial.is_open and may_go_on and done < LOOKS[-1]):
                 pending.remove(trial)

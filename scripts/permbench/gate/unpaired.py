@@ -1,5 +1,6 @@
 """Judges two stored results against each other."""
 
+import functools
 import math
 import statistics as plain_statistics
 from collections import Counter
@@ -9,14 +10,20 @@ from permbench.analysis import agreement, statistics
 from permbench.analysis.figures import Figures
 from permbench.analysis.series import BELOW_RESOLUTION, remark, typical_s
 from permbench.analysis.statistics import FEWEST_UNPAIRED, Estimate, Mean, Rounds
-from permbench.analysis.verdict import GROSS, SLOWER, UNDECIDED, is_gross, is_within
+from permbench.analysis.verdict import (
+    GROSS,
+    SLOWER,
+    UNDECIDED,
+    is_gross,
+    is_within,
+)
 from permbench.analysis.view import views_of
-from permbench.gate.verdicts import ADDED, BROKEN, FALSE_ALARM_RATE, REMOVED, Comparison, are_apart
+from permbench.gate.verdicts import ADDED, BROKEN, REMOVED, Comparison, are_apart, interval
 from permbench.results.load import series_of
 from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, OPERATION, Result, Series
 
 UNPAIRED = (
-    "The samples are unpaired: drift between the two runs, or a change of code layout, looks like "
+    "The samples are unpaired: whatever else differed between the two runs looks like "
     "a change in the code. 'permbench check' is the reliable gate."
 )
 
@@ -116,7 +123,7 @@ class _Judge:
         self.before, self.after = (_entries(each, name_builds=name_builds) for each in (old, new))
         shared = [(e, self.after[name]) for name, e in self.before.items() if name in self.after]
         self._threshold = threshold
-        self._alpha = FALSE_ALARM_RATE / max(len(shared), 1)
+        self._rows = len(shared)
         self._new = new
         self._namesakes = [
             Counter(each.series.shared_name or name for name, each in side.items())
@@ -128,7 +135,7 @@ class _Judge:
             if a.seconds and b.seconds and (own := a.series.measurement) and own.case.shows_load
         ]
         self._peers_ratio = math.exp(plain_statistics.median(peers)) if peers else None
-        self.notes: dict[str, None] = {}
+        self.note = ""
 
     def _load_differed(self, *sides: _Entry) -> bool:
         """The peers tell. Without any, so does a core that is known to have been shared."""
@@ -139,10 +146,12 @@ class _Judge:
             differed = not is_within(self._peers_ratio, self._threshold)
             why = f"The peers took {self._peers_ratio:.2f} times as long, so the load differed"
         if differed:
-            self.notes[f"{why}. Without cycles, only a change of {GROSS} times gets a verdict."] = (
-                None
-            )
+            self.note = f"{why}. Without cycles, only a change of {GROSS} times gets a verdict."
         return differed
+
+    def _interval(self, old: Mean, new: Mean) -> Estimate:
+        at = functools.partial(statistics.unpaired_ratio, new, old)
+        return interval(at, self._threshold, self._rows)
 
     def _ratio(self, found: Comparison, old: _Entry, new: _Entry) -> Estimate:
         """Notes what it is the ratio of, or why it has no interval."""
@@ -151,9 +160,9 @@ class _Judge:
         counts = [len(each.series.samples_s) for each in (old, new)]
         if before and after and min(counts) >= FEWEST_UNPAIRED:
             found.note = f"{methods}, cycles"
-            return statistics.unpaired_ratio(after.mean(), before.mean(), self._alpha)
-        ratio = statistics.unpaired_ratio(new.plain(), old.plain(), self._alpha)
-        found.old_s, found.new_s = (math.exp(each.plain().value) for each in (old, new))
+            return self._interval(before.mean(), after.mean())
+        ratio = self._interval(old.plain(), new.plain())
+        found.old_s, found.new_s = (typical_s(each.series) for each in (old, new))
         if not ratio.level:
             why = found.note or f"too few samples: {counts[0]} and {counts[1]}"
             found.note = f"{why}; add {_advice(self._new, old.series, new.series)}"
@@ -202,4 +211,4 @@ def compare(old: Result, new: Result, threshold: float) -> tuple[list[Comparison
     """The verdicts, and notes on how they were found."""
     judge = _Judge(old, new, threshold)
     found = [judge.compare(name) for name in judge.before | judge.after]
-    return found, [UNPAIRED, *judge.notes, *_warnings(old, new)]
+    return found, [UNPAIRED, *filter(None, [judge.note]), *_warnings(old, new)]

@@ -1,16 +1,26 @@
 """The outcome for one benchmark, and the exit status of many."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.verdict import GROSS, SLOWER, UNDECIDED, verdict_of
+from permbench.analysis.verdict import GROSS, SAME, SLOWER, UNDECIDED, verdict_of
 from permbench.errors import DONE, FAILED, INCONCLUSIVE, REGRESSION
 from permbench.results.model import Counts
 
 ADDED, REMOVED, BROKEN = "added", "removed", "failed"
 
 FALSE_ALARM_RATE = 0.05  # for all benchmarks of one comparison together
+
+
+def interval(
+    at: Callable[[float], Estimate], threshold: float, rows: int, looks: int = 1
+) -> Estimate:
+    """`at` takes an error rate, which is shared out among the looks (Bonferroni). Many rows give
+    many chances of a false alarm, but a false all-clear needs them all (Berger's intersection-union
+    test). So it is shared among the rows too, except for one that is the same without."""
+    own = at(FALSE_ALARM_RATE / looks)
+    return own if verdict_of(own, threshold) == SAME else at(FALSE_ALARM_RATE / looks / rows)
 
 
 def are_apart(old: Sequence[float], new: Sequence[float]) -> bool:

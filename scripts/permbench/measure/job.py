@@ -70,8 +70,10 @@ class Job:
         return self.harness(layout, current.core)
 
     def harness_in(self, current: Round) -> Harness:
-        """The process that serves all short samples of this program in the round."""
-        return current.shared((self.programs, self.load), lambda: self._new_harness(current))
+        """The process that serves all short samples of this program on the core, in the round."""
+        return current.shared(
+            (self.programs, self.load, current.core), lambda: self._new_harness(current)
+        )
 
     def verify(self, harness: Harness) -> None:
         least_n = self.least_n(harness)

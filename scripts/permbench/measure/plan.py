@@ -36,9 +36,9 @@ class Effort:
     whole_runs_s: float
 
 
-# The noisiest ratio varies by 7% a round. 48 rounds then give ±2%, and 128 give ±1.2%.
-QUICK = Effort(48, 8.5, 24, 15, 2)
-USUAL = Effort(128, 24, 32, 20, 50)
+# The noisiest ratio varies by 8% a round. 48 rounds then give ±2.5%, and 128 give ±1.5%.
+QUICK = Effort(48, 9, 24, 15, 2)
+USUAL = Effort(128, 21, 24, 16, 50)
 
 
 class Costed(Benchmark, Protocol):
@@ -105,8 +105,8 @@ def whole_runs(
     jobs: list[Job], effort: Effort, *, required: int, hyperfine: bool
 ) -> list[Stage[Job]]:
     """The whole runs that check the figures: by hyperfine, of the library, and of the rest. The
-    first `required` of these are always made, and the others if they fit. Then Table 2's rows get
-    all layouts, if that fits."""
+    first `required` of these are always made, and the others if they fit. Before those, Table 2's
+    rows get all layouts, if that fits."""
     sampled = [job for job in jobs if job.measurement.method == SAMPLED]
     twins = [job.whole_twin(GOOGLE_BENCHMARK, _SHORTEST_WHOLE_RUN_S) for job in sampled]
     outside = [job for job in twins if job.asked.form in (PEER_FORM, LISTING_FORM)]
@@ -123,15 +123,17 @@ def whole_runs(
         outside,
     ]
     room_s = effort.whole_runs_s * len({job.measurement.build for job in jobs})
-    once: list[Job] = []
-    for index, kind in enumerate(kinds):
-        if index < required or _cost_s(once + kind) <= room_s:
-            once += kind
+    once = [job for kind in kinds[:required] for job in kind]
     in_all_layouts: list[Job] = []
+
+    def fit(more: list[Job]) -> bool:
+        return _cost_s(once + (LAYOUTS - 1) * in_all_layouts + more) <= room_s
+
     for names in reversed(SPELLINGS.values()):
-        trio = [job for job in twins if job in once and job.asked.generator in names]
-        if _cost_s(once + (LAYOUTS - 1) * (in_all_layouts + trio)) <= room_s:
-            in_all_layouts += trio
+        trio = [job for job in once if job in twins and job.asked.generator in names]
+        in_all_layouts += trio if fit((LAYOUTS - 1) * trio) else []
+    for kind in kinds[required:]:
+        once += kind if fit(kind) else []
     return [
         Stage([[job] for job in once if job not in in_all_layouts], 1),
         Stage([[job] for job in in_all_layouts], LAYOUTS),

@@ -26,7 +26,7 @@ class Round(ExitStack):
     def __init__(self, index: int, core: int | None) -> None:
         super().__init__()
         self.index = index
-        self.core = core
+        self.core = core  # of the group that is running; None if it needs them all
         self.place = random.random()  # for all that sample some part of their work
         self._shared: dict[Hashable, Any] = {}
 
@@ -102,19 +102,31 @@ class Scheduler:
         self.probe.spend(self._last_at - since, self._last.width)
         return [self._last]
 
+    def _is_shared(self) -> bool:
+        return self._last is not None and not self.probe.found.is_alone(self._last.width)
+
     def _wait_until_alone(self, core: int | None) -> list[Reading]:
-        while (
-            self._last
-            and not self.probe.found.is_alone(self._last.width)
-            and self.probe.is_worth_waiting
-        ):
+        while self._is_shared() and self.probe.is_worth_waiting:
             self._read(core)
         return [self._last] if self._last else []
+
+    def _choose_core(self, usual: int) -> int:
+        """A sibling is busy for seconds at a time, so trying another core beats waiting."""
+        others = [core for core in self.cores if core != usual]
+        while True:
+            for core in (usual, *others):
+                self._read(core)
+                if not self._is_shared():
+                    return core
+            if not self.probe.is_worth_waiting:
+                self._read(usual)
+                return usual
 
     def _take(self, group: Group, current: Round) -> dict[Benchmark, _Sample]:
         healthy = [each for each in group if each.measurement.error is None]
         samples = {each: _Sample() for each in random.sample(healthy, len(healthy))}
-        with ExitStack() as stack:
+        self._read(current.core)
+        with process.pinned(current.core), ExitStack() as stack:
             running = {each: stack.enter_context(closing(each.sample(current))) for each in samples}
             while running:
                 for benchmark, sampling in list(running.items()):
@@ -133,16 +145,16 @@ class Scheduler:
         return samples
 
     def _round(self, index: int, groups: Sequence[Group]) -> None:
-        """A sibling can be busy for a whole run, so each layout meets both cores in turn."""
+        """Each layout begins on each core in turn."""
         taken: dict[Benchmark, list[_Sample]] = defaultdict(list)
-        for core in (self.cores[(index + index // LAYOUTS) % len(self.cores)], None):
-            due = [g for g in groups if any(each.needs_all_cores for each in g) == (core is None)]
-            with process.pinned(core), Round(index, core) as current:
-                self._last_at = self.now()
-                self._read(core)
-                for group in random.sample(due, len(due)):
-                    for benchmark, sample in self._take(group, current).items():
-                        taken[benchmark].append(sample)
+        core = self.cores[(index + index // LAYOUTS) % len(self.cores)]
+        self._last_at = self.now()
+        with Round(index, core) as current:
+            for group in random.sample(groups, len(groups)):
+                core = self._choose_core(core)
+                current.core = None if any(each.needs_all_cores for each in group) else core
+                for benchmark, sample in self._take(group, current).items():
+                    taken[benchmark].append(sample)
         for benchmark, samples in taken.items():
             if benchmark.measurement.error is None:
                 _record(benchmark.measurement, samples)

@@ -35,7 +35,7 @@ class Session:
         self.run = run
         self.roster = Roster(self._report)
         self._wanted = wanted
-        self._scheduler = scheduler
+        self.scheduler = scheduler
 
     def _report(self, failed: Measurement) -> None:
         first_line, _, detail = (failed.error or "").partition("\n")
@@ -101,12 +101,12 @@ class Session:
 
     def prepare(self, chosen_rounds: int | None, *, cross_check: bool = True) -> list[Stage[Job]]:
         """Verifies, adds the whole runs, and says how long it all will take."""
-        self.roster.verify_and_estimate(self._scheduler)
+        self.roster.verify_and_estimate(self.scheduler)
         stages = self._stages(chosen_rounds, cross_check=cross_check)
         announce(stages, "choose a smaller -n or a narrower --filter")
         self.roster.count_unordered()
         self._describe_generators()
-        self._scheduler.on_failure = self.roster.fail
+        self.scheduler.on_failure = self.roster.fail
         return stages
 
     def _describe_generators(self) -> None:

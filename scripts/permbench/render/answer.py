@@ -40,7 +40,7 @@ def _closest(report: Report) -> Iterator[str]:
     best = conditions.closest(cells)
     if best:
         removed = ", with work removed by the compiler" if best.removed else ""
-        load = "" if all(map(best.view.is_alone, best.cell.rows)) else ", under load"
+        load = "" if all(map(best.view.is_alone, best.cell.rows)) else ", in plain time"
         among = sum(each.view is best.view for each in cells)
         yield (
             f"The closest to Table 2, {best.distance:.0%} off, is {notes.cell_label(best.cell)} "
@@ -126,7 +126,7 @@ def _fastest(report: Report) -> Iterator[str]:
         yield " ".join([
             f"The fastest here is {winner.case.generator} ({view.label}, {setting.label}, "
             f"{winner.method}): {significant(nanoseconds(time, winner.case).value)} ns a "
-            f"permutation{'' if view.is_alone(winner) else ' under load'}"
+            f"permutation{'' if view.is_alone(winner) else ' in plain time'}"
             f"{', ' if gains else ''}{' and '.join(gains)}.",
             *notes.constant_columns([winner]),
         ])  # fmt: skip

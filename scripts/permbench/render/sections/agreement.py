@@ -31,7 +31,10 @@ def _table(report: Report, title: str, tool: str, *, verdict: str = "") -> Table
     return by_build(title, headers, rows, [_NOTE], 2)
 
 
-_TITLES = {GOOGLE_BENCHMARK: "Whole runs against slices", HYPERFINE: "Cross-check by hyperfine"}
+_TITLES = {
+    GOOGLE_BENCHMARK: "Whole runs against the figures",
+    HYPERFINE: "Cross-check by hyperfine",
+}
 
 SECTION = Section(
     "Whole runs",

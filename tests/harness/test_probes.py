@@ -1,0 +1,88 @@
+"""The probes: the real program, and what is made of its readings."""
+
+import os
+import platform
+
+import pytest
+
+from permbench.errors import PermbenchError
+from permbench.measure import probe_program
+from permbench.measure.probes import Probe, Reading
+from permbench.system import machine
+
+on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="they are tried on x86-64")
+
+
+def found_from(widths, least_width=4, multiply_cycles=3, counted=None):
+    readings = iter(widths)
+    probe = Probe(lambda _: Reading(3, next(readings), multiply_cycles, least_width), counted)
+    for _ in widths:
+        probe.read(0)
+    return probe.update()
+
+
+@pytest.mark.parametrize("full", [4, 5, 6, 8])
+def test_the_full_width_is_found_from_a_few_moments_alone(full):
+    found = found_from([full / 2] * 960 + [0.995 * full] * 35 + [2 * full] * 5)
+    assert found.is_alone(0.99 * full) and not found.is_alone(0.9 * full)
+
+
+@pytest.mark.parametrize(("width", "least_width"), [(2, 4), (3.1, 4), (3.1, 6), (4.1, 8)])
+def test_half_the_width_is_never_taken_for_all_of_it(width, least_width):
+    assert not found_from([width] * 100, least_width).is_alone(width)
+
+
+@pytest.mark.parametrize(
+    ("doubt", "problem"),
+    [
+        ({"multiply_cycles": 3.4}, "a multiplication took 3.40 cycles"),
+        ({"multiply_cycles": 1}, "a multiplication took 1.00 cycles"),
+        ({"counted": 1.1}, "perf counts 1.10 of its cycles"),
+    ],
+)
+def test_a_clock_that_does_not_add_up_is_not_trusted(doubt, problem):
+    found = found_from([6] * 10, **doubt)
+    assert problem in found.problem and not found.is_alone(6)
+    assert found_from([6] * 10, multiply_cycles=4.02, counted=1.01).is_alone(6)
+
+
+def test_a_probe_that_fails_is_not_asked_again():
+    asked = []
+
+    def ask(core):
+        asked.append(core)
+        raise PermbenchError("it crashed")
+
+    probe = Probe(ask)
+    assert (probe.read(0), probe.read(0), asked) == (None, None, [0])
+    assert probe.found.problem == "the probes do not work here: it crashed"
+
+
+@on_x86
+def test_the_real_probe_answers_on_each_core(tmp_path, monkeypatch):
+    monkeypatch.setenv("PERMBENCH_CACHE", str(tmp_path))
+    with probe_program.started(["cc"]) as probe:
+        readings = [probe.read(core) for core in machine.timing_cores()]
+    assert all(min(each) > 0 and each.least_width in (4, 6, 8) for each in readings)
+
+
+def test_a_probe_that_does_not_compile_stops_nothing(tmp_path, monkeypatch):
+    monkeypatch.setenv("PERMBENCH_CACHE", str(tmp_path))
+    with probe_program.started(["false"]) as probe:
+        assert probe.read(0) is None and "does not compile" in probe.found.problem
+
+
+@pytest.mark.parametrize(
+    ("report", "expected"),
+    [
+        ("1020,,cycles:u,5,100.00,,", 1.02),
+        ("<not counted>,,cpu_atom/cycles/u,0\n990,,cpu_core/cycles/u,5", 0.99),
+        ("<not supported>,,cycles:u,0,100.00,,", None),
+    ],
+)
+def test_the_clock_is_set_against_perfs_count(tmp_path, monkeypatch, report, expected):
+    perf = tmp_path / "perf"
+    perf.write_text(f"#!/bin/sh\necho 1000\necho '{report}' >&2\n")
+    perf.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    assert probe_program.counted_over_reckoned(tmp_path / "perm-probe") == expected
