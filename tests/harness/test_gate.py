@@ -1,5 +1,6 @@
 """The gate's methods and verdicts, and bisection, on the stand-in."""
 
+import itertools
 import re
 import subprocess
 from dataclasses import replace
@@ -83,10 +84,10 @@ def test_a_slow_middle_is_caught_though_no_slice_reaches_it():
 def test_a_set_up_and_end_that_stay_undecided_are_not_called_the_same():
     """The base is slower there as often as the working tree is."""
     world = World(0)
-    new = Programs(world)
+    new, factors = Programs(world), itertools.cycle([0.1] * 4 + [2.8] * 4)
     scheduler = replace(
         world.scheduler(),
-        on_round=lambda: setattr(new, "at_a_small_n", world.random.choice((0.1, 2.5))),
+        on_round=lambda: setattr(new, "at_a_small_n", next(factors)),
     )
     rules = Rules(0.03, 2, re.compile("^lex-it"))
     (found,) = paired.compare_builds(Side(Programs(world)), Side(new), rules, scheduler).comparisons

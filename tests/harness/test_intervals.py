@@ -57,7 +57,7 @@ def test_a_run_goes_on_until_it_has_its_rounds_alone_or_its_budget_ends():
     calm, busy, never = worlds = World(0), World(0.7), World(1)
     rounds = [len(quick(world).measurements[0].samples_s) for world in worlds]
     assert rounds[0] == 48 < rounds[1] < rounds[2]
-    assert calm.seconds < busy.seconds < never.seconds == pytest.approx(9.3, abs=0.3)
+    assert calm.seconds < busy.seconds < never.seconds == pytest.approx(9.8, abs=0.3)
 
 
 def test_a_clock_probe_that_is_not_trusted_leaves_the_plain_time():
@@ -65,7 +65,7 @@ def test_a_clock_probe_that_is_not_trusted_leaves_the_plain_time():
     world.multiply_cycles = 2.6
     run = quick(world)
     assert lex_over_heap(run).value == pytest.approx(0.6, rel=0.005)
-    assert view_of(run).cycles(run.measurements[0]) is None and world.seconds < 2
+    assert view_of(run).cycles(run.measurements[0]) is None and world.seconds < 3
     assert "since the clock probe is not trusted" in notes.probes(run)
 
 

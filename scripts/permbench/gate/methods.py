@@ -9,7 +9,7 @@ from permbench.errors import PermbenchError
 from permbench.gate.sequential import Trial
 from permbench.measure import pilot
 from permbench.measure.harness import Catalog
-from permbench.measure.job import LOCATED, LOCATED_SLICE_S, SLICE_S, Job
+from permbench.measure.job import LOCATED, LOCATED_SLICE_S, SAMPLE_S, Job
 from permbench.measure.scheduler import Round, Sampling
 from permbench.results.model import LIMIT_FORM, OPERATION, Measurement
 
@@ -77,7 +77,7 @@ def _whole(sides: Sides, n: int, current: Round) -> Sides:
         return whole
 
     old, new = _on_both(sides, at_n)
-    old.measurement.iterations = new.measurement.iterations = math.ceil(SLICE_S / old.expected_s)
+    old.measurement.iterations = new.measurement.iterations = math.ceil(SAMPLE_S / old.expected_s)
     return old, new
 
 
@@ -87,6 +87,7 @@ def _prepare(job: Job, current: Round) -> Catalog:
             return job.try_located_slice(harness)
 
     case, catalog = job.asked, job.harness_in(current).catalog()
+    job.slice_s = SAMPLE_S  # what a short slice misses, it misses on both sides
     pilot.prepare(job, job.harness_in(current), catalog)
     is_long = job.expected_s > _WORTH_THE_REAL_N_S and case.workload in catalog.even_workloads
     if is_long and not case.order and not job.slicing and (found := pilot.from_slices(attempt)):

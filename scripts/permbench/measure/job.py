@@ -25,8 +25,9 @@ from permbench.results.model import (
 )
 
 LOCATED = "located"  # a slice whose array must be looked up among the contender's visits
-SLICE_S = 0.005  # starting and ending one takes 30 µs, which is then under 1%
-TURN_S = 2 * SLICE_S  # of a longer run; the probes see no further into it than this
+SAMPLE_S = 0.005  # starting and ending one takes 30 µs, which is then under 1%
+SLICE_S = 0.01  # the shortest in which lex's branches settle as they do in a whole run
+TURN_S = SLICE_S  # of a longer run; the probes see no further into it than this
 LONGEST_UNBROKEN_S = 0.025  # anything longer has a process of its own, and takes turns
 LOCATED_SLICE_S = 0.02  # long, since each one takes a new process
 MOST_VISITS_PER_S = 2e9  # no visit through a pointer is faster
@@ -41,6 +42,7 @@ class Job:
     load: Load = USUAL
     expected_s: float = 0.0  # of one iteration
     slicing: str = ""  # TIMER, RANGE, LOCATED, or "" for whole runs
+    slice_s: float = SLICE_S
     part_size: int = 0
     end_state: str | None = ""  # None if it is not known
     needs_all_cores: bool = False  # and is then timed by the wall clock
@@ -52,7 +54,7 @@ class Job:
     @property
     def cost_s(self) -> float:
         """Of one sample."""
-        return SLICE_S if self.slicing else self.whole_s
+        return {"": self.whole_s, RANGE: SAMPLE_S}.get(self.slicing, self.slice_s)
 
     def whole_twin(self, tool: str = GOOGLE_BENCHMARK, shortest_s: float = 0) -> "Job":
         """The same case, timed whole, with samples of its own."""
@@ -94,9 +96,9 @@ class Job:
 
     def try_slice(self, harness: Harness) -> float | None:
         """Scaled to all n!. None if it ended inside an exchange, or mostly lacked the core."""
-        sample = harness.sample(slice_request(self.asked, SLICE_S))
+        sample = harness.sample(slice_request(self.asked, self.slice_s))
         ended = sample.permutations == self.asked.items
-        if sample.permutations and (ended or sample.cpu_s > SLICE_S / 2):
+        if sample.permutations and (ended or sample.cpu_s > self.slice_s / 2):
             return sample.cpu_s * self.asked.items / sample.permutations
         return None
 

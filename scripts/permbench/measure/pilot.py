@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from permbench.measure.harness import RANGE, TIMER, Catalog, Harness, time_request
-from permbench.measure.job import SLICE_S, Job
+from permbench.measure.job import SAMPLE_S, Job
 from permbench.results.model import LIMIT_FORM, OPERATION, SAMPLED, TUNED_FORMS
 
 _SLICES_WANTED, _SLICES_TRIED = 3, 24
@@ -40,9 +40,9 @@ def prepare(job: Job, harness: Harness, catalog: Catalog) -> None:
     slicing = catalog.contenders[case.generator].slicing if can_slice else ""
     by_timer = from_slices(lambda: job.try_slice(harness)) if slicing == TIMER else None
     job.expected_s = by_timer or from_short_run(job, harness)
-    job.part_size = min(math.ceil(case.items * SLICE_S / job.expected_s), case.items)
+    job.part_size = min(math.ceil(case.items * SAMPLE_S / job.expected_s), case.items)
     job.needs_all_cores = case.threads > 1
-    if (by_timer or slicing == RANGE) and job.expected_s >= 2 * SLICE_S:
+    if (by_timer or slicing == RANGE) and job.expected_s >= 2 * job.slice_s:
         job.slicing, job.measurement.method = slicing, SAMPLED
     else:
-        job.measurement.iterations = math.ceil(case.threads * SLICE_S / job.expected_s)
+        job.measurement.iterations = math.ceil(case.threads * SAMPLE_S / job.expected_s)

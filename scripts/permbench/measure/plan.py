@@ -37,8 +37,8 @@ class Effort:
 
 
 # The noisiest ratio varies by 8% a round. 48 rounds then give ±2.5%, and 128 give ±1.5%.
-QUICK = Effort(48, 9, 24, 15, 2)
-USUAL = Effort(128, 21, 24, 16, 50)
+QUICK = Effort(48, 9.5, 24, 15, 2)
+USUAL = Effort(128, 27, 24, 16, 50)
 
 
 class Costed(Benchmark, Protocol):
@@ -148,7 +148,7 @@ def wall_clock_bases(jobs: list[Job]) -> list[Job]:
         if job.asked.threads > 1
     }
     return [
-        replace(job.whole_twin(shortest_s=2 * SLICE_S), needs_all_cores=True)
+        replace(job.whole_twin(shortest_s=SLICE_S), needs_all_cores=True)
         for job in jobs
         if (job.measurement.build, job.measurement.case) in threaded
     ]
