@@ -53,6 +53,13 @@ def test_layouts_weigh_alike_and_their_differences_are_no_noise():
     assert (found.low, found.high) == pytest.approx((1, 1))
 
 
+def test_one_round_in_each_layout_gets_students_interval_over_all_four():
+    logs = [0, -0.45, -0.45, -0.451]
+    found = statistics.figure(Rounds.of(np.exp(logs), 4))
+    expected = stats.t.interval(0.95, 3, np.mean(logs), stats.sem(logs))
+    assert np.log([found.low, found.high]) == pytest.approx(expected)
+
+
 def test_a_figure_is_a_middle_value_and_not_the_least():
     assert statistics.figure(Rounds.of([0.1, 0.9, 1, 1, 1, 1, 2, 30])).value == pytest.approx(1)
 

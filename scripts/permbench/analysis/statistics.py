@@ -8,7 +8,7 @@ import math
 import statistics
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
@@ -62,11 +62,11 @@ class Mean:
         return Estimate(math.exp(self.value), low, high, 1 - alpha)
 
 
-def _trimmed(groups: Iterable[Sequence[float]]) -> Mean:
+def _trimmed(groups: Iterable[Sequence[float]], share: float = _TRIMMED) -> Mean:
     """The mean of their trimmed means. Its variance is from the winsorized samples, pooled."""
     means, counts, squares = [], [], 0.0
     for logs in groups:
-        ordered, cut = np.sort(logs), int(_TRIMMED * len(logs))
+        ordered, cut = np.sort(logs), int(share * len(logs))
         kept = ordered[cut : len(logs) - cut]
         means.append(float(kept.mean()))
         counts.append(len(kept))
@@ -94,12 +94,12 @@ class Rounds:
         return found
 
     def mean(self) -> Mean:
-        """Each layout has the same weight. Until the rounds are twice the layouts, all count as
-        one sample, whose scatter then includes the layouts'."""
+        """Each layout has the same weight. With too few rounds to show their own scatter, that of
+        the layouts, which includes it, stands in."""
         layouts = self.by_layout().values()
         found = _trimmed(layouts)
         if found.freedom < len(layouts):
-            return replace(_trimmed([list(self.logs.values())]), value=found.value)
+            return _trimmed([[_trimmed([logs]).value for logs in layouts]], 0)
         return found
 
     def over(self, bottom: "Rounds") -> "Rounds":
