@@ -13,7 +13,6 @@ from permbench.build.meson import Recipe
 from permbench.commands.workshop import scheduler_for, with_progress, workshop
 from permbench.errors import DONE, FAILED, Interrupted, PermbenchError, tell
 from permbench.measure import counting, host
-from permbench.measure.job import Job
 from permbench.measure.plan import Stage
 from permbench.measure.programs import Programs
 from permbench.measure.scheduler import Scheduler
@@ -77,7 +76,7 @@ def _new_run(*, quick: bool) -> Run:
     )
 
 
-def _measure(run: Run, stages: list[Stage[Job]], scheduler: Scheduler, folder: Path) -> None:
+def _measure(run: Run, stages: list[Stage], scheduler: Scheduler, folder: Path) -> None:
     """Saves between rounds, marked partial, so that even SIGKILL loses little."""
     next_save = 0.0
 

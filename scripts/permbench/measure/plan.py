@@ -3,11 +3,10 @@
 import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import Generic, Protocol, TypeVar
 
 from permbench.measure.job import LONGEST_UNBROKEN_S, SLICE_S, Job
 from permbench.measure.probes import Probe
-from permbench.measure.scheduler import Benchmark, Group
+from permbench.measure.scheduler import Group
 from permbench.published import SPELLINGS, TABLE_2
 from permbench.results.model import (
     GOOGLE_BENCHMARK,
@@ -41,20 +40,12 @@ QUICK = Effort(48, 9.5, 24, 15, 2)
 USUAL = Effort(128, 27, 24, 16, 50)
 
 
-class Costed(Benchmark, Protocol):
-    @property
-    def cost_s(self) -> float: ...
-
-
-_Costed = TypeVar("_Costed", bound=Costed)
-
-
-def _cost_s(benchmarks: Sequence[Costed]) -> float:
+def _cost_s(benchmarks: Sequence[Job]) -> float:
     return sum(each.cost_s + _OVERHEAD_S for each in benchmarks)
 
 
-def grouped(benchmarks: list[_Costed], key: Callable[[_Costed], Hashable]) -> list[list[_Costed]]:
-    groups: dict[Hashable, list[_Costed]] = {}
+def grouped(benchmarks: list[Job], key: Callable[[Job], Hashable]) -> list[list[Job]]:
+    groups: dict[Hashable, list[Job]] = {}
     for each in benchmarks:
         groups.setdefault(key(each), []).append(each)
     return list(groups.values())
@@ -68,15 +59,15 @@ def _rounds_alone(measurement: Measurement, probes: Probes) -> int:
 
 
 @dataclass(frozen=True)
-class Stage(Generic[_Costed]):
+class Stage:
     """Goes on until each benchmark has had the core alone in `rounds` rounds, or the budget ends.
     Without a budget it takes just that many."""
 
-    groups: list[list[_Costed]]
+    groups: list[list[Job]]
     rounds: int
     budget_s: float | None = None
 
-    def _round(self) -> list[list[_Costed]]:
+    def _round(self) -> list[list[Job]]:
         """Where the rounds are few, the short benchmarks are sampled several times in each."""
         short = [g for g in self.groups if max(each.cost_s for each in g) <= LONGEST_UNBROKEN_S]
         long_s = sum(map(_cost_s, self.groups)) - sum(map(_cost_s, short))
@@ -101,9 +92,7 @@ class Stage(Generic[_Costed]):
         return [] if is_over or not healthy else self._round()
 
 
-def whole_runs(
-    jobs: list[Job], effort: Effort, *, required: int, hyperfine: bool
-) -> list[Stage[Job]]:
+def whole_runs(jobs: list[Job], effort: Effort, *, required: int, hyperfine: bool) -> list[Stage]:
     """The whole runs that check the figures: by hyperfine, of the library, and of the rest. The
     first `required` of these are always made, and the others if they fit. Before those, Table 2's
     rows get all layouts, if that fits."""

@@ -3,7 +3,6 @@
 import functools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 from permbench.errors import PermbenchError, tell
 from permbench.measure import plan, selection
@@ -71,7 +70,7 @@ class Session:
         if grid:
             self.run.cells += self.roster.add_grid(index, grid)
 
-    def _stages(self, chosen_rounds: int | None, *, cross_check: bool) -> list[Stage[Job]]:
+    def _stages(self, chosen_rounds: int | None, *, cross_check: bool) -> list[Stage]:
         effort = plan.QUICK if self.run.quick else plan.USUAL
         jobs = [job for job in self.roster.healthy() if not job.load.grid]
         in_grid = [job for job in self.roster.healthy() if job.load.grid]
@@ -83,7 +82,7 @@ class Session:
         for each in (job.measurement for stage in checks for (job,) in stage.groups):
             (self.run.measurements if each.tool == HYPERFINE else self.run.whole_runs).append(each)
 
-        def stage(groups: list[list[Job]], rounds: int, each_s: float) -> Stage[Job]:
+        def stage(groups: list[list[Job]], rounds: int, each_s: float) -> Stage:
             builds = len({job.measurement.build for group in groups for job in group})
             return Stage(
                 groups, chosen_rounds or rounds, None if chosen_rounds else builds * each_s
@@ -99,11 +98,11 @@ class Session:
         ]
         return [each for each in stages if each.groups]
 
-    def prepare(self, chosen_rounds: int | None, *, cross_check: bool = True) -> list[Stage[Job]]:
+    def prepare(self, chosen_rounds: int | None, *, cross_check: bool = True) -> list[Stage]:
         """Verifies, adds the whole runs, and says how long it all will take."""
         self.roster.verify_and_estimate(self.scheduler)
         stages = self._stages(chosen_rounds, cross_check=cross_check)
-        announce(stages, "choose a smaller -n or a narrower --filter")
+        _announce(stages)
         self.roster.count_unordered()
         self._describe_generators()
         self.scheduler.on_failure = self.roster.fail
@@ -122,7 +121,7 @@ class Session:
 
 
 def measure(
-    run: Run, stages: list[Stage[Any]], scheduler: Scheduler, on_round: Callable[[], None]
+    run: Run, stages: list[Stage], scheduler: Scheduler, on_round: Callable[[], None]
 ) -> None:
     """The run is whole, though marked partial, whenever `on_round` is called."""
 
@@ -136,7 +135,8 @@ def measure(
     run.probes, run.partial = scheduler.probe.update(), False
 
 
-def announce(stages: list[Stage[Any]], remedy: str) -> None:
+def _announce(stages: list[Stage]) -> None:
+    remedy = "choose a smaller -n or a narrower --filter"
     total_s = sum(stage.expected_s for stage in stages)
     if total_s > LONGEST_RUN_S:
         raise PermbenchError(
