@@ -3,6 +3,7 @@
 import contextlib
 import os
 import re
+import shutil
 import signal
 import subprocess
 import time
@@ -58,15 +59,20 @@ def test_finished_measurements_survive_a_signal(tmp_path, sent, status):
 
 
 def test_a_kill_also_ends_the_program_that_hyperfine_started(tmp_path):
-    process = launch(
-        "run",
-        "-n",
-        "14",
-        "--filter=^lex-iterative$",
-        cwd=tmp_path,
-        env={"FAULT_TEST": str(tmp_path)},
+    """hyperfine gets a program that outlasts the test, so that no long run has to be waited for."""
+    wrapper = tmp_path / "hyperfine"
+    wrapper.write_text(
+        '#!/bin/sh\n[ "$1" = --version ] || set -- -N --style=none "sleep 3600"\n'
+        f'exec {shutil.which("hyperfine")} "$@"\n'
     )
-    wait_for(lambda: any(line.startswith(b"./perm\0run") for line in marked_processes(tmp_path)))
+    wrapper.chmod(0o755)
+    env = {
+        "FAULT_TEST": str(tmp_path),
+        "PATH": f"{tmp_path}:{os.environ['PATH']}",
+        "PERMBENCH_PATIENCE": "3600",
+    }
+    process = launch("run", *TINY, "--filter=^lex-iterative$", cwd=tmp_path, env=env)
+    wait_for(lambda: b"sleep\x003600\x00" in marked_processes(tmp_path))
     process.kill()
     finish(process, -9)
     wait_for(lambda: not marked_processes(tmp_path))
