@@ -13,7 +13,10 @@ from permbench.published import PUBLISHED_N
 from permbench.results.model import MAX_N
 
 _RESULT = "a run's folder, its result.json, or JSON or CSV from Google Benchmark or hyperfine"
+_ARGS = "Arguments after -- go to the programs."
+_FOR_GENERATORS = ("-n", "--candidate", "--workload", "--threads", "--conditions")
 _BUDGET_S = 45  # with the counts, a check ends within a minute
+_PAIR_BUDGET_S = 25  # it ends within half a minute
 _EXAMPLES = """\
 examples:
   permbench run                        reproduce Table 2 on this machine
@@ -21,8 +24,10 @@ examples:
   permbench report results/reference --out charts
   permbench explain lex-listing lex-iterative
   permbench check --base main          did my change slow a generator down?
+  permbench pair old/bench new/bench   the same for any Google Benchmark program
 
-exit status: 0 done, 1 regression found, 2 bad input or failure, 3 inconclusive under --strict"""
+exit status: 0 done, 1 regression found, 2 bad input or failure,
+3 inconclusive under --strict, or a benchmark removed under --require-all"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -97,15 +102,35 @@ def _add_verdict_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--strict", action="store_true", help="exit 3 if anything is inconclusive")
 
 
-def _add_gate_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--cc", metavar="CC", help="the compiler ($CC, or cc)")
-    parser.add_argument("--cflags", default="", metavar="FLAGS", help="the flags (-O3)")
+def _add_require_all(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--require-all", action="store_true", help="exit 3 if a benchmark was removed"
+    )
+
+
+def _add_budget(parser: argparse.ArgumentParser, default_s: int) -> None:
     parser.add_argument(
         "--budget",
         type=_budget,
-        default=_BUDGET_S,
+        default=default_s,
         metavar="SECONDS",
-        help=f"when to stop measuring, except for what looks slower ({_BUDGET_S})",
+        help=f"when to stop measuring, except for what looks slower ({default_s})",
+    )
+
+
+def _add_gate_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--cc", metavar="CC", help="the compiler ($CC, or cc)")
+    parser.add_argument("--cflags", default="", metavar="FLAGS", help="the flags (-O3)")
+    _add_budget(parser, _BUDGET_S)
+
+
+def _add_programs(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("your own Google Benchmark programs", _ARGS).add_argument
+    add("--program", action="append", type=Path, default=[], metavar="PATH", help="repeatable")
+    add(
+        "--build",
+        metavar="COMMAND",
+        help="builds them, in a shell at the top of a copy of your repository; PATH starts there",
     )
 
 
@@ -173,6 +198,7 @@ def _add_run_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--out", type=Path, metavar="DIR", help="the run's folder (a new one under results/)")
     _add_all_tables(parser)
+    _add_programs(parser)
 
 
 def _add_check_options(parser: argparse.ArgumentParser) -> None:
@@ -181,6 +207,17 @@ def _add_check_options(parser: argparse.ArgumentParser) -> None:
     _add_candidates(parser)
     _add_verdict_options(parser)
     _add_gate_options(parser)
+    _add_programs(parser)
+
+
+def _add_pair_options(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _ARGS
+    parser.add_argument("old", type=Path, metavar="OLD", help="a Google Benchmark program")
+    parser.add_argument("new", type=Path, metavar="NEW", help="another build of it")
+    parser.add_argument("--filter", type=_pattern, metavar="REGEX", help="by name")
+    _add_verdict_options(parser)
+    _add_require_all(parser)
+    _add_budget(parser, _PAIR_BUDGET_S)
 
 
 def _add_calibrate_options(parser: argparse.ArgumentParser) -> None:
@@ -191,6 +228,9 @@ def _add_calibrate_options(parser: argparse.ArgumentParser) -> None:
         "--gate-only", action="store_true", help="only the gate, without a busy core and compare.py"
     )
     only("--runs-only", action="store_true", help="only intervals, compare and history")
+    only(
+        "--pair-only", action="store_true", help="only pair, on an ordinary program, and compare.py"
+    )
     add("--slowdown", type=_fraction, default=0.05, metavar="PCT", help="the size to plant (5)")
     add(
         "--out", type=Path, metavar="DIR", help="keep the quick runs here, and reuse those it holds"
@@ -246,10 +286,14 @@ def build_parser() -> argparse.ArgumentParser:
     compare.add_argument("old", type=Path, metavar="OLD", help=_RESULT)
     compare.add_argument("new", type=Path, metavar="NEW", help="the same")
     _add_verdict_options(compare)
+    _add_require_all(compare)
 
     check = command("check", "measure the working tree against a revision")
     check.add_argument("--base", required=True, metavar="REV", help="a git revision")
     _add_check_options(check)
+    _add_require_all(check)
+
+    _add_pair_options(command("pair", "measure two Google Benchmark programs against each other"))
 
     bisect = command("bisect", "find the first commit that is slower")
     bisect.add_argument("--good", required=True, metavar="REV", help="a revision that is fast")
@@ -261,7 +305,9 @@ def build_parser() -> argparse.ArgumentParser:
     _add_calibrate_options(command("calibrate", "measure permbench's error rates on this machine"))
 
     history = command("history", "draw the trend over commits")
-    history.add_argument("folder", type=Path, metavar="DIR", help="a folder of runs")
+    history.add_argument(
+        "folder", type=Path, metavar="DIR", help="a folder of runs, or of other tools' files"
+    )
     history.add_argument("--out", type=Path, metavar="DIR", help="where history.html goes (DIR)")
     _add_threshold(history)
     _add_format(history)
@@ -274,6 +320,19 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _check_programs(parsed: argparse.Namespace) -> None:
+    """Refuses the options that would be ignored."""
+    given = [name for name in _FOR_GENERATORS if getattr(parsed, name.lstrip("-"), None)]
+    if not parsed.program and (parsed.build is not None or parsed.program_arguments):
+        raise PermbenchError("--build and the arguments after -- need --program")
+    if parsed.program and given:
+        raise PermbenchError(f"{given[0]} is for generators, and does not go with --program")
+    if parsed.program and not parsed.build and parsed.command != "run":
+        raise PermbenchError("--program needs --build here; 'permbench pair' takes built programs")
+    if parsed.program and not parsed.build and (parsed.cc or parsed.cflags):
+        raise PermbenchError("--cc and --cflags need --build, since the program is already built")
+
+
 def parse(words: list[str]) -> argparse.Namespace:
     """With no command, `run` is meant."""
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
@@ -281,6 +340,12 @@ def parse(words: list[str]) -> argparse.Namespace:
     # argparse would take the value in `--cflags -O2` for an option.
     joined, rest = [], iter(words)
     for word in rest:
+        if word == "--" and words[0] in ("run", "check", "bisect", "pair"):
+            break
         value = next(rest, None) if word in ("--cflags", "--filter") else None
         joined.append(word if value is None else f"{word}={value}")
-    return build_parser().parse_args(joined)
+    parsed = build_parser().parse_args(joined)
+    parsed.program_arguments = list(rest)
+    if "program" in parsed:
+        _check_programs(parsed)
+    return parsed

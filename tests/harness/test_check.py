@@ -7,8 +7,8 @@ import shutil
 
 import pytest
 
-from permbench.build import sources
-from permbench.calibration.gate import MORE_WORK, MOVED, SAME_CODE, Tally
+from permbench.build import commits
+from permbench.calibration.tally import MORE_WORK, MOVED, SAME_CODE, Tally
 from permbench.commands import bisect
 from support import (
     RELEASED,
@@ -168,7 +168,7 @@ def test_gits_own_objection_is_passed_on(project, monkeypatch, capsys):
     monkeypatch.setenv("GIT_CONFIG_NOSYSTEM", "1")
     said = permbench("check", "--base=HEAD", cwd=project, status=2).stderr
     assert "dubious ownership" in said and "safe.directory" in said
-    assert sources.commit_of(project) is None
+    assert commits.of_tree(project) is None
     assert "will name no commit: git: detected dubious ownership" in capsys.readouterr().err
 
 
@@ -195,5 +195,5 @@ def test_calibration_counts_what_it_says():
     tally.add(SAME_CODE, "", {"a/b/9": "faster", "b/b/9": "slower"})
     tally.add(MOVED, "", {"a/b/9": "same", "b/b/9": "inconclusive"})
     tally.add(MORE_WORK, "a", {"a/b/9": "slower", "b/b/9": "same"})
-    assert tally.column(1) == ["1 of 1", "0 of 1", "1 of 1", "0 of 1", "1 of 6"]
+    assert tally.column(1) == ["1 of 1", "0 of 1", "1 of 1", "0 of 1", "1 of 6", "0 s"]
     assert tally.targets(1).count("MISSED") == 2

@@ -30,7 +30,8 @@ def bare(tmp_path_factory):
 def test_the_answer_comes_first_and_the_rest_fits_a_screen(bare):
     folder, shown = bare
     opening = " ".join(shown.partition("\n\n")[0].split())
-    assert re.match(
+    assert opening.startswith("other 2 -O3 is faster than cc 1 -O3")
+    assert re.search(
         r"The closest to Table 2, [123]% off, is C\+\+ -O0, std::vector, exchange as a", opening
     )
     assert "closest of 24" in opening and "the published ranking depends on the spelling" in opening
@@ -38,7 +39,7 @@ def test_the_answer_comes_first_and_the_rest_fits_a_screen(bare):
     assert len(shown.splitlines()) <= 45 and max(map(len, shown.splitlines())) <= 80
     page = (folder / "report.html").read_text()
     assert page.index("The closest to Table 2") < page.index("<h2>")
-    assert (folder / "table2.md").read_text().startswith("The closest to Table 2")
+    assert (folder / "table2.md").read_text().startswith("other 2 -O3 is faster")
 
 
 def test_builds_share_each_table(bare):
@@ -91,7 +92,7 @@ def test_the_charts_and_tables_name_what_they_show(bare):
     assert "-O0 vector, omitted, function" in (bare[0] / "conditions.svg").read_text()
     tables = (bare[0] / "table2.md").read_text()
     assert tables.count("work removed from Swap") == 6
-    assert "The flags leave 14 contenders only 2 of 4 code layouts" in tables
+    assert "The flags leave 14 benchmarks only 2 of 4 code layouts" in tables
     assert "lex-iterative and lex-listing differ most, in stores: 8.00 against 2.00" in tables
 
 

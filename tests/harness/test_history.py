@@ -9,6 +9,7 @@ import pytest
 from loaded import FEELS, loaded_runs
 from permbench.analysis import history
 from permbench.analysis.steps import find_steps
+from permbench.results.load import from_run
 from permbench.results.model import Commit, Machine
 from stand_in import sampled_run
 from support import AS_PUBLISHED, in_process, made_up_run, refusal, save
@@ -16,8 +17,12 @@ from support import AS_PUBLISHED, in_process, made_up_run, refusal, save
 JSON = ("--format", "json")
 
 
+def tracks_of(runs):
+    return history.tracks([from_run(run, str(index)) for index, run in enumerate(runs)], 0.03)
+
+
 def steps_in(runs):
-    (track,) = history.tracks(runs, 0.03)
+    (track,) = tracks_of(runs)
     return {
         (trend.name.partition("/")[0], step.index): step.ratio
         for trend in track.trends
@@ -150,11 +155,11 @@ def test_a_commit_that_loses_the_kernel_is_a_step():
     runs = loaded_runs({"vector": 2, "store-limit": 2})
     with_kernels(runs, ["avx2"] * 10 + ["scalar"] * 10)
     assert steps_in(runs) == pytest.approx({("vector", 10): 2, ("store-limit", 10): 2}, rel=0.01)
-    assert "avx2, scalar from " in history.tracks(runs, 0.03)[0].label
+    assert "avx2, scalar from " in tracks_of(runs)[0].label
 
 
 def test_kernels_that_come_and_go_have_a_track_each():
-    found = history.tracks(with_kernels(loaded_runs(), ["avx2", "avx512"] * 10), 0.03)
+    found = tracks_of(with_kernels(loaded_runs(), ["avx2", "avx512"] * 10))
     assert [(each.label.split()[-1], len(each.commits)) for each in found] == [
         ("avx2", 10),
         ("avx512", 10),

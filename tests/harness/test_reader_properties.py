@@ -98,7 +98,7 @@ def use(data, original):
         (
             csv_files.summary(report) + csv_files.table2(report) + csv_files.conditions(report)
         ).encode()
-        history.tracks([result.run], 0.03)
+        history.tracks([result], 0.03)
 
 
 @SEEDED

@@ -4,7 +4,7 @@ import math
 import statistics as plain_statistics
 
 from permbench.analysis import statistics
-from permbench.analysis.statistics import Estimate, Rounds
+from permbench.analysis.statistics import Estimate, Mean, Rounds
 from permbench.results.model import Measurement, Probes
 
 
@@ -35,13 +35,18 @@ class Figures:
         """The one that is printed."""
         return statistics.figure(self.alone or self.plain)
 
-    def over(self, bottom: "Figures") -> Estimate | None:
-        """The ratio of the times of two benchmarks that took the same rounds, like with like."""
+    def log_over(self, bottom: "Figures") -> Mean | None:
+        """Of the ratio of the times of two benchmarks that took the same rounds, like with like."""
         if not (self.alone and bottom.alone):
-            has_pairs = self.plain.over(bottom.plain).logs
-            return statistics.paired_ratio(self.plain, bottom.plain) if has_pairs else None
-        pairs = self.alone.over(bottom.alone).by_layout()
+            pairs = self.plain.over(bottom.plain)
+            return pairs.mean() if pairs.logs else None
+        pairs = self.alone.over(bottom.alone)
+        kept = pairs.by_layout()
         # Pairing drops the rounds that only one had alone. It may drop half.
-        if all(2 * len(pairs[at]) >= len(logs) for at, logs in self.alone.by_layout().items()):
-            return statistics.paired_ratio(self.alone, bottom.alone)
-        return statistics.unpaired_ratio(self.alone.mean(), bottom.alone.mean())
+        if all(2 * len(kept[at]) >= len(logs) for at, logs in self.alone.by_layout().items()):
+            return pairs.mean()
+        return statistics.weighted([(1, self.alone.mean()), (-1, bottom.alone.mean())])
+
+    def over(self, bottom: "Figures") -> Estimate | None:
+        log = self.log_over(bottom)
+        return log.estimate() if log else None

@@ -1,4 +1,4 @@
-"""Trends over commits: which runs belong together, and each benchmark's figures in them."""
+"""Trends over commits: which results belong together, and each benchmark's figures in them."""
 
 import itertools
 import math
@@ -6,12 +6,12 @@ import statistics
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime
 
+from permbench.analysis import history_entries
+from permbench.analysis.history_entries import Entry, Timing
 from permbench.analysis.steps import SHORTEST_LEVEL
 from permbench.analysis.trend import Point, Trend
-from permbench.analysis.view import BuildView
-from permbench.results.model import Case, Measurement, Run
+from permbench.results.model import Result
 
 
 @dataclass(frozen=True)
@@ -20,94 +20,66 @@ class Track:
 
     label: str
     commits: list[str]  # as short labels
-    ids: list[str | None]
+    ids: list[str]  # of the commits, or else the files
     trends: list[Trend]
     failing: list[str]  # the benchmarks that failed in the newest run
-
-
-def _moment(text: str) -> float:
-    try:
-        return datetime.fromisoformat(text).timestamp()
-    except (ValueError, OverflowError):
-        return 0.0
-
-
-def _place(run: Run) -> tuple[str, str]:
-    """What identifies a place on the axis, and its label. Runs of one commit share a place."""
-    if run.commit is None:
-        return run.created, run.created[:10]
-    if run.commit.dirty:
-        return run.commit.id + run.created, run.commit.id[:7] + "+"
-    return run.commit.id, run.commit.id[:7]
+    order: str  # a note on it, for other tools' files
+    former_machine: str | None  # where the history starts on another
 
 
 def _pooled(values: Iterable[float]) -> float:
     return statistics.median(list(values) or [math.nan])
 
 
-def _timed(view: BuildView) -> list[Measurement]:
-    return [each for each in view.enumerations + view.operations if min(each.samples_s) > 0]
-
-
-def _point(at: int, runs: list[tuple[BuildView, Measurement]]) -> Point:
-    figures = [view.figures(each) for view, each in runs]
+def _point(at: int, timings: list[Timing]) -> Point:
     return Point(
         at,
-        _pooled(each.time.value for each in figures),
-        _pooled(math.exp(each.cycles.mean().value) for each in figures if each.cycles),
-        all(each.was_shared for each in figures),
+        _pooled(each.seconds for each in timings),
+        _pooled(each.cycles for each in timings if each.cycles),
+        all(each.was_shared for each in timings),
     )
 
 
-def _track(label: str, views: list[BuildView], threshold: float) -> Track:
-    by_place: dict[tuple[str, str], list[BuildView]] = defaultdict(list)
-    for view in views:
-        by_place[_place(view.run)].append(view)
-    runs: dict[Case, dict[int, list[tuple[BuildView, Measurement]]]] = defaultdict(dict)
+def _track(label: str, entries: list[Entry], first: Entry, threshold: float) -> Track:
+    by_place: dict[tuple[str, str], list[Entry]] = defaultdict(list)
+    for entry in entries:
+        by_place[entry.place].append(entry)
+    timings: dict[str, dict[int, list[Timing]]] = defaultdict(dict)
     for at, pooled in enumerate(by_place.values()):
-        for view in pooled:
-            for each in _timed(view):
-                runs[each.case].setdefault(at, []).append((view, each))
-    points = {case: [_point(*each) for each in found.items()] for case, found in runs.items()}
-    peers = [each for case, each in points.items() if case.shows_load]
-    trends = []
-    for case, found in runs.items():
-        methods = sorted({each.method for pooled in found.values() for _, each in pooled})
-        trends.append(Trend(case.name, " and ".join(methods), points[case], peers, threshold))
-    commits = [pooled[0].run.commit for pooled in by_place.values()]
-    ids = [commit.id if commit else None for commit in commits]
-    newest = views[-1]
-    failing = [
-        each.case.name
-        for each in newest.run.measurements
-        if each.error and each.build == newest.index
+        for name, timing in (each for entry in pooled for each in entry.timings.items()):
+            timings[name].setdefault(at, []).append(timing)
+    points = {name: [_point(*each) for each in found.items()] for name, found in timings.items()}
+    flat = {name: list(itertools.chain(*found.values())) for name, found in timings.items()}
+    peers = [each for name, each in points.items() if flat[name][0].shows_load]
+    trends = [
+        Trend(name, " and ".join(sorted({e.method for e in flat[name]})), each, peers, threshold)
+        for name, each in points.items()
     ]
-    return Track(label, [text for _, text in by_place], ids, trends, list(dict.fromkeys(failing)))
+    labels, ids = [text for _, text in by_place], [each[0].id for each in by_place.values()]
+    former = first.machine if first.machine != entries[0].machine else None
+    return Track(label, labels, ids, trends, entries[-1].failing, first.order, former)
 
 
-def _by_kernel(views: list[BuildView]) -> dict[str, list[BuildView]]:
+def _by_variant(entries: list[Entry]) -> dict[str, list[Entry]]:
     """A kernel that changes from one commit to the next, and stays, can be that commit's doing, so
     the runs stay together. Kernels that come and go belong to different machines or settings."""
-    stretches = [list(each) for _, each in itertools.groupby(views, lambda view: view.build.isa)]
-    places = [{_place(view.run) for view in stretch} for stretch in stretches]
+    stretches = [list(each) for _, each in itertools.groupby(entries, lambda e: e.variant)]
+    places = [{entry.place for entry in stretch} for stretch in stretches]
     if all(len(a) >= SHORTEST_LEVEL and not a & b for a, b in itertools.pairwise(places)):
-        later = [f"{each[0].build.isa} from {_place(each[0].run)[1]}" for each in stretches[1:]]
-        return {", ".join([f"{views[0].build.isa}", *later]): views}
-    kernels = dict.fromkeys(view.build.isa for view in views)
-    return {f"{isa}": [view for view in views if view.build.isa == isa] for isa in kernels}
+        later = [f"{each[0].variant} from {each[0].place[1]}" for each in stretches[1:]]
+        return {", ".join([entries[0].variant, *later]): entries}
+    variants = dict.fromkeys(each.variant for each in entries)
+    return {variant: [e for e in entries if e.variant == variant] for variant in variants}
 
 
-def tracks(runs: list[Run], threshold: float) -> list[Track]:
-    def order(run: Run) -> tuple[float, float]:
-        return _moment(run.commit.date if run.commit else run.created), _moment(run.created)
-
-    views: dict[str, list[BuildView]] = defaultdict(list)
-    for run in sorted(runs, key=order):
-        for index, build in enumerate(run.builds):
-            if _timed(view := BuildView(run, index, "")):
-                views[f"{run.machine.label}; {build.label}"].append(view)
+def tracks(results: list[Result], threshold: float) -> list[Track]:
+    entries = history_entries.in_order(results)
+    firsts = {each.tool: each for each in reversed(entries)}
+    grouped: dict[tuple[str, str], list[Entry]] = defaultdict(list)
+    for each in entries:
+        grouped[each.machine, each.build].append(each)
     return [
-        _track(f"{label}; {kernel}", alike, threshold)
-        for label, each in views.items()
-        for kernel, alike in _by_kernel(each).items()
+        _track("; ".join(filter(None, [*key, variant])), alike, firsts[alike[0].tool], threshold)
+        for key, each in grouped.items()
+        for variant, alike in _by_variant(each).items()
     ]

@@ -37,4 +37,9 @@ def _of_load(track: Track) -> list[str]:
 def of(track: Track) -> list[str]:
     pending = [warning for each in track.trends for warning in _at_the_ends(track, each)]
     failing = [f"Warning: {name} failed at {track.commits[-1]}." for name in track.failing]
-    return [*failing, *pending, *_of_load(track)]
+    former = track.former_machine or "not named"
+    machine = [
+        f"Warning: the machine changed at {track.commits[0]}; it was {former}. "
+        "Each machine has its own chart, and no step lies between them."
+    ] * (track.former_machine is not None)
+    return [*machine, *failing, *pending, *_of_load(track)]

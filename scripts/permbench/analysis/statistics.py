@@ -118,12 +118,18 @@ def paired_ratio(top: Rounds, bottom: Rounds, alpha: float = _ALPHA) -> Estimate
     return top.over(bottom).mean().estimate(alpha)
 
 
+def weighted(terms: Sequence[tuple[float, Mean]]) -> Mean:
+    """The sum of independent means, each times its weight, with Satterthwaite's freedom."""
+    shares = [(weight**2 * each.variance, each.freedom) for weight, each in terms]
+    variance, freedom = sum(share for share, _ in shares), min(each for _, each in shares)
+    if freedom and variance > 1e-30:  # equal samples leave the formula undefined
+        freedom = variance**2 / sum(share**2 / each for share, each in shares)
+    return Mean(sum(weight * each.value for weight, each in terms), variance, freedom)
+
+
 def unpaired_ratio(top: Mean, bottom: Mean, alpha: float = _ALPHA) -> Estimate:
     """Yuen's interval, which is Welch's where nothing is trimmed."""
-    variance, freedom = top.variance + bottom.variance, min(top.freedom, bottom.freedom)
-    if freedom and variance > 1e-30:  # equal samples leave Satterthwaite's formula undefined
-        freedom = variance**2 / sum(each.variance**2 / each.freedom for each in (top, bottom))
-    return Mean(top.value - bottom.value, variance, freedom).estimate(alpha)
+    return weighted([(1, top), (-1, bottom)]).estimate(alpha)
 
 
 def median(samples: Sequence[float]) -> Estimate:

@@ -3,6 +3,7 @@
 from permbench.analysis.statistics import Estimate
 
 SLOWER, FASTER, SAME, UNDECIDED = "slower", "faster", "same", "inconclusive"
+THRESHOLD = 0.03  # where no --threshold chooses one
 # A busy sibling thread can halve the speed, and the clock rate can fall by a third.
 GROSS = 3
 

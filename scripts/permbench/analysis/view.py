@@ -6,7 +6,15 @@ from permbench.analysis import statistics
 from permbench.analysis.figures import Figures
 from permbench.analysis.statistics import Estimate
 from permbench.published import PUBLISHED_N, SPELLINGS
-from permbench.results.model import GOOGLE_BENCHMARK, OPERATION, Case, Measurement, Result, Run
+from permbench.results.model import (
+    GOOGLE_BENCHMARK,
+    OPERATION,
+    PROGRAM,
+    Case,
+    Measurement,
+    Result,
+    Run,
+)
 
 
 @dataclass(frozen=True)
@@ -39,9 +47,10 @@ class BuildView:
         self._by_key = {
             (each.tool, each.case.generator, Setting.of(each.case)): each for each in mine
         }
-        timed = [each for each in mine if each.tool == GOOGLE_BENCHMARK]
-        self.operations = [each for each in timed if each.case.form == OPERATION]
-        self.enumerations = [each for each in timed if each.case.form != OPERATION]
+        self.timed = [each for each in mine if each.tool == GOOGLE_BENCHMARK]
+        self.operations = [each for each in self.timed if each.case.form == OPERATION]
+        self.programs = [each for each in self.timed if each.case.form == PROGRAM]
+        self.enumerations = [e for e in self.timed if e.case.form not in (OPERATION, PROGRAM)]
 
     def find(
         self, generator: str, setting: Setting, tool: str = GOOGLE_BENCHMARK

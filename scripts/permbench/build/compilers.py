@@ -116,6 +116,14 @@ def distinct(compilers: list[Compiler]) -> list[Compiler]:
     ]
 
 
+def named(names: list[str]) -> list[Compiler]:
+    """`all` stands for every one on PATH."""
+    chosen = [c for name in names for c in (all_on_path() if name == "all" else [identify(name)])]
+    if not chosen:
+        raise PermbenchError("there is no GCC or Clang on PATH")
+    return distinct(chosen)
+
+
 def with_optimisation(flags: str) -> tuple[str, ...]:
     """The user's flags, after -O3 unless they choose a level themselves."""
     words = split_words(flags, "the flags")

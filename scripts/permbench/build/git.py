@@ -1,15 +1,18 @@
 """Reads from git's object store, so a checkout and its index stay as they are."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from permbench.errors import PermbenchError
 from permbench.system import process
 
 
-def _run(folder: Path, *arguments: str, feed: bytes = b"") -> bytes:
-    finished = process.run(["git", "--no-optional-locks", "-C", folder, *arguments], feed=feed)
+def _run(
+    folder: Path, *arguments: str, feed: bytes = b"", environment: Mapping[str, str] | None = None
+) -> bytes:
+    command: process.Command = ["git", "--no-optional-locks", "-C", folder, *arguments]
+    finished = process.run(command, feed=feed, environment=environment)
     if finished.status != 0:
         said = finished.stderr.decode(errors="replace").strip() or process.ending(finished.status)
         first, _, rest = said.partition("\n")
@@ -20,6 +23,34 @@ def _run(folder: Path, *arguments: str, feed: bytes = b"") -> bytes:
 def ask(folder: Path, *arguments: str) -> str:
     """What git prints. A failure carries git's own message."""
     return os.fsdecode(_run(folder, *arguments)).strip()
+
+
+def listed(folder: Path, *arguments: str) -> list[str]:
+    return os.fsdecode(_run(folder, *arguments, "-z")).split("\0")[:-1]
+
+
+def may_hold(folder: Path) -> bool:
+    """Whether it lies in a repository, without asking git."""
+    return any((each / ".git").exists() for each in (folder, *folder.parents))
+
+
+def top_of(folder: Path) -> Path:
+    return Path(ask(folder, "rev-parse", "--show-toplevel"))
+
+
+def has_commit(folder: Path, commit: str) -> bool:
+    return process.output_of("git", "-C", folder, "cat-file", "-e", commit) is not None
+
+
+def write_files(folder: Path, commit: str, copy: Path) -> None:
+    """Checks the commit out into another repository's folder and index."""
+    off = ("core.sparseCheckout", "core.splitIndex", "core.fsmonitor", "submodule.recurse")
+    _run(
+        copy, f"--git-dir={ask(folder, 'rev-parse', '--absolute-git-dir')}", f"--work-tree={copy}",
+        *(word for setting in off for word in ("-c", f"{setting}=false")),
+        "read-tree", "--reset", "-u", commit,
+        environment={"GIT_INDEX_FILE": str(copy / ".git/index")},
+    )  # fmt: skip
 
 
 def resolve(folder: Path, revision: str) -> str:

@@ -29,10 +29,10 @@ class Project:
 
     def _repository_of_files(self) -> Path:
         process.require("git")
-        roots = {git.ask(each.folder, "rev-parse", "--show-toplevel") for each in self._candidates}
+        roots = {git.top_of(each.folder) for each in self._candidates}
         if len(roots) > 1:
             raise PermbenchError("the candidates are in different git repositories")
-        return Path(roots.pop())
+        return roots.pop()
 
     def working_tree(self) -> Recipe:
         tree = sources.read_folder(sources.own_root() if self._files else self.root)

@@ -4,13 +4,12 @@ import os
 from pathlib import Path
 
 from permbench.build import git
-from permbench.errors import PermbenchError, tell
-from permbench.results.model import Commit
+from permbench.errors import PermbenchError
 from permbench.system import process
 
 Tree = dict[str, bytes]  # by relative path
 
-_BUILD_INPUTS = ("meson.build", "meson_options.txt", "src", "bench")
+BUILD_INPUTS = ("meson.build", "meson_options.txt", "src", "bench")
 _MARKER = "bench/harness/serve.c"
 
 
@@ -24,16 +23,17 @@ def own_root() -> Path:
 def read_folder(root: Path) -> Tree:
     if not (root / _MARKER).is_file():
         raise PermbenchError(f"{root} does not hold permbench's C sources")
-    paths = [path for name in _BUILD_INPUTS for path in (root / name, *(root / name).rglob("*"))]
+    paths = [path for name in BUILD_INPUTS for path in (root / name, *(root / name).rglob("*"))]
     return {str(path.relative_to(root)): path.read_bytes() for path in paths if path.is_file()}
 
 
-def _is_tracked(root: Path) -> bool:
+def is_tracked(root: Path) -> bool:
     """An installed copy may lie inside somebody else's repository. Raises git's own objection, if
     there is a repository to object to."""
-    has_repository = any((folder / ".git").exists() for folder in (root, *root.parents))
     return (
-        has_repository and (root / _MARKER).is_file() and bool(git.ask(root, "ls-files", _MARKER))
+        git.may_hold(root)
+        and (root / _MARKER).is_file()
+        and bool(git.ask(root, "ls-files", _MARKER))
     )
 
 
@@ -41,7 +41,7 @@ def working_checkout() -> Path:
     """The permbench checkout around the current folder, or else the one this program runs from."""
     process.require("git")
     for root in (Path.cwd(), *Path.cwd().parents, own_root()):
-        if _is_tracked(root):
+        if is_tracked(root):
             return root
     raise PermbenchError(
         "this is not a git checkout of permbench; run the check inside one, or name your own "
@@ -49,23 +49,8 @@ def working_checkout() -> Path:
     )
 
 
-def commit_of(root: Path) -> Commit | None:
-    try:
-        if not _is_tracked(root):
-            return None
-        commit_id, date = git.ask(
-            root, "log", "-1", "--no-show-signature", "--format=%H %cI"
-        ).split()
-        return Commit(
-            commit_id, date, bool(git.ask(root, "status", "--porcelain", "--", *_BUILD_INPUTS))
-        )
-    except PermbenchError as error:
-        tell(f"warning: the result will name no commit: {error}", error.detail)
-        return None
-
-
 def read_revision(root: Path, revision: str) -> Tree:
-    tree = git.read_files(root, git.resolve(root, revision), _BUILD_INPUTS)
+    tree = git.read_files(root, git.resolve(root, revision), BUILD_INPUTS)
     if _MARKER not in tree:
         raise PermbenchError(f"revision {revision!r} has no benchmarks; choose a later one")
     return tree

@@ -11,6 +11,7 @@ from permbench.analysis import history, steps
 from permbench.analysis.trend import Point, Trend
 from permbench.calibration.planting import library_of, slowed
 from permbench.render.table import Table
+from permbench.results.load import from_run
 from permbench.results.model import Run
 
 Finder = Callable[[Trend], list[int]]
@@ -20,7 +21,7 @@ _PLACES = (0.3, 0.4, 0.5, 0.6, 0.7)  # through the history
 def _trends(runs: list[Run], first: int, size: float, threshold: float) -> list[Trend]:
     """Each run is a point of its own."""
     changed = [
-        replace(slowed(run, 1 + size * (index >= first)), commit=None)
+        from_run(replace(slowed(run, 1 + size * (index >= first)), commit=None), str(index))
         for index, run in enumerate(runs)
     ]
     return history.tracks(changed, threshold)[0].trends

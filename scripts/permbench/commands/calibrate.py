@@ -4,7 +4,7 @@ import functools
 from argparse import Namespace
 
 from permbench.build import recipes
-from permbench.calibration import comparisons, gate, intervals, steps
+from permbench.calibration import comparisons, gate, intervals, pair, steps
 from permbench.commands.workshop import scheduler_for, side_of, workshop
 from permbench.errors import DONE
 from permbench.gate.paired import Rules
@@ -15,8 +15,19 @@ from permbench.render import terminal
 def main(arguments: Namespace) -> int:
     compiler = [arguments.cc] if arguments.cc else []
     recipe = recipes.combine(compiler, [arguments.cflags], [])[0]
+    rules = Rules(arguments.threshold, arguments.budget)
     terminal.say([f"Calibration: {host.describe().label}; {recipe.describe().label}"])
     with workshop() as scratch:
+        if arguments.pair_only:
+            with scheduler_for(recipe) as scheduler:
+                terminal.show(
+                    [
+                        pair.calibrate(
+                            recipe, scratch, rules, scheduler, arguments.slowdown, arguments.runs
+                        )
+                    ]
+                )
+            return DONE
         if not arguments.gate_only:
             options = [f"--cflags={arguments.cflags}", *(f"--cc={name}" for name in compiler)]
             runs = intervals.quick_runs(arguments.runs, options, arguments.out or scratch)
@@ -25,7 +36,6 @@ def main(arguments: Namespace) -> int:
             terminal.show([intervals.table(runs), *filter(None, [compared, planted])])
         if not arguments.runs_only:
             make = functools.partial(side_of, scratch=scratch, what="a variant")
-            rules = Rules(arguments.threshold, arguments.budget)
             others = not arguments.gate_only
             with scheduler_for(recipe) as scheduler:
                 rates = gate.calibrate(

@@ -13,4 +13,4 @@ def main(arguments: Namespace) -> int:
     if all(each.verdict in (verdicts.ADDED, verdicts.REMOVED) for each in found):
         notes.append("Warning: no benchmark is in both. Use the same -n, workloads and builds.")
     comparison.show(f"{new.label} against {old.label}", found, notes, arguments.format)
-    return verdicts.exit_status(found, strict=arguments.strict)
+    return verdicts.exit_status(found, strict=arguments.strict, require_all=arguments.require_all)

@@ -2,6 +2,7 @@
 
 import json
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from permbench.analysis import history, history_warnings
@@ -10,26 +11,28 @@ from permbench.errors import DONE, PermbenchError, tell
 from permbench.render import markdown, page, terminal
 from permbench.render.charts import canvas, trend
 from permbench.render.table import Table
+from permbench.results.folder import DRAWN_FILES, OCCASIONAL_FILES
 from permbench.results.load import load
-from permbench.results.model import Run
+from permbench.results.model import Result
 from permbench.system import files
 
 
-def _read_runs(folder: Path) -> tuple[list[Run], list[str]]:
-    """The runs at any depth, and what was wrong with the other JSON files."""
+def _read(folder: Path) -> tuple[list[Result], list[str]]:
+    """The results at any depth, each labelled with its file, and what was wrong with the rest.
+    Of CSV files, only other tools' count, and not where JSON of the same name stands beside."""
     if not folder.is_dir():
         raise PermbenchError(f"{folder} is not a folder")
-    runs, skipped = [], []
-    for path in sorted(path for path in folder.rglob("*.json") if path.is_file()):
-        try:
-            run = load(path).run
-            if run is None:
-                raise PermbenchError(f"{path}: it is not a permbench run, so it names no commit")
-            runs.append(run)
-        except PermbenchError as error:
-            tell(f"skipped {error}")
-            skipped.append(f"Skipped {str(error).removeprefix(f'{folder}/')}")
-    return runs, skipped
+    results, skipped = [], []
+    for path in sorted(path for path in folder.rglob("*") if path.is_file()):
+        kind = path.suffix.lower()
+        is_table = kind == ".csv" and path.name not in (*DRAWN_FILES, *OCCASIONAL_FILES)
+        if kind == ".json" or (is_table and not path.with_suffix(".json").exists()):
+            try:
+                results.append(replace(load(path), label=str(path.relative_to(folder))))
+            except PermbenchError as error:
+                tell(f"skipped {error}")
+                skipped.append(f"Skipped {str(error).removeprefix(f'{folder}/')}")
+    return results, skipped
 
 
 def _as_json(tracks: list[Track]) -> str:
@@ -42,20 +45,28 @@ def _as_json(tracks: list[Track]) -> str:
     return json.dumps({"steps": steps}, indent=1)
 
 
+def _remarks(track: Track) -> list[str]:
+    return [*filter(None, [track.order]), *history_warnings.of(track)]
+
+
 def _steps(track: Track) -> Table:
     rows = [
         [each.name, track.commits[step.index], f"{step.ratio - 1:+.1%}"]
         for each in track.trends
         for step in each.steps
     ]
-    note = f"Steps: {len(rows)}. Benchmarks: {len(track.trends)}. Commits: {len(track.commits)}."
+    place = "file" if track.order else "commit"
+    note = f"Steps: {len(rows)}. Benchmarks: {len(track.trends)}. "
+    note += f"{place.title()}s: {len(track.commits)}."
     basis = "Steps are in cycles, and in seconds where the runs have no cycles."
-    notes = [note, basis, *history_warnings.of(track)]
-    return Table(track.label, ["Benchmark", "First commit", "Change in time"], rows, notes, 2)
+    if track.order:
+        basis = "Steps are in seconds, so a lasting change of load looks like one."
+    notes = [note, basis, *_remarks(track)]
+    return Table(track.label, ["Benchmark", f"First {place}", "Change in time"], rows, notes, 2)
 
 
 def main(arguments: Namespace) -> int:
-    runs, skipped = _read_runs(arguments.folder)
+    runs, skipped = _read(arguments.folder)
     tracks = history.tracks(runs, arguments.threshold)
     if not tracks:
         raise PermbenchError(f"{arguments.folder} holds no readable run with samples")
@@ -69,8 +80,8 @@ def main(arguments: Namespace) -> int:
         target, page.html("permbench history", [], [f"{len(runs)} runs.", *skipped], parts)
     )
     if arguments.format == "json":
-        for warning in (each for track in tracks for each in history_warnings.of(track)):
-            tell(warning)
+        for remark in dict.fromkeys(each for track in tracks for each in _remarks(track)):
+            tell(remark)
         print(_as_json(tracks))
     elif arguments.format == "markdown":
         print(markdown.document(tables), end="")

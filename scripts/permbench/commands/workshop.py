@@ -1,17 +1,15 @@
 """What the commands that build have in common."""
 
 import tempfile
-from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 from permbench.build import compilers, meson
 from permbench.build.meson import Recipe
-from permbench.build.revisions import Project
 from permbench.errors import PermbenchError
-from permbench.gate.paired import Rules, Side
+from permbench.gate.paired import Side
 from permbench.measure import probe_program
 from permbench.measure.programs import Programs
 from permbench.measure.scheduler import Scheduler
@@ -20,40 +18,33 @@ from permbench.system import machine
 
 
 @contextmanager
-def workshop() -> Iterator[Path]:
-    """Checks the tools, and gives a scratch folder for this command's copies of the binaries."""
-    meson.require_tools()
+def scratch_folder() -> Iterator[Path]:
+    """For this command's copies of the binaries."""
     with tempfile.TemporaryDirectory(prefix="permbench-") as folder:
-        yield Path(folder)
+        yield Path(folder).resolve()
+
+
+def workshop() -> AbstractContextManager[Path]:
+    """The same, once the tools that build the generators are found."""
+    meson.require_tools()
+    return scratch_folder()
 
 
 @contextmanager
-def scheduler_for(recipe: Recipe) -> Iterator[Scheduler]:
-    """The recipe's compiler builds the probes."""
-    with probe_program.started(recipe.compiler.command) as probe:
+def scheduler_for(recipe: Recipe | None = None) -> Iterator[Scheduler]:
+    """The recipe's compiler, or else the usual one, builds the probes."""
+    usual = compilers.split_words(compilers.default_name(), "CC")
+    with probe_program.started(recipe.compiler.command if recipe else usual) as probe:
         yield Scheduler(machine.timing_cores(), probe)
 
 
 @contextmanager
-def with_progress(scheduler: Scheduler, title: str, total_s: float) -> Iterator[Scheduler]:
+def with_progress(
+    scheduler: Scheduler, title: str, total_s: float, done: Callable[[], str] = str
+) -> Iterator[Scheduler]:
     end = scheduler.now() + total_s
-    with terminal.progress(title, total_s or 1) as show_left:
-        yield replace(scheduler, on_turn=lambda: show_left(max(end - scheduler.now(), 0)))
-
-
-def project_of(arguments: Namespace) -> Project:
-    compiler = compilers.identify(arguments.cc or compilers.default_name())
-    return Project(compiler, compilers.with_optimisation(arguments.cflags), arguments.candidate)
-
-
-def rules_of(arguments: Namespace) -> Rules:
-    return Rules(
-        arguments.threshold,
-        arguments.budget,
-        arguments.filter,
-        arguments.n,
-        bool(arguments.candidate),
-    )
+    with terminal.progress(title, total_s or 1) as show:
+        yield replace(scheduler, on_turn=lambda: show(max(end - scheduler.now(), 0), done()))
 
 
 def side_of(recipe: Recipe, scratch: Path, what: str) -> Side:

@@ -1,7 +1,7 @@
 """The gate itself: verifies two builds and measures them against each other."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from permbench.analysis.verdict import SLOWER, UNDECIDED
 from permbench.gate import methods, sequential
@@ -36,6 +36,7 @@ class Side:
 class Outcome:
     comparisons: list[Comparison]
     measured: dict[str, Sides]  # by a comparison's name
+    warnings: list[str] = field(default_factory=list)
 
 
 def jobs_of(side: Side, rules: Rules) -> dict[str, Job]:

@@ -20,7 +20,7 @@ from permbench.analysis.verdict import (
 from permbench.analysis.view import views_of
 from permbench.gate.verdicts import ADDED, BROKEN, REMOVED, Comparison, are_apart, interval
 from permbench.results.load import series_of
-from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, OPERATION, Result, Series
+from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, OPERATION, PROGRAM, Result, Series
 
 UNPAIRED = (
     "The samples are unpaired: whatever else differed between the two runs looks like "
@@ -30,7 +30,8 @@ UNPAIRED = (
 
 def _sizes(result: Result) -> str | None:
     cases = [each.case for each in result.run.measurements] if result.run else []
-    return ", ".join(map(str, sorted({case.n for case in cases if case.form != OPERATION}))) or None
+    sizes = {case.n for case in cases if case.form not in (OPERATION, PROGRAM)}
+    return ", ".join(map(str, sorted(sizes))) or None
 
 
 def _kernels(result: Result) -> str | None:

@@ -54,11 +54,12 @@ def nothing_compared(comparisons: list[Comparison]) -> bool:
     return all(each.verdict in (ADDED, REMOVED, BROKEN) for each in comparisons)
 
 
-def exit_status(comparisons: list[Comparison], *, strict: bool) -> int:
+def exit_status(comparisons: list[Comparison], *, strict: bool, require_all: bool = False) -> int:
     verdicts = {each.verdict for each in comparisons}
     if any(each.broken_now for each in comparisons):
         return FAILED
     if SLOWER in verdicts:
         return REGRESSION
     in_doubt = UNDECIDED in verdicts or nothing_compared(comparisons)
-    return INCONCLUSIVE if strict and in_doubt else DONE
+    is_refused = (strict and in_doubt) or (require_all and REMOVED in verdicts)
+    return INCONCLUSIVE if is_refused else DONE

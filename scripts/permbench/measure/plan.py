@@ -51,7 +51,7 @@ def grouped(benchmarks: list[Job], key: Callable[[Job], Hashable]) -> list[list[
     return list(groups.values())
 
 
-def _rounds_alone(measurement: Measurement, probes: Probes) -> int:
+def rounds_alone(measurement: Measurement, probes: Probes) -> int:
     """Without readings, every round counts."""
     if probes.problem or not measurement.widths:
         return len(measurement.samples_s)
@@ -87,7 +87,7 @@ class Stage:
         if self.budget_s is None:
             is_over = done >= self.rounds
         else:
-            has_enough = all(_rounds_alone(each, probe.found) >= self.rounds for each in healthy)
+            has_enough = all(rounds_alone(each, probe.found) >= self.rounds for each in healthy)
             is_over = done >= LAYOUTS and (out_of_time or has_enough)
         return [] if is_over or not healthy else self._round()
 

@@ -1,7 +1,7 @@
 """A run from its builds to its last sample."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from permbench.errors import PermbenchError, tell
@@ -12,6 +12,7 @@ from permbench.measure.programs import Programs
 from permbench.measure.roster import Roster
 from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.selection import Selection
+from permbench.measure.suite import SuiteStage
 from permbench.results.model import HYPERFINE, TEXTBOOK_FORMS, Build, Measurement, Run
 from permbench.text import duration_text
 
@@ -43,10 +44,7 @@ class Session:
 
     def enter(self, entry: Entry) -> None:
         """Adds a build's cases. A build that fails is recorded, and the rest go on."""
-        build, index = entry.build, len(self.run.builds)
-        # With their paths cut, two sets of flags can read the same.
-        if any(other.label == build.label for other in self.run.builds):
-            build.flags += f" #{index + 1}"
+        index, build = len(self.run.builds), self.run.add_build(entry.build)
         try:
             programs = entry.make()
             with programs.harness() as harness:
@@ -59,11 +57,10 @@ class Session:
             grid = entry.make_grid() if entry.make_grid else None
         except PermbenchError as error:
             build.error = stored_text(error)
-            self.run.builds.append(build)
             tell(f"{build.label}: {error}", error.detail)
             return
         programs.build.flags, programs.build.isa = build.flags, catalog.isa
-        self.run.builds.append(programs.build)
+        self.run.builds[index] = programs.build
         names = list(entry.candidates)
         cases = selection.choose(catalog, self._wanted, names)
         self.run.measurements += self.roster.add(index, programs, cases, names)
@@ -102,7 +99,7 @@ class Session:
         """Verifies, adds the whole runs, and says how long it all will take."""
         self.roster.verify_and_estimate(self.scheduler)
         stages = self._stages(chosen_rounds, cross_check=cross_check)
-        _announce(stages)
+        announce(stages, "choose a smaller -n or a narrower --filter")
         self.roster.count_unordered()
         self._describe_generators()
         self.scheduler.on_failure = self.roster.fail
@@ -121,7 +118,10 @@ class Session:
 
 
 def measure(
-    run: Run, stages: list[Stage], scheduler: Scheduler, on_round: Callable[[], None]
+    run: Run,
+    stages: Sequence[Stage | SuiteStage],
+    scheduler: Scheduler,
+    on_round: Callable[[], None],
 ) -> None:
     """The run is whole, though marked partial, whenever `on_round` is called."""
 
@@ -135,8 +135,7 @@ def measure(
     run.probes, run.partial = scheduler.probe.update(), False
 
 
-def _announce(stages: list[Stage]) -> None:
-    remedy = "choose a smaller -n or a narrower --filter"
+def announce(stages: Sequence[Stage | SuiteStage], remedy: str) -> None:
     total_s = sum(stage.expected_s for stage in stages)
     if total_s > LONGEST_RUN_S:
         raise PermbenchError(

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from permbench.analysis import agreement, claims, conditions, statistics
+from permbench.analysis.verdict import FASTER, SAME, SLOWER, THRESHOLD, verdict_of
 from permbench.analysis.view import BuildView, nanoseconds
 from permbench.published import (
     LEX,
@@ -16,6 +17,7 @@ from permbench.published import (
 from permbench.render import notes
 from permbench.render.charts import grid
 from permbench.render.section import Report
+from permbench.render.table import with_interval
 from permbench.results.model import (
     BASELINE,
     HYPERFINE,
@@ -132,6 +134,33 @@ def _fastest(report: Report) -> Iterator[str]:
         ])  # fmt: skip
 
 
+def _builds(report: Report) -> Iterator[str]:
+    for each in report.contrasts:
+        verdict = {
+            FASTER: "is faster than",
+            SLOWER: "is slower than",
+            SAME: "is as fast as",
+        }.get(verdict_of(each.geomean, THRESHOLD), "is too close to call against")
+        ranked = sorted(each.ratios.items(), key=lambda at: at[1].value)
+        ends = [
+            f"largest {word}: {case.name}, {significant(ratio.value)}"
+            for word, kind, (case, ratio) in (
+                ("gain", FASTER, ranked[0]),
+                ("loss", SLOWER, ranked[-1]),
+            )
+            if len(ranked) > 1 and verdict_of(ratio, THRESHOLD) == kind
+        ]
+        over = (
+            f"over {len(ranked)} benchmarks (geometric mean)"
+            if ranked[1:]
+            else f"on {ranked[0][0].name}"
+        )
+        yield (
+            f"{each.view.label} {verdict} {each.base.label}: it takes "
+            f"{with_interval(each.geomean)} of the time {'; '.join([over, *ends])}."
+        )
+
+
 def _trust(report: Report) -> Iterator[str]:
     yield from dict.fromkeys(notes.probes(run) for run in report.runs if run.timed())
     if any(run.tools and HYPERFINE not in run.tools for run in report.runs):
@@ -150,7 +179,13 @@ def _trust(report: Report) -> Iterator[str]:
 
 
 def sentences(report: Report) -> list[str]:
-    return [*_closest(report), *_optimised(report), *_fastest(report), *_trust(report)]
+    return [
+        *_builds(report),
+        *_closest(report),
+        *_optimised(report),
+        *_fastest(report),
+        *_trust(report),
+    ]
 
 
 def where_and_when(report: Report) -> list[str]:

@@ -2,9 +2,11 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
+from permbench.analysis.contrasts import Contrast
 from permbench.analysis.statistics import Estimate, median
+from permbench.analysis.verdict import THRESHOLD, verdict_of
 from permbench.published import PUBLISHED_N, SPELLINGS
 from permbench.render.section import Report
 from permbench.text import one_line
@@ -46,7 +48,7 @@ def summary(report: Report) -> str:
                 *_three(view.cycles(each)),
             ]
             for view in report.views
-            for each in view.enumerations + view.operations
+            for each in view.enumerations + view.operations + view.programs
         ),
     )
 
@@ -69,6 +71,24 @@ def table2(report: Report) -> str:
             for row, ratio in zip(("lex", "swap"), view.table2_ratios(spelling, at), strict=True)
             if ratio
         ),
+    )
+
+
+def _compiler_rows(contrast: Contrast) -> Iterator[list[_Cell]]:
+    build, base = contrast.view.build, contrast.base.build
+    builds = build.compiler, build.flags, base.compiler, base.flags
+    named: list[tuple[list[_Cell], Estimate]] = [
+        ([case.generator, case.work, case.n], ratio) for case, ratio in contrast.ratios.items()
+    ]
+    named.append((["geomean", None, None], contrast.geomean))
+    for names, ratio in named:
+        yield [*names, *builds, *_three(ratio), verdict_of(ratio, THRESHOLD)]
+
+
+def compilers(report: Report) -> str:
+    return _file(
+        "generator,workload,n,compiler,flags,base_compiler,base_flags,ratio,low,high,verdict",
+        (row for each in report.contrasts for row in _compiler_rows(each)),
     )
 
 

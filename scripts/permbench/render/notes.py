@@ -27,7 +27,7 @@ def constant_columns(measurements: Iterable[Measurement]) -> list[str]:
 
 
 def _who(names: list[str]) -> str:
-    return ", ".join(names) if len(names) <= 3 else f"{len(names)} contenders"
+    return ", ".join(names) if len(names) <= 3 else f"{len(names)} benchmarks"
 
 
 def _layouts(measurements: list[Measurement]) -> list[str]:
@@ -71,6 +71,8 @@ def probes(run: Run) -> str:
         return "This result is from before the probes, so its times are plain, with load."
     if found.problem:
         return f"Times are plain, with load, and there are no cycles, since {found.problem}."
+    if not any(each.widths for each in run.timed()):
+        return "Times are plain, with load: the probes cannot follow threads or long samples."
     if not any(Figures(each, found).alone for each in run.timed()):
         how = (
             f"alone only {found.share_alone:.0%} of the time"

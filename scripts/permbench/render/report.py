@@ -1,16 +1,17 @@
 """Shows a report in the terminal, and writes the files that derive from results."""
 
 import functools
+import itertools
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from permbench.render import answer, csv_files, markdown, page, terminal
-from permbench.render.charts import canvas, grid, table2
+from permbench.render.charts import canvas, grid, ratios, table2
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
-from permbench.render.sections import SECTIONS, foreign
+from permbench.render.sections import SECTIONS, foreign, programs
 from permbench.render.table import Table
-from permbench.results.folder import DRAWN_FILES, GRID_FILES
+from permbench.results.folder import DRAWN_FILES, OCCASIONAL_FILES
 from permbench.system import fork
 from permbench.system.files import write_atomically
 
@@ -46,10 +47,15 @@ def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
         yield "table2.csv", csv_files.table2(report)
     if report.grids:
         yield "conditions.csv", csv_files.conditions(report)
+    if report.contrasts:
+        yield "compilers.csv", csv_files.compilers(report)
     alone: dict[str, Callable[[], Chart | None]] = {
         "table2": lambda: table2.chart(report, stand_alone=True),
         "conditions": lambda: grid.chart(report, stand_alone=True),
-        "times": lambda: next(foreign.charts(report), None),
+        "times": lambda: next(
+            itertools.chain(foreign.charts(report), programs.charts(report)), None
+        ),
+        "compilers": lambda: ratios.chart(report.contrasts),
     }
     # Drawing is most of a report's time.
     drawn = fork.results_of(
@@ -65,7 +71,7 @@ def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
 
 def write(report: Report, folder: Path) -> None:
     """Everything but result.json. No file of an earlier report stays to be taken for this one's."""
-    drawn = {*DRAWN_FILES, *GRID_FILES, "times.png", "times.svg"}
+    drawn = {*DRAWN_FILES, *OCCASIONAL_FILES}
     stale = drawn if (folder / "report.html").exists() else set()
     for name, content in _files(report):
         write_atomically(folder / name, content)

@@ -88,18 +88,18 @@ def show(tables: list[Table]) -> None:
 
 
 @contextmanager
-def progress(title: str, total_s: float) -> Iterator[Callable[[float], None]]:
-    """Gives a function that takes the seconds still left. It draws only when called, so nothing
-    runs beside a measurement."""
+def progress(title: str, total_s: float) -> Iterator[Callable[[float, str], None]]:
+    """Gives a function that takes the seconds still left, and any words on what is done. It draws
+    only when called, so nothing runs beside a measurement."""
     if not _is_decorated(sys.stderr):
         reported = 0
 
-        def report(left_s: float) -> None:
+        def report(left_s: float, done: str) -> None:
             nonlocal reported
             part = int(_REPORTS_OFF_TERMINAL * (1 - left_s / total_s))
-            if reported < part < _REPORTS_OFF_TERMINAL and left_s > 10:
+            if reported < part < _REPORTS_OFF_TERMINAL and (left_s > 10 or done):
                 reported = part
-                tell(f"{title}: about {duration_text(left_s)} left")
+                tell(f"{title}: about {duration_text(left_s)} left{done}")
 
         yield report
         return
@@ -113,11 +113,11 @@ def progress(title: str, total_s: float) -> Iterator[Callable[[float], None]]:
         task = bar.add_task(f"{duration_text(total_s)} left", total=total_s)
         drawn_s = total_s
 
-        def redraw(left_s: float) -> None:
+        def redraw(left_s: float, done: str) -> None:
             nonlocal drawn_s
             if abs(drawn_s - left_s) >= _REDRAW_EVERY_S:
                 drawn_s = left_s
-                left = f"{duration_text(left_s)} left"
+                left = f"{duration_text(left_s)} left{done}"
                 bar.update(task, completed=total_s - left_s, description=left, refresh=True)
 
         yield redraw

@@ -14,6 +14,9 @@ from permbench.system.files import locked, output_folder, write_atomically
 RESULT_FILE = "result.json"
 DRAWN_FILES = ("summary.csv", "table2.csv", "table2.md", "table2.png", "table2.svg", "report.html")
 GRID_FILES = ("conditions.csv", "conditions.png", "conditions.svg")
+OCCASIONAL_FILES = (
+    *GRID_FILES, "compilers.csv", "compilers.png", "compilers.svg", "times.png", "times.svg",
+)  # fmt: skip
 RUN_FILES = (RESULT_FILE, *DRAWN_FILES)
 
 
@@ -23,7 +26,7 @@ def claim(chosen: Path | None) -> Iterator[Path]:
     existed = chosen is not None and chosen.exists()
     folder = output_folder(chosen)
     with locked(folder, wait=False):
-        for name in (*RUN_FILES, *GRID_FILES):
+        for name in (*RUN_FILES, *OCCASIONAL_FILES):
             if os.path.lexists(folder / name):
                 raise PermbenchError(
                     f"{folder} already holds {name}, and results are never overwritten; "

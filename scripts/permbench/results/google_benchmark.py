@@ -10,6 +10,10 @@ _UNITS_S = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}
 _AGGREGATE_SUFFIX = re.compile(r"(.+)_(mean|median|stddev|cv|BigO|RMS)", re.DOTALL)
 _ROW_MARKS = ("real_time", "cpu_time", "run_type", "error_occurred", "error_message", "skipped")
 _ARGUMENT = re.compile(r"(?:(\w+):)?(\d+[kMG]?)")
+_PREAMBLE = re.compile(
+    r"\d{4}-\d\d-\d\d[T ][\d:+-]+$|Running /|Run on \(|CPU Caches:|  L\d |Load Average:"
+    r"|\*\*\*WARNING\*\*\*|Value passed to --benchmark_min_time"
+)
 _FITS = ("BigO", "RMS")  # they describe a family's growth, and are no benchmark
 
 
@@ -104,8 +108,9 @@ def _machine(context: dict[str, object]) -> str | None:
     if "num_cpus" in context:
         facts.append(f"{context['num_cpus']} CPUs")
     caches = context.get("caches")
-    if isinstance(caches, list) and caches and isinstance(caches[-1], dict):
-        facts.append(f"last cache of {caches[-1].get('size')} bytes")
+    listed = [each for each in caches if isinstance(each, dict)] if isinstance(caches, list) else []
+    if listed:
+        facts.append(f"caches of {' + '.join(str(each.get('size')) for each in listed)} bytes")
     return ", ".join(facts) or None
 
 
@@ -139,4 +144,32 @@ def read(document: dict[str, object], label: str) -> Result:
     context = document.get("context")
     facts = context if isinstance(context, dict) else {}
     compiler = str(facts["compiler"]) if "compiler" in facts else None
-    return Result(label, GOOGLE_BENCHMARK, series, _machine(facts), compiler)
+    program = re.split(r"[/\\]", str(facts.get("executable", "")))[-1]
+    date = str(facts.get("date", ""))
+    return Result(label, GOOGLE_BENCHMARK, series, _machine(facts), compiler, None, program, date)
+
+
+def of_one_process(document: dict[str, object]) -> dict[str, list[Series]]:
+    """The benchmarks of each name, in the program's order. Before 1.5.5 they have no index, but
+    each starts with its first repetition, or with its mean if it reports nothing else."""
+    found: dict[str, list[_Rows]] = {}
+    listed = objects(document.get("benchmarks"), '"benchmarks"')
+    for row in sorted(listed, key=lambda row: _instance(row) or (0, 0)):
+        name, aggregate = _identify(row)
+        if aggregate not in _FITS:
+            groups = found.setdefault(name, [])
+            is_first = row.get("repetition_index") == 0 and not aggregate
+            if is_first or not groups or (aggregate == "mean" and groups[-1][-1][1]):
+                groups.append([])
+            groups[-1].append((row, aggregate))
+    return {name: [_series(name, rows) for rows in groups] for name, groups in found.items()}
+
+
+def library_version(document: dict[str, object]) -> str:
+    context = document.get("context")
+    return str(context.get("library_version", "")) if isinstance(context, dict) else ""
+
+
+def without_preamble(messages: str) -> list[str]:
+    """The lines of a program's standard error, less what the library says of the machine."""
+    return [line for line in messages.splitlines() if line and not _PREAMBLE.match(line)]

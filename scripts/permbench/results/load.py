@@ -25,7 +25,8 @@ def series_of(run: Run, *, name_builds: bool) -> list[Series]:
         Series(
             each.case.name + (f" [{run.builds[each.build].label}]" if name_builds else ""),
             each.samples_s,
-            error=each.error,
+            error=None if each.skipped else each.error,
+            skipped=each.skipped,
             method=each.method,
             measurement=each,
         )

@@ -14,6 +14,7 @@ TUNED_FORMS = ("unrolled", *KERNEL_FORMS)
 PEER_FORM = "peer"
 OPERATION = "operation"
 CANDIDATE = "candidate"
+PROGRAM = "program"  # a benchmark of a user's Google Benchmark program
 LISTING_FORM = "listing"
 LIMIT_FORM = "limit"
 OUTSIDE_FORMS = (PEER_FORM, LISTING_FORM, LIMIT_FORM)
@@ -79,12 +80,13 @@ class Build:
 
     @property
     def label(self) -> str:
-        return f"{self.compiler} {self.flags}"
+        return f"{self.compiler} {self.flags}".strip()
 
 
 @dataclass(frozen=True)
 class Case:
-    """One thing to time. For a library operation, `workload` is the variant and n the size."""
+    """One thing to time. For a library operation, `workload` is the variant and n the size.
+    For a user's benchmark, `generator` is its whole name and `workload` its program."""
 
     generator: str
     form: str
@@ -95,13 +97,21 @@ class Case:
 
     @property
     def name(self) -> str:
+        if self.form == PROGRAM:
+            return self.generator
         threads = f"/threads:{self.threads}" if self.threads > 1 else ""
         return f"{self.generator}/{self.workload}/{self.n}{threads}"
 
     @property
+    def work(self) -> str:
+        """The workload, with the threads unless the name has them."""
+        has_threads = self.threads > 1 and self.form != PROGRAM
+        return self.workload + f"/threads:{self.threads}" * has_threads
+
+    @property
     def items(self) -> int:
-        """The permutations, or calls, that one sample's time stands for."""
-        return 1 if self.form == OPERATION else math.factorial(self.n)
+        """The permutations, calls or iterations that one sample's time stands for."""
+        return 1 if self.form in (OPERATION, PROGRAM) else math.factorial(self.n)
 
     @property
     def shows_load(self) -> bool:
@@ -128,6 +138,7 @@ class Measurement:
     clocks_ghz: list[list[float]] = field(default_factory=list)
     widths: list[list[float]] = field(default_factory=list)
     beside_s: list[float] = field(default_factory=list)  # format 2: slices beside a whole run
+    skipped: bool = False  # its error is no failure, and only says why it has no time
 
     def fail(self, error: str) -> None:
         self.error = error
@@ -200,6 +211,13 @@ class Run:
     counts: list[Counts] = field(default_factory=list)
     probes: Probes | None = None
 
+    def add_build(self, build: Build) -> Build:
+        """With their paths cut, two sets of flags can read the same. The later gets a number."""
+        if any(other.label == build.label for other in self.builds):
+            build.flags += f" #{len(self.builds) + 1}"
+        self.builds.append(build)
+        return build
+
     def all_measurements(self) -> list[Measurement]:
         in_cells = [row for cell in self.cells for row in cell.rows]
         return self.measurements + self.whole_runs + self.wall_runs + in_cells
@@ -212,7 +230,7 @@ class Run:
         failed = [(build.label, build.error) for build in self.builds if build.error] + [
             (f"{each.case.name} [{self.builds[each.build].label}]", each.error)
             for each in self.all_measurements()
-            if each.error
+            if each.error and not each.skipped
         ]
         return list(dict.fromkeys(failed))
 
@@ -251,3 +269,5 @@ class Result:
     machine: str | None = None
     compiler: str | None = None
     run: Run | None = None
+    program: str = ""  # the name of the one that wrote it, if it says
+    created: str = ""  # likewise, when

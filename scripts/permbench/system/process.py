@@ -1,11 +1,15 @@
 """Child processes that never outlive this one."""
 
+import math
 import os
 import re
 import select
 import shutil
 import signal
 import subprocess
+import tempfile
+import threading
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
@@ -28,6 +32,9 @@ _TOOL_VARIABLES = re.compile(
     r"|(C|CXX|CPP|LD|MAKE)FLAGS|(CC|CXX|C|CPP)_LD|AR|NINJA|GCC_COMPARE_DEBUG"
     r"|DEPENDENCIES_OUTPUT|SUNPRO_DEPENDENCIES"
 )
+# A git hook has these set, and they would turn any git command on the user's own repository.
+_GIT_PLACES = re.compile(r"GIT_(DIR|COMMON_DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|PREFIX)")
+_MOST_OUTPUT = 1 << 28  # bytes
 
 
 def environment_with(asked: Mapping[str, str]) -> dict[str, str]:
@@ -35,7 +42,13 @@ def environment_with(asked: Mapping[str, str]) -> dict[str, str]:
     kept = {
         name: value for name, value in os.environ.items() if not _TOOL_VARIABLES.fullmatch(name)
     }
+    kept = {name: value for name, value in kept.items() if not _GIT_PLACES.fullmatch(name)}
     return {**kept, "LC_ALL": "C.UTF-8", "LANGUAGE": "C", **asked}
+
+
+def users_environment() -> dict[str, str]:
+    """To ask for, where the command is the user's own."""
+    return {name: value for name, value in os.environ.items() if not _GIT_PLACES.fullmatch(name)}
 
 
 def require(tool: str, package: str | None = None) -> str:
@@ -81,6 +94,7 @@ def child(
     command: Command,
     *,
     stdin: int = subprocess.DEVNULL,
+    stdout: int | IO[bytes] = subprocess.PIPE,
     stderr: int | IO[bytes] = subprocess.PIPE,
     environment: Mapping[str, str] | None = None,
     cwd: Path | None = None,
@@ -97,7 +111,7 @@ def child(
                 command,
                 bufsize=0,
                 stdin=stdin,
-                stdout=subprocess.PIPE,
+                stdout=stdout,
                 stderr=stderr,
                 env=environment_with(environment or {}),
                 cwd=cwd,
@@ -163,6 +177,39 @@ def run(
         raise PermbenchError(f"{name} did not end within {timeout:.0f} s") from None
     except OSError as error:
         raise PermbenchError(f"cannot run {name}: {error.strerror}") from None
+
+
+def run_unwatched(
+    command: Command, environment: Mapping[str, str], cwd: Path, limit_s: float = math.inf
+) -> Finished | None:
+    """Its output goes to files, so it wakes nobody here while it is timed, and a daemon that it
+    starts holds no pipe open. None if it ran out of time."""
+    deadline, ended, stopped = time.monotonic() + limit_s, threading.Event(), threading.Event()
+
+    def guard() -> None:
+        while not ended.wait(min(1, limit_s)):
+            size = sum(os.fstat(each.fileno()).st_size for each in (out, err))
+            if time.monotonic() >= deadline or size > _MOST_OUTPUT:
+                stopped.set()
+                process.kill()
+
+    with ExitStack() as stack:
+        out, err = (stack.enter_context(tempfile.TemporaryFile()) for _ in range(2))
+        try:
+            process = stack.enter_context(
+                child(command, stdout=out, stderr=err, environment=environment, cwd=cwd)
+            )
+        except OSError as error:
+            raise PermbenchError(f"it cannot start: {error.strerror}") from None
+        watcher = threading.Thread(target=guard)
+        watcher.start()
+        stack.callback(watcher.join)
+        stack.callback(ended.set)
+        status = process.wait()
+        if stopped.is_set() and time.monotonic() < deadline:
+            raise PermbenchError(f"it printed more than {_MOST_OUTPUT >> 20} MiB, and was stopped")
+        texts = (os.pread(each.fileno(), os.fstat(each.fileno()).st_size, 0) for each in (out, err))
+        return None if stopped.is_set() else Finished(status, *texts)
 
 
 def output_of(*command: str | Path) -> str | None:

@@ -17,7 +17,7 @@ _MOST_DOTS = 200
 _WIDEST_LINEAR_SPAN = 100
 
 
-def _row_figure(names: list[str], extra_height: float = 0) -> tuple[Figure, Axes]:
+def row_figure(names: list[str], extra_height: float = 0) -> tuple[Figure, Axes]:
     labels = [canvas.wrapped(name, 30, 2) for name in names]
     lines = max(label.count("\n") + 1 for label in labels)
     figure = canvas.new_figure(0.8 + extra_height + (0.08 + 0.135 * lines) * len(names))
@@ -36,7 +36,7 @@ def scatter(label: str, all_series: list[Series]) -> Chart | None:
     usable = [each for each in all_series if len(each.samples_s) > 1 and min(each.samples_s) > 0]
     if not usable:
         return None
-    figure, axes = _row_figure([each.name for each in usable[:MOST_ROWS]])
+    figure, axes = row_figure([each.name for each in usable[:MOST_ROWS]])
     offsets, rows = [], []
     for row, each in enumerate(usable[:MOST_ROWS]):
         middle = statistics.median(each.samples_s)
@@ -86,7 +86,7 @@ def times(results: list[Result], drawn_elsewhere: Collection[str] = ()) -> Chart
     logarithmic = max(shown) > _WIDEST_LINEAR_SPAN * min(shown)
     unit, size = time_unit(min(shown) if logarithmic else max(shown))
     top = canvas.legend_height([result.label for result in results])
-    figure, axes = _row_figure(names, top + 0.16 * len(names) * (len(results) - 1))
+    figure, axes = row_figure(names, top + 0.16 * len(names) * (len(results) - 1))
     canvas.reserve(figure, top, 0)
     thickness = 0.8 / len(results)
     for index, (result, found) in enumerate(zip(results, typical, strict=True)):

@@ -27,11 +27,12 @@ def chart(track: Track) -> Chart:
         ([point.seconds for point in each.points], [point.cycles for point in each.points])
         for each in trends
     ]
+    has_cycles = not all(np.isnan(cycles).all() for _, cycles in lines)
     spread = np.abs(np.concatenate([offsets(line) for pair in lines for line in pair]))
     reach = min(max(float(np.nanquantile(spread, 0.995)) * 1.5, 0.1), np.log(4))
     for row, (trend, (seconds, cycles)) in enumerate(zip(trends, lines, strict=True)):
         for label, values, colour in (
-            ("seconds", seconds, canvas.GREY),
+            ("seconds", seconds, canvas.GREY if has_cycles else canvas.PALETTE[0]),
             ("cycles", cycles, canvas.PALETTE[0]),
         ):
             heights = row - 0.46 * np.clip(offsets(values) / reach, -1, 1)
@@ -42,7 +43,7 @@ def chart(track: Track) -> Chart:
                 color=colour,
                 linewidth=1,
                 markersize=3,
-                label=None if row else label,
+                label=None if row or not has_cycles else label,
             )
         for step in trend.steps:
             at = step.index
@@ -61,7 +62,7 @@ def chart(track: Track) -> Chart:
         axes,
         [
             f"{canvas.wrapped(each.name, 34, 1)}\n"
-            f"latest {time_text(each.points[-1].seconds)}, {each.method}"
+            + f"latest {time_text(each.points[-1].seconds)}, {each.method}".removesuffix(", ")
             for each in trends
         ],
     )
@@ -69,8 +70,9 @@ def chart(track: Track) -> Chart:
     axes.set_xticks(ticks, [canvas.wrapped(track.commits[tick], 12, 2) for tick in ticks])
     axes.tick_params(labelsize=8)
     axes.grid(axis="y")
-    axes.set_xlabel("commit")
-    canvas.legend_on_top(figure, axes, 3)
+    axes.set_xlabel("file" if track.order else "commit")
+    if has_cycles:
+        canvas.legend_on_top(figure, axes, 3)
     caption = (
         f"Up is slower. A band spans ±{np.expm1(reach):.0%} of each line's median. Bars mark steps."
     )

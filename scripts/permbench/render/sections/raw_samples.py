@@ -23,7 +23,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
                 [each.case.name, each.method, " ".join(significant(s, 4) for s in each.samples_s)],
             )
             for view in report.views
-            for each in view.enumerations + view.operations
+            for each in view.enumerations + view.operations + view.programs
         ],
         text_columns=3,
     )
@@ -33,7 +33,8 @@ def _charts(report: Report) -> list[Chart | None]:
     """One chart for all builds, with each benchmark's rounds relative to their own median."""
     pooled: dict[str, list[float]] = {}
     for view in report.views:
-        for each in [m for at in view.settings() for m in view.at(at)] + view.operations:
+        largest = [each for at in view.settings() for each in view.at(at)]
+        for each in largest + view.operations + view.programs:
             if middle := statistics.median(each.samples_s):
                 pooled.setdefault(each.case.name, []).extend(s / middle for s in each.samples_s)
     own = [Series(name, shares) for name, shares in pooled.items()]

@@ -52,12 +52,12 @@ def _table(label: str, run: Run) -> Table:
             "Commit",
             commit.id[:12] + (", with changes" if commit.dirty else "") if commit else MISSING,
         ],
-        ["Tools", ", ".join(f"{tool} {version}" for tool, version in run.tools.items())],
+        ["Tools", ", ".join(f"{tool} {version}" for tool, version in run.tools.items()) or MISSING],
     ]
     rows += [
         [build.label, _build_text(run, index)]
         for index, build in enumerate(run.builds)
-        if not build.error
+        if build.timed_flags
     ]
     return Table(label, ["What", "Value"], rows, text_columns=2)
 

@@ -1,0 +1,123 @@
+"""What a history needs of each stored result, whichever tool wrote it, and their order."""
+
+import itertools
+import math
+import re
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from permbench.analysis.series import typical_s
+from permbench.analysis.view import BuildView
+from permbench.results.model import PROGRAM, Measurement, Result, Run
+
+_COMMIT_ID = re.compile(r"(?<![^\W_])(?=\d*[a-f])[0-9a-f]{7,40}(?![^\W_])")
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    method: str = ""
+    cycles: float | None = None
+    was_shared: bool = False
+    shows_load: bool = False
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One build of one result."""
+
+    tool: str
+    machine: str
+    build: str
+    variant: str  # the block kernel, or the program that wrote another tool's file
+    place: tuple[str, str]  # what identifies it on the axis, and its label; a commit has one
+    id: str  # of the commit, or else the file
+    timings: dict[str, Timing]
+    failing: list[str]
+    order: str = ""  # a note on what put it in its place, if that was no commit
+
+
+def _moment(text: str) -> float:
+    try:
+        return datetime.fromisoformat(text).timestamp()
+    except (ValueError, OverflowError):
+        return 0.0
+
+
+def _timing(view: BuildView, each: Measurement) -> Timing:
+    figures, case = view.figures(each), each.case
+    cycles = math.exp(figures.cycles.mean().value) if figures.cycles else None
+    method = "" if case.form == PROGRAM else each.method
+    return Timing(figures.time.value, method, cycles, figures.was_shared, case.shows_load)
+
+
+def _of_run(result: Result, run: Run) -> list[Entry]:
+    commit, place = run.commit, (result.label, run.created[:10])
+    if commit:
+        place = commit.id + result.label * commit.dirty, commit.id[:7] + "+" * commit.dirty
+    entries = []
+    for index, build in enumerate(run.builds):
+        view = BuildView(run, index, "")
+        timings = {e.case.name: _timing(view, e) for e in view.timed if min(e.samples_s) > 0}
+        own = [each for each in run.measurements if each.build == index]
+        failing = list(dict.fromkeys(e.case.name for e in own if e.error and not e.skipped))
+        name = commit.id if commit else result.label
+        entries.append(
+            Entry(
+                result.tool,
+                run.machine.label,
+                build.label,
+                build.isa,
+                place,
+                name,
+                timings,
+                failing,
+            )
+        )
+    return entries
+
+
+def _of_file(result: Result, order: str) -> Entry:
+    build = "; ".join(filter(None, [result.tool, result.compiler]))
+    place = result.label, result.label
+    timings = {each.name: Timing(time) for each in result.series if (time := typical_s(each))}
+    failing = [each.name for each in result.series if each.error]
+    machine = result.machine or ""
+    return Entry(
+        result.tool, machine, build, result.program, place, result.label, timings, failing, order
+    )
+
+
+def _by_name(result: Result) -> list[str]:
+    """9 comes before 10."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", result.label)]
+
+
+def _of_files(results: list[Result]) -> list[Entry]:
+    """Of one tool. Programs are told apart only if they take turns; else one was just renamed."""
+    results, order = sorted(results, key=_by_name), "The files are in the order of their names."
+    if all(_moment(each.created) for each in results):
+        results.sort(key=lambda each: _moment(each.created))
+        order = "The files are in the order of the dates in them."
+    elif any(_COMMIT_ID.match(each.label) for each in results):
+        order = (
+            "Warning: the files hold no dates, and are in the order of their names, which look "
+            "like commit ids; put a date or a number in front."
+        )
+    turns = [program for program, _ in itertools.groupby(each.program for each in results)]
+    if len(turns) == len(set(turns)):
+        results = [replace(each, program="") for each in results]
+    return [_of_file(each, order) for each in results]
+
+
+def in_order(results: list[Result]) -> list[Entry]:
+    """Each tool's, oldest first. A result's label is its file."""
+
+    def dates(run: Run) -> tuple[float, float]:
+        return _moment(run.commit.date if run.commit else run.created), _moment(run.created)
+
+    runs = sorted(((each, each.run) for each in results if each.run), key=lambda at: dates(at[1]))
+    entries = [entry for each in runs for entry in _of_run(*each)]
+    for tool in dict.fromkeys(each.tool for each in results if not each.run):
+        entries += _of_files([each for each in results if each.tool == tool])
+    return [each for each in entries if each.timings]

@@ -1,0 +1,109 @@
+"""Copies of a user's repository to build in. Each is a repository too, since builds ask git for
+versions and submodules. The original is only read."""
+
+import os
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+from permbench.build import git
+from permbench.errors import PermbenchError, tell
+
+_GITLINK = "160000"
+_BUILD_TREE_MARKS = ("CMakeCache.txt", "meson-private")  # such a tree would build the original
+
+
+def _repository(source: Path, copy: Path, commit: str) -> None:
+    """At that commit, without files. It borrows the source's objects, and has its tags."""
+    objects = git.ask(source, "rev-parse", "--path-format=absolute", "--git-path", "objects")
+    hashing = git.ask(source, "rev-parse", "--show-object-format")
+    copy.mkdir(parents=True, exist_ok=True)
+    git.ask(copy, "init", "--template=", f"--object-format={hashing}")
+    (copy / ".git/objects/info/alternates").write_bytes(os.fsencode(objects) + b"\n")
+    with suppress(FileNotFoundError):
+        shutil.copy(Path(objects).with_name("shallow"), copy / ".git")
+    tags = git.ask(source, "for-each-ref", "--format=%(objectname) %(refname)", "refs/tags")
+    (copy / ".git/packed-refs").write_bytes(os.fsencode(tags + "\n" * bool(tags)))
+    (copy / ".git/HEAD").write_text(commit + "\n")
+    origin = git.ask(source, "config", "--default", str(source), "remote.origin.url")
+    git.ask(copy, "config", "remote.origin.url", origin)  # submodules may be relative to it
+
+
+def _submodules(copy: Path) -> dict[str, str]:
+    """Their commits, by path."""
+    entries = (each.partition("\t") for each in git.listed(copy, "ls-files", "--stage"))
+    return {path: facts.split()[1] for facts, _, path in entries if facts.startswith(_GITLINK)}
+
+
+def _stores_of(source: Path, copy: Path, path: str) -> list[Path]:
+    """Where this machine may keep a submodule: checked out, or by its name in the git folder."""
+    stores = [source / path] if (source / path / ".git").exists() else []
+    with suppress(PermbenchError):
+        for entry in git.listed(copy, "config", "--file=.gitmodules", "--list"):
+            key, _, value = entry.partition("\n")
+            if key.endswith(".path") and value == path:
+                name = key.removeprefix("submodule.").removesuffix(".path")
+                stores.append(source / git.ask(source, "rev-parse", "--git-path", "modules") / name)
+    return [each for each in stores if each.is_dir()]
+
+
+def _check_out(source: Path, commit: str, copy: Path) -> None:
+    """Through the source's settings, so that its filters and a partial clone's remote work."""
+    _repository(source, copy, commit)
+    git.write_files(source, commit, copy)
+    for path, wanted in _submodules(copy).items():
+        stores = _stores_of(source, copy, path)
+        if store := next((each for each in stores if git.has_commit(each, wanted)), None):
+            _check_out(store, wanted, copy / path)
+        elif stores or not (source / path).is_dir():  # else the user does without it too
+            tell(f"fetching the submodule {path}, whose commit {wanted[:12]} is not here")
+            git.ask(copy, "submodule", "update", "--init", "--recursive", "--", path)
+
+
+def _copy_files(source: Path, copy: Path) -> None:
+    """Tracked files become newer than untracked ones, so that no stale object file is taken."""
+    _repository(source, copy, git.resolve(source, "HEAD"))
+    git.ask(copy, "read-tree", "HEAD")
+    untracked = git.listed(source, "ls-files", "--others", "--exclude-standard")
+    folders = {parent for name in untracked for parent in Path(name).parents}
+    built = {at for at in folders for mark in _BUILD_TREE_MARKS if (source / at / mark).exists()}
+    kept = [name for name in untracked if built.isdisjoint(Path(name).parents[:-1])]
+    kept = [name for name in kept if name not in _BUILD_TREE_MARKS]
+    for names, copy_file in ((kept, shutil.copy2), (git.listed(source, "ls-files"), shutil.copy)):
+        for name in dict.fromkeys(names):
+            original, target = source / name, copy / name
+            target.parent.mkdir(parents=True, exist_ok=True)
+            if original.is_symlink() or original.is_file():
+                copy_file(original, target, follow_symlinks=False)
+            elif (original / ".git").exists():
+                _copy_files(original, target)
+            elif original.is_dir():
+                target.mkdir(exist_ok=True)
+
+
+def _redirect_links(root: Path, copy: Path) -> None:
+    """A link into the repository must lead into the copy, and one out of it where it did."""
+    for folder, folders, files in os.walk(copy):
+        for link in filter(Path.is_symlink, (Path(folder, name) for name in folders + files)):
+            text = link.readlink()
+            target = Path(os.path.normpath(root / link.parent.relative_to(copy) / text))
+            if not target.is_relative_to(root):
+                redirected = target
+            else:
+                redirected = copy / target.relative_to(root)
+                if not text.is_absolute() and link.exists():
+                    continue
+            link.unlink()
+            link.symlink_to(redirected)
+
+
+def make(root: Path, commit: str | None, copy: Path) -> None:
+    """Without a commit, the working tree: all files that git does not ignore."""
+    try:
+        if commit:
+            _check_out(root, commit, copy)
+        else:
+            _copy_files(root, copy)
+        _redirect_links(root, copy)
+    except OSError as error:
+        raise PermbenchError(f"cannot copy {error.filename}: {error.strerror}") from None

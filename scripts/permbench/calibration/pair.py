@@ -1,0 +1,65 @@
+"""Runs the real gate on builds of an ordinary program whose right answer is known."""
+
+import shlex
+from pathlib import Path
+
+from permbench.build import sources
+from permbench.build.meson import Recipe
+from permbench.calibration import google_compare, tally
+from permbench.calibration.gate import SHIFTS
+from permbench.calibration.tally import GOOGLES, MORE_WORK, MOVED, SAME_CODE, Judge
+from permbench.errors import PermbenchError, tell
+from permbench.gate.paired import Rules
+from permbench.gate.user_programs import ProgramGate
+from permbench.measure.scheduler import Scheduler
+from permbench.measure.user_program import UserProgram
+from permbench.render.table import Table
+from permbench.system import process
+
+_SOURCE = "bench/ordinary/ordinary.cpp"
+_UNITS = 200  # of work in an iteration, so a slowdown is a multiple of half a percent
+
+
+def _built(recipe: Recipe, program: Path, *options: str) -> Path:
+    library = process.output_of("pkg-config", "--cflags", "--libs", "benchmark") or ""
+    flags = [flag for flag in recipe.flags if not flag.startswith("-std=")]
+    done = process.run(
+        [
+            *recipe.compiler.cpp_command, *flags, f"-DUNITS={_UNITS}", *options,
+            sources.own_root() / _SOURCE, "-o", program, "-pthread", *shlex.split(library),
+        ]
+    )  # fmt: skip
+    if done.status:
+        raise PermbenchError(f"{_SOURCE} does not compile", done.messages)
+    return program
+
+
+def calibrate(
+    recipe: Recipe, scratch: Path, rules: Rules, scheduler: Scheduler, slowdown: float, runs: int
+) -> Table:
+    """Each benchmark in turn is the slower one."""
+
+    def opened(path: Path) -> UserProgram:
+        return UserProgram(path, path.name, scratch, [], scratch)
+
+    def gate(old: Path, new: Path) -> dict[str, str]:
+        return tally.by_name(ProgramGate([opened(old)], [opened(new)], rules).decide(scheduler))
+
+    tell("building the variants")
+    base, extra = _built(recipe, scratch / "base"), round(_UNITS * slowdown)
+    variants = {
+        SAME_CODE: [("", _built(recipe, scratch / "same"))],
+        MOVED: [
+            ("", _built(recipe, scratch / f"moved-{shift}", f"-DSHIFT={shift}"))
+            for shift in SHIFTS[:runs]
+        ],
+        MORE_WORK: [
+            (name, _built(recipe, scratch / name, f"-DSLOWED={index}", f"-DEXTRA={extra}"))
+            for index, name in enumerate(opened(base).names[:runs])
+        ],
+    }
+    judges: dict[str, Judge[Path]] = {"pair": gate}
+    if google_compare.is_installed():
+        judges[GOOGLES] = google_compare.verdicts
+    title = f"pair at a threshold of {rules.threshold:.1%}, against {extra / _UNITS:.1%} more work"
+    return tally.rates(base, variants, judges, runs, title)

@@ -1,0 +1,99 @@
+"""What `run` does whatever it times: measure, save, draw."""
+
+import importlib
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from datetime import UTC, datetime
+from pathlib import Path
+
+from permbench.commands.workshop import with_progress
+from permbench.errors import DONE, FAILED, Interrupted, PermbenchError, tell
+from permbench.measure import host
+from permbench.measure.plan import Stage
+from permbench.measure.scheduler import Scheduler
+from permbench.measure.session import measure
+from permbench.measure.suite import SuiteStage
+from permbench.results import folder as run_folder
+from permbench.results.load import from_run
+from permbench.results.model import Commit, Counts, Run
+from permbench.system import machine
+
+_SAVE_EVERY_S = 1
+
+
+def new_run(commit: Commit | None, tools: dict[str, str], *, quick: bool) -> Run:
+    return Run(
+        datetime.now(UTC).isoformat(timespec="seconds"),
+        host.describe(),
+        builds=[],
+        measurements=[],
+        quick=quick,
+        partial=True,
+        commit=commit,
+        tools=tools,
+        load_before=machine.load(),
+    )
+
+
+def _measure(
+    run: Run, stages: Sequence[Stage | SuiteStage], scheduler: Scheduler, folder: Path
+) -> None:
+    """Saves between rounds, marked partial, so that even SIGKILL loses little."""
+    next_save = 0.0
+
+    def save() -> None:
+        nonlocal next_save
+        if scheduler.now() >= next_save:
+            with suppress(PermbenchError):  # the last save reports a full disk
+                run_folder.save(run, folder)
+            next_save = scheduler.now() + _SAVE_EVERY_S
+
+    with with_progress(scheduler, "measuring", sum(each.expected_s for each in stages)) as shown:
+        measure(run, stages, shown, save)
+    run.load_after = machine.load()
+
+
+def _present(run: Run, folder: Path, *, all_tables: bool) -> None:
+    # matplotlib is slow to load, and errors come first.
+    from permbench.render import report
+    from permbench.render.section import Report
+
+    drawn = Report([from_run(run, folder.name)])
+    try:
+        report.write(drawn, folder)
+    except PermbenchError as error:
+        raise PermbenchError(
+            f"{error}; result.json is saved, and 'permbench report' redraws it"
+        ) from None
+    finally:
+        report.show(drawn, all_tables=all_tables)
+    tell(f"saved in {folder}; open {folder / 'report.html'}")
+
+
+def record(
+    run: Run,
+    stages: Sequence[Stage | SuiteStage],
+    scheduler: Scheduler,
+    folder: Path,
+    count: Callable[[], list[Counts]] = list,
+    *,
+    all_tables: bool,
+) -> int:
+    """Gives the exit status."""
+    try:
+        _measure(run, stages, scheduler, folder)
+        with ThreadPoolExecutor() as pool:  # both take a second or two
+            pool.submit(importlib.import_module, "permbench.render.report")
+            run.counts = count()
+    except Interrupted:
+        if run.timed():
+            run_folder.save_or_rescue(run, folder)
+            tell(
+                f"the finished measurements are saved in {folder}"
+                f"{', marked partial' if run.partial else ''}; 'permbench report' draws them"
+            )
+        raise
+    run_folder.save_or_rescue(run, folder)
+    _present(run, folder, all_tables=all_tables)
+    return FAILED if run.failures() else DONE
