@@ -38,7 +38,7 @@ def run_job(name, remote, folder, depth):
 
 
 def test_the_gate_fails_the_job_and_posts_its_table(project, tmp_path):
-    edit(project / "src/libperm/generators/swap_iterative.c", "++run[k] < k", "++run[k] < 2")
+    edit(project / "src/libperm/generators/swap_iterative.c", "++i == k", "++i >= 2")
     commit_all(project)
     depth = JOBS["gate"]["steps"][0]["with"]["fetch-depth"]
     status, summary = run_job("gate", project, tmp_path / "pull", depth)

@@ -1,21 +1,24 @@
-/* Dénes's order, counting through the digits of the rank. */
+/* The recursion of denes_recursive.c on an explicit stack. It makes the same exchanges. */
 #include "libperm/generators/generator.h"
 #include "libperm/generators/places.h"
 
 static perm_tally permute(const perm_job *job, uint32_t *p, unsigned levels, perm_tally tally) {
     places state;
     find_places(&state, p, job->n);
-    unsigned copy[PERM_MAX_N + 1] = {0};
+    unsigned stack[PERM_MAX_N + 1]; /* the copy that each level above k is in */
+    unsigned k = levels, copy = 0;
     for (;;) {
+        for (; k > 1; copy = 0) {
+            stack[k--] = copy;
+        }
         tally = visit(job, p, tally);
-        unsigned k = 2;
-        while (k <= levels && copy[k] == k - 1) {
-            copy[k++] = 0;
-        }
-        if (k > levels || stopped(tally)) {
-            return tally;
-        }
-        denes_next_copy(&state, k, copy[k]++);
+        do {
+            if (k == levels || stopped(tally)) {
+                return tally;
+            }
+            copy = stack[++k];
+        } while (copy == k - 1);
+        denes_next_copy(&state, k, copy++);
     }
 }
 

@@ -1,24 +1,24 @@
-/* The swap order with one counter a level. It makes the same exchanges as the recursive form. */
+/* The recursion of swap_recursive.c on an explicit stack. It makes the same exchanges. */
 #include "libperm/generators/generator.h"
 #include "libperm/orders/exchange.h"
 
 static perm_tally permute(const perm_job *job, uint32_t *p, unsigned levels, perm_tally tally) {
-    unsigned run[PERM_MAX_N + 1] = {0};
-    unsigned k = levels;
-    do {
-        for (; k > 1; k--) {
-            exchange(p, run[k], k - 1);
+    unsigned stack[PERM_MAX_N + 1]; /* the i of each level above k */
+    unsigned k = levels, i = 0;
+    for (;;) {
+        for (; k > 1; i = 0) {
+            exchange(p, i, k - 1);
+            stack[k--] = i;
         }
         tally = visit(job, p, tally);
-        for (k = 2; k <= levels; k++) {
-            exchange(p, run[k], k - 1);
-            if (++run[k] < k) {
-                break;
+        do {
+            if (k == levels || stopped(tally)) {
+                return tally;
             }
-            run[k] = 0;
-        }
-    } while (k <= levels && !stopped(tally));
-    return tally;
+            i = stack[++k];
+            exchange(p, i, k - 1);
+        } while (++i == k);
+    }
 }
 
 PERM_TEXTBOOK_GENERATOR(swap_iterative, PERM_SWAP, permute)
