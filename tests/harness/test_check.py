@@ -57,7 +57,7 @@ def test_a_slowdown_is_caught_and_nothing_is_dropped_or_touched(project):
 
 @pytest.mark.slow
 def test_a_generator_that_became_wrong_fails_the_check(project):
-    edit(project / "src/libperm/generators/swap_iterative.c", "++run[k] < k", "++run[k] < 2")
+    edit(project / "src/libperm/generators/swap_iterative.c", "++i == k", "++i >= 2")
     done = check(project, "swap-iterative", status=2)
     assert verdicts(done) == {"swap-iterative/barrier/12": "failed"}
     assert "working tree: n = 3" in done.stdout
@@ -195,5 +195,6 @@ def test_calibration_counts_what_it_says():
     tally.add(SAME_CODE, "", {"a/b/9": "faster", "b/b/9": "slower"})
     tally.add(MOVED, "", {"a/b/9": "same", "b/b/9": "inconclusive"})
     tally.add(MORE_WORK, "a", {"a/b/9": "slower", "b/b/9": "same"})
-    assert tally.column(1) == ["1 of 1", "0 of 1", "1 of 1", "0 of 1", "1 of 6", "0 s"]
-    assert tally.targets(1).count("MISSED") == 2
+    assert tally.column() == ["1 of 1", "0 of 1", "1 of 1", "0 of 1", "1 of 6", "0 s"]
+    assert tally.targets([SAME_CODE, MOVED]).count("MISSED") == 2
+    assert tally.targets([MOVED]).count("MISSED") == 1

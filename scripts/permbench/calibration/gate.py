@@ -73,4 +73,5 @@ def calibrate(
     title = (
         f"The gate at a threshold of {rules.threshold:.1%}, against a slowdown of {slowdown:.1%}"
     )
-    return tally.rates(base, variants, _judges(rules, scheduler, others=others), runs, title)
+    cases = {case: tally.in_turn(builds, runs) for case, builds in variants.items()}
+    return tally.rates(base, cases, _judges(rules, scheduler, others=others), title)

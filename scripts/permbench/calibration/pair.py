@@ -37,7 +37,8 @@ def _built(recipe: Recipe, program: Path, *options: str) -> Path:
 def calibrate(
     recipe: Recipe, scratch: Path, rules: Rules, scheduler: Scheduler, slowdown: float, runs: int
 ) -> Table:
-    """Each benchmark in turn is the slower one."""
+    """Each benchmark in turn is the slower one. A user's program has one layout, so moved code may
+    truly differ: it is tried, but counts for no target."""
 
     def opened(path: Path) -> UserProgram:
         return UserProgram(path, path.name, scratch, [], scratch)
@@ -47,19 +48,20 @@ def calibrate(
 
     tell("building the variants")
     base, extra = _built(recipe, scratch / "base"), round(_UNITS * slowdown)
-    variants = {
-        SAME_CODE: [("", _built(recipe, scratch / "same"))],
+    slowed = [
+        (name, _built(recipe, scratch / name, f"-DSLOWED={index}", f"-DEXTRA={extra}"))
+        for index, name in enumerate(opened(base).names[:runs])
+    ]
+    cases = {
+        SAME_CODE: [("", _built(recipe, scratch / "same"))] * 2 * runs,
         MOVED: [
             ("", _built(recipe, scratch / f"moved-{shift}", f"-DSHIFT={shift}"))
             for shift in SHIFTS[:runs]
         ],
-        MORE_WORK: [
-            (name, _built(recipe, scratch / name, f"-DSLOWED={index}", f"-DEXTRA={extra}"))
-            for index, name in enumerate(opened(base).names[:runs])
-        ],
+        MORE_WORK: tally.in_turn(slowed, runs),
     }
     judges: dict[str, Judge[Path]] = {"pair": gate}
     if google_compare.is_installed():
         judges[GOOGLES] = google_compare.verdicts
     title = f"pair at a threshold of {rules.threshold:.1%}, against {extra / _UNITS:.1%} more work"
-    return tally.rates(base, variants, judges, runs, title)
+    return tally.rates(base, cases, judges, title, [SAME_CODE])

@@ -1,7 +1,9 @@
 """Counts a gate's verdicts on builds whose right answer is known."""
 
+import itertools
 import time
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -19,11 +21,8 @@ Judge = Callable[[_Side, _Side], dict[str, str]]
 
 @dataclass
 class Tally:
-    """Counts runs, except for `inconclusive` and `verdicts`."""
-
-    false_alarms: dict[str, int] = field(
-        default_factory=lambda: dict.fromkeys((SAME_CODE, MOVED, MORE_WORK), 0)
-    )
+    runs: Counter[str] = field(default_factory=Counter)  # by case
+    false_alarms: Counter[str] = field(default_factory=Counter)  # likewise
     caught: int = 0
     inconclusive: int = 0
     verdicts: int = 0
@@ -31,30 +30,29 @@ class Tally:
 
     def add(self, case: str, slowed: str, by_name: dict[str, str]) -> None:
         verdicts = {name.split("/")[0]: verdict for name, verdict in by_name.items()}
+        self.runs[case] += 1
         self.verdicts += len(verdicts)
         self.inconclusive += list(verdicts.values()).count(UNDECIDED)
         self.caught += verdicts.pop(slowed, None) == SLOWER
         self.false_alarms[case] += bool({SLOWER, FASTER} & set(verdicts.values()))
 
-    def column(self, runs: int) -> list[str]:
-        of_runs = [
-            self.false_alarms[SAME_CODE],
-            self.false_alarms[MOVED],
-            self.caught,
-            self.false_alarms[MORE_WORK],
-        ]
+    def column(self) -> list[str]:
         return [
-            *(f"{count} of {runs}" for count in of_runs),
+            *(f"{self.false_alarms[case]} of {self.runs[case]}" for case in (SAME_CODE, MOVED)),
+            f"{self.caught} of {self.runs[MORE_WORK]}",
+            f"{self.false_alarms[MORE_WORK]} of {self.runs[MORE_WORK]}",
             f"{self.inconclusive} of {self.verdicts}",
             f"{self.longest_s:.0f} s",
         ]
 
-    def targets(self, runs: int) -> str:
+    def targets(self, unchanged: Sequence[str]) -> str:
+        """`unchanged` has the cases in which any alarm is a false one."""
+        alarms, runs = (
+            sum(of[case] for case in unchanged) for of in (self.false_alarms, self.runs)
+        )
         met = {
-            "at most 1 false alarm in 40 runs of the same code": 20
-            * (self.false_alarms[SAME_CODE] + self.false_alarms[MOVED])
-            <= runs,
-            "at least 19 in 20 caught": 20 * self.caught >= 19 * runs,
+            "at most 1 false alarm in 40 runs of the same code": 40 * alarms <= runs,
+            "at least 19 in 20 caught": 20 * self.caught >= 19 * self.runs[MORE_WORK],
             "at most 1 verdict in 10 inconclusive": 10 * self.inconclusive <= self.verdicts,
         }
         return "; ".join(f"{target}: {'met' if ok else 'MISSED'}" for target, ok in met.items())
@@ -67,7 +65,7 @@ def by_name(found: list[Comparison]) -> dict[str, str]:
     return {each.name: each.verdict for each in found}
 
 
-def _table(tallies: dict[str, Tally], runs: int, title: str) -> Table:
+def _table(tallies: dict[str, Tally], title: str, unchanged: Sequence[str]) -> Table:
     names = [
         f"{SAME_CODE}: false alarms",
         f"{MOVED}: false alarms",
@@ -78,30 +76,38 @@ def _table(tallies: dict[str, Tally], runs: int, title: str) -> Table:
     ]
     rows = [
         list(row)
-        for row in zip(names, *(tally.column(runs) for tally in tallies.values()), strict=True)
+        for row in zip(names, *(tally.column() for tally in tallies.values()), strict=True)
     ]
     notes = ["A false alarm is a run that calls an unchanged benchmark slower or faster."]
     notes += [
-        f"{name}: {tally.targets(runs)}." for name, tally in tallies.items() if name != GOOGLES
+        f"{name}: {tally.targets(unchanged)}." for name, tally in tallies.items() if name != GOOGLES
     ]
     return Table(title, ["Case", *tallies], rows, notes)
 
 
+def in_turn(builds: list[tuple[str, _Side]], runs: int) -> list[tuple[str, _Side]]:
+    return list(itertools.islice(itertools.cycle(builds), runs))
+
+
 def rates(
     base: _Side,
-    variants: dict[str, list[tuple[str, _Side]]],
+    cases: dict[str, list[tuple[str, _Side]]],
     judges: dict[str, Judge[_Side]],
-    runs: int,
     title: str,
+    unchanged: Sequence[str] = (SAME_CODE, MOVED),
 ) -> Table:
-    """Each case's variants take turns. Each names the benchmark that is slower in it, if any."""
+    """A case has a build for each of its runs, with the benchmark that is slower in it, if any.
+    Each case is spread over the whole time."""
     tallies = {name: Tally() for name in judges}
-    for index in range(runs):
-        tell(f"run {index + 1} of {runs} of each case")
-        for case, builds in variants.items():
-            slowed, new = builds[index % len(builds)]
-            for name, judge in judges.items():
-                start = time.monotonic()
-                tallies[name].add(case, slowed, judge(base, new))
-                tallies[name].longest_s = max(tallies[name].longest_s, time.monotonic() - start)
-    return _table(tallies, runs, title)
+    runs = [
+        (index / len(builds), case, *build)
+        for case, builds in cases.items()
+        for index, build in enumerate(builds)
+    ]
+    for done, (_, case, slowed, new) in enumerate(sorted(runs, key=lambda each: each[0])):
+        tell(f"run {done + 1} of {len(runs)}")
+        for name, judge in judges.items():
+            start = time.monotonic()
+            tallies[name].add(case, slowed, judge(base, new))
+            tallies[name].longest_s = max(tallies[name].longest_s, time.monotonic() - start)
+    return _table(tallies, title, unchanged)
