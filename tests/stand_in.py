@@ -66,6 +66,8 @@ def _grid():
         ratios = (1, 1.6, 1.9) if cell == CLOSEST else (1, 0.5 + index / 40, 1)
         for name, ratio in zip(("heap-vesel", "lex", "swap"), ratios, strict=True):
             times[f"{name}-listing:{cell}"] = 20 * ratio
+    for order, gain in (("heap", 1.2), ("heap-vesel", 1.1), ("swap", 0.9), ("denes", 1)):
+        times |= {f"{order}-recursive:libperm:-O0": 20 * gain, f"{order}-iterative:libperm:-O0": 20}
     return times
 
 

@@ -22,6 +22,8 @@ from permbench.results.model import Build, Case, ExchangeCount, Machine, Measure
 ROOT = Path(__file__).resolve().parent.parent
 TINY = ("-n", "6", "--rounds", "2")
 RELEASED = "724aa1e"
+# Only flags, columns and keys still have them.
+RETIRED_WORDS = r"(?i)\b(burst|blend|yardstick|spelling|cell|undisturbed|barrier)s?\b"
 
 
 def needs(*tools):
@@ -115,7 +117,7 @@ def edit(path, old, new):
     path.write_text(text.replace(old, new, 1))
 
 
-# Made-up nanoseconds per permutation, with which all four timed claims hold.
+# Made-up nanoseconds per permutation, with which all timed claims hold.
 AS_PUBLISHED = {
     "heap-vesel-recursive": 10,
     "lex-iterative": 16,

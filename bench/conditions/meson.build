@@ -40,6 +40,19 @@ foreach array : grid_arrays
     endforeach
   endforeach
 endforeach
+
+# The article lists no iterative Heap or swap, so its claims about those are judged on libperm's. As
+# in the closest cells, an exchange or a visit is then no call.
+cell_units += {
+  'name': 'cell-libperm_O0',
+  'sources': textbook_sources,
+  'pic': false,
+  'flags': [
+    '-O0',
+    '-Dinline=__attribute__((always_inline))__inline__',
+    '-DPERM_WORKLOAD_HEADER="conditions/unoptimised.h"',
+  ],
+}
 timed_units += {'cells': cell_units}
 
 configure_file(

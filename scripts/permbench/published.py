@@ -22,6 +22,15 @@ SPELLINGS = {
     LISTING: ("heap-vesel-listing", "lex-listing", "swap-listing"),
     LIBRARY: (HEAP, LEX, SWAP),
 }
+# The recursive and the iterative form of each of its algorithms.
+FORMS = {
+    "Heap": (HEAP, "heap-vesel-iterative"),
+    "Lex": ("lex-recursive", LEX),
+    "Swap": (SWAP, "swap-iterative"),
+}
+SIX = {
+    name: f"{title}, {name.rpartition('-')[2]}" for title, pair in FORMS.items() for name in pair
+}
 ORDERS_OF_TABLE_2 = ("heap", "heap-vesel", "lex", "swap")
 
 

@@ -15,39 +15,49 @@ def ranking_of(run):
 
 
 def verdicts_of(run):
+    """By the claim's number."""
     view = view_of(run)
-    return [each.verdict for each in claims.findings(view, view.table2_setting())]
+    found = {each: claims.as_built(each, view, view.table2_setting()) for each in claims.OF_SPEED}
+    found |= {each: claims.counted(each, view) for each in claims.OF_COUNTS}
+    return {claim.text.partition(".")[0]: each.verdict for claim, each in found.items() if each}
 
 
-def test_the_published_times_uphold_the_timed_claims_and_the_counts_do_not():
-    assert verdicts_of(made_up_run()) == [HOLDS, HOLDS, HOLDS, HOLDS, FAILS]
+ALL_BUT_5B = dict.fromkeys(("1", "2a", "2b", "3a", "3b", "4", "5a"), HOLDS) | {"5b": FAILS}
+
+
+def test_the_published_times_uphold_all_but_heaps_count():
+    assert verdicts_of(made_up_run()) == ALL_BUT_5B
 
 
 @pytest.mark.parametrize(
     ("change", "claim"),
     [
-        ({"swap-recursive": 30}, 0),
-        ({"lex-iterative": 7}, 1),
-        ({"swap-iterative": 25}, 2),
-        ({"heap-iterative": 4}, 3),
+        ({"swap-recursive": 30}, "1"),
+        ({"lex-iterative": 7}, "2a"),
+        ({"lex-iterative": 25}, "2b"),
+        ({"heap-vesel-iterative": 11}, "3a"),
+        ({"swap-iterative": 25}, "3b"),
+        ({"heap-iterative": 0.75 * 8}, "4"),
+        ({"heap-iterative": 0.91 * 8}, "4"),
     ],
 )
 def test_each_timed_claim_can_fail_alone(change, claim):
-    expected = [FAILS if index == claim else HOLDS for index in range(4)]
-    assert verdicts_of(made_up_run(AS_PUBLISHED | change))[:4] == expected
+    assert verdicts_of(made_up_run(AS_PUBLISHED | change)) == ALL_BUT_5B | {claim: FAILS}
 
 
-def test_the_exchange_claim_follows_the_counts():
+def test_the_exchange_claims_follow_the_counts():
     run = made_up_run()
-    run.exchanges[0] = ExchangeCount("heap-vesel-recursive", 4, 24, 23)
-    assert verdicts_of(run)[4] == HOLDS
+    run.exchanges = [ExchangeCount(each.generator, 4, 24, 23) for each in run.exchanges]
+    assert verdicts_of(run) == ALL_BUT_5B | {"5a": FAILS, "5b": HOLDS}
 
 
-@pytest.mark.parametrize(
-    "run", [made_up_run(noise=1), made_up_run(rounds=1), made_up_run({"lex-iterative": 1})]
-)
-def test_noise_few_rounds_or_missing_rows_cannot_tell(run):
-    assert verdicts_of(run)[:4] == [UNKNOWN] * 4
+@pytest.mark.parametrize("run", [made_up_run(noise=1), made_up_run(rounds=1)])
+def test_noise_or_few_rounds_cannot_tell(run):
+    assert list(verdicts_of(run).values())[:6] == [UNKNOWN] * 6
+
+
+def test_missing_rows_get_no_verdict():
+    assert list(verdicts_of(made_up_run({"lex-iterative": 1}))) == ["5a", "5b"]
 
 
 def test_a_flip_names_the_builds_on_both_sides():
@@ -57,8 +67,9 @@ def test_a_flip_names_the_builds_on_both_sides():
         "Lexicographic < Heap < Swap",
     ]
     assert table.notes[0] == (
-        "The ranking flips: Lexicographic beats Heap with cc 2 -O3 (library, n = 12, barrier). "
-        "It is as published with cc 1 -O3 (library, n = 12, barrier)."
+        "The ranking flips: Lexicographic beats Heap with cc 2 -O3 "
+        "(library, n = 12, generation only). It is as published with cc 1 -O3 "
+        "(library, n = 12, generation only)."
     )
 
 
@@ -79,6 +90,6 @@ def test_no_verdict_rests_on_a_level_below_95_percent():
         ((10, 11, 12), [DEPENDS, HOLDS]),
     ],
 )
-def test_a_claim_on_which_the_spellings_differ_depends_on_the_spelling(listings, expected):
+def test_a_claim_on_which_listings_and_library_differ_depends_on_the_code(listings, expected):
     times = dict(zip(("heap-vesel-listing", "lex-listing", "swap-listing"), listings, strict=True))
-    assert verdicts_of(made_up_run(AS_PUBLISHED | times))[:2] == expected
+    assert list(verdicts_of(made_up_run(AS_PUBLISHED | times)).values())[:2] == expected

@@ -1,13 +1,14 @@
-"""The report of a bare run: the answer, both spellings and the grid, on the stand-in."""
+"""The report of a bare run: the answer, the claims and the grid, on the stand-in."""
 
 import re
 
 import pytest
 
+from permbench.published import SIX
 from permbench.render import report
 from permbench.results.model import Build, Counts
 from stand_in import NANOSECONDS, Programs, World, run_on
-from support import in_process, read_csv, save
+from support import RETIRED_WORDS, in_process, read_csv, save
 
 
 @pytest.fixture(scope="module")
@@ -27,27 +28,50 @@ def bare(tmp_path_factory):
         return folder, in_process("report", folder).stdout
 
 
-def test_the_answer_comes_first_and_the_rest_fits_a_screen(bare):
-    folder, shown = bare
-    opening = " ".join(shown.partition("\n\n")[0].split())
-    assert opening.startswith("other 2 -O3 is faster than cc 1 -O3")
-    assert re.search(
-        r"The closest to Table 2, [123]% off, is C\+\+ -O0, std::vector, exchange as a", opening
+def test_a_default_run_tells_the_whole_result_on_one_screen(tmp_path, monkeypatch):
+    times = NANOSECONDS | {"heap-vesel-listing": 9, "lex-listing": 6, "swap-listing": 10}
+    programs = Programs(World(), times, Build("clang 14.0.6", "-O3"), whole_factor=1.1)
+    folder = save(run_on(programs, grid=True, rounds=12), tmp_path / "run")
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setattr(report, "write", lambda *_: None)
+    shown = in_process("report", folder).stdout
+    progress_lines = 6  # building, how long, three of progress, and where it is saved
+    assert len(shown.splitlines()) + progress_lines <= 50
+    assert max(map(len, shown.splitlines())) <= 80
+    text = " ".join(shown.split())
+    assert text.startswith(
+        "Table 2's ranking does not hold with clang 14.0.6 -O3 at n = 12: lexicographic order "
+        "(lex) takes 0.60 times as long as Heap and swap 1.10, against the published 1.63 and 1.89."
     )
-    assert "closest of 24" in opening and "the published ranking depends on the spelling" in opening
-    assert "The fastest here is heap-block (other 2 -O3" in opening
-    assert len(shown.splitlines()) <= 45 and max(map(len, shown.splitlines())) <= 80
-    page = (folder / "report.html").read_text()
-    assert page.index("The closest to Table 2") < page.index("<h2>")
-    assert (folder / "table2.md").read_text().startswith("other 2 -O3 is faster")
+    assert re.search(r"Unoptimised, .* within [123]% .* closest of 24", text)
+    assert "Without recursion, Heap takes 0.90 times as long, lex 0.50 and swap 0.82." in text
+    assert re.search(r"Lex, iterative 8.726 s \(1.63\) 15.\d s \(1.6\d\) 2.8\d s \(0.60\) 18", text)
+    assert "Closest: clang 14.0.6, C++ -O0, std::vector, exchange as a function" in text
+    for verdicts in (
+        r"than lex does not hold: 0.60× holds: 1.(59|60|61)×",
+        r"Heap is faster without recursion holds: 1.1\d× holds: 1.(09|10|11)×",
+        r"Swap is faster without recursion holds: 1.2\d× does not hold: 0.(89|90|91)×",
+    ):
+        assert re.search(verdicts, text)
+    assert not re.search(RETIRED_WORDS, text)
 
 
-def test_builds_share_each_table(bare):
-    titles = re.findall(r"^## (.*)", (bare[0] / "table2.md").read_text(), re.M)
-    assert [title.split(",")[0] for title in titles[:5]] == [
-        "Table 2", "Verdicts", "Ranking", "The article's conditions", "Per permutation",
-    ]  # fmt: skip
+def test_several_builds_open_with_the_faster_and_share_each_table(bare):
+    folder, shown = bare
+    assert shown.startswith("other 2 -O3 is faster than cc 1 -O3")
+    assert "As the article prints them, lex takes 1.60 times" in " ".join(shown.split())
+    tables = (folder / "table2.md").read_text()
+    assert tables.startswith("other 2 -O3 is faster")
+    assert "| Claim | cc 1 -O3 | cc 1 -O0 | other 2 -O3 | other 2 -O0 |" in tables
+    assert "Of all 24 conditions at -O0, claim 1 holds in 2, claim 2a holds in" in tables
+    titles = re.findall(r"^## (.*)", tables, re.M)
     assert len(titles) == len(set(titles))
+
+
+def test_nothing_stands_twice_on_the_page(bare):
+    page = (bare[0] / "report.html").read_text()
+    parts = re.findall(r'<p class="\w+">(.*?)</p>|base64,(.*?)"|<tbody>(.*?)</tbody>', page, re.S)
+    assert len(parts) > 30 and [part for part in parts if parts.count(part) > 1] == []
 
 
 def test_table2_csv(bare):
@@ -87,9 +111,10 @@ def test_the_charts_and_tables_name_what_they_show(bare):
     chart = (bare[0] / "table2.svg").read_text()
     assert all(
         label in chart
-        for label in ("Published", "Closest cell", "Listing: cc 1", "Library: other 2")
+        for label in ("Published", "Closest, the", "cc 1 -O3", "other 2 -O3", "Without recursion")
     )
-    assert "-O0 vector, omitted, function" in (bare[0] / "conditions.svg").read_text()
+    assert [chart.count(f">{title}<") for title in SIX.values()] == [4, 2, 2, 4, 4, 2]
+    assert "-O0 vector, no visit, function" in (bare[0] / "conditions.svg").read_text()
     tables = (bare[0] / "table2.md").read_text()
     assert tables.count("work removed from Swap") == 6
     assert "The flags leave 14 benchmarks only 2 of 4 code layouts" in tables

@@ -44,7 +44,7 @@ def test_a_sibling_that_was_always_busy_is_not_taken_for_quiet():
     ratio, view = lex_over_heap(run), view_of(run)
     assert not any(view.is_alone(each) or view.cycles(each) for each in view.enumerations)
     assert ratio.low < 0.6 * 1.6 / 1.9 < ratio.high
-    assert "never alone, so times are plain" in notes.probes(run)
+    assert "no cycles: another thread shared the core 100%" in notes.probes(run)
 
 
 @pytest.mark.skipif(len(machine.timing_cores()) < 2, reason="there is one core")

@@ -37,10 +37,10 @@ def full(tmp_path_factory):
     return folder, in_process("report", folder).stdout
 
 
-def test_a_full_run_has_every_section_with_table_2_first(full):
+def test_a_full_run_has_every_section_with_its_question_first(full):
     assert sections(full[0]) == [
-        "Table 2", "Verdicts", "Tuned generators and the race", "Recursive against iterative",
-        "Compilers", "Scaling with n", "Raw samples", "Exchanges", "Orders", "Set-up",
+        "Compilers", "Scaling with n", "Table 2", "The articles&#39; claims", "All generators",
+        "Recursive against iterative", "Raw samples", "Exchanges", "Orders", "Set-up",
     ]  # fmt: skip
     assert (full[0] / "table2.png").read_bytes().startswith(b"\x89PNG")
     assert "Test CPU" in (full[0] / "table2.svg").read_text()
@@ -50,7 +50,7 @@ def test_a_section_with_no_data_is_left_out(tmp_path):
     run = made_up_run({"heap-block": 1}, rounds=1)
     run.exchanges, run.orders = [], {}
     in_process("report", save(run, tmp_path / "run"))
-    assert sections(tmp_path / "run") == ["Tuned generators and the race", "Raw samples", "Set-up"]
+    assert sections(tmp_path / "run") == ["All generators", "Raw samples", "Set-up"]
 
 
 def test_text_stays_text(full):
@@ -90,15 +90,16 @@ def test_runs_and_foreign_files_stand_side_by_side(tmp_path):
     )
     foreign = google_file(tmp_path / "other.json", ("BM_a", 5), ("BM_a", 7), ("BM_zero", 0))
     shown = in_process("report", first, second, foreign, "--out", tmp_path / "out").stdout
-    assert re.search(r"lex/Heap +desk: cc 1.*\nlex/Heap +laptop: cc 1", shown)
+    assert re.search(r"Published +desk: cc 1 -O3 +laptop: cc 1", shown)
     assert re.search(r"BM_a +6.00 ns", shown) and "below the clock's resolution" in shown
-    assert {"Compilers", "Benchmarks"} <= set(sections(tmp_path / "out"))
+    assert {"Machines", "Benchmarks"} <= set(sections(tmp_path / "out"))
     assert "another run" in refusal("report", first, "--out", second)
 
 
 @pytest.mark.slow
 @needs("chromium", "chromedriver")
-def test_the_page_works_offline_on_a_phone(full):
+@pytest.mark.parametrize(("width", "height"), [(1280, 720), (375, 700)])
+def test_the_first_screen_has_the_answer_and_one_chart(full, width, height):
     webdriver = pytest.importorskip("selenium.webdriver")
     options = webdriver.ChromeOptions()
     for flag in (
@@ -109,23 +110,28 @@ def test_the_page_works_offline_on_a_phone(full):
     ):
         options.add_argument(flag)
     options.add_experimental_option(
-        "mobileEmulation", {"deviceMetrics": {"width": 375, "height": 700, "pixelRatio": 1}}
+        "mobileEmulation", {"deviceMetrics": {"width": width, "height": height, "pixelRatio": 1}}
     )
     service = webdriver.chrome.service.Service(shutil.which("chromedriver"))
     with webdriver.Chrome(service=service, options=options) as browser:
         browser.get((full[0] / "report.html").as_uri())
-        images = browser.execute_script(
-            "return [...document.images].map(each => each.naturalWidth)"
-        )
-        assert len(images) >= 7 and min(images) > 0
-        assert browser.execute_script("return document.documentElement.scrollWidth") <= 375
-        assert browser.execute_script("return performance.getEntriesByType('resource')") == []
-        assert (
-            browser.execute_script(
-                "return document.querySelector('.answer').getBoundingClientRect().top"
-            )
-            < 700
-        )
+
+        def ask(expression):
+            return browser.execute_script(f"return {expression}")
+
+        shown = ask("[...document.images].filter(each => each.checkVisibility())")
+        assert [each.get_attribute("alt") for each in shown] == [
+            "Generators that visit one permutation at a time"
+        ]
+        assert ask("document.querySelector('.answer').textContent").startswith("$a^$<i>-candidate")
+        assert shown[0].rect["y"] + shown[0].rect["height"] <= height
+        assert ask("document.body.scrollHeight") < 2 * height
+        for heading in browser.find_elements("tag name", "summary"):
+            heading.click()
+        widths = ask("[...document.images].map(each => each.checkVisibility() * each.naturalWidth)")
+        assert len(widths) >= 7 and min(widths) > 0
+        assert ask("document.documentElement.scrollWidth") <= width
+        assert ask("performance.getEntriesByType('resource')") == []
         assert browser.get_log("browser") == []
 
 

@@ -64,15 +64,12 @@ def quick(tmp_path_factory):
 
 def test_a_quick_run_prints_the_comparison(quick):
     folder, done = quick
-    assert done.stdout.startswith("Table 2 has lex and swap at 1.63 and 1.89")
-    assert re.findall(r"^(Table 2, n = 12, barrier, sampled|Verdicts)", done.stdout, re.M) == [
-        "Table 2, n = 12, barrier, sampled", "Verdicts",
-    ]  # fmt: skip
-    assert re.search(r"swap/Heap +1.89 +[\d.]+ \[.*\] +[\d.]+ \[", done.stdout)
-    assert re.search(r"Swap +10.107 s ", done.stdout)
+    assert re.match(r"Table 2's ranking .* at n = 12: .* published 1.63 and 1.89", done.stdout)
+    assert re.search(r"Swap, recursive +10.107 s \(1.89\) +[\d.]+ s \([\d.]+\)", done.stdout)
+    assert len(re.findall(r"^(Heap|Lex|Swap), (recursive|iterative) ", done.stdout, re.M)) == 6
+    assert re.search(r"5a.* holds: 3.44\n5b.* does not hold: 1.72\n", done.stdout)
     tables = (folder / "table2.md").read_text()
-    assert "## The race" in tables and "## Recursive and iterative" in tables
-    assert "does not hold | swap 3.437; Heap as printed 1.718; Heap's own 1.000" in tables
+    assert "## Fastest first" in tables and "## Recursive and iterative" in tables
     assert "\x1b" not in done.stdout + done.stderr and "installing" not in done.stderr
 
 
@@ -207,7 +204,7 @@ def test_a_failed_combination_spares_the_others(tmp_path):
     done = permbench("run", *ONE, "--cc=gcc", "--cc=clang", *flags, "--out", tmp_path, status=2)
     assert "-fno-such-flag" in done.stderr
     tables = (tmp_path / "table2.md").read_text()
-    assert re.search(r"\| gcc .*\n\| clang |\| clang .*\n\| gcc ", tables)
+    assert re.search(r"\| Published \| gcc .* \| clang ", tables)
     assert sorted(row["compiler"].split()[0] for row in summary(tmp_path)) == ["clang", "gcc"]
     assert ["no-such-flag" in (build.error or "") for build in load(tmp_path).run.builds] == [
         False,
@@ -251,6 +248,10 @@ def test_the_grid_is_verified_and_timed_under_its_own_flags(tmp_path):
         for row in cell.rows:
             assert [flag for flag in row.flags if flag.startswith("-O")][-1] == cell.flags
             assert row.offsets == [0, 16, 32, 48]
+    assert len(run.unoptimised) == 8 and all(each.samples_s for each in run.unoptimised)
+    assert {[f for f in each.flags if f.startswith("-O")][-1] for each in run.unoptimised} == {
+        "-O0"
+    }
     assert (tmp_path / "conditions.png").read_bytes().startswith(b"\x89PNG")
 
 

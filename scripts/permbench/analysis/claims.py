@@ -1,51 +1,70 @@
-"""The articles' five claims, judged by the rules in docs/table2.md, and the ranking."""
+"""The articles' claims, judged by the rules in docs/table2.md, and the ranking."""
 
 import itertools
 import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from permbench.analysis import conditions
 from permbench.analysis.statistics import WANTED_LEVEL, Estimate
 from permbench.analysis.view import BuildView, Setting
-from permbench.published import HEAP, LEX, LIBRARY, SPELLINGS, SWAP, TABLE_2
+from permbench.published import FORMS, HEAP, LEX, LISTING, SPELLINGS, SWAP, TABLE_2
+from permbench.results.model import Measurement
 
 HOLDS, FAILS, UNKNOWN = "holds", "does not hold", "cannot tell"
-DEPENDS = "depends on the spelling"
+DEPENDS = "depends on the code"
 
 
 @dataclass(frozen=True)
-class Finding:
-    claim: str
-    verdict: str
-    evidence: dict[str, Estimate | None]  # by what each figure is
+class SpeedClaim:
+    """`faster` is between `least` and `most` times as fast as `slower`."""
+
+    text: str
+    slower: str
+    faster: str
+    least: float = 1
+    most: float = math.inf
+
+    def figure(self, view: BuildView, find: Callable[[str], Measurement | None]) -> Estimate | None:
+        slower, faster = find(self.slower), find(self.faster)
+        return view.ratio_of(slower, faster) if slower and faster else None
 
 
 @dataclass(frozen=True)
-class _Band:
-    """The time of `top` over that of `bottom` lies between `least` and `most`."""
+class CountClaim:
+    """The generator makes between `least` and `most` exchanges a permutation."""
 
-    title: str
-    top: str
-    bottom: str
+    text: str
+    generator: str
     least: float
     most: float = math.inf
 
 
-RANKING_CLAIM = "2. Lexicographic lies between them"
-_TIMED_CLAIMS = {
-    "1. Heap is almost twice as fast as swap": [_Band("swap/Heap", SWAP, HEAP, 1.6, 2.1)],
-    RANKING_CLAIM: [
-        _Band("lex/Heap", LEX, HEAP, 1),
-        _Band("swap/lex", SWAP, LEX, 1),
-    ],
-    "3. Heap and swap are faster without recursion": [
-        _Band("Heap, recursive/iterative", HEAP, "heap-vesel-iterative", 1),
-        _Band("swap, recursive/iterative", SWAP, "swap-iterative", 1),
-    ],
-    "4. Heap without recursion is just under a fifth faster": [
-        _Band("iterative/recursive", "heap-iterative", "heap-recursive", 0.78, 0.88)
-    ],
-}
-_EXCHANGE_CLAIM = "5. Swap makes two or more exchanges per permutation, Heap about one"
+RANKING = [
+    SpeedClaim("2a. Heap is faster than lex", LEX, HEAP),
+    SpeedClaim("2b. Lex is faster than swap", SWAP, LEX),
+]
+OF_SPEED = [
+    SpeedClaim("1. Heap is almost 2× as fast as swap", SWAP, HEAP, 1.6, 2.1),
+    *RANKING,
+    SpeedClaim("3a. Heap is faster without recursion", *FORMS["Heap"]),
+    SpeedClaim("3b. Swap is faster without recursion", *FORMS["Swap"]),
+    SpeedClaim(
+        "4. Heap's original is just under a fifth faster without recursion",
+        *("heap-recursive", "heap-iterative", 1 / 0.88, 1 / 0.78),
+    ),
+]
+OF_COUNTS = [
+    CountClaim("5a. Swap makes two or more exchanges", SWAP, 2),
+    CountClaim("5b. Heap makes about one exchange", HEAP, 0.9, 1.1),
+]
+
+
+@dataclass(frozen=True)
+class Finding:
+    verdict: str
+    figure: Estimate
+    in_listings: Estimate | None = None  # where they were timed beside libperm
 
 
 def judge(ratio: Estimate | None, least: float, most: float = math.inf) -> str:
@@ -56,52 +75,49 @@ def judge(ratio: Estimate | None, least: float, most: float = math.inf) -> str:
     return HOLDS if least < ratio.low and ratio.high < most else UNKNOWN
 
 
-def _in_spellings(
-    view: BuildView, setting: Setting, bands: list[_Band]
-) -> dict[str, dict[str, str]]:
-    """For each spelling that was measured, its name for each contender of the bands."""
-    names = {name for band in bands for name in (band.top, band.bottom)}
-    if not names <= TABLE_2.keys():
-        return {LIBRARY: {name: name for name in names}}
-    spelled = {each: dict(zip(TABLE_2, rows, strict=True)) for each, rows in SPELLINGS.items()}
-    measured = {
-        spelling: rows
-        for spelling, rows in spelled.items()
-        if all(view.find(rows[name], setting) for name in names)
-    }
-    return measured or {LIBRARY: spelled[LIBRARY]}
-
-
-def _timed_finding(view: BuildView, setting: Setting, claim: str, bands: list[_Band]) -> Finding:
-    spellings = _in_spellings(view, setting, bands)
-    evidence: dict[str, Estimate | None] = {}
-    verdicts = set()
-    for spelling, names in spellings.items():
-        ratios = {band: view.ratio(names[band.top], names[band.bottom], setting) for band in bands}
-        judged = {judge(ratio, band.least, band.most) for band, ratio in ratios.items()}
-        verdicts.add(FAILS if FAILS in judged else UNKNOWN if UNKNOWN in judged else HOLDS)
-        prefix = "" if list(spellings) == [LIBRARY] else f"{spelling} "
-        evidence |= {prefix + band.title: ratio for band, ratio in ratios.items()}
+def _finding(claim: SpeedClaim, *figures: Estimate | None) -> Finding | None:
+    known = list(filter(None, figures))
+    verdicts = {judge(each, claim.least, claim.most) for each in known}
+    if not known:
+        return None
     verdict = UNKNOWN if UNKNOWN in verdicts else DEPENDS if len(verdicts) > 1 else verdicts.pop()
-    return Finding(claim, verdict, evidence)
+    return Finding(verdict, *known)
 
 
-def _exchange_finding(view: BuildView) -> Finding:
-    counts = {each.generator: each.per_permutation for each in view.run.exchanges}
-    if HEAP not in counts or SWAP not in counts:
-        return Finding(_EXCHANGE_CLAIM, UNKNOWN, {"exchanges": None})
-    holds = counts[SWAP] >= 2 and 0.9 <= counts[HEAP] <= 1.1
-    titles = {SWAP: "swap", HEAP: "Heap as printed", "heap-recursive": "Heap's own"}
-    return Finding(
-        _EXCHANGE_CLAIM,
-        HOLDS if holds else FAILS,
-        {title: Estimate.alone(counts[name]) for name, title in titles.items() if name in counts},
+def as_built(claim: SpeedClaim, view: BuildView, setting: Setting) -> Finding | None:
+    """With the build's own flags: in libperm, and in the listings where they have both rows."""
+    listings = dict(zip(TABLE_2, SPELLINGS[LISTING], strict=True))
+    return _finding(
+        claim,
+        claim.figure(view, lambda name: view.find(name, setting)),
+        claim.figure(view, lambda name: view.find(listings.get(name, ""), setting)),
     )
 
 
-def findings(view: BuildView, setting: Setting) -> list[Finding]:
-    timed = [_timed_finding(view, setting, claim, bands) for claim, bands in _TIMED_CLAIMS.items()]
-    return [*timed, _exchange_finding(view)]
+def in_conditions(claim: SpeedClaim, outcome: conditions.Outcome) -> Finding | None:
+    rows = dict(zip(TABLE_2, outcome.cell.rows, strict=True))
+    return _finding(claim, claim.figure(outcome.view, rows.get))
+
+
+def unoptimised(claim: SpeedClaim, view: BuildView) -> Finding | None:
+    """In the closest conditions at -O0, or in libperm at -O0 for what has no listing."""
+    closest = conditions.closest(conditions.unoptimised(view))
+    found = in_conditions(claim, closest) if closest else None
+    return found or _finding(claim, claim.figure(view, view.unoptimised))
+
+
+def counted(claim: CountClaim, view: BuildView) -> Finding | None:
+    for each in view.run.exchanges:
+        if each.generator == claim.generator:
+            holds = claim.least <= each.per_permutation <= claim.most
+            return Finding(HOLDS if holds else FAILS, Estimate.alone(each.per_permutation))
+    return None
+
+
+def together(findings: Iterable[Finding | None]) -> str:
+    """The verdict on all of them at once."""
+    verdicts = {each.verdict if each else UNKNOWN for each in findings}
+    return next(each for each in (FAILS, UNKNOWN, DEPENDS, HOLDS) if each in verdicts)
 
 
 @dataclass(frozen=True)

@@ -48,5 +48,9 @@ def outcomes(view: BuildView) -> list[Outcome]:
     return found
 
 
+def unoptimised(view: BuildView) -> list[Outcome]:
+    return [each for each in outcomes(view) if each.cell.flags == "-O0"]
+
+
 def closest(found: list[Outcome]) -> Outcome | None:
     return min(found, key=lambda each: each.distance, default=None)

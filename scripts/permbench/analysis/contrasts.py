@@ -35,6 +35,6 @@ def of(views: list[BuildView]) -> list[Contrast]:
         base = next(each for each in views if each.run is view.run)
         if view is not base and (logs := _logs(view, base)):
             ratios = {case: log.estimate() for case, log in logs.items()}
-            overall = statistics.weighted([(1 / len(logs), log) for log in logs.values()])
-            found.append(Contrast(view, base, ratios, overall.estimate()))
+            overall = statistics.geometric_mean(list(logs.values()))
+            found.append(Contrast(view, base, ratios, overall))
     return found

@@ -38,6 +38,9 @@ class Estimate:
     def times(self, factor: float) -> "Estimate":
         return Estimate(self.value * factor, self.low * factor, self.high * factor, self.level)
 
+    def inverse(self) -> "Estimate":
+        return Estimate(1 / self.value, 1 / self.high, 1 / self.low, self.level)
+
 
 @dataclass(frozen=True)
 class Mean:
@@ -125,6 +128,11 @@ def weighted(terms: Sequence[tuple[float, Mean]]) -> Mean:
     if freedom and variance > 1e-30:  # equal samples leave the formula undefined
         freedom = variance**2 / sum(share**2 / each for share, each in shares)
     return Mean(sum(weight * each.value for weight, each in terms), variance, freedom)
+
+
+def geometric_mean(logs: Sequence[Mean]) -> Estimate:
+    """Of these very benchmarks: the interval is that of their noise, not of their choice."""
+    return weighted([(1 / len(logs), each) for each in logs]).estimate()
 
 
 def unpaired_ratio(top: Mean, bottom: Mean, alpha: float = _ALPHA) -> Estimate:

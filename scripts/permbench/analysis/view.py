@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from permbench.analysis import statistics
 from permbench.analysis.figures import Figures
 from permbench.analysis.statistics import Estimate
-from permbench.published import PUBLISHED_N, SPELLINGS
+from permbench.published import PUBLISHED_N, SIX, SPELLINGS
 from permbench.results.model import (
     GOOGLE_BENCHMARK,
     OPERATION,
@@ -29,7 +29,8 @@ class Setting:
 
     @property
     def work(self) -> str:
-        return self.workload + (f", {self.threads} threads" if self.threads > 1 else "")
+        work = "generation only" if self.workload == "barrier" else self.workload
+        return work + (f", {self.threads} threads" if self.threads > 1 else "")
 
     @property
     def label(self) -> str:
@@ -56,6 +57,12 @@ class BuildView:
         self, generator: str, setting: Setting, tool: str = GOOGLE_BENCHMARK
     ) -> Measurement | None:
         return self._by_key.get((tool, generator, setting))
+
+    def unoptimised(self, generator: str) -> Measurement | None:
+        rows = (
+            each for each in self.run.unoptimised if each.build == self.index and each.samples_s
+        )
+        return next((e for e in rows if e.case.generator.partition(":")[0] == generator), None)
 
     def figures(self, measurement: Measurement) -> Figures:
         if id(measurement) not in self._figures:
@@ -112,7 +119,7 @@ class BuildView:
 
     def table2_setting(self) -> Setting | None:
         """The closest that the run comes to the published conditions."""
-        rows = [name for names in SPELLINGS.values() for name in names]
+        rows = [name for names in SPELLINGS.values() for name in names] + list(SIX)
         return max(
             (Setting.of(each.case) for each in self.enumerations if each.case.generator in rows),
             key=lambda s: (s.workload == "barrier", s.threads == 1, s.n == PUBLISHED_N, s.n),

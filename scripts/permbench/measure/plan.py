@@ -36,8 +36,8 @@ class Effort:
 
 
 # The noisiest ratio varies by 8% a round. 48 rounds then give ±2.5%, and 128 give ±1.5%.
-QUICK = Effort(48, 9.5, 24, 15, 2)
-USUAL = Effort(128, 27, 24, 16, 50)
+QUICK = Effort(48, 9.5, 24, 17, 2)
+USUAL = Effort(128, 27, 24, 18, 50)
 
 
 def _cost_s(benchmarks: Sequence[Job]) -> float:

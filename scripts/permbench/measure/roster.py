@@ -7,17 +7,18 @@ from dataclasses import replace
 
 from permbench.errors import PermbenchError, tell
 from permbench.measure import pilot
-from permbench.measure.harness import RANGE, Catalog, Harness
+from permbench.measure.harness import RANGE, Catalog, Contender, Harness
 from permbench.measure.job import Job, new_job
 from permbench.measure.programs import STEADY_BASELINE, Load, Programs
 from permbench.measure.scheduler import Round, Scheduler, stored_text
-from permbench.published import PUBLISHED_N
+from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
 from permbench.results.model import (
     BASELINE,
     CANDIDATE,
     HYPERFINE,
     LAYOUTS,
     LIMIT_FORM,
+    LISTING_FORM,
     OPERATION,
     Case,
     Cell,
@@ -91,22 +92,31 @@ class Roster:
         self.jobs += added
         return [job.measurement for job in added]
 
-    def add_grid(self, build: int, programs: Programs) -> list[Cell]:
-        """Each cell's rows come from the harness in the order Heap, lex, swap."""
+    def add_grid(self, build: int, programs: Programs) -> tuple[list[Cell], list[Measurement]]:
+        """The cells, whose rows come from the harness in the order Heap, lex, swap; and libperm
+        without optimisation."""
         load = Load(grid=True)
+
+        def enter(each: Contender, visit: str) -> Measurement:
+            case = Case(each.name, each.form, each.order, visit, PUBLISHED_N)
+            job = new_job(case, build, programs, [])
+            self.jobs.append(replace(job, asked=replace(case, workload="barrier"), load=load))
+            return job.measurement
+
         cells: dict[str, Cell] = {}
+        unoptimised = []
         with programs.harness(load=load) as harness:
             contenders = harness.catalog().contenders.values()
         for each in contenders:
-            if label := each.name.partition(":")[2]:
+            label = each.name.partition(":")[2]
+            if label and each.form == LISTING_FORM:
                 array, exchange, flags, visit = label.split(":")
                 cell = cells.setdefault(label, Cell(array, exchange, flags, visit, []))
-                case = Case(each.name, each.form, each.order, visit, PUBLISHED_N)
-                job = new_job(case, build, programs, [])
-                self.jobs.append(replace(job, asked=replace(case, workload="barrier"), load=load))
-                cell.rows.append(job.measurement)
+                cell.rows.append(enter(each, visit))
+            elif label and each.order in ORDERS_OF_TABLE_2:
+                unoptimised.append(enter(each, "barrier"))
         self._cells += cells.values()
-        return list(cells.values())
+        return list(cells.values()), unoptimised
 
     def _catalogs_of(self, job: Job) -> list[Catalog]:
         """By layout."""

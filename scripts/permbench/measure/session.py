@@ -65,7 +65,9 @@ class Session:
         cases = selection.choose(catalog, self._wanted, names)
         self.run.measurements += self.roster.add(index, programs, cases, names)
         if grid:
-            self.run.cells += self.roster.add_grid(index, grid)
+            cells, unoptimised = self.roster.add_grid(index, grid)
+            self.run.cells += cells
+            self.run.unoptimised += unoptimised
 
     def _stages(self, chosen_rounds: int | None, *, cross_check: bool) -> list[Stage]:
         effort = plan.QUICK if self.run.quick else plan.USUAL

@@ -1,20 +1,23 @@
 """The sentences that say how the figures of a table or chart were found."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable, Sequence
 
 from permbench.analysis.figures import Figures
 from permbench.analysis.view import BuildView, Setting
 from permbench.published import PUBLISHED_N
-from permbench.results.model import LAYOUTS, SAMPLED, Cell, Measurement, Run
+from permbench.results.model import BASELINE, LAYOUTS, SAMPLED, Cell, Measurement, Run
+
+INTERVALS = "Intervals are at 95% confidence."
+_BUILT_IN_END = re.compile(r"/barrier/\d+$")
 
 
-def method(measurements: Iterable[Measurement]) -> str:
-    """Whole or sampled, or which are which."""
-    listed = list(measurements)
-    whole = list(dict.fromkeys(each.case.generator for each in listed if each.method != SAMPLED))
-    if any(each.method == SAMPLED for each in listed):
-        return "sampled" + (f", but {', '.join(whole)} whole" if whole else "")
-    return "whole runs"
+def _method(measurements: list[Measurement]) -> list[str]:
+    whole = list(dict.fromkeys(e.case.generator for e in measurements if e.method != SAMPLED))
+    if all(each.method != SAMPLED for each in measurements):
+        return []
+    but = f", but for {_who(whole)}, which ran whole" if whole else ""
+    return [f"Times are scaled up from samples of 5 to 10 ms{but}."]
 
 
 def constant_columns(measurements: Iterable[Measurement]) -> list[str]:
@@ -23,7 +26,11 @@ def constant_columns(measurements: Iterable[Measurement]) -> list[str]:
         each.case.form == "columns" and each.case.workload not in ("barrier", "callback")
         for each in measurements
     )
-    return ["On columns, the work for the constant ones is done once a block."] if reads else []
+    return (
+        ["Column generators do the work for unchanging positions once for 720 permutations."]
+        if reads
+        else []
+    )
 
 
 def _who(names: list[str]) -> str:
@@ -41,7 +48,8 @@ def _layouts(measurements: list[Measurement]) -> list[str]:
     names = list(dict.fromkeys(each.case.generator for each in fewer))
     cause = "flags" if any(len(set(each.offsets)) < LAYOUTS for each in fewer) else "few rounds"
     return [
-        f"The {cause} leave {_who(names)} only {min(map(count, fewer))} of {LAYOUTS} code layouts."
+        f"The {cause} leave {_who(names)} only {min(map(count, fewer))} of {LAYOUTS} code layouts "
+        "(places in a cache line)."
     ]
 
 
@@ -51,36 +59,57 @@ def basis(shown: Iterable[tuple[BuildView, Measurement]]) -> list[str]:
     measurements = [each for _, each in pairs]
     if not measurements:
         return []
-    rounds = min(len(each.samples_s) for each in measurements)
-    level = f"95% intervals over {rounds} rounds." if rounds > 1 else "One round, so no interval."
-    plain = list(
-        dict.fromkeys(each.case.generator for view, each in pairs if not view.is_alone(each))
-    )
-    kind = "Times are with the core alone."
-    if not any(view.is_alone(each) for view, each in pairs):
-        kind = "Times are plain: they include whatever load there was."
-    elif plain:
-        kind = f"Times are with the core alone, but plain, with load, for {_who(plain)}."
-    return [f"{level} {kind}", *_layouts(measurements)]
+    has_intervals = min(len(each.samples_s) for each in measurements) > 1
+    loaded = list(dict.fromkeys(e.case.generator for view, e in pairs if not view.is_alone(e)))
+    is_mixed = loaded and any(view.is_alone(each) for view, each in pairs)
+    return [
+        *_method(measurements),
+        INTERVALS if has_intervals else "One sample each, so no interval.",
+        *([f"The times of {_who(loaded)} include the machine's other load."] if is_mixed else []),
+        *_layouts(measurements),
+    ]
 
 
 def probes(run: Run) -> str:
     """One line on what they found."""
-    found = run.probes
+    found, loaded = run.probes, "Times include the machine's other load, and there are no cycles"
     if found is None:
-        return "This result is from before the probes, so its times are plain, with load."
+        return f"{loaded}: an older permbench took them."
     if found.problem:
-        return f"Times are plain, with load, and there are no cycles, since {found.problem}."
+        return f"{loaded}, since {found.problem}."
     if not any(each.widths for each in run.timed()):
-        return "Times are plain, with load: the probes cannot follow threads or long samples."
+        return f"{loaded}: threads and long samples cannot be watched for it."
     if not any(Figures(each, found).alone for each in run.timed()):
-        how = (
-            f"alone only {found.share_alone:.0%} of the time"
-            if found.share_alone >= 0.01
-            else "never alone"
-        )
-        return f"The core was {how}, so times are plain, with load, and there are no cycles."
-    return f"The core was alone {found.share_alone:.0%} of the time."
+        return f"{loaded}: another thread shared the core {1 - found.share_alone:.0%} of the time."
+    return (
+        f"No other thread shared the core for {found.share_alone:.0%} of the run, "
+        "and only that time counts."
+    )
+
+
+def compiler_of(view: BuildView) -> str:
+    """The article's conditions have flags of their own, so they take only this from a label."""
+    return view.label.removesuffix(f" {view.build.flags}")
+
+
+def short_names(names: Collection[str]) -> dict[str, str]:
+    """Without the usual workload and n, where all have the same."""
+    ends = {found[0] if (found := _BUILT_IN_END.search(name)) else "" for name in names}
+    end = ends.pop() if len(ends) == 1 else ""
+    return {name: name.removesuffix(end) for name in names}
+
+
+def generator(name: str) -> str:
+    return "std::next_permutation" if name == BASELINE else name
+
+
+def span(values: Iterable[float]) -> str:
+    ordered = sorted(values)
+    return " to ".join(dict.fromkeys(f"{each:.2f}" for each in (ordered[0], ordered[-1])))
+
+
+def listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def caveats(run: Run, setting: Setting) -> list[str]:
@@ -97,7 +126,7 @@ def cell_label(cell: Cell) -> str:
     flags, array, exchange, visit = cell.flags, cell.array, cell.exchange, cell.visit
     arrays = {"array": "plain array", "vector": "std::vector"}
     exchanges = {"written-out": "written out", "function": "as a function", "std-swap": "std::swap"}
-    visits = {"omitted": "visit omitted", "barrier": "barrier"}
+    visits = {"omitted": "visit omitted", "barrier": "empty visit"}
     return (
         f"C++ {flags}, {arrays.get(array, array)}, exchange {exchanges.get(exchange, exchange)}, "
         f"{visits.get(visit, visit)}"

@@ -3,28 +3,29 @@
 import functools
 import itertools
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from permbench.render import answer, csv_files, markdown, page, terminal
-from permbench.render.charts import canvas, grid, ratios, table2
+from permbench.render.charts import canvas, grid
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
-from permbench.render.sections import SECTIONS, foreign, programs
-from permbench.render.table import Table
+from permbench.render.sections import compilers, foreign, programs, table2
+from permbench.render.table import Table, each_note_once
 from permbench.results.folder import DRAWN_FILES, OCCASIONAL_FILES
 from permbench.system import fork
 from permbench.system.files import write_atomically
 
 
 def _all_tables(report: Report) -> list[Table]:
-    sections = [each for each in SECTIONS if not each.html_only]
-    return [table for each in sections for table in each.tables(report) if table]
+    sections = [each for each in answer.sections(report) if not each.html_only]
+    return each_note_once((t for each in sections for t in each.tables(report) if t), set())
 
 
 def show(report: Report, *, all_tables: bool) -> None:
-    brief = [table for each in SECTIONS for table in each.brief(report) if table]
+    brief = (table for each in answer.sections(report) for table in each.brief(report) if table)
     terminal.say(answer.sentences(report))
-    terminal.show(_all_tables(report) if all_tables else brief)
+    terminal.show(_all_tables(report) if all_tables else each_note_once(brief, set()))
 
 
 def _as_files(make: Callable[[], Chart | None]) -> page.Part:
@@ -32,17 +33,29 @@ def _as_files(make: Callable[[], Chart | None]) -> page.Part:
 
 
 def _as_part(section: Section, report: Report) -> page.Part:
-    pictures = canvas.pictures(section.charts(report), "svg")
     return page.Part(
-        section.title, pictures, [*filter(None, section.tables(report))], section.folded
+        section.title,
+        canvas.pictures(section.charts(report), "svg"),
+        [*filter(None, section.tables(report))],
+        [*section.answer(report)],
+        folded=not section.is_open,
     )
 
 
+def _page(report: Report, parts: list[page.Part]) -> str:
+    """The first part gives its answer and its first chart to the top of the page."""
+    lead, *others = parts
+    rest = replace(lead, pictures=lead.pictures[1:], answer=(), folded=bool(lead.pictures))
+    place = [*answer.where_and_when(report), *answer.trust(report)]
+    ordered = sorted([rest, *others], key=lambda each: each.folded)
+    return page.html("permbench report", lead.answer, place, ordered, lead.pictures[:1])
+
+
 def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
-    opening, place = answer.sentences(report), answer.where_and_when(report)
     if report.runs:
+        opening = answer.sentences(report) + answer.where_and_when(report)
         yield "summary.csv", csv_files.summary(report)
-        yield "table2.md", markdown.document(_all_tables(report), opening + place)
+        yield "table2.md", markdown.document(_all_tables(report), opening)
     if report.table2:
         yield "table2.csv", csv_files.table2(report)
     if report.grids:
@@ -50,23 +63,22 @@ def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
     if report.contrasts:
         yield "compilers.csv", csv_files.compilers(report)
     alone: dict[str, Callable[[], Chart | None]] = {
-        "table2": lambda: table2.chart(report, stand_alone=True),
+        "table2": lambda: table2.stand_alone_chart(report),
         "conditions": lambda: grid.chart(report, stand_alone=True),
         "times": lambda: next(
             itertools.chain(foreign.charts(report), programs.charts(report)), None
         ),
-        "compilers": lambda: ratios.chart(report.contrasts),
+        "compilers": lambda: compilers.chart(report),
     }
     # Drawing is most of a report's time.
     drawn = fork.results_of(
         [functools.partial(_as_files, make) for make in alone.values()]
-        + [functools.partial(_as_part, section, report) for section in SECTIONS]
+        + [functools.partial(_as_part, section, report) for section in answer.sections(report)]
     )
     for name, part in zip(alone, drawn, strict=False):
         for picture in part.pictures:
             yield from ((f"{name}.{kind}", content) for kind, content in picture.files.items())
-    parts = drawn[len(alone) :]
-    yield "report.html", page.html("permbench report", opening, place, parts)
+    yield "report.html", _page(report, drawn[len(alone) :])
 
 
 def write(report: Report, folder: Path) -> None:

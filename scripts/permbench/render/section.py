@@ -4,7 +4,7 @@ import functools
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from permbench.analysis import conditions, contrasts
+from permbench.analysis import conditions, contrasts, machines
 from permbench.analysis.view import BuildView, Setting, views_of
 from permbench.render.charts.canvas import Chart
 from permbench.render.table import Table
@@ -29,6 +29,14 @@ class Report:
         return [found for view in self.views if (found := conditions.outcomes(view))]
 
     @functools.cached_property
+    def closest(self) -> conditions.Outcome | None:
+        return conditions.closest([each for found in self.grids for each in found])
+
+    @functools.cached_property
+    def machines(self) -> list[machines.Meeting]:
+        return machines.of(self.results)
+
+    @functools.cached_property
     def contrasts(self) -> list[contrasts.Contrast]:
         return contrasts.of(self.views)
 
@@ -49,5 +57,7 @@ class Section:
     tables: Callable[[Report], Iterable[Table | None]] = _nothing
     charts: Callable[[Report], Iterable[Chart | None]] = _nothing  # in HTML
     brief: Callable[[Report], Iterable[Table | None]] = _nothing  # the terminal's default
-    folded: bool = False  # in HTML
+    answer: Callable[[Report], Iterable[str]] = _nothing  # its result, in sentences
+    is_asked: Callable[[Report], object] = _nothing  # the first that is asked opens the report
+    is_open: bool = False  # in HTML, where the others are folded
     html_only: bool = False

@@ -1,7 +1,7 @@
 """A table of plain text. The terminal, Markdown and HTML each escape and lay it out."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from permbench.analysis.statistics import Estimate
 from permbench.text import significant, time_unit
@@ -36,7 +36,18 @@ def with_interval(estimate: Estimate | None, unit: str = "") -> str:
     value = significant(estimate.value) + unit
     if estimate.level == 0:
         return value
-    return f"{value} [{significant(estimate.low)}–{significant(estimate.high)}]"
+    digits = 4 if significant(estimate.low) == significant(estimate.high) else 3
+    return f"{value} [{significant(estimate.low, digits)}–{significant(estimate.high, digits)}]"
+
+
+def each_note_once(tables: Iterable[Table], said: set[str]) -> list[Table]:
+    """Adds their notes to `said`."""
+    shown = []
+    for table in tables:
+        notes = [note for note in dict.fromkeys(table.notes) if note not in said]
+        shown.append(replace(table, notes=notes))
+        said.update(notes)
+    return shown
 
 
 def time_with_interval(seconds: Estimate | None) -> str:

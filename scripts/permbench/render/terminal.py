@@ -65,12 +65,17 @@ def say(sentences: list[str]) -> None:
         print()
 
 
+def _style(cell: str) -> str:
+    """A verdict may have its figure after a colon."""
+    return _STYLES.get(cell.replace("\n", " ").partition(":")[0], "")
+
+
 def _grid(table: Table) -> RichTable:
     grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for column, header in enumerate(table.headers):
         grid.add_column(Text(header), justify="left" if column < table.text_columns else "right")
     for row in table.rows:
-        grid.add_row(*(Text(cell, _STYLES.get(cell.replace("\n", " "), "")) for cell in row))
+        grid.add_row(*(Text(cell, _style(cell)) for cell in row))
     return grid
 
 

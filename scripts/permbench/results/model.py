@@ -208,6 +208,7 @@ class Run:
     whole_runs: list[Measurement] = field(default_factory=list)  # of contenders that are sampled
     wall_runs: list[Measurement] = field(default_factory=list)  # one thread, by the wall clock
     cells: list[Cell] = field(default_factory=list)
+    unoptimised: list[Measurement] = field(default_factory=list)  # libperm, beside the cells
     counts: list[Counts] = field(default_factory=list)
     probes: Probes | None = None
 
@@ -220,7 +221,7 @@ class Run:
 
     def all_measurements(self) -> list[Measurement]:
         in_cells = [row for cell in self.cells for row in cell.rows]
-        return self.measurements + self.whole_runs + self.wall_runs + in_cells
+        return self.measurements + self.whole_runs + self.wall_runs + in_cells + self.unoptimised
 
     def timed(self, tool: str = GOOGLE_BENCHMARK) -> list[Measurement]:
         return [each for each in self.measurements if each.tool == tool and each.samples_s]

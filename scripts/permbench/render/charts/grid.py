@@ -1,10 +1,9 @@
-"""Every cell of the grid of conditions, beside the published ratios."""
+"""Every way to build the article's listings, beside the published ratios."""
 
 from matplotlib.axes import Axes
 
 from permbench.analysis import conditions
 from permbench.analysis.conditions import Outcome
-from permbench.analysis.view import BuildView
 from permbench.published import LEX, PUBLISHED_N, SWAP, published_ratio
 from permbench.render import notes
 from permbench.render.charts import canvas
@@ -12,13 +11,9 @@ from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report
 
 _TICKS = (0.1, 0.25, 0.5, 1, 1.5, 2, 3, 5, 10)
+_VISITS = {"omitted": "no visit", "barrier": "empty visit"}
 _MARKERS = "osD^vP"
 _PUBLISHED_COLOUR = "#D55E00"
-
-
-def compiler_of(view: BuildView) -> str:
-    """The grid has flags of its own, so it takes only the compiler from a build's label."""
-    return view.label.removesuffix(f" {view.build.flags}")
 
 
 def _key(each: Outcome) -> tuple[str, str, str, str]:
@@ -40,7 +35,7 @@ def _draw_ratio(
         heights = [1 + keys.index(_key(each)) + shift for each in found]
         axes.hlines(heights, [r.low for r in ratios], [r.high for r in ratios], colour, linewidth=1)
         values = [ratio.value for ratio in ratios]
-        label = f" {canvas.wrapped(compiler_of(found[0].view), 24, 1)}"
+        label = f" {canvas.wrapped(notes.compiler_of(found[0].view), 24, 1)}"
         axes.plot(values, heights, markersize=5, label=label, **style)  # type: ignore[arg-type]
         for each, x, y in zip(found, values, heights, strict=True):
             if each.removed:
@@ -62,10 +57,10 @@ def chart(report: Report, *, stand_alone: bool) -> Chart | None:
     shown = [(each.view, row) for found in grids for each in found for row in each.cell.rows]
     caption = " ".join(
         [
-            f"The listings as C++, n = {PUBLISHED_N}, {notes.method(row for _, row in shown)}.",
+            f"The listings as C++, n = {PUBLISHED_N}.",
             f"A ring marks each compiler's closest of {len(keys)}, which is no proof of what the "
             "author used. A hollow mark: the compiler removed work.",
-            *notes.basis(shown),
+            *(notes.basis(shown) if stand_alone else []),
         ]
     )
     columns = 5 if stand_alone else 3
@@ -79,7 +74,10 @@ def chart(report: Report, *, stand_alone: bool) -> Chart | None:
     panels = figure.subplots(1, 2)
     labels = [
         "Published",
-        *(f"{flags} {array}, {visit}, {exchange}" for flags, array, visit, exchange in keys),
+        *(
+            f"{flags} {array}, {_VISITS.get(visit, visit)}, {exchange}"
+            for flags, array, visit, exchange in keys
+        ),
     ]
     for axes, row in zip(panels, (LEX, SWAP), strict=True):
         _draw_ratio(axes, grids, keys, row)

@@ -1,8 +1,10 @@
-"""Other builds against the first, as ratios around 1."""
+"""Ratios around 1, with their intervals."""
+
+from dataclasses import dataclass
 
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
-from permbench.analysis.contrasts import Contrast
+from permbench.analysis.statistics import Estimate
 from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Chart
 from permbench.render.charts.samples import MOST_ROWS, row_figure
@@ -10,24 +12,30 @@ from permbench.render.charts.samples import MOST_ROWS, row_figure
 _NARROWEST = 1.1  # less reach would make noise look like a difference
 
 
-def chart(contrasts: list[Contrast]) -> Chart | None:
+@dataclass(frozen=True)
+class Dots:
+    """One colour of them."""
+
+    label: str
+    geomean: Estimate
+    by_name: dict[str, Estimate]
+
+
+def chart(title: str, unit: str, base: str, groups: list[Dots]) -> Chart:
     """The geometric mean, and below it the benchmarks from the largest gain to the largest loss."""
-    contrasts = [each for each in contrasts if each.base is contrasts[0].base]
-    if not contrasts:
-        return None
-    values = {case: r.value for each in reversed(contrasts) for case, r in each.ratios.items()}
-    furthest = sorted(values, key=lambda case: -max(values[case], 1 / values[case]))
-    cases = sorted(furthest[:MOST_ROWS], key=lambda case: values[case])
-    top = canvas.legend_height([each.view.label for each in contrasts])
-    names = ["geometric mean", *(case.name for case in cases)]
-    figure, axes = row_figure(names, top + 0.2 + 0.1 * len(names) * (len(contrasts) - 1))
+    values = {name: r.value for each in reversed(groups) for name, r in each.by_name.items()}
+    furthest = sorted(values, key=lambda name: -max(values[name], 1 / values[name]))
+    names = sorted(furthest[:MOST_ROWS], key=values.__getitem__)
+    top = canvas.legend_height([each.label for each in groups])
+    extra = top + 0.2 + 0.04 * len(names) * (len(groups) - 1)
+    figure, axes = row_figure(["geometric mean", *names], extra)
     canvas.reserve(figure, top, 0)
     reach = _NARROWEST
-    for index, contrast in enumerate(contrasts):
-        shift = 0.7 * ((index + 0.5) / len(contrasts) - 0.5)
-        rows = enumerate([contrast.geomean, *map(contrast.ratios.get, cases)])
+    for index, group in enumerate(groups):
+        shift = 0.7 * ((index + 0.5) / len(groups) - 0.5)
+        rows = enumerate([group.geomean, *map(group.by_name.get, names)])
         drawn = {row + shift: each for row, each in rows if each}
-        colour, label = canvas.colour_and_hatch(index)[0], canvas.wrapped(contrast.view.label, 52)
+        colour, label = canvas.colour_and_hatch(index)[0], canvas.wrapped(group.label, 52)
         middles = [each.value for each in drawn.values()]
         lows, highs = ([getattr(e, end) for e in drawn.values()] for end in ("low", "high"))
         axes.hlines(list(drawn), lows, highs, color=colour, linewidth=1.2)
@@ -42,7 +50,7 @@ def chart(contrasts: list[Contrast]) -> Chart | None:
     axes.axhline(0.5, color=canvas.GREY, linewidth=0.8)
     axes.grid(axis="y")
     axes.get_yticklabels()[0].set_fontweight("bold")
-    axes.set_xlabel(f"time ÷ that of\n{canvas.wrapped(contrasts[0].base.label, 32, 2)}")
+    axes.set_xlabel(f"{unit} ÷ that of\n{canvas.wrapped(base, 32, 2)}")
     canvas.legend_on_top(figure, axes)
-    canvas.say_if_cut(axes, len(cases), len(values))
-    return Chart("Which build is faster", "Left of 1 is faster. Lines are 95% intervals.", figure)
+    canvas.say_if_cut(axes, len(names), len(values))
+    return Chart(title, "Left of 1 is faster. Lines are 95% intervals.", figure)

@@ -1,109 +1,107 @@
-"""The published table beside the closest cell of the grid and both spellings."""
+"""The published times, the closest conditions and each build's six, on one axis."""
 
 import math
+import textwrap
 from dataclasses import dataclass
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from permbench.analysis import conditions
-from permbench.analysis.statistics import Estimate
-from permbench.analysis.view import BuildView
-from permbench.published import PUBLISHED_N, SPELLINGS, TABLE_2, published_ratio
-from permbench.render import notes
-from permbench.render.charts import canvas, grid
-from permbench.render.charts.canvas import Bars, Chart
-from permbench.render.section import Report
-from permbench.results.model import Measurement
+from permbench.analysis.table2 import PUBLISHED, Column
+from permbench.published import PUBLISHED_N, SIX
+from permbench.render.charts import canvas
+from permbench.render.charts.canvas import Chart
+from permbench.text import one_line, significant
 
 _TITLE = "Table 2, published and measured"
-CREDIT = "Published: A. Vesel, “Nekaj algoritmov za generiranje permutacij”, on unstated hardware."
+_CREDIT = "Published: A. Vesel, “Nekaj algoritmov za generiranje permutacij”, on unstated hardware."
+_READING = "In parentheses: the ratio to the group's recursive Heap. Pale bars are iterative."
 _CLOSEST_COLOUR = "#555555"
+_PALE = 0.55  # opacity
+_ROW_INCHES = 0.19
+_LINE_INCHES = 0.215  # of the headline
 
 
 @dataclass(frozen=True)
-class _Trio:
-    name: str
-    view: BuildView
-    rows: list[Measurement | None]  # Heap, lex, swap
-    style: tuple[str, str]
+class _Group:
+    heading: str
+    column: Column
+    colour: str
 
     @property
-    def label(self) -> str:
-        is_alone = all(self.view.is_alone(row) for row in self.rows if row)
-        return self.name + ("" if is_alone else " (with load)")
+    def rows(self) -> int:
+        return self.heading.count("\n") + 1 + len(self.column.figures)
 
 
-def _trios(report: Report) -> list[_Trio]:
-    trios = []
-    if best := conditions.closest([each for found in report.grids for each in found]):
-        label = f"Closest cell: {grid.compiler_of(best.view)}, {notes.cell_label(best.cell)}"
-        trios.append(_Trio(label, best.view, [*best.cell.rows], (_CLOSEST_COLOUR, "")))
-    spelled = [
-        (f"{spelling.capitalize()}: {view.label}", view, [view.find(name, at) for name in names])
-        for view, at in report.table2
-        for spelling, names in SPELLINGS.items()
+def _groups(conditions: dict[str, Column], builds: dict[str, Column], width: int) -> list[_Group]:
+    groups = [("Published", PUBLISHED, "#999999")]
+    groups += [
+        (f"Closest, the article's code: {label}", each, _CLOSEST_COLOUR)
+        for label, each in conditions.items()
     ]
-    measured = [each for each in spelled if any(each[2])]
-    return trios + [_Trio(*each, canvas.colour_and_hatch(at)) for at, each in enumerate(measured)]
+    groups += [
+        (label, each, canvas.colour_and_hatch(index)[0])
+        for index, (label, each) in enumerate(builds.items())
+    ]
+    return [_Group(canvas.wrapped(label, width), each, colour) for label, each, colour in groups]
 
 
-def _caption(report: Report, trios: list[_Trio]) -> str:
-    shown = [(trio.view, row) for trio in trios for row in trio.rows if row]
-    sentences = [f"Measured on {view.run.machine.label}; {at.label}." for view, at in report.table2]
-    sentences += [f"Times: {notes.method(row for _, row in shown)}.", *notes.basis(shown)]
-    sentences += [note for view, at in report.table2 for note in notes.caveats(view.run, at)]
-    return " ".join(dict.fromkeys([*sentences, CREDIT]))
+def _height(groups: list[_Group]) -> float:
+    return 0.55 + _ROW_INCHES * sum(group.rows + 0.4 for group in groups)
 
 
-def _draw(figure: Figure, trios: list[_Trio], wide: bool) -> None:
-    # Seconds compare only at the published n.
-    in_seconds = all(row.case.n == PUBLISHED_N for trio in trios for row in trio.rows if row)
-
-    def scaled(seconds: Estimate, n: int) -> Estimate:
-        return seconds if in_seconds else seconds.times(1e9 / math.factorial(n))
-
-    published = [scaled(Estimate.alone(row.seconds), PUBLISHED_N) for row in TABLE_2.values()]
-    label = f"Published (n = {PUBLISHED_N})"
-    times = [Bars(label, published, canvas.GREY)]
-    ratios = [Bars(label, [Estimate.alone(published_ratio(name)) for name in TABLE_2], canvas.GREY)]
-    for trio in trios:
-        view, (heap, *others) = trio.view, trio.rows
-        seconds = [scaled(view.time(row), row.case.n) if row else None for row in trio.rows]
-        relative = [view.ratio_of(row, heap) if row and heap else None for row in others]
-        times.append(Bars(trio.label, seconds, *trio.style))
-        ratios.append(
-            Bars(trio.label, [Estimate.alone(1) if heap else None, *relative], *trio.style)
-        )
-
-    left, right = figure.subplots(1, 2) if wide else figure.subplots(2, 1)
-    rows = [row.title for row in TABLE_2.values()]
-    canvas.grouped_bars(left, rows, times)
-    canvas.grouped_bars(right, [""] * len(rows) if wide else rows, ratios)
-    left.set_title(
-        f"All {PUBLISHED_N}! permutations" if in_seconds else "One permutation", loc="left"
-    )
-    left.set_xlabel(f"{'seconds' if in_seconds else 'nanoseconds'} (less is faster)")
-    right.set_title("Relative to Heap", loc="left")
-    right.set_xlabel("time ÷ Heap's time")
-    right.locator_params(axis="x", nbins=5)
-    canvas.mark_one(right)
-    canvas.legend_on_top(figure, left, 2 if wide else 1)
+def _draw(axes: Axes, groups: list[_Group], room: float) -> None:
+    """`room` is that for the labels, as a share of the longest bar. Seconds compare only at the
+    published n."""
+    in_seconds = all(group.column.n == PUBLISHED_N for group in groups)
+    labels: dict[float, str] = {}
+    top, longest = 0.0, 0.0
+    for group in groups:
+        beside = axes.get_yaxis_transform()
+        axes.text(0.005, top, group.heading, va="top", size=9, weight="bold", transform=beside)
+        first = top + group.heading.count("\n") + 1.4
+        scale = 1 if in_seconds else 1e9 / math.factorial(group.column.n)
+        for row, (name, figure) in enumerate(group.column.figures.items()):
+            y, time = first + row, figure.seconds.times(scale)
+            alpha = _PALE if name.endswith("iterative") else 1
+            axes.barh(y, time.value, 0.85, color=group.colour, alpha=alpha)
+            end = min(time.high, 1.5 * time.value)  # a useless interval must not squeeze the bars
+            axes.hlines(y, time.low, end, color=canvas.INK, linewidth=1)
+            text = f"{significant(time.value)} {'s' if in_seconds else 'ns'}"
+            text += f" ({figure.to_heap.value:.2f})" if figure.to_heap else ""
+            axes.annotate(text, (end, y), (4, 0), textcoords="offset points", va="center", size=9)
+            labels[y], longest = SIX[name], max(longest, end)
+        top += group.rows + 0.4
+    axes.set_yticks(list(labels), list(labels.values()), size=9)
+    axes.tick_params(axis="y", length=0)
+    axes.set_ylim(top - 0.2, -0.2)
+    axes.set_xlim(0, longest * (1 + room))
+    what = f"seconds for all {PUBLISHED_N}! permutations" if in_seconds else "ns per permutation"
+    axes.set_xlabel(f"{what} (less is faster)", loc="right")
 
 
-def chart(report: Report, *, stand_alone: bool) -> Chart | None:
-    """A stand-alone chart is wide and carries its caption; the report's is narrow."""
-    if not report.table2:
-        return None
-    trios = _trios(report)
-    caption = _caption(report, trios)
-    top = canvas.legend_height(
-        ["Published", *(trio.label for trio in trios)], 2 if stand_alone else 1
-    )
-    panel = 0.85 + 0.21 * len(TABLE_2) * (len(trios) + 1.6)
-    if stand_alone:
-        figure = canvas.captioned_figure(caption, panel, top)
-    else:
-        figure = canvas.new_figure(2 * panel * 0.9 + top)
-        canvas.reserve(figure, top, 0)
-    _draw(figure, trios, stand_alone)
+def narrow(conditions: dict[str, Column], builds: dict[str, Column]) -> Chart:
+    groups = _groups(conditions, builds, 44)
+    figure = canvas.new_figure(_height(groups))
+    _draw(figure.subplots(), groups, 0.42)
+    return Chart(_TITLE, f"{_READING} {_CREDIT}", figure)
+
+
+def _head(figure: Figure, lines: list[str], bold: int) -> None:
+    for index, line in enumerate(lines):
+        y = 1 - (0.1 + _LINE_INCHES * index) / figure.get_figheight()
+        figure.text(0.01, y, line, va="top", size=11, weight="bold" if index < bold else "normal")
+
+
+def wide(
+    conditions: dict[str, Column], builds: dict[str, Column], answer: list[str], caption: str
+) -> Chart:
+    """The answer stands above it, the first sentence in bold."""
+    groups = _groups(conditions, builds, 110)
+    wrapped = [textwrap.wrap(one_line(each), 118 if at else 104) for at, each in enumerate(answer)]
+    lines = [line for sentence in wrapped for line in sentence]
+    caption = f"{_READING} {caption} {_CREDIT}"
+    figure = canvas.captioned_figure(caption, _height(groups), 0.2 + _LINE_INCHES * len(lines))
+    _head(figure, lines, len(wrapped[0]) if wrapped else 0)
+    _draw(figure.subplots(), groups, 0.15)
     return Chart(_TITLE, caption, figure)

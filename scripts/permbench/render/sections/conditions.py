@@ -33,16 +33,16 @@ def _row(each: conditions.Outcome, among: list[conditions.Outcome]) -> list[str]
 def _tables(report: Report) -> Iterator[Table | None]:
     shown = [(each.view, row) for found in report.grids for each in found for row in each.cell.rows]
     yield by_build(
-        f"The article's conditions, n = {PUBLISHED_N}, {notes.method(row for _, row in shown)}",
-        ["Cell", "Remark", "Heap", "lex/Heap", "swap/Heap", "Distance"],
+        f"The article's conditions, n = {PUBLISHED_N}",
+        ["Built as", "Remark", "Heap", "lex/Heap", "swap/Heap", "Distance"],
         [
-            (grid.compiler_of(each.view), _row(each, found))
+            (notes.compiler_of(each.view), _row(each, found))
             for found in report.grids
             for each in found
         ],
         [
             f"Published: {published_ratio(LEX):.2f} and {published_ratio(SWAP):.2f}. The distance "
-            "is the larger relative difference from these. The closest cell is no proof of what "
+            "is the larger relative difference from these. The closest is no proof of what "
             "the author used.",
             "With the visit omitted, nothing obliges the compiler to write a permutation.",
             *notes.basis(shown),

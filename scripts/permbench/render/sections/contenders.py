@@ -1,70 +1,55 @@
-"""Every contender's time, fastest first."""
+"""Every generator's time, fastest first."""
 
-from permbench.analysis.view import BuildView, Setting, nanoseconds
-from permbench.published import (
-    PUBLISHED_N,
-    TABLE_2,
-)
+from collections.abc import Iterator
+
+from permbench.analysis import field
+from permbench.analysis.field import Entrant
+from permbench.analysis.view import Setting
+from permbench.published import PUBLISHED_N, TABLE_2
 from permbench.render import notes
 from permbench.render.charts import generators
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, by_build, with_interval
-from permbench.results.model import (
-    BASELINE,
-    CANDIDATE,
-    KERNEL_FORMS,
-    STORE_LIMIT,
-    Measurement,
-)
+from permbench.results.model import BASELINE, CANDIDATE, KERNEL_FORMS, PEER_FORM, STORE_LIMIT
+from permbench.text import significant
 
 # The six varying columns, and at least one other, are written for each block.
 _COLUMNS_WRITTEN = 7
-_OWN_LIMIT = (
-    "store-limit stores n bytes a permutation, and so bounds whole rows. Columns write fewer: "
-    f"their own limit is the same stores of {_COLUMNS_WRITTEN} bytes."
-)
+_LIMIT = "store-limit only stores n bytes a permutation, which no generator of whole rows can beat."
+_OWN_LIMIT = f"Columns write about {_COLUMNS_WRITTEN} bytes, and their own limit stores as many."
 
 
-def _row(view: BuildView, setting: Setting, each: Measurement) -> list[str]:
-    name = each.case.generator
-    share = view.ratio(STORE_LIMIT, name, setting) if each.case.form in KERNEL_FORMS else None
-    own_share = min(_COLUMNS_WRITTEN / setting.n, 1) if each.case.form == "columns" else 0
+def _row(entrant: Entrant, setting: Setting, base: Entrant | None) -> list[str]:
+    view, name = entrant.view, entrant.name
+    share = view.ratio(STORE_LIMIT, name, setting) if entrant.form in KERNEL_FORMS else None
+    own_share = min(_COLUMNS_WRITTEN / setting.n, 1) if entrant.form == "columns" else 0
     return [
         name,
-        each.method,
-        with_interval(nanoseconds(view.time(each), each.case)),
-        with_interval(view.cycles(each)),
-        "1" if name == BASELINE else with_interval(view.ratio(BASELINE, name, setting), "×"),
+        entrant.measurement.method,
+        with_interval(entrant.nanoseconds),
+        with_interval(view.cycles(entrant.measurement)),
+        with_interval(base.over(entrant) if base else None, "×"),
         with_interval(share.times(100) if share else None, "%"),
         with_interval(share.times(100 * own_share) if share and own_share else None, "%"),
     ]
 
 
 def _race(report: Report, setting: Setting) -> Table | None:
-    shown = [(view, each) for view in report.views for each in view.at(setting)]
-    shown.sort(key=lambda at: at[0].time(at[1]).value)
-    kernels = {view.build.isa for view, each in shown if each.case.form in KERNEL_FORMS}
-    has_columns = any(each.case.form == "columns" for _, each in shown)
-    has_limit = any(each.case.generator == STORE_LIMIT for _, each in shown)
-
+    entrants = field.ranked(report.views, setting)
+    base = field.baseline(entrants)
+    kernels = {each.view.build.isa for each in entrants if each.form in KERNEL_FORMS}
+    limits = [_LIMIT, _OWN_LIMIT][: 1 + any(each.form == "columns" for each in entrants)]
     return by_build(
-        f"The race, fastest first, per permutation, {setting.label}",
+        f"Fastest first, per permutation, {setting.label}",
+        ["Generator", "Timed", "ns", "Cycles", "Speed", "Of store limit", "Of own limit"],
+        [(each.view.label, _row(each, setting, base)) for each in entrants],
         [
-            "Generator",
-            "Timed",
-            "ns",
-            "Cycles",
-            "Speed vs std",
-            "Of store limit",
-            "Of own limit",
-        ],
-        [(view.label, _row(view, setting, each)) for view, each in shown],
-        [
-            *notes.basis(shown),
-            *([f"Kernel: {', '.join(sorted(kernels))}."] if kernels else []),
-            *([_OWN_LIMIT] if has_columns and has_limit else []),
-            *notes.constant_columns(each for _, each in shown),
+            *([f"Speed is against {_named(base, report)}."] if base else []),
+            *notes.basis((each.view, each.measurement) for each in entrants),
+            *([f"Blocks and columns use {', '.join(sorted(kernels))} code."] if kernels else []),
+            *(limits if any(each.name == STORE_LIMIT for each in entrants) else []),
+            *notes.constant_columns(each.measurement for each in entrants),
         ],
         2,
     )
@@ -75,7 +60,7 @@ def _tables(report: Report) -> list[Table | None]:
 
 
 def _brief(report: Report) -> list[Table | None]:
-    """The usual selection is summed up by the opening. Any other was asked for, to be seen."""
+    """The usual selection is summed up by the answer. Any other was asked for, to be seen."""
     usual = Setting("barrier", PUBLISHED_N)
     wanted = {STORE_LIMIT, BASELINE, *TABLE_2}
     cases = [each.case for view in report.views for each in view.enumerations]
@@ -87,8 +72,35 @@ def _brief(report: Report) -> list[Table | None]:
     return [] if is_usual else _tables(report)
 
 
-def _charts(report: Report) -> list[Chart | None]:
-    return [generators.speeds(report.views, setting) for setting in report.settings[:4]]
+def _charts(report: Report) -> list[Chart]:
+    return [generators.speeds(field.ranked(report.views, at), at) for at in report.settings[:4]]
 
 
-SECTION = Section("Tuned generators and the race", _tables, _charts, _brief)
+def _named(entrant: Entrant, report: Report) -> str:
+    return notes.generator(entrant.name) + f" ({entrant.view.label})" * (len(report.views) > 1)
+
+
+def _answer(report: Report) -> Iterator[str]:
+    """The fastest, against the best that other people's code did in any build of the same run."""
+    for setting in report.settings[:4]:
+        entrants = [e for e in field.ranked(report.views, setting) if e.name != STORE_LIMIT]
+        if len(entrants) < 2:
+            continue
+        winner, *others = entrants
+        peers = [e for e in others if e.form == PEER_FORM and e.view.run is winner.view.run]
+        gains = [
+            f"{significant(ratio.value)} times the speed of {_named(each, report)}"
+            for each in dict.fromkeys([*peers[:1], field.baseline(peers)])
+            if each and (ratio := each.over(winner))
+        ]
+        time = f"{significant(winner.nanoseconds.value)} ns a permutation"
+        yield " ".join([
+            f"The fastest generator here ({setting.label}) is {_named(winner, report)}: "
+            f"{', '.join(filter(None, [time, ' and '.join(gains)]))}.",
+            *notes.constant_columns([winner.measurement]),
+        ])  # fmt: skip
+
+
+SECTION = Section(
+    "All generators", _tables, _charts, _brief, _answer, lambda report: report.settings
+)

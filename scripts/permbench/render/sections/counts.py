@@ -13,7 +13,7 @@ def _tables(report: Report) -> Iterator[Table]:
         {(each.name, each.build): each for run in report.runs for each in run.counts}.values()
     )
     if found := counts_table.table(counts):
-        found.notes.append("Sampled from the start of the call.")
+        found.notes.append("Counted on the start of the call.")
         found.notes += [differences.sentence(counts)] if len(counts) > 1 else []
         yield found
 

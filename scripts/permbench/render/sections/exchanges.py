@@ -17,6 +17,4 @@ def _tables(report: Report) -> Iterator[Table]:
         yield Table("Exchanges", ["Generator", "n", "Exchanges", "Per permutation"], rows, [note])
 
 
-SECTION = Section(
-    "Exchanges", _tables, lambda report: map(generators.exchanges, report.runs[:1]), folded=True
-)
+SECTION = Section("Exchanges", _tables, lambda report: map(generators.exchanges, report.runs[:1]))

@@ -1,4 +1,4 @@
-"""Files from other tools, and any results that share benchmarks."""
+"""Files from other tools, beside any results that share their benchmarks."""
 
 from collections.abc import Iterator
 
@@ -42,7 +42,7 @@ def _side_by_side(results: list[Result]) -> list[Table]:
 
 def _tables(report: Report) -> list[Table]:
     own = [_table_of(result) for result in report.results if not result.run]
-    return _side_by_side(report.results) + own
+    return _side_by_side(report.results) + own if own else []
 
 
 def charts(report: Report) -> Iterator[Chart]:
@@ -57,4 +57,8 @@ def charts(report: Report) -> Iterator[Chart]:
             yield bars
 
 
-SECTION = Section("Benchmarks", _tables, charts, _tables)
+def _has_any(report: Report) -> bool:
+    return len(report.runs) < len(report.results)
+
+
+SECTION = Section("Benchmarks", _tables, charts, _tables, is_asked=_has_any)

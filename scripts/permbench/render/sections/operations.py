@@ -30,4 +30,6 @@ def _tables(report: Report) -> Iterator[Table | None]:
     )
 
 
-SECTION = Section("Operations", _tables, brief=_tables)
+SECTION = Section(
+    "Operations", _tables, brief=_tables, is_asked=lambda report: any(_tables(report))
+)

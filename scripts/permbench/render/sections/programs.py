@@ -49,4 +49,10 @@ def charts(report: Report) -> Iterator[Chart]:
         yield replace(chart, caption="Real time of one iteration; less is faster.")
 
 
-SECTION = Section("Your benchmarks", _tables, charts, _tables)
+SECTION = Section(
+    "Your benchmarks",
+    _tables,
+    charts,
+    _tables,
+    is_asked=lambda report: any(view.programs for view in report.views),
+)

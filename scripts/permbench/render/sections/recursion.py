@@ -4,21 +4,15 @@ from collections.abc import Iterator
 
 from permbench.analysis.view import BuildView, Setting
 from permbench.render import notes
-from permbench.render.charts import generators
 from permbench.render.section import Report, Section
-from permbench.render.table import Table, by_build, time_with_interval, with_interval
+from permbench.render.table import MISSING, Table, by_build, with_interval
 from permbench.results.model import (
     TEXTBOOK_FORMS,
 )
 
 
 def _row(view: BuildView, order: str, setting: Setting) -> list[str]:
-    forms = [view.find(f"{order}-{form}", setting) for form in TEXTBOOK_FORMS]
-    return [
-        order,
-        *(time_with_interval(view.time(each) if each else None) for each in forms),
-        with_interval(view.ratio(f"{order}-iterative", f"{order}-recursive", setting)),
-    ]
+    return [order, with_interval(view.ratio(f"{order}-iterative", f"{order}-recursive", setting))]
 
 
 def _tables(report: Report) -> Iterator[Table | None]:
@@ -30,18 +24,15 @@ def _tables(report: Report) -> Iterator[Table | None]:
             if each.case.form in TEXTBOOK_FORMS
         ]
         yield by_build(
-            f"Recursive and iterative, {setting.label}, {notes.method(each for _, each in shown)}",
-            ["Order", "Recursive", "Iterative", "Iterative/recursive"],
+            f"Recursive and iterative, {setting.label}",
+            ["Order", "Iterative time ÷ recursive time"],
             [
-                (view.label, _row(view, order, setting))
+                (view.label, row)
                 for view, order in dict.fromkeys((view, each.case.order) for view, each in shown)
+                if MISSING not in (row := _row(view, order, setting))
             ],
             notes.basis(shown),
         )
 
 
-SECTION = Section(
-    "Recursive against iterative",
-    _tables,
-    lambda report: [generators.recursion(report.views, each) for each in report.settings[:1]],
-)
+SECTION = Section("Recursive against iterative", _tables)

@@ -23,8 +23,12 @@ def _cell(view: BuildView, name: str, setting: Setting) -> str:
     )
 
 
+def _sweeps(report: Report) -> list[BuildView]:
+    return [view for view in report.views if len({each.case.n for each in view.enumerations}) > 1]
+
+
 def _tables(report: Report) -> Iterator[Table | None]:
-    sweeps = [view for view in report.views if len({each.case.n for each in view.enumerations}) > 1]
+    sweeps = _sweeps(report)
     sizes = sorted({each.case.n for view in sweeps for each in view.enumerations})
     for setting in report.settings:
         rows = [
@@ -37,7 +41,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
             ["Generator", *(f"n = {n}" for n in sizes)],
             rows,
             [
-                "* is sampled, and the rest whole.",
+                "* is scaled up from short samples, and the rest ran whole.",
                 *notes.basis((view, each) for view in sweeps for each in view.enumerations),
             ],
         )
@@ -48,4 +52,5 @@ SECTION = Section(
     _tables,
     lambda report: [generators.scaling(report.views, each) for each in report.settings[:2]],
     _tables,
+    is_asked=_sweeps,
 )

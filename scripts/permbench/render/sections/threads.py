@@ -27,4 +27,4 @@ def _tables(report: Report) -> Iterator[Table | None]:
     )
 
 
-SECTION = Section("Threads", _tables, brief=_tables)
+SECTION = Section("Threads", _tables, brief=_tables, is_asked=lambda report: any(_tables(report)))

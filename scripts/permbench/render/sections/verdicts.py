@@ -1,52 +1,76 @@
-"""The articles' five claims, and the ranking of Table 2's rows."""
+"""The articles' claims, each with its figure, and the ranking of Table 2's rows."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from permbench.analysis import claims, statistics
-from permbench.published import (
-    SPELLINGS,
-    TABLE_2,
-)
+from permbench.analysis import claims, conditions
+from permbench.analysis.claims import Finding
+from permbench.analysis.view import BuildView, Setting
+from permbench.published import SPELLINGS, TABLE_2
 from permbench.render import notes
 from permbench.render.section import Report, Section
-from permbench.render.table import Table, by_build, with_interval
+from permbench.render.table import MISSING, Table, with_interval
+from permbench.text import significant
+
+_FIGURES = "× is how many times as fast. Exchanges are exact counts for each permutation."
 
 
-def _evidence(finding: claims.Finding) -> str:
-    def figure(value: statistics.Estimate | None) -> str:
-        if value is None:
-            return "not measured"
-        return with_interval(value) if value.level else f"{value.value:.3f}"
-
-    return "; ".join(f"{title} {figure(value)}" for title, value in finding.evidence.items())
+def _in_brief(finding: Finding) -> str:
+    """The listings' figure shows only where it may have decided."""
+    is_clear = finding.verdict in (claims.HOLDS, claims.FAILS)
+    figures = [finding.figure, None if is_clear else finding.in_listings]
+    return ", ".join(f"{each.value:.2f}×" for each in figures if each)
 
 
-def _verdicts(report: Report) -> Table | None:
-    shown = [(view, each) for view, setting in report.table2 for each in view.at(setting)]
-    return by_build(
-        "Verdicts",
-        ["Claim", "Verdict", "Evidence"],
-        [
-            (f"{view.label}, {setting.label}", [each.claim, each.verdict, _evidence(each)])
-            for view, setting in report.table2
-            for each in claims.findings(view, setting)
-        ],
-        [f"Times: {notes.method(each for _, each in shown)}.", *notes.basis(shown)],
-        3,
-    )
+def _in_full(finding: Finding) -> str:
+    other = finding.in_listings
+    listed = f"; in the listings {with_interval(other, '×')}" if other else ""
+    return with_interval(finding.figure, "×") + listed
 
 
-def _brief(report: Report) -> Iterator[Table]:
-    """One column for each build, and only the claims that the run has something to say on."""
-    by_view = [claims.findings(view, setting) for view, setting in report.table2]
-    rows = [
-        [findings[0].claim, *(each.verdict for each in findings)]
-        for findings in zip(*by_view, strict=True)
-        if any(all(each.evidence.values()) for each in findings)
+def _column(
+    view: BuildView, timed: list[Finding | None], figures: Callable[[Finding], str]
+) -> list[str]:
+    counted = [claims.counted(each, view) for each in claims.OF_COUNTS]
+    return [f"{each.verdict}: {figures(each)}" if each else MISSING for each in timed] + [
+        f"{each.verdict}: {significant(each.figure.value)}" if each else MISSING for each in counted
     ]
-    if rows:
-        headers = ["Claim", *(view.label for view, _ in report.table2)]
-        yield Table("Verdicts", headers, rows, text_columns=len(headers))
+
+
+def _verdicts(
+    builds: list[tuple[BuildView, Setting]], figures: Callable[[Finding], str], *remarks: str
+) -> Table | None:
+    """A column for each build, and one for its compiler without optimisation. Only the claims that
+    the run has something to say on."""
+    headers, columns = ["Claim"], [[each.text for each in claims.OF_SPEED + claims.OF_COUNTS]]
+    for view, setting in builds:
+        headers.append(view.label)
+        found = [claims.as_built(each, view, setting) for each in claims.OF_SPEED]
+        columns.append(_column(view, found, figures))
+        if any(found := [claims.unoptimised(each, view) for each in claims.OF_SPEED]):
+            headers.append(f"{notes.compiler_of(view)} -O0")
+            columns.append(_column(view, found, figures))
+    rows = [list(row) for row in zip(*columns, strict=True) if set(row[1:]) - {MISSING}]
+    settings = "; ".join(dict.fromkeys(setting.label for _, setting in builds))
+    table = Table(f"The articles' claims, {settings}", headers, rows, [_FIGURES], len(headers))
+    if any("×, " in cell for row in rows for cell in row):
+        table.notes.append("Of two figures, the second is for the code as the article prints it.")
+    table.notes += remarks
+    return table if rows else None
+
+
+def _on_unoptimised(report: Report) -> Iterator[str]:
+    """The closest was chosen for its likeness to the table, so the others are counted too."""
+    outcomes = [each for view in report.views for each in conditions.unoptimised(view)]
+    counts = []
+    for claim in claims.OF_SPEED:
+        if found := list(filter(None, (claims.in_conditions(claim, each) for each in outcomes))):
+            held = sum(each.verdict == claims.HOLDS for each in found)
+            counts.append(f"claim {claim.text.partition('.')[0]} holds in {held}")
+    if counts:
+        yield (
+            "At -O0, claims 1 and 2 are judged in the conditions closest to the table, and 3 and 4 "
+            f"in libperm. Of all {len(outcomes)} conditions at -O0, {notes.listed(counts)}."
+        )
 
 
 def ranking(report: Report) -> Table | None:
@@ -65,4 +89,8 @@ def ranking(report: Report) -> Table | None:
     return Table("Ranking", ["Build", "Fastest first"], [published, *rows], remarks, 2)
 
 
-SECTION = Section("Verdicts", lambda report: [_verdicts(report), ranking(report)], brief=_brief)
+SECTION = Section(
+    "The articles' claims",
+    lambda report: [_verdicts(report.table2, _in_full, *_on_unoptimised(report)), ranking(report)],
+    brief=lambda report: [_verdicts([each], _in_brief) for each in report.table2],
+)

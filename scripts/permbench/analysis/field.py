@@ -1,0 +1,53 @@
+"""The contenders of one setting across builds and runs: their order, and their one baseline."""
+
+from dataclasses import dataclass
+
+from permbench.analysis import statistics
+from permbench.analysis.statistics import Estimate
+from permbench.analysis.view import BuildView, Setting, nanoseconds
+from permbench.results.model import BASELINE, KERNEL_FORMS, LIMIT_FORM, Measurement
+
+
+@dataclass(frozen=True, eq=False)
+class Entrant:
+    view: BuildView
+    measurement: Measurement
+
+    @property
+    def name(self) -> str:
+        return self.measurement.case.generator
+
+    @property
+    def form(self) -> str:
+        return self.measurement.case.form
+
+    @property
+    def visits_singly(self) -> bool:
+        return self.form not in (*KERNEL_FORMS, LIMIT_FORM)
+
+    @property
+    def nanoseconds(self) -> Estimate:
+        return nanoseconds(self.view.time(self.measurement), self.measurement.case)
+
+    def over(self, bottom: "Entrant") -> Estimate | None:
+        """Its time over the other's. Only those of one run are paired."""
+        if self.measurement is bottom.measurement:
+            return Estimate.alone(1)
+        ours, theirs = (each.view.figures(each.measurement) for each in (self, bottom))
+        if self.view.run is bottom.view.run:
+            return ours.over(theirs)
+        if not (ours.plain.logs and theirs.plain.logs):
+            return None
+        top, below = ((each.alone or each.plain).mean() for each in (ours, theirs))
+        return statistics.unpaired_ratio(top, below)
+
+
+def ranked(views: list[BuildView], setting: Setting) -> list[Entrant]:
+    """Fastest first."""
+    entrants = [Entrant(view, each) for view in views for each in view.at(setting)]
+    return sorted(entrants, key=lambda each: each.nanoseconds.value)
+
+
+def baseline(entrants: list[Entrant]) -> Entrant | None:
+    """std::next_permutation, in the build that does best with it."""
+    return next((each for each in entrants if each.name == BASELINE), None)

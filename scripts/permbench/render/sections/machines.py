@@ -1,0 +1,94 @@
+"""Which machine is faster, and why. Nothing here is a verdict on a change."""
+
+from collections.abc import Iterator
+
+from permbench.analysis.machines import Meeting
+from permbench.analysis.statistics import Estimate, Mean
+from permbench.analysis.verdict import SAME, THRESHOLD, UNDECIDED, is_within, verdict_of
+from permbench.render import notes
+from permbench.render.charts import ratios
+from permbench.render.charts.canvas import Chart
+from permbench.render.section import Report, Section
+from permbench.render.table import Table, with_interval
+from permbench.results.model import Result
+from permbench.text import significant
+
+
+def _named(result: Result) -> str:
+    return f"{result.label} ({result.run.machine.cpu if result.run else result.machine})"
+
+
+def _by_name(logs: dict[str, Mean]) -> dict[str, Estimate]:
+    return {short: logs[name].estimate() for name, short in notes.short_names(logs).items()}
+
+
+def _caveats(meeting: Meeting) -> Iterator[str]:
+    base, other = meeting.base, meeting.other
+    if len(meeting.builds) > 1:
+        yield f"The builds differ too ({' and '.join(meeting.builds)}), and count in that figure."
+    commits = {each.run.commit.id for each in (base, other) if each.run and each.run.commit}
+    if len(commits) > 1:
+        yield "The code is from different commits, and any change in it counts too."
+    if base.machine == other.machine:
+        yield "Both name the same kind of machine; 'permbench compare' judges a change of code."
+
+
+def _sentences(meeting: Meeting) -> Iterator[str]:
+    time, cycles = meeting.time, meeting.cycle_ratio
+    turn = -1 if time.value < 1 else 1  # the faster one is spoken of
+    faster, slower = (meeting.base, meeting.other)[::turn]
+    speed = time.inverse() if turn < 0 else time
+    verdict = verdict_of(speed, THRESHOLD)
+    is_level = verdict == SAME or is_within(speed.value, THRESHOLD)
+    how = "about as fast as" if is_level else "faster than"
+    count = len(meeting.times)
+    yield (
+        f"{_named(faster)} {'seems' if verdict == UNDECIDED else 'is'} {how} {_named(slower)}: "
+        f"{with_interval(speed)} times the speed"
+        + (f" (geometric mean of {count} benchmarks)." if count > 1 else ".")
+    )
+    if cycles:
+        fast_ghz, slow_ghz = meeting.gigahertz[::turn]
+        yield (
+            f"Its clock rate gives a factor of {significant(fast_ghz / slow_ghz)} "
+            f"({significant(fast_ghz)} against {significant(slow_ghz)} GHz), and its work per "
+            f"cycle a factor of {significant(cycles.value**turn)}."
+        )
+    else:
+        yield (
+            "Without cycles on both sides, clock rate cannot be told from work per cycle, and "
+            "the machines' other load counts too."
+        )
+    yield from _caveats(meeting)
+
+
+def _table(meeting: Meeting) -> Table:
+    cycles = _by_name(meeting.cycles)
+    rows = [
+        [name, with_interval(time), with_interval(cycles.get(name))]
+        for name, time in _by_name(meeting.times).items()
+    ]
+    return Table(
+        f"{meeting.other.label} against {meeting.base.label}",
+        ["Benchmark", "Ratio of times", "Ratio of cycles"],
+        rows,
+        ["Below 1 is faster. Intervals cover what varied within each run, not between runs."],
+    ).without_empty_columns()
+
+
+def _charts(report: Report) -> Iterator[Chart]:
+    for each in report.machines[:4]:
+        dots = [ratios.Dots(f"{each.other.label}: time", each.time, _by_name(each.times))]
+        if cycles := each.cycle_ratio:
+            dots.append(ratios.Dots(f"{each.other.label}: cycles", cycles, _by_name(each.cycles)))
+        unit = "time or cycles" if cycles else "time"
+        yield ratios.chart("Which machine is faster", unit, each.base.label, dots)
+
+
+SECTION = Section(
+    "Machines",
+    lambda report: map(_table, report.machines),
+    _charts,
+    answer=lambda report: dict.fromkeys(s for each in report.machines for s in _sentences(each)),
+    is_asked=lambda report: report.machines,
+)

@@ -1,0 +1,128 @@
+"""Each use opens with its answer. The runs are made up, so the right figures are known."""
+
+import re
+from dataclasses import replace
+
+import pytest
+
+from permbench.analysis import field
+from permbench.render import answer
+from permbench.render.charts import generators
+from permbench.render.section import Report
+from permbench.results.load import from_run, load
+from permbench.results.model import Build, Commit
+from stand_in import NANOSECONDS, Programs, World, run_on
+from support import AS_PUBLISHED, google_file, in_process, made_up_run, read_csv, save
+
+FIELD = {"lex-iterative": 6, "lex-unrolled": 2, "lex-block": 0.2, "std-next-permutation": 8}
+
+
+def report_of(**runs):
+    return Report([from_run(run, label) for label, run in runs.items()])
+
+
+def said(**runs):
+    return answer.sentences(report_of(**runs))
+
+
+def on_machine(cpu, gigahertz, cycles=1, build="cc 1"):
+    times = {name: time * cycles for name, time in NANOSECONDS.items()}
+    programs = Programs(World(0.3, gigahertz=gigahertz), times, Build(build, "-O3"))
+    run = run_on(programs, quick=True, rounds=16, pattern=re.compile("^(lex|swap)-[ri]"))
+    run.machine = replace(run.machine, cpu=cpu)
+    return run
+
+
+def test_two_compilers_open_with_the_geometric_mean_and_the_extremes(tmp_path):
+    other = FIELD | {"lex-iterative": 3, "lex-block": 0.8, "lex-unrolled": 2 * 1.0368}
+    folder = save(made_up_run(FIELD, other, noise=0.0001), tmp_path / "run")
+    first, second, *_ = in_process("report", folder).stdout.splitlines()
+    assert re.match(r"cc 1 -O3 is faster than cc 2 -O3, which takes 1.20 \[.* of 4 bench", first)
+    assert second == (
+        "cc 2 -O3 has its largest gain on lex-iterative (0.500), "
+        "and its largest loss on lex-block (4.00)."
+    )
+    rows = read_csv(folder / "compilers.csv")
+    assert ",".join(rows[0]) == (
+        "generator,workload,n,compiler,flags,base_compiler,base_flags,ratio,low,high,verdict"
+    )
+    assert {row["generator"]: (round(float(row["ratio"]), 2), row["verdict"]) for row in rows} == {
+        "lex-iterative": (0.5, "faster"),
+        "lex-unrolled": (1.04, "slower"),
+        "lex-block": (4, "slower"),
+        "std-next-permutation": (1, "same"),
+        "geomean": (1.2, "slower"),
+    }
+    assert "geometric mean" in (folder / "compilers.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("noise", "opening"), [(0.001, "cc 2 -O3 is as fast as cc 1 -O3"), (0.5, "Too close to call")]
+)
+def test_equal_builds_have_no_winner(noise, opening):
+    first, second, *_ = said(run=made_up_run(FIELD, FIELD, noise=noise, rounds=16))
+    assert first.startswith(opening) and "no clear gain, and no clear loss" in second
+
+
+def test_equal_bars_are_equal_times():
+    report = report_of(run=made_up_run(FIELD, FIELD | {"std-next-permutation": 4}, noise=0))
+    (setting,) = report.settings
+    (axes,) = generators.speeds(field.ranked(report.views, setting), setting).figure.axes
+    widths = [bar.get_width() for bar in axes.patches]
+    assert widths == pytest.approx([20, 2, 0.5, 4 / 6, 20, 2, 1, 4 / 6])
+    assert "cc 2 -O3" in axes.get_xlabel()
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_two_machines_are_split_into_clock_and_work(order):
+    runs = [("desk", on_machine("Old", 2.5)), ("laptop", on_machine("New", 4, cycles=1.25))]
+    first, second, *_ = sentences = said(**dict(runs[::order]))
+    assert re.match(r"laptop \(New\) is faster than desk \(Old\): 1.28 \[", first)
+    assert re.search(r"1.60 \(4.00 against 2.50 GHz\), .* cycle a factor of 0.(799|80)", second)
+    assert not re.search("regress|slower|differ too|same kind", " ".join(sentences))
+
+
+def test_what_else_differs_between_two_machines_is_named():
+    first, second = on_machine("CPU", 3), on_machine("CPU", 3, build="cc 2")
+    first.commit, second.commit = (Commit(letter * 40, first.created, False) for letter in "ab")
+    text = " ".join(said(a=first, b=second))
+    assert "is about as fast as" in text and "builds differ too (cc 1 -O3 and cc 2 -O3)" in text
+    assert "different commits" in text and "same kind of machine" in text
+
+
+def test_without_cycles_there_is_no_split():
+    slow = made_up_run({name: 2 * time for name, time in AS_PUBLISHED.items()}, noise=0.001)
+    first, second, *_ = said(a=slow, b=made_up_run(noise=0.001))
+    assert first.startswith("b (Test CPU) is faster than a (Test CPU): 2.00 [")
+    assert "cannot be told from work per cycle" in second
+
+
+def test_other_tools_files_from_two_machines(tmp_path):
+    results = [
+        load(google_file(tmp_path / f"{name}.json", *[("BM_a", time)] * 3))
+        for name, time in (("a", 30), ("b", 10))
+    ]
+    assert answer.sentences(Report(results)) == []
+    results[0].machine, results[1].machine = "2 CPUs", "8 CPUs"
+    assert re.match(r"b.* is faster than a.*: 3.00 ", answer.sentences(Report(results))[0])
+
+
+@pytest.mark.parametrize(
+    ("time", "place", "to_unrolled", "to_std"),
+    [(4, "3rd", "2.00", "0.500"), (1, "2nd", "0.500", "0.125"), (16, "5th", "8.00", "2.00")],
+)
+def test_a_candidate_gets_its_place_and_two_ratios(time, place, to_unrolled, to_std):
+    run = made_up_run(FIELD | {"my-candidate": time, "store-limit": 0.1}, noise=0)
+    assert re.fullmatch(
+        rf"my-candidate is {place} of 5, .*: it takes {to_unrolled} times as long as lex-unrolled "
+        rf"\(.* one permutation at a time\) and {to_std} times as long as std::next_permutation.",
+        said(run=run)[0],
+    )
+
+
+def test_a_workload_asks_for_the_fastest():
+    run = made_up_run()
+    assert said(run=run)[0].startswith("Table 2's ranking holds")
+    for each in run.measurements:
+        each.case = replace(each.case, workload="tour")
+    assert said(run=run)[0].startswith("The fastest generator here (n = 12, tour) is heap-block")
