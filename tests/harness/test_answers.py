@@ -93,18 +93,18 @@ def test_what_else_differs_between_two_machines_is_named():
 def test_without_cycles_there_is_no_split():
     slow = made_up_run({name: 2 * time for name, time in AS_PUBLISHED.items()}, noise=0.001)
     first, second, *_ = said(a=slow, b=made_up_run(noise=0.001))
-    assert first.startswith("b (Test CPU) is faster than a (Test CPU): 2.00 [")
+    assert first.startswith("b (Test CPU) seems faster than a (Test CPU): 2.00 [")
     assert "cannot be told from work per cycle" in second
 
 
 def test_other_tools_files_from_two_machines(tmp_path):
     results = [
         load(google_file(tmp_path / f"{name}.json", *[("BM_a", time)] * 3))
-        for name, time in (("a", 30), ("b", 10))
+        for name, time in (("a", 40), ("b", 10))
     ]
     assert answer.sentences(Report(results)) == []
     results[0].machine, results[1].machine = "2 CPUs", "8 CPUs"
-    assert re.match(r"b.* is faster than a.*: 3.00 ", answer.sentences(Report(results))[0])
+    assert re.match(r"b.* is faster than a.*: 4.00 ", answer.sentences(Report(results))[0])
 
 
 @pytest.mark.parametrize(

@@ -60,17 +60,12 @@ def test_missing_rows_get_no_verdict():
     assert list(verdicts_of(made_up_run({"lex-iterative": 1}))) == ["5a", "5b"]
 
 
-def test_a_flip_names_the_builds_on_both_sides():
+def test_each_build_has_its_ranking():
     table = ranking_of(made_up_run(AS_PUBLISHED, AS_PUBLISHED | {"lex-iterative": 7}))
     assert [row[1] for row in table.rows[1:]] == [
         "Heap < Lexicographic < Swap",
         "Lexicographic < Heap < Swap",
     ]
-    assert table.notes[0] == (
-        "The ranking flips: Lexicographic beats Heap with cc 2 -O3 "
-        "(library, n = 12, generation only). It is as published with cc 1 -O3 "
-        "(library, n = 12, generation only)."
-    )
 
 
 def test_too_few_rounds_give_no_ranking():

@@ -155,20 +155,3 @@ def ranking(context: Context) -> str | None:
         f" {'<' if context.beats(a, b) else '≈'} {TABLE_2[b].title}"
         for a, b in itertools.pairwise(names)
     )
-
-
-def flips(contexts: list[Context]) -> list[str]:
-    """Where a pair of rows clearly runs against the published order."""
-    sentences = []
-    for first, second in itertools.combinations(TABLE_2, 2):
-        kept = [each.label for each in contexts if each.beats(first, second)]
-        flipped = [each.label for each in contexts if each.beats(second, first)]
-        if flipped:
-            sentence = (
-                f"The ranking flips: {TABLE_2[second].title} beats {TABLE_2[first].title} "
-                f"with {'; '.join(flipped)}."
-            )
-            sentences.append(
-                sentence + (f" It is as published with {'; '.join(kept)}." if kept else "")
-            )
-    return sentences

@@ -61,7 +61,8 @@ def basis(shown: Iterable[tuple[BuildView, Measurement]]) -> list[str]:
         return []
     has_intervals = min(len(each.samples_s) for each in measurements) > 1
     loaded = list(dict.fromkeys(e.case.generator for view, e in pairs if not view.is_alone(e)))
-    is_mixed = loaded and any(view.is_alone(each) for view, each in pairs)
+    views = {view for view, _ in pairs}
+    is_mixed = loaded and any(view.is_alone(each) for view in views for each in view.timed)
     return [
         *_method(measurements),
         INTERVALS if has_intervals else "One sample each, so no interval.",

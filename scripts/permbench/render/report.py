@@ -45,7 +45,8 @@ def _as_part(section: Section, report: Report) -> page.Part:
 def _page(report: Report, parts: list[page.Part]) -> str:
     """The first part gives its answer and its first chart to the top of the page."""
     lead, *others = parts
-    rest = replace(lead, pictures=lead.pictures[1:], answer=(), folded=bool(lead.pictures))
+    says_all = bool(lead.answer and lead.pictures)
+    rest = replace(lead, pictures=lead.pictures[1:], answer=(), folded=says_all)
     place = [*answer.where_and_when(report), *answer.trust(report)]
     ordered = sorted([rest, *others], key=lambda each: each.folded)
     return page.html("permbench report", lead.answer, place, ordered, lead.pictures[:1])

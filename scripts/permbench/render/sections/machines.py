@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from permbench.analysis.machines import Meeting
 from permbench.analysis.statistics import Estimate, Mean
-from permbench.analysis.verdict import SAME, THRESHOLD, UNDECIDED, is_within, verdict_of
+from permbench.analysis.verdict import SAME, THRESHOLD, UNDECIDED, is_gross, is_within, verdict_of
 from permbench.render import notes
 from permbench.render.charts import ratios
 from permbench.render.charts.canvas import Chart
@@ -41,9 +41,10 @@ def _sentences(meeting: Meeting) -> Iterator[str]:
     verdict = verdict_of(speed, THRESHOLD)
     is_level = verdict == SAME or is_within(speed.value, THRESHOLD)
     how = "about as fast as" if is_level else "faster than"
+    is_sure = verdict != UNDECIDED and (cycles or is_gross(speed.value))  # else load may explain it
     count = len(meeting.times)
     yield (
-        f"{_named(faster)} {'seems' if verdict == UNDECIDED else 'is'} {how} {_named(slower)}: "
+        f"{_named(faster)} {'is' if is_sure else 'seems'} {how} {_named(slower)}: "
         f"{with_interval(speed)} times the speed"
         + (f" (geometric mean of {count} benchmarks)." if count > 1 else ".")
     )

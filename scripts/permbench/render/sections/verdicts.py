@@ -84,8 +84,7 @@ def ranking(report: Report) -> Table | None:
     if not rows:
         return None
     published = ["Published", " < ".join(row.title for row in TABLE_2.values())]
-    remarks = claims.flips(contexts) or ["The ranking does not clearly flip anywhere."]
-    remarks.append("≈ means that the interval of the ratio includes 1.")
+    remarks = ["≈ means that the interval of the ratio includes 1."]
     return Table("Ranking", ["Build", "Fastest first"], [published, *rows], remarks, 2)
 
 
