@@ -37,7 +37,8 @@ typedef struct perm_chunks {
     uint64_t remaining; /* and this many after them */
 } perm_chunks;
 
-/* Moves to the chunk that holds range.first. denes and plain give PERM_ERR_UNSUPPORTED. */
+/* Moves to the chunk that holds range.first. denes, plain and insertion give
+ * PERM_ERR_UNSUPPORTED. */
 PERM_API perm_status perm_chunks_start(perm_chunks *chunks, perm_order order, unsigned n,
                                        perm_range range);
 

@@ -27,8 +27,9 @@ typedef struct perm_columns {
  * ends the walk with PERM_STOPPED. */
 typedef int (*perm_column_visitor)(const perm_columns *block, void *context);
 
-/* Visits a range of any order, up to 720 permutations at a time. denes and plain are packed from
- * their iterative generators, and all their columns vary. Uses up to 64 KiB of stack. */
+/* Visits a range of any order, up to 720 permutations at a time. denes, plain and insertion are
+ * packed from their iterative generators, and all their columns vary. Uses up to 64 KiB of
+ * stack. */
 PERM_API perm_status perm_visit_columns(perm_order order, unsigned n, perm_range range,
                                         perm_column_visitor visitor, void *context);
 

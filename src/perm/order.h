@@ -18,7 +18,8 @@ PERM_BEGIN_DECLS
     X(PERM_SWAP, swap) \
     X(PERM_NETWORK, network) \
     X(PERM_DENES, denes) \
-    X(PERM_PLAIN, plain)
+    X(PERM_PLAIN, plain) \
+    X(PERM_INSERTION, insertion)
 /* clang-format on */
 
 #define PERM_ORDER_CONSTANT(constant, file) constant,

@@ -53,6 +53,7 @@ static void every_generator_gives_the_published_sequence(void **state) {
         [PERM_NETWORK] = {3, "123 213 312 132 231 321"},
         [PERM_DENES] = {3, "123 213 132 231 312 321"},
         [PERM_PLAIN] = {3, "123 132 312 321 231 213"},
+        [PERM_INSERTION] = {3, "312 132 123 321 231 213"},
     };
     const perm_generator *generator;
     for (size_t i = 0; (generator = perm_generator_at(i)); i++) {

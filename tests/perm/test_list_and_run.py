@@ -10,7 +10,7 @@ from sympy.utilities.iterables import generate_bell
 
 from support import needs
 
-ORDERS = ["heap", "heap-vesel", "lex", "swap", "network", "denes", "plain"]
+ORDERS = ["heap", "heap-vesel", "lex", "swap", "network", "denes", "plain", "insertion"]
 UNORDERED = ["ives", "ehrlich-star", "zaks", "langdon"]
 
 
@@ -47,6 +47,15 @@ def test_denes_matches_its_definition(perm):
     for n in range(1, 7):
         expected = [(*row[: n - 1 - b], n, *row[n - 1 - b :]) for b in range(n) for row in expected]
     assert rows(perm("list", 6, "--order=denes")) == expected
+
+
+def test_insertion_matches_its_definition(perm):
+    expected = [(1, 2), (2, 1)]
+    for n in range(3, 8):
+        assert rows(perm("list", n - 1, "--order=insertion")) == expected
+        expected = [(*row[:place], n, *row[place:]) for row in expected for place in range(n)]
+    listed = perm("list", 4, "--order=insertion", "--count=4").stdout
+    assert listed.replace(" ", "").split() == ["4312", "3412", "3142", "3124"]
 
 
 def test_all_forms_of_an_order_print_the_same(perm, generators):

@@ -24,6 +24,8 @@ generator_table = [
   ['heap', 'columns'],
   ['lex', 'columns'],
   ['swap', 'columns'],
+  ['insertion', 'recursive'],
+  ['insertion', 'iterative'],
 ]
 
 generator_sources = []

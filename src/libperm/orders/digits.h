@@ -1,4 +1,4 @@
-/* The digits from which lex, denes and plain make their ranks. */
+/* The digits from which lex, denes, plain and insertion make their ranks. */
 #ifndef PERM_ORDERS_DIGITS_H
 #define PERM_ORDERS_DIGITS_H
 

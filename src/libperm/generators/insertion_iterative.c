@@ -1,0 +1,21 @@
+/* Insertion with one counter an element: move the largest one that has a place left to take. */
+#include "libperm/generators/generator.h"
+#include "libperm/orders/insertion_step.h"
+
+static perm_tally permute(const perm_job *job, uint32_t *p, unsigned levels, perm_tally tally) {
+    const unsigned n = job->n, held = n - levels;
+    unsigned moves[PERM_MAX_N + 1] = {0}; /* moves[k] is of element k - 1, which has k places */
+    for (;;) {
+        tally = visit(job, p, tally);
+        unsigned k = n;
+        while (k > held && moves[k] == k - 1) {
+            moves[k--] = 0;
+        }
+        if (k == held || stopped(tally)) {
+            return tally;
+        }
+        insertion_step(p, n, k - 1, moves[k]++);
+    }
+}
+
+PERM_TEXTBOOK_GENERATOR(insertion_iterative, PERM_INSERTION, permute)

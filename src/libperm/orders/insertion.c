@@ -1,0 +1,39 @@
+/* Insertion: each row of the smaller elements gives way to rows with the next element at each
+ * place from the left. So the digits are by element, the largest element's the least significant.
+ */
+#include "libperm/orders/digits.h"
+#include "libperm/orders/rules.h"
+
+/* Turns a count of the smaller elements to the right into a digit, and back. Vesel starts from
+ * 12, 21, so the second element alone comes from the right. */
+static uint32_t from_other_end(unsigned element, uint32_t count) {
+    return element == 1 ? count : element - count;
+}
+
+static uint64_t rank_of(perm_order order, const uint32_t *p, unsigned n) {
+    (void)order;
+    uint32_t passed[PERM_MAX_N] = {0};
+    digits_by_element(p, n, passed);
+    uint64_t rank = 0;
+    for (unsigned element = 0; element < n; element++) {
+        rank = rank * (element + 1) + from_other_end(element, passed[element]);
+    }
+    return rank;
+}
+
+static void unrank(perm_order order, unsigned n, uint64_t rank, uint32_t *p) {
+    (void)order;
+    uint32_t passed[PERM_MAX_N] = {0};
+    for (unsigned k = n; k > 0; k--) {
+        passed[k - 1] = from_other_end(k - 1, (uint32_t)(rank % k));
+        rank /= k;
+    }
+    from_digits_by_element(passed, n, p);
+}
+
+const perm_order_rules perm_rules_insertion = {
+    .name = "insertion",
+    .rank = rank_of,
+    .unrank = unrank,
+    .innermost_level_is_widest = true,
+};
