@@ -3,6 +3,7 @@
 #define PERM_PERM_H
 
 #include <perm/algebra.h>
+#include <perm/arrangements.h>
 #include <perm/blocks.h>
 #include <perm/columns.h>
 #include <perm/generate.h>

@@ -1,4 +1,4 @@
-library_sources += files('levels.c', 'next.c', 'order.c', 'rank.c')
+library_sources += files('arrangements.c', 'levels.c', 'next.c', 'order.c', 'rank.c')
 
 # Each row of PERM_ORDERS names its file.
 foreach line : fs.read('../../perm/order.h').split('\n')
