@@ -27,6 +27,14 @@ PERM_API perm_status perm_inverse(const uint32_t *p, size_t n, uint32_t *out);
 /* Counts the pairs i < j with p[i] > p[j], in O(n log n) time. */
 PERM_API perm_status perm_inversions(const uint32_t *p, size_t n, uint64_t *count);
 
+/* Gets the positions i < j of a pair with p[i] > p[j], and returns false to stop. */
+typedef bool (*perm_inversion_visitor)(size_t i, size_t j, void *context);
+
+/* Visits those pairs by ascending i, then j, in O(log n) time for each element and each pair. It
+ * allocates n values. Returns PERM_STOPPED if the visitor stopped it. */
+PERM_API perm_status perm_each_inversion(const uint32_t *p, size_t n, perm_inversion_visitor visit,
+                                         void *context);
+
 /* Gets the cycle least, p[least], p[p[least]], ... and returns false to stop. */
 typedef bool (*perm_cycle_visitor)(uint32_t least, size_t length, void *context);
 

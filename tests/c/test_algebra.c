@@ -131,6 +131,38 @@ static void inversions_match_the_definition(void **state) {
     }
 }
 
+typedef struct pair_follower {
+    const uint32_t *p;
+    size_t i, j;
+    uint64_t count, stop_at;
+} pair_follower;
+
+static bool follow_pair(size_t i, size_t j, void *context) {
+    pair_follower *last = context;
+    assert_true(i < j && last->p[i] > last->p[j]);
+    assert_true(i > last->i || (i == last->i && j > last->j));
+    last->i = i;
+    last->j = j;
+    return ++last->count != last->stop_at;
+}
+
+static void each_inversion_comes_once_and_in_order(void **state) {
+    (void)state;
+    uint32_t p[130];
+    perm_rng rng;
+    perm_rng_seed(&rng, 3);
+    for (size_t n = 0; n <= COUNT_OF(p); n++) {
+        perm_random(&rng, p, n);
+        pair_follower all = {.p = p};
+        assert_int_equal(perm_each_inversion(p, n, follow_pair, &all), PERM_OK);
+        assert_int_equal(all.count, inversions_of(p, n));
+    }
+    pair_follower cut = {.p = p, .stop_at = 100};
+    assert_int_equal(perm_each_inversion(p, COUNT_OF(p), follow_pair, &cut), PERM_STOPPED);
+    assert_int_equal(cut.count, 100);
+    assert_int_equal(perm_each_inversion(p, COUNT_OF(p), NULL, NULL), PERM_ERR_ARGUMENT);
+}
+
 /* The product of the primes up to 47 fits in 64 bits, and that up to 53 does not. */
 static void an_order_past_64_bits_is_an_error(void **state) {
     (void)state;
@@ -159,6 +191,7 @@ static void what_is_no_permutation_is_refused(void **state) {
         assert_int_equal(perm_validate(bad[i], 3, &count), refused);
         assert_int_equal(count, 1);
         assert_int_equal(perm_inversions(bad[i], 3, &number), refused);
+        assert_int_equal(perm_each_inversion(bad[i], 3, follow_pair, NULL), refused);
         assert_int_equal(perm_element_order(bad[i], 3, &number), refused);
         assert_int_equal(perm_sign(bad[i], 3, &sign), refused);
         assert_int_equal(perm_cycles(bad[i], 3, out, lengths, &count), refused);
@@ -193,6 +226,7 @@ int main(void) {
         cmocka_unit_test(apply_moves_items_of_any_size),
         cmocka_unit_test(group_laws_hold),
         cmocka_unit_test(inversions_match_the_definition),
+        cmocka_unit_test(each_inversion_comes_once_and_in_order),
         cmocka_unit_test(an_order_past_64_bits_is_an_error),
         cmocka_unit_test(what_is_no_permutation_is_refused),
         cmocka_unit_test(a_visitor_can_stop_the_cycles),

@@ -1,5 +1,6 @@
 """The commands that compute with permutations, against worked examples and SymPy."""
 
+import itertools
 import random
 import shlex
 import subprocess
@@ -45,6 +46,10 @@ def as_input(permutations):
         ("inversions 231", "2"),
         ("inversions 24135", "3"),
         ("inversions 4321", "6"),
+        ("inversions --pairs 231", "(2 1)\n(3 1)"),
+        ("inversions --pairs 24135", "(2 1)\n(4 1)\n(4 3)"),
+        ("inversions --pairs 4321", "(4 3)\n(4 2)\n(4 1)\n(3 2)\n(3 1)\n(2 1)"),
+        ("inversions --pairs '(999999 1000000)'", "(1000000 999999)"),
         ("inverse ''", ""),
     ],
 )
@@ -66,6 +71,16 @@ def test_info_agrees_with_sympy(perm, n):
             "sign": "+1 (even)" if p.is_even else "-1 (odd)",
             "order": str(p.order()),
         }
+
+
+@pytest.mark.parametrize("n", [1, 3, 70])
+def test_a_blank_line_parts_the_pairs_of_each_permutation(perm, n):
+    permutations = drawn(n)
+    listed = perm("inversions", "--pairs", "-", "--zero-based", input=as_input(permutations))
+    assert listed.stdout == "\n".join(
+        "".join(f"({a} {b})\n" for a, b in itertools.combinations(p.array_form, 2) if a > b)
+        for p in permutations
+    )
 
 
 @pytest.mark.parametrize("n", [2, 9, 70])

@@ -48,16 +48,44 @@ static void print_inversions(perm_parsed *operand, const cli_style *style, void 
     cli_print("%" PRIu64 "\n", count);
 }
 
-static int run_inversions(int argc, char **argv) {
-    return cli_run_reader(&cli_command_inversions, argc, argv, print_inversions, NULL);
+typedef struct pair_printer {
+    const uint32_t *p;
+    uint32_t base;
+} pair_printer;
+
+static bool print_pair(size_t i, size_t j, void *context) {
+    const pair_printer *out = context;
+    cli_print("(%" PRIu32 " %" PRIu32 ")\n", out->p[i] + out->base, out->p[j] + out->base);
+    return true;
 }
 
-const cli_command cli_command_inversions = {"inversions", "P [OPTIONS]",
-                                            "Count the pairs that are out of order.",
-                                            "Options:\n" CLI_HELP_READ "\nExamples:\n"
-                                            "  perm inversions 24135\n"
-                                            "  perm random 1000000 | perm inversions -\n",
-                                            run_inversions};
+static void print_pairs(perm_parsed *operand, const cli_style *style, void *context) {
+    size_t *lists = context;
+    if ((*lists)++) {
+        cli_print("\n");
+    }
+    pair_printer out = {operand->p, !style->zero_based};
+    cli_check(perm_each_inversion(operand->p, operand->n, print_pair, &out));
+}
+
+static int run_inversions(int argc, char **argv) {
+    cli_style style = {0};
+    bool pairs = false;
+    size_t lists = 0;
+    const cli_option options[] = {CLI_OPTIONS_READ(style), {"pairs", NULL, &pairs}, {0}};
+    int words = cli_parse(&cli_command_inversions, argc, argv, options, 1, INT_MAX);
+    cli_each_permutation(words, argv, &style, pairs ? print_pairs : print_inversions, &lists);
+    return CLI_DONE;
+}
+
+const cli_command cli_command_inversions = {
+    "inversions", "P [OPTIONS]", "Count or list the pairs that are out of order.",
+    "Options:\n"
+    "  --pairs       list the pairs of elements, one a line\n" CLI_HELP_READ "\nExamples:\n"
+    "  perm inversions 24135\n"
+    "  perm inversions --pairs 24135\n"
+    "  perm random 1000000 | perm inversions -\n",
+    run_inversions};
 
 static void print_fixed_points(const perm_parsed *operand, bool zero_based) {
     uint32_t *points = cli_allocate(operand->n, sizeof *points);
