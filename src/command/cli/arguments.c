@@ -3,7 +3,6 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -73,10 +72,4 @@ perm_order cli_order(const char *name) {
         cli_fail_unknown("order", name, cli_order_names);
     }
     return order;
-}
-
-uint64_t cli_rank(const char *text, unsigned n) {
-    char what[40];
-    snprintf(what, sizeof what, "a rank of %u elements", n);
-    return cli_number(text, what, 0, perm_factorial(n) - 1);
 }

@@ -40,9 +40,6 @@ uint64_t cli_number(const char *text, const char *what, uint64_t least, uint64_t
 /* The order of that name; NULL gives lex. */
 perm_order cli_order(const char *name);
 
-/* A rank of n elements, 0..n! - 1. */
-uint64_t cli_rank(const char *text, unsigned n);
-
 /* Write to standard output. A closed pipe ends the program quietly; another error fails. */
 void cli_write(const void *bytes, size_t size);
 void cli_print(const char *format, ...) __attribute__((format(printf, 1, 2)));

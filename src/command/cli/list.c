@@ -1,110 +1,160 @@
+/* perm list: all permutations in any order, or arrangements in lex order. */
 #include "command/cli/commands.h"
+#include "command/cli/items.h"
+#include "command/cli/rows.h"
 #include "command/cli/selection.h"
 
-#include <inttypes.h>
-#include <stdio.h>
-#include <string.h>
+#include <perm/arrangements.h>
+#include <perm/notation.h>
 
-enum { FLUSH_BYTES = 1 << 16, LONGEST_LINE = 3 * PERM_MAX_N + 4 };
+#include <stdlib.h>
 
-/* Each element's text, with its space, is copied as one word of four bytes. */
-typedef struct printer {
-    char text_of[PERM_MAX_N][4];
-    uint8_t length_of[PERM_MAX_N];
-    size_t used;
-    char buffer[FLUSH_BYTES + LONGEST_LINE];
-} printer;
+/* The options, as the user wrote them. */
+typedef struct request {
+    const char *take, *order, *generator, *from, *count, *shard;
+    bool zero_based;
+} request;
 
-static void start_printer(printer *out, unsigned first_element) {
-    out->used = 0;
-    for (unsigned element = 0; element < PERM_MAX_N; element++) {
-        out->length_of[element] =
-            (uint8_t)snprintf(out->text_of[element], 4, "%u ", element + first_element);
-    }
-}
-
-static int print_block(const uint8_t *rows, size_t count, unsigned n, void *context) {
-    printer *out = context;
-    char *next = out->buffer + out->used;
-    for (; count > 0; count--, rows += n) {
-        for (unsigned j = 0; j < n; j++) {
-            const uint8_t element = rows[j];
-            const size_t length = out->length_of[element];
-            memcpy(next, out->text_of[element], 4);
-            next += length;
-        }
-        next += n == 0; /* the newline replaces the last space, and an empty row has none */
-        next[-1] = '\n';
-        if (next >= out->buffer + FLUSH_BYTES) {
-            cli_write(out->buffer, (size_t)(next - out->buffer));
-            next = out->buffer;
-        }
-    }
-    out->used = (size_t)(next - out->buffer);
-    return 0;
-}
-
-static int print_row(const uint32_t *p, unsigned n, void *context) {
-    uint8_t row[PERM_MAX_N];
-    for (unsigned j = 0; j < n; j++) {
-        row[j] = (uint8_t)p[j];
-    }
-    return print_block(row, 1, n, context);
-}
-
-static perm_range chosen_range(unsigned n, const char *from, const char *count) {
-    perm_range range = perm_all(n);
-    if (from) {
-        range.first = cli_rank(from, n);
+static perm_range chosen_range(const request *asked, uint64_t total) {
+    perm_range range = {0, total};
+    if (asked->from) {
+        range.first = cli_number(asked->from, "the rank in --from", 0, total - 1);
         range.count -= range.first;
     }
-    uint64_t most = count ? cli_number(count, "--count", 0, UINT64_MAX) : UINT64_MAX;
+    uint64_t most = asked->count ? cli_number(asked->count, "--count", 0, UINT64_MAX) : UINT64_MAX;
     range.count = most < range.count ? most : range.count;
-    return range;
+    return cli_shard(asked->shard, range);
+}
+
+static void list_permutations(const request *asked, unsigned n, cli_rows *out) {
+    const perm_range range = chosen_range(asked, perm_factorial(n));
+    if (asked->generator) {
+        const bench_contender *contender = cli_contender(asked->generator);
+        cli_check_ranks(contender, n, range, 1);
+        cli_check(
+            perm_runner_visit(contender->runners[BENCH_CALLBACK], n, range, cli_rows_visit, out));
+    } else {
+        cli_check(perm_visit_blocks(cli_order(asked->order), n, range, cli_rows_visit_block, out));
+    }
+}
+
+static void list_arrangements(const request *asked, const cli_items *items, size_t k,
+                              cli_rows *out) {
+    if (k > PERM_MAX_TAKEN) {
+        cli_fail("a row of %zu is too long: the limit is %d; --take K shortens it", k,
+                 PERM_MAX_TAKEN);
+    }
+    const size_t n = items->count;
+    uint32_t *p = cli_item_numbers(items);
+    uint64_t total = 0;
+    const perm_status status = perm_count_arrangements(p, n, k, &total);
+    if (status == PERM_ERR_OVERFLOW) {
+        cli_fail("%zu out of %zu have too many arrangements for 64-bit ranks; --take fewer", k, n);
+    }
+    cli_check(status);
+    const perm_range range = chosen_range(asked, total);
+    if (range.count > 0) {
+        cli_check(perm_unrank_arrangement(p, n, k, range.first));
+        cli_rows_add(out, p, k);
+    }
+    for (uint64_t row = 1; row < range.count && perm_next_arrangement(p, n, k); row++) {
+        cli_rows_add(out, p, k);
+    }
+    free(p);
+}
+
+/* The other orders, and the generators, are rules for moving all of n distinct elements. */
+static void require_lex(const request *asked, const cli_items *items, size_t k) {
+    if (!asked->generator && cli_order(asked->order) == PERM_LEX) {
+        return;
+    }
+    const char *option = asked->generator ? "--generator" : "--order";
+    const char *name = asked->generator ? asked->generator : asked->order;
+    if (items->repeated) {
+        cli_fail("%s %s needs distinct items, but '%s' is repeated; without it, each distinct "
+                 "arrangement comes once, in lex order",
+                 option, name, items->repeated);
+    }
+    if (k < items->count) {
+        cli_fail("%s %s arranges all %zu, but --take is %zu; without it, the arrangements come in "
+                 "lex order",
+                 option, name, items->count, k);
+    }
+}
+
+/* How many elements or items there are. `text` is N, or NULL. */
+static size_t size_of(const request *asked, const cli_items *items, const char *text) {
+    if (!text && !items->words) {
+        cli_fail("give N or --items; usage: perm list %s", cli_command_list.arguments);
+    }
+    const uint64_t most = asked->take || items->words ? PERM_PARSE_MAX_N : PERM_MAX_N;
+    const size_t n = text ? (size_t)cli_number(text, "N", 0, most) : items->count;
+    if (items->words && n != items->count) {
+        cli_fail("N is %zu, but the number of items is %zu; leave N out, and use --take K for "
+                 "arrangements of K items",
+                 n, items->count);
+    }
+    return n;
 }
 
 static int run(int argc, char **argv) {
-    const char *order = NULL, *generator = NULL, *from = NULL, *count = NULL, *shard = NULL;
-    bool zero_based = false;
-    const cli_option options[] = {{"order", &order, NULL},
-                                  {"generator", &generator, NULL},
-                                  {"from", &from, NULL},
-                                  {"count", &count, NULL},
-                                  {"shard", &shard, NULL},
-                                  {"zero-based", NULL, &zero_based},
+    request asked = {0};
+    const cli_option options[] = {{"take", &asked.take, NULL},
+                                  {"order", &asked.order, NULL},
+                                  {"generator", &asked.generator, NULL},
+                                  {"from", &asked.from, NULL},
+                                  {"count", &asked.count, NULL},
+                                  {"shard", &asked.shard, NULL},
+                                  {"zero-based", NULL, &asked.zero_based},
                                   {0}};
-    cli_parse(&cli_command_list, argc, argv, options, 1, 1);
+    cli_items items = {0};
+    const int operands = cli_parse_with_items(&cli_command_list, argc, argv, options, 1, &items);
     cli_check_isa();
-    if (order && generator) {
+    if (asked.order && asked.generator) {
         cli_fail("give --order or --generator, not both");
     }
-    unsigned n = (unsigned)cli_number(argv[0], "N", 0, PERM_MAX_N);
-    perm_range range = cli_shard(shard, chosen_range(n, from, count));
-
-    static printer out;
-    start_printer(&out, zero_based ? 0 : 1);
-    if (generator) {
-        const bench_contender *contender = cli_contender(generator);
-        cli_check_ranks(contender, n, range, 1);
-        cli_check(perm_runner_visit(contender->runners[BENCH_CALLBACK], n, range, print_row, &out));
-    } else {
-        cli_check(perm_visit_blocks(cli_order(order), n, range, print_block, &out));
+    if (asked.zero_based && items.words) {
+        cli_fail("--zero-based numbers the elements, but --items are printed as they are");
     }
-    cli_write(out.buffer, out.used);
+    items.count = size_of(&asked, &items, operands ? argv[0] : NULL);
+    const size_t n = items.count;
+    const size_t k = asked.take ? (size_t)cli_number(asked.take, "--take", 0, UINT32_MAX) : n;
+    if (k > n) {
+        cli_fail("cannot take %zu out of %zu: each is used at most as often as it is given", k, n);
+    }
+    require_lex(&asked, &items, k);
+
+    static cli_rows out;
+    cli_rows_start(&out, items.words, asked.zero_based ? 0 : 1);
+    if (k == n && n <= PERM_MAX_N && !items.repeated) {
+        list_permutations(&asked, (unsigned)n, &out);
+    } else {
+        list_arrangements(&asked, &items, k, &out);
+    }
+    cli_rows_flush(&out);
     return CLI_DONE;
 }
 
 const cli_command cli_command_list = {
     "list",
-    "N [--order O | --generator G] [--from RANK] [--count K] [--shard I/M] [--zero-based]",
-    "Print the permutations of N elements, one a line.",
-    "  --order O      {orders} (default: lex)\n"
-    "  --generator G  the same sequence from one generator of 'perm generators'\n"
-    "  --from RANK    start there at once\n"
-    "  --count K      print at most K\n"
-    "  --shard I/M    only part I of M, counting from 1, of what is selected\n\n"
+    "[N] [--take K] [OPTIONS] [--items ITEM...]",
+    "Print the permutations of N elements, or of items, one a line.",
+    "Options:\n"
+    "  --items ITEM...  arrange these words; one that starts with a hyphen may need -- before it\n"
+    "  --take K         arrange every K of the elements or items\n"
+    "  --order O        {orders} (default: lex)\n"
+    "  --generator G    the same sequence from one generator of 'perm generators'\n"
+    "  --from RANK      start there at once\n"
+    "  --count C        print at most C\n"
+    "  --shard I/M      only part I of M, counting from 1, of what is selected\n"
+    "  --zero-based     count elements from 0\n\n"
+    "Distinct items stand for the elements in the order given. If one repeats, they are sorted as\n"
+    "text, and each distinct arrangement comes once. Repeats, and taking fewer than all, go with\n"
+    "lex order alone.\n\n"
     "Examples:\n"
     "  perm list 4 --order heap\n"
-    "  perm list 20 --from 1000000000000000000 --count 3\n",
+    "  perm list 20 --from 1000000000000000000 --count 3\n"
+    "  perm list --items B A N A N A\n"
+    "  perm list --take 2 --items Koper Maribor 'Novo mesto'\n",
     run,
 };

@@ -46,8 +46,9 @@ static int run_unrank(int argc, char **argv) {
         {"order", &order_name, NULL}, CLI_OPTION_BASE(style), CLI_OPTION_FORMAT(style), {0}};
     cli_parse(&cli_command_unrank, argc, argv, options, 2, 2);
     unsigned n = (unsigned)cli_number(argv[0], "N", 0, PERM_MAX_N);
+    uint64_t rank = cli_number(argv[1], "RANK", 0, perm_factorial(n) - 1);
     uint32_t p[PERM_MAX_N];
-    cli_check(perm_unrank(cli_order(order_name), n, cli_rank(argv[1], n), p));
+    cli_check(perm_unrank(cli_order(order_name), n, rank, p));
     cli_print_permutation(p, n, &style);
     return CLI_DONE;
 }
