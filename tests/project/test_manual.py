@@ -119,6 +119,8 @@ def test_completion(build_dir):
             "tour",
         ]
     assert complete(build_dir, "perm", "list", "--sh") == ["--shard"]
+    assert complete(build_dir, "perm", "list", "--i") == ["--items"]
+    assert complete(build_dir, "perm", "list", "--order", "i") == ["insertion"]
     assert complete(build_dir, "perm", "inv") == ["inverse", "inversions"]
 
 
