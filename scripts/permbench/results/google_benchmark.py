@@ -12,8 +12,10 @@ _ROW_MARKS = ("real_time", "cpu_time", "run_type", "error_occurred", "error_mess
 _ARGUMENT = re.compile(r"(?:(\w+):)?(\d+[kMG]?)")
 _PREAMBLE = re.compile(
     r"\d{4}-\d\d-\d\d[T ][\d:+-]+$|Running /|Run on \(|CPU Caches:|  L\d |Load Average:"
-    r"|\*\*\*WARNING\*\*\*|Value passed to --benchmark_min_time"
+    r"|\*\*\*WARNING\*\*\*"
 )
+# From 1.8. No line break follows it.
+_SUFFIX_ADVICE = re.compile(r"(-- LOG\(0\): )?Value passed to --benchmark_min_time .*?seconds\.")
 _FITS = ("BigO", "RMS")  # they describe a family's growth, and are no benchmark
 
 
@@ -172,4 +174,5 @@ def library_version(document: dict[str, object]) -> str:
 
 def without_preamble(messages: str) -> list[str]:
     """The lines of a program's standard error, less what the library says of the machine."""
-    return [line for line in messages.splitlines() if line and not _PREAMBLE.match(line)]
+    lines = _SUFFIX_ADVICE.sub("", messages).splitlines()
+    return [line for line in lines if line and not _PREAMBLE.match(line)]
