@@ -38,15 +38,26 @@ def top_of(folder: Path) -> Path:
     return Path(ask(folder, "rev-parse", "--show-toplevel"))
 
 
+def ask_store(folder: Path, *arguments: str) -> str:
+    """Of the top of a checkout, or of a git folder: a removed submodule's still names its lost
+    checkout, and git would refuse to start."""
+    return ask(folder, "--work-tree=.", *arguments)
+
+
 def has_commit(folder: Path, commit: str) -> bool:
-    return process.output_of("git", "-C", folder, "cat-file", "-e", commit) is not None
+    try:
+        ask_store(folder, "cat-file", "-e", commit)
+    except PermbenchError:
+        return False
+    return True
 
 
 def write_files(folder: Path, commit: str, copy: Path) -> None:
     """Checks the commit out into another repository's folder and index."""
     off = ("core.sparseCheckout", "core.splitIndex", "core.fsmonitor", "submodule.recurse")
+    store = ask_store(folder, "rev-parse", "--absolute-git-dir")
     _run(
-        copy, f"--git-dir={ask(folder, 'rev-parse', '--absolute-git-dir')}", f"--work-tree={copy}",
+        copy, f"--git-dir={store}", f"--work-tree={copy}",
         *(word for setting in off for word in ("-c", f"{setting}=false")),
         "read-tree", "--reset", "-u", commit,
         environment={"GIT_INDEX_FILE": str(copy / ".git/index")},
