@@ -15,17 +15,17 @@ _BUILD_TREE_MARKS = ("CMakeCache.txt", "meson-private")  # such a tree would bui
 
 def _repository(source: Path, copy: Path, commit: str) -> None:
     """At that commit, without files. It borrows the source's objects, and has its tags."""
-    objects = git.ask(source, "rev-parse", "--path-format=absolute", "--git-path", "objects")
-    hashing = git.ask(source, "rev-parse", "--show-object-format")
+    objects = git.ask_store(source, "rev-parse", "--path-format=absolute", "--git-path", "objects")
+    hashing = git.ask_store(source, "rev-parse", "--show-object-format")
     copy.mkdir(parents=True, exist_ok=True)
     git.ask(copy, "init", "--template=", f"--object-format={hashing}")
     (copy / ".git/objects/info/alternates").write_bytes(os.fsencode(objects) + b"\n")
     with suppress(FileNotFoundError):
         shutil.copy(Path(objects).with_name("shallow"), copy / ".git")
-    tags = git.ask(source, "for-each-ref", "--format=%(objectname) %(refname)", "refs/tags")
+    tags = git.ask_store(source, "for-each-ref", "--format=%(objectname) %(refname)", "refs/tags")
     (copy / ".git/packed-refs").write_bytes(os.fsencode(tags + "\n" * bool(tags)))
     (copy / ".git/HEAD").write_text(commit + "\n")
-    origin = git.ask(source, "config", "--default", str(source), "remote.origin.url")
+    origin = git.ask_store(source, "config", "--default", str(source), "remote.origin.url")
     git.ask(copy, "config", "remote.origin.url", origin)  # submodules may be relative to it
 
 
@@ -43,8 +43,19 @@ def _stores_of(source: Path, copy: Path, path: str) -> list[Path]:
             key, _, value = entry.partition("\n")
             if key.endswith(".path") and value == path:
                 name = key.removeprefix("submodule.").removesuffix(".path")
-                stores.append(source / git.ask(source, "rev-parse", "--git-path", "modules") / name)
+                modules = git.ask_store(source, "rev-parse", "--git-path", "modules")
+                stores.append(source / modules / name)
     return [each for each in stores if each.is_dir()]
+
+
+def _fetch(copy: Path, path: str, commit: str) -> None:
+    """The build may not need the submodule, and says so itself if it does."""
+    tell(f"fetching the submodule {path}, whose commit {commit[:12]} is not here")
+    unasked = ("-c", "core.askPass=true")  # git has no terminal here, and would wait for ever
+    try:
+        git.ask(copy, *unasked, "submodule", "-q", "update", "--init", "--recursive", "--", path)
+    except PermbenchError as error:
+        tell(f"warning: building without the submodule {path}: {error}", error.detail)
 
 
 def _check_out(source: Path, commit: str, copy: Path) -> None:
@@ -56,8 +67,7 @@ def _check_out(source: Path, commit: str, copy: Path) -> None:
         if store := next((each for each in stores if git.has_commit(each, wanted)), None):
             _check_out(store, wanted, copy / path)
         elif stores or not (source / path).is_dir():  # else the user does without it too
-            tell(f"fetching the submodule {path}, whose commit {wanted[:12]} is not here")
-            git.ask(copy, "submodule", "update", "--init", "--recursive", "--", path)
+            _fetch(copy, path, wanted)
 
 
 def _copy_files(source: Path, copy: Path) -> None:
@@ -72,6 +82,8 @@ def _copy_files(source: Path, copy: Path) -> None:
     for names, copy_file in ((kept, shutil.copy2), (git.listed(source, "ls-files"), shutil.copy)):
         for name in dict.fromkeys(names):
             original, target = source / name, copy / name
+            if original.parent.resolve() != original.parent:  # a link has replaced its folder
+                continue
             target.parent.mkdir(parents=True, exist_ok=True)
             if original.is_symlink() or original.is_file():
                 copy_file(original, target, follow_symlinks=False)
