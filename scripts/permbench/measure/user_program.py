@@ -1,5 +1,6 @@
 """A user's Google Benchmark program, as it is: what it lists, and one run of some of that."""
 
+import json
 import math
 import os
 import random
@@ -25,6 +26,9 @@ _NO_MATCH = "Failed to match any benchmarks"  # as all versions from 1.5 put it
 _SPECIAL = re.compile(r"[.[\\()*+?{|^$]")  # in POSIX; a backslash before any other is an error
 # Google Benchmark reads its flags from these too. The program's other variables stay.
 _FLAG_VARIABLES = re.compile(r"BENCHMARK_(FILTER|DRY_RUN|REPETITIONS|MIN_\w*TIME)|V")
+# After 1.9.5, a program that brings its own JSONReporter lists its benchmarks in JSON.
+_JSON_NAME = re.compile(r'^ {6}"name": ("(?:[^"\\\n]|\\["\\bfnrt])*")$', re.MULTILINE)
+_LONGEST_ENDING = 200  # characters; all endings of a line make one regular expression
 _MESSAGE_LINES = 5
 _PAGE = 4096
 
@@ -94,6 +98,11 @@ class UserProgram:
         padding = {"PERMBENCH_PADDING": "x" * random.randrange(_PAGE)}
         return process.run_unwatched(command, self._environment | padding, self._cwd, limit_s)
 
+    def _messages(self, done: process.Finished) -> list[str]:
+        """Its own words on standard error, with the original's path for that of the copy."""
+        text = done.stderr.decode(errors="replace")
+        return google_benchmark.without_preamble(text.replace(str(self._mirror.of(Path("/"))), ""))
+
     def _listing(self, *flags: str) -> tuple[list[str], bool]:
         """The lines that it prints, and whether any benchmark matched."""
         limit_s = 2 * PATIENCE_S
@@ -107,19 +116,23 @@ class UserProgram:
                 "if it only starts slowly, raise PERMBENCH_PATIENCE"
             )
         if not self._report.exists():
-            said = done.stderr.decode(errors="replace").strip().splitlines()[:1]
             how = process.ending(done.status) if done.status else "ignored --benchmark_out"
-            raise self._refusal(": ".join([f"it {how}", *said]))
-        lines = os.fsdecode(done.stdout).split("\n")
-        return [line for line in lines if line], _NO_MATCH not in done.messages
+            raise self._refusal(": ".join([f"it {how}", *self._messages(done)[:1]]))
+        text = os.fsdecode(done.stdout)
+        in_json = [json.loads(each, strict=False) for each in _JSON_NAME.findall(text)]
+        lines = in_json if '"benchmarks": [' in text else re.findall(r"[^\n\0]+", text)
+        return lines, _NO_MATCH not in done.messages
 
     def _has_any(self, names: Sequence[str]) -> bool:
         return self._listing(_exactly(names))[1]
 
     def _name_ending(self, line: str) -> str | None:
         """The program may have left a line of its own unfinished before the first name."""
-        endings = [line[each.start() :] for each in re.finditer(r"^|(?<![a-zA-Z])\S", line)]
-        if not self._has_any(endings):
+        if self._has_any([line]):
+            return line
+        line = line[-_LONGEST_ENDING:]
+        endings = [line[each.start() :] for each in re.finditer(r"(?<![a-zA-Z])\S", line)]
+        if not endings or not self._has_any(endings):
             return None
         return next((each for each in endings if self._has_any([each])), None)
 
@@ -130,14 +143,13 @@ class UserProgram:
         for line in lines if matched else []:
             chatter[_shape(line)] -= 1
             names += [line] if chatter[_shape(line)] < 0 else []
-        if self._chatter:
-            while names and not (first := self._name_ending(names[0])):
-                del names[0]
-            names[:1] = [first] if names and first else []
-            while len(names) > 1 and not self._has_any(names[-1:]):
-                names.pop()
+        while names and not (first := self._name_ending(names[0])):
+            del names[0]
+        names[:1] = [first] if names and first else []
+        while len(names) > 1 and not self._has_any(names[-1:]):
+            names.pop()
         if matched and not names:
-            raise self._refusal("it ignores --benchmark_filter")
+            raise self._refusal("it lists no name that --benchmark_filter selects")
         return names
 
     @contextmanager
@@ -155,8 +167,7 @@ class UserProgram:
         if done is None:
             raise PermbenchError(f"{hung(limit_s)}; PERMBENCH_PATIENCE gives it longer")
         if done.status:
-            said = google_benchmark.without_preamble(done.stderr.decode(errors="replace"))
-            detail = "\n".join(said[-_MESSAGE_LINES:])
+            detail = "\n".join(self._messages(done)[-_MESSAGE_LINES:])
             raise PermbenchError(f"it {process.ending(done.status)}", detail)
         try:
             text = os.fsdecode(self._report.read_bytes()) if self._report.exists() else ""
