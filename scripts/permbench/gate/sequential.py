@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from permbench.analysis import statistics
-from permbench.analysis.statistics import Rounds
-from permbench.analysis.verdict import UNDECIDED
+from permbench.analysis.statistics import Estimate, Rounds
+from permbench.analysis.verdict import UNDECIDED, is_gross
 from permbench.gate.verdicts import BROKEN, Comparison, are_apart, interval
 from permbench.measure.scheduler import Benchmark, Group, Scheduler
 from permbench.results.model import LAYOUTS
@@ -75,6 +75,9 @@ class Trial:
         self.found.judge(
             interval(at, self.threshold, rows, len(LOOKS)), self.threshold, apart=apart
         )
+        ratio = self.found.ratio
+        if ratio and self.found.verdict == UNDECIDED and is_gross(ratio.high / ratio.value):
+            self.found.ratio = Estimate.alone(ratio.value)  # a few rounds give limits like 1e80
 
 
 def decide(

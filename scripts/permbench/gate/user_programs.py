@@ -1,5 +1,6 @@
 """The gate on two builds of a user's programs."""
 
+import math
 import statistics
 from collections import Counter
 from collections.abc import Sequence
@@ -45,13 +46,15 @@ class ProgramGate:
     def timed_by(self, scheduler: Scheduler) -> Scheduler:
         return suite.without_hangs(scheduler, [(*self._old.values(), *self._new.values())])
 
-    def _is_suspect(self, trial: Trial) -> bool:
-        """So far. This gives it more rounds, and no verdict."""
+    def _suspicion(self, trial: Trial) -> float:
+        """It grows as a t statistic does, and is 0 unless the trial looks changed so far. This
+        gives it more rounds, and no verdict."""
         if not 0 < trial.rounds < OVERTIME_ROUNDS:
-            return False
+            return 0
         old, new = (each.measurement.samples_s for each in trial.sides)
         ratio = statistics.median(b / a for a, b in zip(old, new, strict=True))
-        return ratio > 1 + trial.threshold or is_gross(ratio)
+        is_suspect = ratio > 1 + trial.threshold or is_gross(ratio)
+        return is_suspect * abs(math.log(ratio)) * math.sqrt(trial.rounds)
 
     def _try_added(self, scheduler: Scheduler) -> None:
         """Once each, so that a crash is blamed on the change that brought it."""
@@ -81,7 +84,8 @@ class ProgramGate:
         def share(pending: list[Trial]) -> list[Trial]:
             self._open = len(pending)
             by_row = {self._rows[trial]: trial for trial in pending if scheduler.now() < end}
-            suspects = {row for row, trial in by_row.items() if self._is_suspect(trial)}
+            suspicion = {row: self._suspicion(trial) for row, trial in by_row.items()}
+            suspects = sorted(filter(suspicion.get, by_row), key=lambda row: -suspicion[row])
             return [by_row[row] for row in suite.next_round(list(by_row), suspects)]
 
         sequential.decide(list(self._rows), scheduler, self._rules.budget_s, share)

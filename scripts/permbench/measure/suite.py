@@ -1,7 +1,7 @@
 """Shares a budget among a user's benchmarks, whose costs are unknown and may lie far apart."""
 
 import math
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from permbench.measure import plan
@@ -15,7 +15,6 @@ Row = tuple[UserBenchmark, ...]  # one benchmark in each build
 _ROUND_S = 1  # the budget is looked at between rounds
 _SAMPLE_S = 4 * MIN_TIME_S  # with the shorter runs in which Google Benchmark finds its iterations
 _LARGEST_BATCH = 64  # its names make one regular expression
-_FAVOUR = 32  # a favoured row gets the rounds of a verdict while the others get one
 _LONGEST_PROBED_S = 0.1  # the probes see only the two ends of a sample
 _FEWEST_ROUNDS = 8  # the middle half then has an interval worth having
 
@@ -44,19 +43,24 @@ def _form_batches(chosen: list[Row]) -> None:
                     each.batch = batch
 
 
-def next_round(rows: Sequence[Row], favoured: Collection[Row] = ()) -> list[Row]:
-    """Those that have had the least time. Until all have had a sample, a round has one batch of
-    new ones, and the favoured."""
-    new = [row for row in rows if not _spent_s(row)]
-    chosen = new[: _batch_size(new[0])] if new else []
-    known = [row for row in rows if _spent_s(row) and (row in favoured or not new)]
-    known.sort(key=lambda row: _spent_s(row) / (_FAVOUR if row in favoured else 1))
-    room_s = float(_ROUND_S)
-    for row in known:
+def _first_of(rows: Sequence[Row], room_s: float) -> list[Row]:
+    """One batch, and more while they fit."""
+    chosen: list[Row] = []
+    for row in rows:
         room_s -= sum(each.cost_s for each in row)
-        if room_s < 0 and len(chosen) >= _batch_size(row):
+        if room_s <= 0 and len(chosen) >= _batch_size(row):
             break
         chosen.append(row)
+    return chosen
+
+
+def next_round(rows: Sequence[Row], favoured: Sequence[Row] = ()) -> list[Row]:
+    """Half of it goes to the first of the favoured, and half to the others that have had the least
+    time. While some row has had no sample, and so has no known cost, each half is one batch."""
+    left_out = set(favoured)
+    others = sorted((row for row in rows if row not in left_out), key=_spent_s)
+    room_s = _ROUND_S / 2 if all(map(_spent_s, rows)) else 0
+    chosen = _first_of(favoured, room_s) + _first_of(others, room_s)
     _form_batches(chosen)
     return chosen
 
