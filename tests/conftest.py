@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import scripted
 from support import ROOT, commit_all, git
 
 
@@ -25,6 +26,12 @@ def perm(build_dir):
         return done
 
     return run
+
+
+@pytest.fixture(scope="session")
+def scripted_program(tmp_path_factory):
+    """A real Google Benchmark program, whose benchmarks and times come from a file."""
+    return scripted.build(tmp_path_factory.mktemp("scripted"))
 
 
 @pytest.fixture(scope="session")

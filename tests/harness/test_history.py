@@ -195,3 +195,36 @@ def test_what_is_gross_but_no_step_gets_a_warning(tmp_path, runs, said):
 
 def test_history_of_nothing(tmp_path):
     assert "no readable run" in refusal("history", tmp_path)
+
+
+def google_document(time, day=1, cpus=2):
+    context = {"date": f"2026-03-{day:02}T00:00:00+00:00", "num_cpus": cpus, "executable": "./b"}
+    return {"context": context, "benchmarks": [{"name": "f", "real_time": time, "time_unit": "us"}]}
+
+
+def history_of(folder, documents):
+    for name, document in documents.items():
+        (folder / f"{name}.json").write_text(json.dumps(document))
+    done = in_process("history", folder, *JSON)
+    return json.loads(done.stdout)["steps"], done.stderr
+
+
+def test_google_benchmarks_files_follow_their_dates(tmp_path):
+    files = {20 - day: google_document(30 if day > 4 else 20, day) for day in range(1, 9)}
+    steps, _ = history_of(tmp_path, files)
+    assert steps == [{"name": "f", "commit": "15.json", "ratio": pytest.approx(1.5)}]
+
+
+def test_hyperfines_files_follow_the_numbers_in_their_names(tmp_path):
+    files = {
+        f"run-{at}": {"results": [{"command": "sort", "times": [3 if at > 9 else 2] * 3}]}
+        for at in range(6, 14)
+    }
+    steps, _ = history_of(tmp_path, files)
+    assert steps == [{"name": "sort", "commit": "run-10.json", "ratio": pytest.approx(1.5)}]
+
+
+def test_a_change_of_machine_is_a_warning_and_no_step(tmp_path):
+    files = {day: google_document(30 if day > 4 else 20, day, 2 + (day > 4)) for day in range(1, 9)}
+    steps, said = history_of(tmp_path, files)
+    assert steps == [] and "Warning: the machine changed at 5.json; it was 2 CPUs" in said

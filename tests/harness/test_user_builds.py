@@ -1,0 +1,289 @@
+"""check, bisect and run with --build, and the commit that a run records."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from permbench.build import commits, copies
+from permbench.build.user_build import toolchains
+from permbench.results import run_file
+from permbench.results.load import load
+from scripted import judged, verdicts_of
+from support import ROOT, TINY, commit_all, git, in_process, needs, read_csv
+
+PROGRAM = ("--program", "bench")
+BUILD = ("--build", 'cp "$SCRIPTED" bench && cat parts/*.txt >bench.txt', *PROGRAM)
+
+
+def new_repository(folder, files):
+    folder.mkdir()
+    git(folder, "init", "--initial-branch=main")
+    commit_files(folder, files)
+    return folder
+
+
+def write(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(f"{text}\n")
+
+
+def commit_files(folder, files):
+    write(folder, files)
+    commit_all(folder)
+    return head(folder)
+
+
+def head(folder):
+    return git(folder, "rev-parse", "HEAD").strip()
+
+
+def snapshot(folder):
+    """With git's own files."""
+    return {path: path.lstat().st_mtime_ns for path in folder.rglob("*")}
+
+
+@pytest.fixture
+def repository(scripted_program, tmp_path, monkeypatch):
+    monkeypatch.setenv("SCRIPTED", str(scripted_program))
+    monkeypatch.setenv("GIT_ALLOW_PROTOCOL", "file")
+    folder = new_repository(tmp_path / "a repository", {"parts/a.txt": "100 - a"})
+    monkeypatch.chdir(folder)
+    return folder
+
+
+@pytest.fixture
+def library(repository, tmp_path):
+    """The origin of the submodule `vendor`, whose benchmark comes in through a link."""
+    origin = new_repository(tmp_path / "library", {"b.txt": "100 - b"})
+    git(repository, "submodule", "add", origin.as_uri(), "vendor")
+    (repository / "parts/b.txt").symlink_to("../vendor/b.txt")
+    commit_all(repository)
+    return origin
+
+
+@pytest.fixture
+def copy_of(tmp_path_factory):
+    def make(root, commit=None):
+        copy = tmp_path_factory.mktemp("copy") / "top"
+        copies.make(root, commit, copy)
+        return copy
+
+    return make
+
+
+def test_check_builds_both_sides_in_copies(repository, library, monkeypatch):
+    base = commit_files(repository, {"parts/c.txt": "1 file c", "time.txt": 100})
+    write(repository, {"vendor/b.txt": "110 - b", "parts/d.txt": "1 - untracked", "time.txt": 50})
+    before = snapshot(repository)
+    monkeypatch.chdir("parts")
+    rows, _ = judged("check", "--base", base, *BUILD, status=1)
+    assert verdicts_of(rows) == {"a": "same", "b": "slower", "c": "faster", "untracked": "added"}
+    assert snapshot(repository) == before
+
+
+@pytest.mark.slow
+def test_check_can_require_all_benchmarks(repository):
+    write(repository, {"parts/a.txt": "100 - renamed"})
+    rows, _ = judged("check", "--base=HEAD", "--require-all", *BUILD, status=3)
+    assert verdicts_of(rows) == {"renamed": "added", "a": "removed"}
+
+
+@pytest.mark.slow
+def test_a_program_that_the_base_lacks_is_added(repository):
+    write(repository, {"second.txt": "100 - b"})
+    build = f'{BUILD[1]} && if [ -f second.txt ]; then cp "$SCRIPTED" second; fi'
+    rows, _ = judged("check", "--base=HEAD", "--build", build, *PROGRAM, "--program=second")
+    assert verdicts_of(rows) == {"a": "same", "b": "added"}
+
+
+@pytest.mark.parametrize(("test", "side"), [("! -f", "HEAD"), ("-f", "the working tree")])
+def test_a_failed_build_shows_its_output(repository, test, side):
+    write(repository, {"new": ""})
+    build = f'if [ {test} new ]; then echo one; echo "$PWD/x.c: *two*" >&2; exit 7; fi; {BUILD[1]}'
+    words = "check", "--base=HEAD", "--format=markdown", "--build", build, *PROGRAM
+    done = in_process(*words, status=2)
+    assert done.stderr.endswith(
+        f"{side}: the build exited with status 7\n    one\n    x.c: *two*\n"
+    )
+    assert r"x.c: \*two\*" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (("--base=HEAD", "--build=true", *PROGRAM), "working tree: bench does not run as a Google"),
+        (("--base=HEAD", "--build=true", "--program=../bench"), "a path from the top"),
+        (("--base=nowhere", *BUILD), "unknown revision 'nowhere'"),
+    ],
+)
+def test_bad_input_is_named(repository, words, cause):
+    assert cause in in_process("check", *words, status=2).stderr.splitlines()[-1]
+
+
+def test_a_build_needs_a_repository(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "your repository" in in_process("check", "--base=HEAD", *BUILD, status=2).stderr
+
+
+@pytest.mark.slow
+def test_a_shallow_clone_serves_as_far_as_it_reaches(repository, tmp_path, monkeypatch):
+    for time in (100, 110):
+        commit_files(repository, {"parts/a.txt": f"{time} - a"})
+    git(tmp_path, "clone", "--depth=2", repository.as_uri(), "shallow")
+    monkeypatch.chdir(tmp_path / "shallow")
+    build = "--build", f"git log && {BUILD[1]}", *PROGRAM
+    assert judged("check", "--base=HEAD^", *build, status=1)[0]["a"]["verdict"] == "slower"
+    assert "git fetch --unshallow" in in_process("check", "--base=HEAD~2", *build, status=2).stderr
+
+
+def test_a_copy_answers_a_builds_questions_to_git(repository, library, copy_of):
+    git(repository, "tag", "--annotate", "--message=One", "v1")
+    for copy in (copy_of(repository), copy_of(repository, head(repository))):
+        assert git(copy, "describe", "--dirty") == "v1\n"
+        git(copy, "submodule", "update", "--init")
+        assert head(copy / "vendor") == head(library)
+
+
+def test_a_revision_has_its_own_commit_of_a_submodule(repository, library, copy_of):
+    base = head(repository)
+    commit_files(repository / "vendor", {"b.txt": "later"})
+    commit_all(repository)
+    shutil.rmtree(library)
+    assert (copy_of(repository, base) / "parts/b.txt").read_text() == "100 - b\n"
+    git(repository, "rm", "vendor")
+    assert (copy_of(repository, base) / "parts/b.txt").read_text() == "100 - b\n"
+
+
+@pytest.mark.slow
+def test_a_missing_commit_of_a_submodule_is_fetched_or_done_without(
+    repository, library, copy_of, tmp_path, capsys
+):
+    base, clone = head(repository), tmp_path / "clone"
+    commit_files(library, {"b.txt": "later"})
+    git(repository, "submodule", "update", "--remote")
+    commit_all(repository)
+    git(tmp_path, "clone", "--recurse-submodules", "--shallow-submodules", repository, clone)
+    assert (copy_of(clone, base) / "vendor/b.txt").read_text() == "100 - b\n"
+    shutil.rmtree(library)
+    assert not (copy_of(clone, base) / "vendor/b.txt").exists()
+    assert "warning: building without the submodule vendor" in capsys.readouterr().err
+
+
+def test_links_lead_into_the_copy_or_to_where_they_did(repository, copy_of, tmp_path):
+    write(tmp_path, {"outside.txt": "outside"})
+    (repository / "absolute").symlink_to(repository / "parts/a.txt")
+    (repository / "folder").symlink_to("parts")
+    (repository / "out").symlink_to("../outside.txt")
+    base = commit_files(repository, {})
+    write(repository, {"parts/a.txt": "later"})
+    copy = copy_of(repository, base)
+    found = [(copy / name).read_text() for name in ("absolute", "folder/a.txt", "out")]
+    assert found == ["100 - a\n", "100 - a\n", "outside\n"]
+
+
+def test_a_link_may_have_replaced_a_tracked_folder(repository, copy_of, tmp_path):
+    (repository / "parts").rename(tmp_path / "elsewhere")
+    (repository / "parts").symlink_to(tmp_path / "elsewhere")
+    assert (copy_of(repository) / "parts/a.txt").read_text() == "100 - a\n"
+
+
+def test_a_copy_of_the_working_tree_takes_no_old_build(repository, copy_of):
+    commit_files(repository, {".gitignore": "ignored", "deleted": ""})
+    (repository / "deleted").unlink()
+    write(repository, dict.fromkeys(["ignored", "out/CMakeCache.txt", "out/sub/a.o", "a.o"], ""))
+    copy = copy_of(repository)
+    assert {path.name for path in copy.iterdir()} == {".git", ".gitignore", "parts", "a.o"}
+    assert (copy / "a.o").stat().st_mtime_ns <= (copy / "parts/a.txt").stat().st_mtime_ns
+
+
+@pytest.mark.slow
+def test_bisect_finds_the_commit_past_one_that_does_not_build(repository):
+    good = commit_files(repository, {"parts/b.txt": "100 - f<int>(b)"})
+    commit_files(repository, {"broken": ""})
+    (repository / "broken").unlink()
+    commit_files(repository, {})
+    first = commit_files(repository, {"parts/b.txt": "110 iterations f<int>(b)"})
+    commit_files(repository, {"parts/b.txt": "110 - f<int>(b)"})
+    write(repository, {"parts/b.txt": "1 - uncommitted"})
+    before = snapshot(repository)
+    build = "--build", f"[ ! -f broken ] && {BUILD[1]}", *PROGRAM
+    assert in_process("bisect", "--good", good, *build).stdout.splitlines()[-1] == first
+    assert snapshot(repository) == before
+
+
+def test_a_standard_goes_to_its_own_language_and_nothing_else_is_forced():
+    (chosen,) = toolchains(None, ["-O2 -std=c++20 -std=c11"])
+    assert chosen.variables() == {"CFLAGS": "-O2 -std=c11", "CXXFLAGS": "-O2 -std=c++20"}
+    assert [each.variables() for each in toolchains(None, None)] == [{}]
+
+
+@pytest.mark.slow
+@needs("gcc", "clang")
+def test_run_compares_compilers_and_flags(repository):
+    """Each of the four variables that arrives changes the time."""
+    write(repository, {"time.c": "#ifdef __clang__\n2 *\n#endif\nBY"})
+    factors = "$(($($CC $CFLAGS -E -P time.c))) * $(($($CXX $CXXFLAGS -E -P -xc++ time.c)))"
+    build = f'cp "$SCRIPTED" bench && echo "$((100 * {factors})) - a" >bench.txt'
+    choices = "--cc=gcc", "--cc=clang", "--cflags=-DBY=1", "--cflags=-DBY=3"
+    done = in_process("run", "--build", build, *PROGRAM, *choices, "--rounds=4", "--out=../out")
+    assert "made the same program" in done.stderr
+    rows = read_csv(repository / "../out/compilers.csv")
+    found = {
+        (row["compiler"].split()[0], row["flags"].split()[-1], row["generator"]): float(
+            row["ratio"]
+        )
+        for row in rows
+    }
+    expected = {("gcc", "-DBY=3"): 9, ("clang", "-DBY=1"): 4, ("clang", "-DBY=3"): 36}
+    assert found == pytest.approx(
+        {(*key, name): by for key, by in expected.items() for name in ("a/manual_time", "geomean")}
+    )
+    assert {(row["base_flags"][-6:], row["verdict"]) for row in rows} == {("-DBY=1", "slower")}
+
+
+@pytest.mark.slow
+def test_run_goes_on_past_a_build_that_fails(repository):
+    build = f'case $CFLAGS in -O1) echo "not so"; exit 1;; esac; {BUILD[1]}'
+    words = "--cflags=-O1", "--cflags=-O2", "--quick", "--out=../out"
+    in_process("run", "--build", build, *PROGRAM, *words, status=2)
+    assert "not so" in json.loads(Path("../out/result.json").read_text())["builds"][0]["error"]
+    assert [row["flags"][-3:] for row in read_csv(Path("../out/summary.csv"))] == ["-O2"]
+
+
+@pytest.mark.slow
+def test_history_follows_the_commits_of_a_programs_runs(repository, monkeypatch):
+    ids = []
+    for day, time in enumerate([100] * 3 + [150] * 3, 1):
+        monkeypatch.setenv("GIT_COMMITTER_DATE", f"2026-01-0{day}T00:00:00Z")
+        ids.append(commit_files(repository, {"parts/a.txt": f"{time} - a"}))
+        in_process("run", *BUILD, "--rounds=1", f"--out=../runs/{9 - day}")
+        # Cycles would bring in the machine's clock rate.
+        stored = Path(f"../runs/{9 - day}/result.json")
+        run = load(stored).run
+        run.measurements[0].clocks_ghz = run.measurements[0].widths = []
+        stored.write_text(run_file.dumps(run))
+    (step,) = json.loads(in_process("history", "../runs", "--format=json").stdout)["steps"]
+    assert step == {"name": "a/manual_time", "commit": ids[3], "ratio": pytest.approx(1.5)}
+
+
+def test_the_commit_is_that_of_the_timed_code(repository, tmp_path):
+    other = new_repository(tmp_path / "other", {"mine.c": ""})
+    assert commits.of_program(other / "bench").id == head(other)
+    assert commits.of_program(tmp_path / "bench").id == head(repository)
+    write(other, {"untracked.c": ""})
+    found = [commits.of_candidates([other / name]) for name in ("mine.c", "untracked.c")]
+    assert [(each.id, each.dirty) for each in found] == [(head(other), False), (head(other), True)]
+    assert commits.of_candidates([other / "mine.c", repository / "parts/a.txt"]) is None
+    assert not commits.of_tree(other).dirty
+    write(other, {"mine.c": "changed"})
+    assert commits.of_tree(other).dirty
+
+
+@pytest.mark.slow
+def test_a_candidates_run_records_its_own_commit(repository):
+    mine = commit_files(repository, {"mine.c": (ROOT / "examples/rotate.c").read_text()})
+    in_process("run", *TINY, "--candidate=mine.c", "--filter=^mine$", "--out=../out")
+    assert json.loads(Path("../out/result.json").read_text())["commit"]["id"] == mine
