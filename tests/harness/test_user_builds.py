@@ -190,6 +190,12 @@ def test_a_link_may_have_replaced_a_tracked_folder(repository, copy_of, tmp_path
     assert (copy_of(repository) / "parts/a.txt").read_text() == "100 - a\n"
 
 
+def test_a_repository_inside_may_have_no_commit_yet(repository, copy_of):
+    git(repository, "init", "inner")
+    write(repository, {"inner/file": "text"})
+    assert (copy_of(repository) / "inner/file").read_text() == "text\n"
+
+
 def test_a_copy_of_the_working_tree_takes_no_old_build(repository, copy_of):
     commit_files(repository, {".gitignore": "ignored", "deleted": ""})
     (repository / "deleted").unlink()

@@ -72,8 +72,9 @@ def _check_out(source: Path, commit: str, copy: Path) -> None:
 
 def _copy_files(source: Path, copy: Path) -> None:
     """Tracked files become newer than untracked ones, so that no stale object file is taken."""
-    _repository(source, copy, git.resolve(source, "HEAD"))
-    git.ask(copy, "read-tree", "HEAD")
+    if git.has_commit(source, "HEAD"):
+        _repository(source, copy, git.resolve(source, "HEAD"))
+        git.ask(copy, "read-tree", "HEAD")
     untracked = git.listed(source, "ls-files", "--others", "--exclude-standard")
     folders = {parent for name in untracked for parent in Path(name).parents}
     built = {at for at in folders for mark in _BUILD_TREE_MARKS if (source / at / mark).exists()}
