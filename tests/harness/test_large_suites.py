@@ -23,8 +23,9 @@ SAMPLE_S = 0.03
 class Program:
     """Stands in for a UserProgram. A time of None hangs."""
 
-    def __init__(self, clock, times, noise, start_s, seed):
+    def __init__(self, clock, times, noise, start_s, costs, seed):
         self.clock, self.truths, self.noise, self.start_s = clock, times, noise, start_s
+        self.costs = costs or {}
         self.names, self.label, self.path = list(times), "bench", Path("bench")
         self.library_version, self.idle_s, self.lost_s = "", float("inf"), 0
         self.settings, self.renewed = {"min_time": 0.01}, nullcontext
@@ -35,7 +36,7 @@ class Program:
         if any(self.truths[name] is None for name in names):
             self.clock.now += limit_s
             raise PermbenchError("it hung")
-        self.clock.now += self.start_s + SAMPLE_S * len(names)
+        self.clock.now += self.start_s + sum(self.costs.get(name, SAMPLE_S) for name in names)
         self.samples.update(names)
         found = {
             name: self.truths[name] * self.random.lognormvariate(0, self.noise(name))
@@ -53,10 +54,10 @@ def gate(monkeypatch):
     clock = SimpleNamespace(now=0, monotonic=lambda: clock.now)
     monkeypatch.setattr(user_benchmark, "time", clock)
 
-    def decide(count, changes, budget_s, noise=lambda _: 0.005, start_s=0.005, seed=0):
+    def decide(count, changes, budget_s, noise=lambda _: 0.005, start_s=0.005, costs=None):
         times, clock.now = {f"b{index}": 1 for index in range(count)}, 0
-        old = Program(clock, times, noise, start_s, 2 * seed)
-        new = Program(clock, times | changes, noise, start_s, 2 * seed + 1)
+        old = Program(clock, times, noise, start_s, costs, 0)
+        new = Program(clock, times | changes, noise, start_s, costs, 1)
         judge = ProgramGate([old], [new], Rules(0.03, budget_s))
         scheduler = Scheduler(machine.timing_cores(), Probe(no_probes), clock.monotonic)
         found = {each.name: each for each in judge.decide(judge.timed_by(scheduler))}
@@ -86,6 +87,14 @@ def test_many_slowdowns_get_a_verdict_and_starve_no_other_benchmark(gate):
     slowed = {f"b{index}": 1.2 for index in range(25)}
     done = gate(57, slowed, budget_s=15, noise=lambda _: 0.15)
     assert done.tally["slower"] and all(done.new.samples[name] for name in done.found)
+
+
+def test_a_long_benchmark_that_looks_slower_leaves_time_for_the_others(gate):
+    def noise(name):
+        return 0.2 if name == "b3" else 0.001
+
+    done = gate(40, {"b3": 1.5}, budget_s=45, noise=noise, costs={"b3": 2})
+    assert done.tally["same"] == 39
 
 
 def test_an_interval_too_wide_to_say_anything_is_left_out(gate):

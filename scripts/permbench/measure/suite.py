@@ -59,6 +59,8 @@ def next_round(rows: Sequence[Row], favoured: Sequence[Row] = ()) -> list[Row]:
     time. While some row has had no sample, and so has no known cost, each half is one batch."""
     left_out = set(favoured)
     others = sorted((row for row in rows if row not in left_out), key=_spent_s)
+    others_s = sum(map(_spent_s, others))  # a long benchmark waits until they have had as much
+    favoured = [row for row in favoured if not others or _spent_s(row) <= others_s]
     room_s = _ROUND_S / 2 if all(map(_spent_s, rows)) else 0
     chosen = _first_of(favoured, room_s) + _first_of(others, room_s)
     _form_batches(chosen)
