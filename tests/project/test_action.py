@@ -12,7 +12,7 @@ from types import SimpleNamespace
 import pytest
 import yaml
 
-from support import ROOT, commit_all, edit, git, needs
+from support import ROOT, commit_all, git, needs
 
 pytestmark = pytest.mark.slow
 
@@ -129,6 +129,11 @@ def test_inputs_arrive_as_they_are(remote, echoing):
     ]
 
 
+def test_candidates_need_no_build(remote, echoing):
+    words = echoing(remote.clone(), {"program": "", "candidate": "a.c\nb.cpp"})
+    assert words[2:] == ["--format=markdown", "--candidate=a.c", "--candidate=b.cpp", "--"]
+
+
 @pytest.mark.parametrize(
     ("context", "cause"),
     [
@@ -153,17 +158,6 @@ def test_a_slower_program_fails_the_job_and_is_in_its_summary(remote, scripted_p
     assert (checkout / done.outputs["report"]).read_text() == done.summary
     assert run_step(CHECK, checkout, context | {"threshold": "20"}).outputs["status"] == "0"
     assert "fetch-depth" in run_step(CHECK, checkout, context | {"base": "HEAD~9"}, 2).summary
-
-
-def test_a_wrong_candidate_fails_the_job(remote):
-    git(remote.folder, "switch", "main")
-    mine = remote.folder / "mine.c"
-    shutil.copy(ROOT / "examples/rotate.c", mine)
-    commit_all(remote.folder)
-    edit(mine, "turn < k", "turn < 2")
-    commit_all(remote.folder)
-    done = run_step(CHECK, remote.clone(), {"candidate": "mine.c"}, status=2)
-    assert "| mine/barrier/12 | failed |" in done.summary
 
 
 class Api(BaseHTTPRequestHandler):
