@@ -74,8 +74,9 @@ def test_twenty_cities_on_a_grid(perm):
 
 
 def test_burma14(perm, samples):
-    length, tour = perm("tsp", samples / "burma14.tsp").stdout.splitlines()
-    assert length == "3323"
+    done = perm("tsp", samples / "burma14.tsp")
+    length, tour = done.stdout.splitlines()
+    assert (length, done.stderr) == ("3323", "")
     assert sorted(map(int, tour.split())) == list(range(1, 15))
 
 
@@ -104,6 +105,46 @@ def test_a_toll_on_leaving_each_city_adds_to_every_tour(perm):
     tolls = [rng.randrange(10**7) for _ in matrix]
     tolled = [[weight + toll for weight in row] for row, toll in zip(matrix, tolls, strict=True)]
     assert solve(perm, tolled) == solve(perm, matrix) + sum(tolls)
+
+
+def points(kind, *cities):
+    header = f"DIMENSION: {len(cities)}\nEDGE_WEIGHT_TYPE: {kind}\nNODE_COORD_SECTION\n"
+    return header + "\n".join(cities)
+
+
+def test_cities_that_count_from_zero_keep_their_numbers(perm):
+    done = perm("tsp", "-", input=points("EUC_2D", "3 0 80", "1 60 80", "0 0 0", "2 60 0"))
+    assert (done.stdout, done.stderr) == ("280\n0 2 1 3\n", "")
+    twenty = points("EUC_2D", *(f"{city} {city} 0" for city in range(20)))
+    assert perm("tsp", "-", input=twenty).stdout.split()[:2] == ["38", "0"]
+
+
+@pytest.mark.parametrize(
+    ("numbers", "cause"), [("013", "3 is outside 0..2"), ("301", "0 is outside 1..3")]
+)
+def test_cities_count_from_one_or_zero_but_not_both(perm, numbers, cause):
+    text = points("EUC_2D", *(f"{number} 0 0" for number in numbers))
+    assert cause in perm("tsp", "-", input=text, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("kind", "start", "end", "length", "warning"),
+    [
+        ("EUC_2D", "0 0", "0.3 0.2", 0, "EUC_2D rounds distances"),
+        ("EUC_2D", "46.05 14.51", "46.55 15.65", 2, "changes these by 20%"),
+        ("CEIL_2D", "0 0", "0.1 0", 2, "CEIL_2D rounds distances"),
+        ("ATT", "0 0", "1 0", 2, "ATT rounds distances"),
+        ("GEO", "0 0", "0.001 0", 2, "in metres"),
+        ("GEO", "0 0", "0.90 0", 334, "decimal degrees"),
+        ("GEO", "0 0", "1.30 0", 334, ""),
+        ("EUC_2D", "0 0", "300.4 0", 600, ""),
+        ("EUC_2D", "5 5", "5 5", 0, ""),
+    ],
+)
+def test_a_warning_where_the_rules_distort_the_distances(perm, kind, start, end, length, warning):
+    done = perm("tsp", "-", input=points(kind, f"1 {start}", f"2 {end}"))
+    assert done.stdout == f"{length}\n1 2\n"
+    assert warning in done.stderr and bool(done.stderr) == bool(warning)
 
 
 def test_a_keyword_without_bearing_on_the_tour(perm):

@@ -22,6 +22,9 @@ static void read_problem(const char *path, tsp_problem *problem) {
     if (!good) {
         cli_fail("%s: %s", is_input ? "standard input" : path, message);
     }
+    if (message[0]) {
+        fprintf(stderr, "perm: warning: %s\n", message);
+    }
 }
 
 static int run_tsp(int argc, char **argv) {
@@ -31,6 +34,7 @@ static int run_tsp(int argc, char **argv) {
     tsp_problem problem;
     tsp_tour tour;
     read_problem(argv[0], &problem);
+    style.zero_based = style.zero_based || problem.counts_from_zero;
     cli_check(tsp_solve(&problem, &tour));
     cli_print("%" PRId64 "\n", tour.length);
     cli_print_permutation(tour.city, problem.cities, &style);

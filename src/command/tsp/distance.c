@@ -9,16 +9,12 @@ static double squared_distance(tsp_point a, tsp_point b) {
     return dx * dx + dy * dy;
 }
 
-static int64_t rounded_euclidean(tsp_point a, tsp_point b) {
-    return (int64_t)floor(sqrt(squared_distance(a, b)) + 0.5);
+static double euclidean(tsp_point a, tsp_point b) {
+    return sqrt(squared_distance(a, b));
 }
 
-static int64_t ceiled_euclidean(tsp_point a, tsp_point b) {
-    return (int64_t)ceil(sqrt(squared_distance(a, b)));
-}
-
-static int64_t pseudo_euclidean(tsp_point a, tsp_point b) {
-    return (int64_t)ceil(sqrt(squared_distance(a, b) / 10.0));
+static double pseudo_euclidean(tsp_point a, tsp_point b) {
+    return sqrt(squared_distance(a, b) / 10.0);
 }
 
 /* From DDD.MM, degrees and minutes, with the short pi that TSPLIB prescribes. */
@@ -28,27 +24,32 @@ static double radians(double coordinate) {
 }
 
 /* x is the latitude and y the longitude. */
-static int64_t geographical(tsp_point a, tsp_point b) {
+static double geographical(tsp_point a, tsp_point b) {
     const double earth_radius_km = 6378.388;
     double across = cos(radians(a.y) - radians(b.y));
     double difference = cos(radians(a.x) - radians(b.x));
     double sum = cos(radians(a.x) + radians(b.x));
     double cosine = 0.5 * ((1.0 + across) * difference - (1.0 - across) * sum);
     /* Rounding can push the cosine just past 1, where acos has no value. */
-    return (int64_t)(earth_radius_km * acos(fmax(-1.0, fmin(1.0, cosine))) + 1.0);
+    return earth_radius_km * acos(fmax(-1.0, fmin(1.0, cosine)));
 }
 
-tsp_metric tsp_metric_named(const char *name) {
-    static const struct {
-        const char *name;
-        tsp_metric metric;
-    } metrics[] = {{"EUC_2D", rounded_euclidean},
-                   {"CEIL_2D", ceiled_euclidean},
-                   {"ATT", pseudo_euclidean},
-                   {"GEO", geographical}};
+static double nearest(double exact) {
+    return floor(exact + 0.5);
+}
+
+static double next_above(double exact) {
+    return floor(exact + 1.0);
+}
+
+const tsp_metric *tsp_metric_named(const char *name) {
+    static const tsp_metric metrics[] = {{"EUC_2D", euclidean, nearest},
+                                         {"CEIL_2D", euclidean, ceil},
+                                         {"ATT", pseudo_euclidean, ceil},
+                                         {"GEO", geographical, next_above}};
     for (size_t i = 0; i < sizeof metrics / sizeof *metrics; i++) {
         if (strcasecmp(name, metrics[i].name) == 0) {
-            return metrics[i].metric;
+            return &metrics[i];
         }
     }
     return NULL;

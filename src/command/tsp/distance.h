@@ -2,15 +2,17 @@
 #ifndef PERM_TSP_DISTANCE_H
 #define PERM_TSP_DISTANCE_H
 
-#include <stdint.h>
-
 typedef struct tsp_point {
     double x, y;
 } tsp_point;
 
-typedef int64_t (*tsp_metric)(tsp_point a, tsp_point b);
+typedef struct tsp_metric {
+    const char *name; /* as EDGE_WEIGHT_TYPE */
+    double (*exact)(tsp_point a, tsp_point b);
+    double (*rounded)(double exact);
+} tsp_metric;
 
-/* The function for an EDGE_WEIGHT_TYPE, or NULL. */
-tsp_metric tsp_metric_named(const char *name);
+/* NULL if there is none of that name. */
+const tsp_metric *tsp_metric_named(const char *name);
 
 #endif

@@ -32,10 +32,10 @@ typedef struct reader {
     char *rest; /* the unread part of the line; NULL before the first and after the last */
     char *message;
     tsp_problem *problem;
-    tsp_metric metric;
+    const tsp_metric *metric;
     const layout *layout;
     bool is_explicit, says_symmetric, has_points, has_weights;
-    tsp_point points[TSP_MAX_CITIES];
+    tsp_point points[TSP_MAX_CITIES + 1]; /* by their numbers in the file */
 } reader;
 
 /* Returns false. An error of the file itself comes first, since it caused whatever followed. */
@@ -152,17 +152,20 @@ static bool read_weight_format(reader *r) {
     return strcasecmp(name, "FUNCTION") == 0 || fail(r, "unknown EDGE_WEIGHT_FORMAT '%.40s'", name);
 }
 
+/* Cities count from 1, as TSPLIB has it, or from 0, as many programs write them. */
 static bool read_point(reader *r, bool *listed) {
     double number = 0;
     if (!read_number(r, "a city's number", true, &number)) {
         return false;
     }
-    if (number < 1 || number > r->problem->cities) {
-        return fail(r, "city %.0f is outside 1..%u", number, r->problem->cities);
+    const unsigned n = r->problem->cities;
+    const unsigned least = listed[n] ? 1 : 0, most = listed[0] ? n - 1 : n;
+    if (number < least || number > most) {
+        return fail(r, "city %.0f is outside %u..%u", number, listed[0] ? 0 : 1, most);
     }
-    unsigned city = (unsigned)number - 1;
+    unsigned city = (unsigned)number;
     if (listed[city]) {
-        return fail(r, "city %u is listed twice", city + 1);
+        return fail(r, "city %u is listed twice", city);
     }
     listed[city] = true;
     return read_number(r, "the first coordinate", false, &r->points[city].x) &&
@@ -171,7 +174,7 @@ static bool read_point(reader *r, bool *listed) {
 }
 
 static bool read_points(reader *r) {
-    bool listed[TSP_MAX_CITIES] = {false};
+    bool listed[TSP_MAX_CITIES + 1] = {false};
     if (!r->problem->cities) {
         return fail(r, "DIMENSION must come before NODE_COORD_SECTION");
     }
@@ -185,6 +188,7 @@ static bool read_points(reader *r) {
         }
     }
     r->has_points = true;
+    r->problem->counts_from_zero = listed[0];
     return !data_follows(r) ||
            fail(r, "NODE_COORD_SECTION has more than DIMENSION's %u cities", r->problem->cities);
 }
@@ -269,6 +273,43 @@ static bool check_symmetry(reader *r) {
     return true;
 }
 
+static bool has_decimal_degrees(const tsp_point *points, unsigned n) {
+    double most = 0;
+    for (unsigned a = 0; a < n; a++) {
+        most = fmax(most, fmax(fmod(fabs(points[a].x), 1), fmod(fabs(points[a].y), 1)));
+    }
+    return most > 0.6001;
+}
+
+/* Warns where TSPLIB's rules give other distances than the file's author will have meant. */
+static void measure_distances(reader *r) {
+    const double harmless_change = 0.05;
+    const unsigned n = r->problem->cities;
+    const tsp_point *points = r->points + !r->problem->counts_from_zero;
+    double total = 0, change = 0;
+    for (unsigned a = 0; a < n; a++) {
+        for (unsigned b = 0; b < a; b++) {
+            const double exact = r->metric->exact(points[a], points[b]);
+            const double rounded = r->metric->rounded(exact);
+            r->problem->distance[a][b] = r->problem->distance[b][a] = (int64_t)rounded;
+            total += exact;
+            change += fabs(rounded - exact);
+        }
+    }
+    const bool is_on_earth = strcmp(r->metric->name, "GEO") == 0;
+    if (is_on_earth && has_decimal_degrees(points, n)) {
+        snprintf(r->message, TSP_MESSAGE_SIZE,
+                 "GEO takes degrees and minutes, as DDD.MM, but a coordinate has over 60 minutes; "
+                 "convert decimal degrees first");
+    } else if (total > 0 && change > harmless_change * total) {
+        snprintf(r->message, TSP_MESSAGE_SIZE,
+                 "%s rounds distances to whole numbers, which changes these by %.0f%%; %s",
+                 r->metric->name, 100 * change / total,
+                 is_on_earth ? "give them in metres, as EXPLICIT weights"
+                             : "scale the coordinates up, by 1000 or more");
+    }
+}
+
 static bool finish(reader *r) {
     unsigned n = r->problem->cities;
     r->rest = NULL;
@@ -281,12 +322,7 @@ static bool finish(reader *r) {
     if (!r->metric || !r->has_points) {
         return fail(r, "%s is missing", r->metric ? "NODE_COORD_SECTION" : "EDGE_WEIGHT_TYPE");
     }
-    for (unsigned a = 0; a < n; a++) {
-        for (unsigned b = 0; b < a; b++) {
-            r->problem->distance[a][b] = r->metric(r->points[a], r->points[b]);
-            r->problem->distance[b][a] = r->problem->distance[a][b];
-        }
-    }
+    measure_distances(r);
     return true;
 }
 
