@@ -21,6 +21,19 @@ static void rewrite_if_whole(char *word, size_t length, bool alone) {
     }
 }
 
+static bool is_spreadsheet_error(const char *name) {
+    const char *end = name + strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    const bool is_absent = end - name == 3 && name[0] == 'N' && name[1] == '/';
+    return end > name && (is_absent || *end == '!' || *end == '?');
+}
+
+void text_cut_comment(char *text) {
+    char *mark = text + strcspn(text, "#%");
+    if (*mark != '#' || !is_spreadsheet_error(mark + 1)) {
+        *mark = '\0';
+    }
+}
+
 void text_plain_numbers(char *text) {
     char *const first = text + strcspn(text, DIGITS);
     for (char *word = first; *word;) {

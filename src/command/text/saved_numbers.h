@@ -6,4 +6,8 @@
  * the right character. */
 void text_plain_numbers(char *text);
 
+/* Ends the text at a comment, from # or %. A spreadsheet's error, such as #DIV/0! or #N/A, stands
+ * for a lost number, and stays. */
+void text_cut_comment(char *text);
+
 #endif
