@@ -80,7 +80,7 @@ static void visit_input(const cli_style *style, cli_visitor visit, void *context
     text_lines lines = {.file = stdin};
     while (text_next_line(&lines)) {
         input_line = lines.number;
-        lines.line[strcspn(lines.line, "#%")] = '\0'; /* a comment */
+        text_cut_comment(lines.line);
         text_plain_numbers(lines.line);
         /* A spreadsheet saves a blank row as its separators alone. */
         if (lines.line[strspn(lines.line, " \t,;")]) {
