@@ -31,6 +31,11 @@ subdir('peers')
 subdir('layouts')
 subdir('harness')
 
+# An archive, so that a candidate that does not call libperm may have its names.
+candidates_library = declare_dependency(
+  link_with: static_library('for-candidates', dependencies: placed['library'][0], build_by_default: false),
+)
+
 # `perm`, which hyperfine times, and the C tests get the very code of perm-bench's first layout.
 contenders_dep = declare_dependency(dependencies: [placed['library'][0], placed['contenders'][0]])
 
@@ -56,7 +61,7 @@ foreach module, language : candidate_modules
   foreach name, code : by_name
     shared_library(
       '@0@-@1@'.format(module, name),
-      dependencies: [code, placed['library'][0], libm],
+      dependencies: [code, candidates_library, libm],
       link_language: language,
       name_prefix: '',
       build_by_default: false,
