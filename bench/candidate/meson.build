@@ -7,20 +7,45 @@ marks_visits = (
 )
 count_visits = files('count_visits.sh')
 
+runners = {}
+foreach language : get_option('candidates') > 0 ? ['c', 'cpp'] : []
+  foreach workload, flags : workload_flags
+    name = 'runner-@0@-@1@.h'.format(language, workload)
+    runners += {
+      name: custom_target(
+        input: 'runner.h',
+        output: name,
+        depfile: name + '.d',
+        command: [
+          find_program('sh'), files('isolate.sh'), '@OUTPUT@', '@INPUT@',
+          meson.get_compiler(language).cmd_array(), get_option(language + '_args'), flags,
+          '-I' + meson.project_source_root() / 'src', '-I' + meson.project_source_root() / 'bench',
+          marks_visits ? ['-DBENCH_MARK_VISITS'] : [], '-x', language == 'c' ? 'c' : 'c++',
+        ],
+      ),
+    }
+  endforeach
+endforeach
+
 candidate_modules = {} # each with the language that links it
 foreach index : range(get_option('candidates'))
   folder = meson.current_source_dir() / index.to_string()
   is_cpp = index.to_string() in get_option('candidates_in_cpp')
-  foreach workload, flags : workload_flags
+  foreach workload : workload_flags.keys()
     module = 'candidate-@0@-@1@'.format(index, workload)
     candidate_modules += {module: is_cpp ? 'cpp' : 'c'}
-    flags += ['-DBENCH_CANDIDATE_SOURCE="@0@/candidate.c"'.format(index), '-iquote', folder / 'origin']
+    runner = 'runner-@0@-@1@.h'.format(is_cpp ? 'cpp' : 'c', workload)
+    flags = [
+      '-DBENCH_CANDIDATE_SOURCE="@0@/candidate.c"'.format(index),
+      '-DBENCH_CANDIDATE_RUNNER=<candidate/@0@>'.format(runner),
+      '-iquote', folder / 'origin',
+    ]
     timed_units += {
       module: [
         {
           'name': module,
-          'sources': files(is_cpp ? 'adapter.cpp' : 'adapter.c'),
-          'flags': flags + (marks_visits ? ['-DBENCH_MARK_VISITS'] : []),
+          'sources': [files(is_cpp ? 'adapter.cpp' : 'adapter.c'), runners[runner]],
+          'flags': flags + (workload == 'barrier' ? ['-DPERM_ONLY_COUNTS'] : []), # as generator.h says
           'options': ['c_std=gnu11', 'cpp_std=gnu++20'],
         },
       ],

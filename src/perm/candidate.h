@@ -15,13 +15,24 @@ extern "C" {
 #endif
 
 /* You define this. p holds 0..n-1 on entry. Use PERM_VISIT once for each permutation, in any
- * order, on p or on any other array of n integers of any type, from any function in the file. */
+ * order, on p or on any other array of n integers of any type, from any function in the file.
+ * In C++ that may be a container with data(). */
 void perm_candidate(uint32_t *p, unsigned n);
 
 /* In C, a pointer to anything but an integer stands for uint32_t. */
 #ifdef __cplusplus
-#define PERM_ELEMENT_SIZE(p) (sizeof *(p))
+extern "C++" {
+template <class perm_type> perm_type *perm_candidate_elements(perm_type *p) {
+    return p;
+}
+template <class perm_type> auto perm_candidate_elements(perm_type &&p) -> decltype(p.data()) {
+    return p.data();
+}
+}
+#define PERM_ELEMENTS(p) perm_candidate_elements(p)
+#define PERM_ELEMENT_SIZE(p) (sizeof *PERM_ELEMENTS(p))
 #else
+#define PERM_ELEMENTS(p) (p)
 #define PERM_SIZE_IF(type) const volatile type * : sizeof(type) /* NOLINT(bugprone-macro-*) */
 #define PERM_ELEMENT_SIZE(p)                                                                       \
     _Generic((const volatile __typeof__(*(p)) *)0, PERM_SIZE_IF(char), PERM_SIZE_IF(signed char),  \
@@ -38,8 +49,8 @@ void perm_candidate_visit(const uint32_t *p);
 void perm_candidate_visit_sized(const void *p, size_t element_size);
 #define PERM_VISIT(p)                                                                              \
     (PERM_ELEMENT_SIZE(p) == sizeof(uint32_t)                                                      \
-         ? perm_candidate_visit((const uint32_t *)(p))                                             \
-         : perm_candidate_visit_sized(p, PERM_ELEMENT_SIZE(p)))
+         ? perm_candidate_visit((const uint32_t *)PERM_ELEMENTS(p))                                \
+         : perm_candidate_visit_sized(PERM_ELEMENTS(p), PERM_ELEMENT_SIZE(p)))
 #endif
 
 #ifdef __cplusplus

@@ -8,7 +8,8 @@ from permbench.errors import PermbenchError
 from permbench.text import encoding_of, one_line, with_plain_line_ends
 
 MAX_BYTES = 16 * 1024 * 1024
-_CPP_SUFFIXES = (".cc", ".cpp", ".cxx", ".c++")
+CPP_SUFFIXES = (".cc", ".cpp", ".cxx", ".c++")
+_HEADER = b"#include <perm/candidate.h>\n"
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,12 @@ def _read(path: Path) -> Candidate:
         raise PermbenchError(f"{path}: the file is empty")
     code = with_plain_line_ends(text).encode(errors="surrogateescape")
     folder = path.resolve().parent
-    is_cpp = path.suffix.lower() in _CPP_SUFFIXES
-    return Candidate(one_line(path.stem), folder, _line_directive(path) + code + b"\n", is_cpp)
+    is_cpp = path.suffix.lower() in CPP_SUFFIXES
+    # A file that cannot have included the header gets it.
+    header = b"" if re.search(rb'candidate\.h|include\s*["\w]', code) else _HEADER
+    return Candidate(
+        one_line(path.stem), folder, header + _line_directive(path) + code + b"\n", is_cpp
+    )
 
 
 def read_all(paths: list[Path]) -> list[Candidate]:

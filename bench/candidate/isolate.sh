@@ -1,0 +1,41 @@
+# shellcheck shell=sh
+# isolate.sh OUTPUT HEADER COMPILER...
+#
+# Rewrites the header so that it can follow any code in one translation unit. Our macros are
+# expanded, our names get a prefix, and any macro that is named as one of the words is undefined.
+# System headers stay as #include lines. The names that adapter.c and the harness use are kept.
+set -eu
+output=$1 header=$2
+shift 2
+"$@" -E -dI -MD -MF "$output.d" -MT "$output" "$header" -o "$output.i"
+awk '
+    function is_ours(word) {
+        if (tolower(word) ~ /^(perm|bench)_candidate/) return 0
+        return tolower(word) ~ /^(perm|bench)_/ || word ~ /^(visit|stopped$|element$|must_be_in_memory$)/
+    }
+    # A line marker. Its flags say whether a file begins (1) or resumes (2), and is a system header (3).
+    /^# [0-9]+ "/ {
+        flags = $0
+        sub(/.*"/, "", flags)
+        if (flags ~ /1/ && (depth > 0 || flags ~ /3/) && depth++ == 0) text = text wanted "\n"
+        if (flags ~ /2/ && depth > 0) depth--
+        if (flags ~ /[12]/) wanted = ""
+        next
+    }
+    depth > 0 || NF == 0 { next }
+    /^#include/ { wanted = $1 " " $2; next }
+    {
+        while (match($0, /"([^"\\]|\\.)*"|[A-Za-z0-9_]+/)) {
+            word = substr($0, RSTART, RLENGTH)
+            if (is_ours(word)) word = "permbench_" word
+            else if (word ~ /^[A-Za-z]/) words[word]
+            text = text substr($0, 1, RSTART - 1) word
+            $0 = substr($0, RSTART + RLENGTH)
+        }
+        text = text $0 "\n"
+    }
+    END {
+        for (word in words) printf "#ifdef %s\n#undef %s\n#endif\n", word, word
+        printf "%s", text
+    }
+' "$output.i" >"$output"
