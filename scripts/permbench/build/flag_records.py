@@ -12,7 +12,7 @@ Commands = list[dict[str, str]]
 # Warnings, the project's own folders, and what only tells one compile of a file from another.
 _NOT_RECORDED = re.compile(
     r"-I(?!/)|-W(?![lap],)|-f(no-)?(color-)?diagnostics|-S$|-Qunused-arguments|-iquote|.*/origin$"
-    r"|-D(PERM_WORKLOAD_|PERM_VERSION|BENCH_|LISTING_|std_next_permutation=)"
+    r"|-D(PERM_WORKLOAD_|PERM_ONLY_|PERM_VERSION|BENCH_|LISTING_|std_next_permutation=)"
 )
 
 
