@@ -52,6 +52,7 @@ FAULTY = [
         "n = 10: the timed code made 0 visits, not 3628800, when called again",
     ),
     ("typo", "\n\nint broken = ;\n", r"typo\.c:3:\d+: error"),
+    ("split", starting_with("void helper(void); helper();"), 'define helper; .* #include "'),
     ("nameless", "int other(void) { return 0; }\n", "perm_candidate"),
 ]
 
@@ -61,8 +62,11 @@ def race(tmp_path_factory):
     folder = tmp_path_factory.mktemp("candidates")
     for name, source, _ in FAULTY:
         (folder / f"{name}.c").write_text(source)
-    # Prints, has a header, non-static names, a main and its own `visit`, and comes from Windows.
-    (folder / "mine.h").write_text("int visit(void) { return 0; }\nint main(void) { return 0; }\n")
+    # Prints, has a header, a main, non-static names that libperm has too, and comes from Windows.
+    (folder / "mine.h").write_text(
+        "".join(f"int {name}(void) {{ return 0; }}\n" for name in ("visit", "main", "perm_next"))
+    )
+    (folder / "helper.cc").write_text('extern "C" void helper() {}\n')
     untidy = '#include "mine.h"\n' + starting_with('int spare; puts("hello");').replace(
         "static ", ""
     )
@@ -129,7 +133,7 @@ def test_other_languages_types_bases_and_least_sizes(tmp_path):
         "#include <perm/candidate.h>\n#include <algorithm>\n#include <vector>\n"
         'extern "C" void perm_candidate(uint32_t *p, unsigned n) {\n'
         "    std::vector<long long> a(p, p + n);\n    a.at(3);\n"
-        "    do PERM_VISIT(a.data()); while (std::next_permutation(a.begin(), a.end()));\n}\n"
+        "    do PERM_VISIT(a); while (std::next_permutation(a.begin(), a.end()));\n}\n"
     )
     files = [tmp_path / "bytes.c", tmp_path / "wide.cc", ROOT / "examples/plain_changes.cpp"]
     done = permbench(

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from permbench.build import flag_records, sources
+from permbench.build.candidate_failures import explained
 from permbench.build.candidates import Candidate
 from permbench.build.compilers import Compiler
 from permbench.errors import PermbenchError, tell
@@ -199,9 +200,7 @@ class _Slot:
             ]
             compiled = self._compile(modules)
             if compiled.status != 0:
-                binaries.candidate_errors[index] = PermbenchError(
-                    "it does not compile", _cause(compiled)
-                )
+                binaries.candidate_errors[index] = explained(candidate, _cause(compiled))
                 continue
             # It is compiled once for each workload, and each time says the same.
             if warnings := list(dict.fromkeys(_WARNING.findall(compiled.messages))):
