@@ -1,85 +1,156 @@
 """Turns Google Benchmark's and hyperfine's CSV into what their JSON would have held."""
 
 import csv
-import io
+import math
 import re
+from dataclasses import dataclass
 
-from permbench.results.text_file import UnreadableError
+from permbench.errors import tell
+from permbench.results import google_preamble
+from permbench.results.text_file import GROUPED_DIGITS, OWN_FILE, UnreadableError
 
-_GOOGLE, _HYPERFINE = ("name", "real_time", "time_unit"), ("command", "mean", "median")
-_TIMES = ("real_time", "mean", "median")
+_GOOGLE_1_0 = "name,iterations,real_time,cpu_time,bytes_per_second,items_per_second,label"
+_TIMES = ("real_time", "cpu_time", "mean", "stddev", "median")
+_PARAMETER = re.compile(r"parameter[ _](.+)", re.IGNORECASE)
+_NUMBER = re.compile(r"\d[\d.,'\u2019\s\ufffd]*(e[-+]?\d+)?", re.IGNORECASE)
+_PROGRESS = re.compile(r"Benchmark #?\d+: ")  # hyperfine's, with the command after it
+_MAYBE_GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
 
 
-def _header_with(names: tuple[str, ...]) -> re.Pattern[str]:
-    cells = "".join(rf'(?=(?:.*[,;\t])?[ "]*{name}[ "]*(?:[,;\t]|$))' for name in names)
-    return re.compile(rf"^(?=[^{{\n]{{1,4096}}$){cells}.*", re.MULTILINE | re.IGNORECASE)
+def _with_field(name: str) -> str:
+    return rf'(?=(?:.*[,;\t])?[ "]*(?:{name})[ "]*(?:[,;\t]|$))'
 
 
-def _number(cell: str, line: int, delimiter: str) -> float:
-    """A spreadsheet that writes decimal commas puts something else between its cells."""
+_HEADER = re.compile(
+    rf"^(?=[^{{\n]{{1,4096}}$)(?:{_with_field('name')}{_with_field('real[ _]time')}"
+    rf"|{_with_field('command')}{_with_field('mean|median')}{_with_field('stddev|median')}).*",
+    re.MULTILINE | re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class _Record:
+    line: int
+    fields: dict[str, str]
+
+
+def _column(title: str) -> str:
+    """A parameter keeps its letter case, unless the whole header has lost its own."""
+    if found := _PARAMETER.fullmatch(title):
+        return title if title.startswith("parameter_") else f"parameter_{found[1].lower()}"
+    return title.lower().replace(" ", "_")
+
+
+def _check_shape(fields: list[str], header: list[str], raw: str, line: int) -> None:
+    """A comma in a number, or a program's own output, moves the fields after it."""
+    if header[0] == "name" and re.match(r'[^"]*[^\s",;] *"', raw):
+        raise UnreadableError(f"line {line} has other text before its name; {OWN_FILE}")
+    extra = fields[len(header) :]
+    is_shifted = bool(extra) if "real_time" in header else any(extra)
+    if "time_unit" in header:  # what follows it is not used
+        is_shifted = bool(_NUMBER.fullmatch(fields[header.index("time_unit")]))
+    if is_shifted:
+        raise UnreadableError(f"line {line} has too many fields: {GROUPED_DIGITS}")
+
+
+def _records(lines: list[str], first_line: int, delimiter: str) -> list[_Record]:
+    """Of one table, from its header on. Lines that a program printed are skipped."""
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    records = []
     try:
-        plain = cell if delimiter == "," else cell.replace(",", ".")
-        return float(plain.removesuffix("(ind)"))  # MSVC's -nan(ind)
+        header = [_column(title.strip()) for title in next(reader)]
+        is_google = "real_time" in header
+        named = list(filter(None, header))
+        if is_google and "time_unit" not in header and ",".join(named) != _GOOGLE_1_0:
+            raise UnreadableError(f"the header at line {first_line} has no time_unit")
+        needed = [at for at, title in enumerate(header) if title in ("name", "time_unit", *_TIMES)]
+        least = max(needed) + 1 if is_google else len(named)
+        start = reader.line_num
+        for fields in ([field.strip() for field in each] for each in reader):
+            raw, line, start = lines[start], first_line + start, reader.line_num
+            is_console = google_preamble.has(raw) if is_google else _PROGRESS.match(raw)
+            if is_console or not any(fields):
+                continue
+            if len(fields) >= least:
+                _check_shape(fields, header, raw, line)
+                # A user's counter may repeat a title, and comes later.
+                records.append(_Record(line, dict(list(zip(header, fields, strict=False))[::-1])))
+            elif len(fields) > 1 and _NUMBER.fullmatch(fields[1]):
+                raise UnreadableError(f"line {line} is cut off" + f"; {OWN_FILE}" * is_google)
+    except csv.Error as error:
+        raise UnreadableError(
+            f"line {first_line + reader.line_num - 1} is not CSV: {error}"
+        ) from None
+    return records
+
+
+def _decimal_mark(records: list[_Record], delimiter: str) -> str:
+    """1,234 has a decimal comma only between semicolons, or beside a number such as 1,5."""
+    times = (each.fields.get(key, "") for each in records for key in _TIMES)
+    commas = [time for time in times if "," in time]
+    is_sure = delimiter == ";" or not all(map(_MAYBE_GROUPED.fullmatch, commas))
+    return "," if commas and is_sure else "."
+
+
+def _number(text: str, line: int, mark: str) -> float:
+    try:
+        if not (mark == "," and "." in text):
+            return float(text.replace(mark, ".").removesuffix("(ind)"))  # MSVC's -nan(ind)
     except ValueError:
-        raise UnreadableError(f"{cell[:40]!r} at line {line} is not a number") from None
+        pass
+    why = f"is ambiguous: {GROUPED_DIGITS}" if _NUMBER.fullmatch(text) else "is not a number"
+    raise UnreadableError(f"{text[:40]!r} at line {line} {why}")
 
 
-def _row(cells: dict[str, str], line: int, delimiter: str) -> dict[str, object]:
-    row: dict[str, object] = {
-        key: _number(cell, line, delimiter) if key in _TIMES else cell
-        for key, cell in cells.items()
-        if cell or key == "time_unit"
-    }
-    row["error_occurred"] = cells.get("error_occurred", "").lower() == "true"
+def _row(record: _Record, mark: str) -> dict[str, object]:
+    fields = record.fields
+    texts = ("name", "command", "parameter")
+    row: dict[str, object] = {key: fields[key] for key in texts if fields.get(key)}
+    if not row.keys() & {"name", "command"}:
+        raise UnreadableError(f"line {record.line} has no name or command")
+    for key in ("real_time", "mean", "median"):
+        if fields.get(key) and (key == "real_time") == ("real_time" in fields):
+            row[key] = _number(fields[key], record.line, mark)
+    count = re.sub(r"[.,]0$", "", fields.get("iterations", ""))
+    row["iterations"] = int(count) if re.fullmatch(r"\d{1,18}", count) else count
+    row["time_unit"] = fields.get("time_unit", "ns")
+    failed = fields.get("error_occurred", "").lower()
+    if failed == "true" or "real_time" not in row:
+        row["skipped"], row["error_occurred"] = failed in ("false", "0"), failed in ("true", "1")
+        row["error_message"] = "" if row["skipped"] else fields.get("error_message")
     row["parameters"] = {
-        key.removeprefix("parameter_"): cell
-        for key, cell in cells.items()
-        if key.startswith("parameter_")
+        found[1]: text for key, text in fields.items() if (found := _PARAMETER.fullmatch(key))
     }
     return row
 
 
-def _count_repetitions(rows: list[dict[str, object]]) -> None:
-    """A mean's iterations are its repetitions, in every version that also writes a `_cv` row."""
-    names = {row.get("name") for row in rows}
-    for row in rows:
-        name, count = str(row.get("name")), str(row.get("iterations"))
-        if (
-            name.endswith("_mean")
-            and f"{name[:-5]}_cv" in names
-            and re.fullmatch(r"\d{1,9}", count)
-        ):
-            row["repetitions"] = int(count)
+def _without_total(rows: list[dict[str, object]]) -> list[dict[str, object]]:
+    """A last row that is named as a sum, and is one, was added in a spreadsheet."""
+    name = str(rows[-1].get("name") or rows[-1].get("command")) if rows else ""
+    times = [row.get("real_time", row.get("mean", row.get("median"))) for row in rows]
+    *parts, last = [each if isinstance(each, float) else 0 for each in times] or [0]
+    is_sum = last > 0 and math.isclose(sum(parts), last, rel_tol=1e-6)
+    if is_sum and re.search(r"\b(total|sum)\b", name, re.IGNORECASE):
+        tell(f"warning: the row {name} is the sum of the others, and is left out")
+        return rows[:-1]
+    return rows
 
 
-def document(text: str) -> dict[str, object] | None:
-    """None if the text has neither tool's header. A program's other output is skipped."""
-    for needed in (_GOOGLE, _HYPERFINE):
-        if found := _header_with(needed).search(text):
-            break
-    else:
-        return None
-    lines_before, delimiter = text.count("\n", 0, found.start()), max(",;\t", key=found[0].count)
-    reader = csv.reader(
-        io.StringIO(text[found.start() :]), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
-    header: list[str] = []
-    rows = []
-    try:
-        for cells in ([cell.strip() for cell in each] for each in reader):
-            line, lowered = lines_before + reader.line_num, [cell.lower() for cell in cells]
-            named = dict(zip(header, cells, strict=False))
-            if set(needed) <= set(lowered):
-                header = lowered
-            elif not any(cells):
-                continue
-            elif set(needed) <= named.keys() and (needed == _GOOGLE or len(cells) >= len(header)):
-                rows.append(_row(named, line, delimiter))
-            elif len(cells) > 1 and (needed == _HYPERFINE or cells[1].isdigit()):
-                raise UnreadableError(f"line {line} is cut off")
-    except csv.Error as error:
-        raise UnreadableError(
-            f"line {lines_before + reader.line_num} is not CSV: {error}"
-        ) from None
-    _count_repetitions(rows)
-    return {"benchmarks" if needed == _GOOGLE else "results": rows}
+def documents(text: str) -> list[dict[str, object]]:
+    """One for each header of either tool in the text."""
+    headers = list(_HEADER.finditer(text))
+    starts = [0, *(each.start() for each in headers), len(text)]
+    found: list[dict[str, object]] = []
+    line = 1
+    for header, before, start, end in zip(headers, starts, starts[1:], starts[2:], strict=False):
+        line += text.count("\n", before, start)
+        delimiter = max(",;\t", key=header[0].count)
+        records = _records(re.findall(r".*\n|.+", text[start:end]), line, delimiter)
+        mark = _decimal_mark(records, delimiter)
+        rows = _without_total([_row(each, mark) for each in records])
+        if re.search("real[ _]time", header[0], re.IGNORECASE):
+            context = google_preamble.context(text[before:start])
+            found.append({"context": context, "benchmarks": rows})
+        else:
+            found.append({"results": rows})
+    return found

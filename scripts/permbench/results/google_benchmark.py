@@ -2,18 +2,15 @@
 
 import re
 
+from permbench.results import google_preamble, unmarked_rows
 from permbench.results.json_file import objects, seconds
 from permbench.results.model import GOOGLE_BENCHMARK, Result, Series, Spread
 from permbench.results.text_file import UnreadableError
 
 _UNITS_S = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}
 _AGGREGATE_SUFFIX = re.compile(r"(.+)_(mean|median|stddev|cv|BigO|RMS)", re.DOTALL)
-_ROW_MARKS = ("real_time", "cpu_time", "run_type", "error_occurred", "error_message", "skipped")
+_ROW_MARKS = ("real_time", "run_type", "error_occurred", "error_message")
 _ARGUMENT = re.compile(r"(?:(\w+):)?(\d+[kMG]?)")
-_PREAMBLE = re.compile(
-    r"\d{4}-\d\d-\d\d[T ][\d:+-]+$|Running /|Run on \(|CPU Caches:|  L\d |Load Average:"
-    r"|\*\*\*WARNING\*\*\*"
-)
 # From 1.8. No line break follows it.
 _SUFFIX_ADVICE = re.compile(r"(-- LOG\(0\): )?Value passed to --benchmark_min_time .*?seconds\.")
 _FITS = ("BigO", "RMS")  # they describe a family's growth, and are no benchmark
@@ -21,9 +18,10 @@ _FITS = ("BigO", "RMS")  # they describe a family's growth, and are no benchmark
 
 def time_of(row: dict[str, object], key: str = "real_time") -> float | None:
     unit = row.get("time_unit", "ns")
-    if not isinstance(unit, str) or unit not in _UNITS_S:
+    unit_s = _UNITS_S.get(str(unit).strip().lower())
+    if not unit_s:
         raise UnreadableError(f"{row.get('name')} has the unknown time_unit {unit!r}")
-    return seconds(row.get(key), _UNITS_S[unit], f"{key} of {row.get('name')}")
+    return seconds(row.get(key), unit_s, f"{key} of {row.get('name')}")
 
 
 def _identify(row: dict[str, object]) -> tuple[str, str | None]:
@@ -69,7 +67,7 @@ def _series(name: str, rows: _Rows) -> Series:
     for row, aggregate in rows:
         if row.get("error_occurred") or row.get("error_message"):
             series.error = str(row.get("error_message") or "the benchmark failed")
-        elif row.get("skipped"):
+        elif row.get("skipped") is True:  # a number is a user's counter
             series.skipped = True
         elif aggregate:
             aggregates[aggregate] = row
@@ -131,6 +129,14 @@ def joined(documents: list[dict[str, object]]) -> list[dict[str, object]]:
     return list(by_program.values())
 
 
+def _check_units(rows: _Rows) -> None:
+    """Before 1.1 all times are nanoseconds, and none says so."""
+    timed = [row for row, kind in rows if "real_time" in row and kind in (None, "mean", "median")]
+    if any(row.get("time_unit", "ns") != "ns" for row in timed):
+        for row in (row for row in timed if "time_unit" not in row):
+            raise UnreadableError(f"{row.get('name')} has no time_unit, though others have one")
+
+
 def read(document: dict[str, object], label: str) -> Result:
     listed = objects(document["benchmarks"], '"benchmarks"')
     if listed and not any(mark in row for row in listed for mark in _ROW_MARKS):
@@ -138,17 +144,23 @@ def read(document: dict[str, object], label: str) -> Result:
             "this is another tool's file, not Google Benchmark's: no benchmark has a real_time"
         )
     by_name: dict[str, _Rows] = {}
-    for row in listed:
+    for row in unmarked_rows.marked(listed):
         name, aggregate = _identify(row)
         if aggregate not in _FITS:
             by_name.setdefault(name, []).append((row, aggregate))
+    _check_units([each for rows in by_name.values() for each in rows])
     series = [each for name, rows in by_name.items() for each in _benchmarks(name, rows)]
     context = document.get("context")
     facts = context if isinstance(context, dict) else {}
     compiler = str(facts["compiler"]) if "compiler" in facts else None
     program = re.split(r"[/\\]", str(facts.get("executable", "")))[-1]
     date = str(facts.get("date", ""))
-    return Result(label, GOOGLE_BENCHMARK, series, _machine(facts), compiler, None, program, date)
+    build_types = (facts.get(key) for key in ("build_type", "library_build_type"))
+    build_type = ", ".join(dict.fromkeys(str(each).lower() for each in build_types if each))
+    machine = _machine(facts)
+    return Result(
+        label, GOOGLE_BENCHMARK, series, machine, compiler, None, program, date, build_type
+    )
 
 
 def of_one_process(document: dict[str, object]) -> dict[str, list[Series]]:
@@ -175,4 +187,4 @@ def library_version(document: dict[str, object]) -> str:
 def without_preamble(messages: str) -> list[str]:
     """The lines of a program's standard error, less what the library says of the machine."""
     lines = _SUFFIX_ADVICE.sub("", messages).splitlines()
-    return [line for line in lines if line and not _PREAMBLE.match(line)]
+    return [line for line in lines if line and not google_preamble.has(line)]

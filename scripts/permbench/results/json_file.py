@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from permbench.results import text_file
-from permbench.results.text_file import UnreadableError
+from permbench.results.text_file import GROUPED_DIGITS, OWN_FILE, UnreadableError
 
 MAX_DEPTH = 64
 LONGEST_TIME_S = 1e12
@@ -18,6 +18,10 @@ _STRING = re.compile(r'"(?:[^"\\\n]|\\.?)*+(?:"|$)', re.MULTILINE)
 _VALID_ESCAPE = re.compile(r'\\(["\\/bfnrt]|u[0-9a-fA-F]{4})')
 _OBJECT_START = re.compile(r'\{\s*"')
 _RESULT_START = re.compile(r'\{\s*"(context|benchmarks|results|schema_version|format)":\s*[\[{\d]')
+# As C libraries print them, and old Google Benchmark with them.
+_NOT_FINITE = re.compile(r'(?<=": )(-?(nan(\(\w+\))?|inf)|-NaN)(?=,?$)', re.MULTILINE)
+# From where a parser stops in 1,250,000, 1 250, 1.250.000, 1'250, 2,5e+01 or [4,05].
+_IN_LOCAL_NUMBER = re.compile(r"(?<=\d[, ])\d|(?<=\d,0)\d|(?<=\d)[.'\u2019\xa0\u202f\ufffd]\d")
 _MOST_FALSE_STARTS = 100
 
 
@@ -42,16 +46,22 @@ def _with_paths_escaped(text: str) -> str:
     return _STRING.sub(mend, text) if "\\" in _VALID_ESCAPE.sub("", text) else text
 
 
-def _complaint(text: str, error: json.JSONDecodeError) -> UnreadableError:
+def _complaint(text: str, start: int, error: json.JSONDecodeError) -> UnreadableError:
     if error.msg.startswith("Unterminated") or not re.search(r"[\]}]", text[error.pos :]):
         return UnreadableError(f"the JSON is cut off at line {error.lineno}")
-    return UnreadableError(f"this is not JSON: {error.msg} at line {error.lineno}")
+    if _IN_LOCAL_NUMBER.match(text, error.pos):
+        return UnreadableError(f"line {error.lineno} is not JSON: {GROUPED_DIGITS}")
+    if re.search(r",\s*[\]}]$", text[max(error.pos - 80, 0) : error.pos + 1]):
+        return UnreadableError(f"this is not JSON: a comma is left over before line {error.lineno}")
+    first = _RESULT_START.match(text, start)
+    advice = f"; {OWN_FILE}" if first and first[1] in ("context", "benchmarks") else ""
+    return UnreadableError(f"this is not JSON: {error.msg} at line {error.lineno}{advice}")
 
 
 def documents(text: str) -> list[dict[str, object]]:
     """The objects in the text. What a program printed before, between and after them is skipped,
     but a damaged result is an error."""
-    text = _with_paths_escaped(text)
+    text = _NOT_FINITE.sub("NaN", _with_paths_escaped(text))
     too_deep = UnreadableError(f"the file is nested deeper than the limit of {MAX_DEPTH}")
     decoder, found, at = json.JSONDecoder(strict=False), [], 0
     false_starts: list[UnreadableError] = []
@@ -59,7 +69,7 @@ def documents(text: str) -> list[dict[str, object]]:
         try:
             document, at = decoder.raw_decode(text, start.start())
         except json.JSONDecodeError as error:
-            false_starts.append(_complaint(text, error))
+            false_starts.append(_complaint(text, start.start(), error))
             if _RESULT_START.match(text, start.start()) or len(false_starts) > _MOST_FALSE_STARTS:
                 raise false_starts[-1] from None
             at = max(error.pos, start.end())
@@ -82,7 +92,8 @@ def documents(text: str) -> list[dict[str, object]]:
 def is_result(document: dict[str, object]) -> bool:
     """A line of a program's log can have one of these keys, but hardly of this type."""
     kinds = (("format", int), ("benchmarks", list), ("results", list))
-    return any(isinstance(document.get(key), kind) for key, kind in kinds)
+    is_own = "format" in document and "measurements" in document
+    return is_own or any(isinstance(document.get(key), kind) for key, kind in kinds)
 
 
 def starts_a_result(text: str) -> bool:
@@ -108,7 +119,7 @@ def seconds(value: object, unit_s: float, where: str) -> float | None:
     if value is None:
         return None
     if isinstance(value, bool) or not isinstance(value, int | float):
-        raise UnreadableError(f"{where} is not a number")
+        raise UnreadableError(f"{where} is not a number, but {json.dumps(value)[:40]}")
     if not 0 <= value <= LONGEST_TIME_S / unit_s:
         return None
     return value * unit_s if value * unit_s >= SHORTEST_TIME_S else 0.0

@@ -52,7 +52,8 @@ def _of_other_tool(document: dict[str, object], label: str) -> Result:
 
 def from_documents(documents: list[dict[str, object]], label: str) -> Result:
     """Several are what one tool appended to a file, run after run."""
-    documents = list(filter(json_file.is_result, documents))
+    results = hyperfine.without_drafts(list(filter(json_file.is_result, documents)))
+    documents = results or [each for each in documents[:1] if "format" in each]
     if not documents:
         raise UnreadableError("this JSON is not from permbench, Google Benchmark or hyperfine")
     if len(documents) == 1 and "format" in documents[0]:
@@ -69,10 +70,10 @@ def from_documents(documents: list[dict[str, object]], label: str) -> Result:
 
 
 def from_text(text: str, label: str) -> Result:
-    if table := csv_file.document(text):
+    if tables := csv_file.documents(text):
         if json_file.starts_a_result(text):
             raise UnreadableError(_MIXED)
-        return from_documents([table], label)
+        return from_documents(tables, label)
     documents = json_file.documents(text)
     if not any(map(json_file.is_result, documents)):
         for pattern, tool, flag in _CONSOLES:
@@ -80,7 +81,8 @@ def from_text(text: str, label: str) -> Result:
                 raise UnreadableError(f"this is {tool}'s console output; run it again with {flag}")
     if not documents:
         raise UnreadableError(
-            "this is not JSON or CSV from permbench, Google Benchmark or hyperfine"
+            "this is not JSON or CSV from permbench, Google Benchmark or hyperfine; a CSV needs "
+            "the columns name and real_time, or command and two of mean, median and stddev"
         )
     return from_documents(documents, label)
 

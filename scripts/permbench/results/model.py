@@ -243,6 +243,14 @@ class Spread:
     repetitions: int
 
 
+@dataclass(frozen=True)
+class SteadyExit:
+    """A command's runs that all ended with one status other than 0, which may be meant."""
+
+    status: int
+    samples_s: list[float]
+
+
 @dataclass
 class Series:
     """One benchmark from any kind of file."""
@@ -258,6 +266,7 @@ class Series:
     method: str = ""  # WHOLE or SAMPLED, for permbench's own
     parameters: dict[str, str] = field(default_factory=dict)  # each also stands in the name
     measurement: Measurement | None = None  # for permbench's own
+    steady_exit: SteadyExit | None = None
 
 
 @dataclass
@@ -272,3 +281,4 @@ class Result:
     run: Run | None = None
     program: str = ""  # the name of the one that wrote it, if it says
     created: str = ""  # likewise, when
+    build_type: str = ""  # likewise, such as "debug"

@@ -7,7 +7,9 @@ from collections.abc import Collection
 from permbench.results.model import Series
 
 # How long Google Benchmark is to run a benchmark. It puts that in the name.
-_RUN_SETTING = re.compile(r"/(min_time|min_warmup_time|iterations|repeats):(\d+\.?\d*)(?=/| #|$)")
+_RUN_SETTING = re.compile(
+    r"/(min_time|min_warmup_time|iterations|repeats):(\d+\.?\d*)(?=/| [#[]|$)"
+)
 
 
 def number_repeats(all_series: list[Series]) -> list[Series]:

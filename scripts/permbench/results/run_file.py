@@ -34,6 +34,8 @@ def dumps(run: Run) -> str:
 
 
 def _checked(value: Any, kind: type, where: str) -> Any:
+    if kind is int and type(value) is float and value.is_integer():
+        value = int(value)
     if isinstance(value, int) and abs(value) >= 2**63:
         raise UnreadableError(f'"{where}" is too large')
     if kind is float and type(value) is int:
@@ -129,8 +131,13 @@ def _check_values(run: Run) -> None:
 
 def decode(document: dict[str, object]) -> Run:
     version = document["format"]
+    if isinstance(version, float) and version.is_integer():
+        version = int(version)
     if type(version) is not int or version < 1:
-        raise UnreadableError(f"this is not a permbench result: its format is {version!r}")
+        raise UnreadableError(
+            f'"format" is {json.dumps(version)[:40]}, but in a permbench result it is a whole '
+            "number from 1, without quotes"
+        )
     if version > FORMAT:
         raise UnreadableError(
             f"format {version} is newer than this permbench, which reads up to format {FORMAT}; "

@@ -8,6 +8,12 @@ from permbench.text import encoding_of, with_plain_line_ends
 
 MAX_BYTES = 64 * 1024 * 1024
 
+GROUPED_DIGITS = (
+    "a locale's digit grouping or decimal comma is in the numbers; write them without, as "
+    "under LC_ALL=C"
+)
+OWN_FILE = "if the program's own output is mixed in, save the result with --benchmark_out=FILE"
+
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _BEYOND_ASCII = re.compile(rb"[\x80-\xff]")
 _WORDS_BEYOND_ASCII = re.compile(rb"[\x80-\xff][\x40-\xff]{2,}")

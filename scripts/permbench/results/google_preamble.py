@@ -1,0 +1,30 @@
+"""What Google Benchmark says of the machine before its table, on standard error or in a CSV."""
+
+import re
+
+_DATE = r"\d{4}-\d\d-\d\d[T ][\d:+-]+"
+_LINE = re.compile(
+    rf"{_DATE}$|Running /|Run on \(|CPU Caches:|  L\d |Load Average:"
+    r"|\*\*\*WARNING\*\*\*"
+)
+_CACHE = re.compile(r"^\W*L\d \w+ (\d{1,9}) ?(KiB|K)", re.MULTILINE)
+
+
+def has(line: str) -> bool:
+    return _LINE.match(line) is not None
+
+
+def context(text: str) -> dict[str, object]:
+    """As the JSON would have it."""
+    program = re.search(r"^Running ([^\n,;\t]+)", text, re.MULTILINE)
+    facts: dict[str, object] = {"executable": program[1] if program else ""}
+    if date := re.search(rf"^{_DATE}", text, re.MULTILINE):
+        facts["date"] = date[0]
+    if cpus := re.search(r"Run on \((\d+) X", text):
+        facts["num_cpus"] = cpus[1]
+        facts["library_build_type"] = "debug" if "built as DEBUG" in text else "release"
+        facts["caches"] = [
+            {"size": int(size) * (1024 if unit == "KiB" else 1000)}
+            for size, unit in _CACHE.findall(text)
+        ]
+    return facts
