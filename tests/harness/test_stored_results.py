@@ -30,7 +30,8 @@ def test_compare_gives_every_verdict(tmp_path):
     slower = json.loads(done.stdout)["benchmarks"][1]
     assert slower["low"] < slower["ratio"] == pytest.approx(1.2, abs=0.01)
     assert slower["ratio"] == pytest.approx(slower["new_s"] / slower["old_s"], rel=0.005)
-    assert "unpaired" in done.stderr and "Warning" not in done.stderr
+    assert "unpaired" in done.stderr and done.stderr.count("Warning") == 1
+    assert "the new side lacks e-x/barrier/12." in done.stderr
     assert "too few samples" in in_process("compare", *folders, "--threshold", "30").stdout
     table = in_process(
         "compare", *folders, "--threshold=30", "--strict", "--format=markdown", status=3

@@ -12,6 +12,7 @@ from permbench.analysis.history_entries import Entry, Timing
 from permbench.analysis.steps import SHORTEST_LEVEL
 from permbench.analysis.trend import Point, Trend
 from permbench.results.model import Result
+from permbench.results.names import former_names
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Track:
     ids: list[str]  # of the commits, or else the files
     trends: list[Trend]
     failing: list[str]  # the benchmarks that failed in the newest run
+    gone: list[str]  # those that it lacks, though the one before had them
     order: str  # a note on it, for other tools' files
     former_machine: str | None  # where the history starts on another
 
@@ -46,6 +48,10 @@ def _track(label: str, entries: list[Entry], first: Entry, threshold: float) -> 
         by_place[entry.place].append(entry)
     timings: dict[str, dict[int, list[Timing]]] = defaultdict(dict)
     for at, pooled in enumerate(by_place.values()):
+        names = {name for entry in pooled for name in entry.timings}
+        for now, then in former_names(timings, names).items():
+            if now != then:
+                timings[now] = timings.pop(then)
         for name, timing in (each for entry in pooled for each in entry.timings.items()):
             timings[name].setdefault(at, []).append(timing)
     points = {name: [_point(*each) for each in found.items()] for name, found in timings.items()}
@@ -57,7 +63,13 @@ def _track(label: str, entries: list[Entry], first: Entry, threshold: float) -> 
     ]
     labels, ids = [text for _, text in by_place], [each[0].id for each in by_place.values()]
     former = first.machine if first.machine != entries[0].machine else None
-    return Track(label, labels, ids, trends, entries[-1].failing, first.order, former)
+    failing = entries[-1].failing
+    gone = [
+        name
+        for name, found in timings.items()
+        if max(found) == len(ids) - 2 and name not in failing
+    ]
+    return Track(label, labels, ids, trends, failing, gone, first.order, former)
 
 
 def _by_variant(entries: list[Entry]) -> dict[str, list[Entry]]:

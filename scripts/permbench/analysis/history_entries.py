@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from permbench.analysis.series import typical_s
+from permbench.analysis.series import is_resolved, typical_s, with_expected_exits
 from permbench.analysis.view import BuildView
 from permbench.results.model import PROGRAM, Measurement, Result, Run
 
@@ -29,7 +29,7 @@ class Entry:
     tool: str
     machine: str
     build: str
-    variant: str  # the block kernel, or the program that wrote another tool's file
+    variant: str  # the block kernel, or the program that wrote another tool's file and its build
     place: tuple[str, str]  # what identifies it on the axis, and its label; a commit has one
     id: str  # of the commit, or else the file
     timings: dict[str, Timing]
@@ -58,7 +58,7 @@ def _of_run(result: Result, run: Run) -> list[Entry]:
     entries = []
     for index, build in enumerate(run.builds):
         view = BuildView(run, index, "")
-        timings = {e.case.name: _timing(view, e) for e in view.timed if min(e.samples_s) > 0}
+        timings = {e.case.name: _timing(view, e) for e in view.timed if is_resolved(e.samples_s)}
         own = [each for each in run.measurements if each.build == index]
         failing = list(dict.fromkeys(e.case.name for e in own if e.error and not e.skipped))
         name = commit.id if commit else result.label
@@ -83,9 +83,8 @@ def _of_file(result: Result, order: str) -> Entry:
     timings = {each.name: Timing(time) for each in result.series if (time := typical_s(each))}
     failing = [each.name for each in result.series if each.error]
     machine = result.machine or ""
-    return Entry(
-        result.tool, machine, build, result.program, place, result.label, timings, failing, order
-    )
+    variant = " ".join(filter(None, [result.program, result.build_type]))
+    return Entry(result.tool, machine, build, variant, place, result.label, timings, failing, order)
 
 
 def _by_name(result: Result) -> list[str]:
@@ -107,7 +106,9 @@ def _of_files(results: list[Result]) -> list[Entry]:
     turns = [program for program, _ in itertools.groupby(each.program for each in results)]
     if len(turns) == len(set(turns)):
         results = [replace(each, program="") for each in results]
-    return [_of_file(each, order) for each in results]
+    if len({each.build_type for each in results} - {""}) < 2:
+        results = [replace(each, build_type="") for each in results]
+    return [_of_file(each, order) for each in with_expected_exits(results)]
 
 
 def in_order(results: list[Result]) -> list[Entry]:

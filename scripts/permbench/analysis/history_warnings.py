@@ -1,6 +1,7 @@
 """What is amiss in a history, though it makes no step."""
 
 from permbench.analysis.history import Track
+from permbench.analysis.series import some_of
 from permbench.analysis.steps import SHORTEST_LEVEL
 from permbench.analysis.trend import Trend
 from permbench.analysis.verdict import GROSS
@@ -37,9 +38,10 @@ def _of_load(track: Track) -> list[str]:
 def of(track: Track) -> list[str]:
     pending = [warning for each in track.trends for warning in _at_the_ends(track, each)]
     failing = [f"Warning: {name} failed at {track.commits[-1]}." for name in track.failing]
+    gone = [f"Warning: {track.commits[-1]} lacks {some_of(track.gone)}."] * bool(track.gone)
     former = track.former_machine or "not named"
     machine = [
         f"Warning: the machine changed at {track.commits[0]}; it was {former}. "
         "Each machine has its own chart, and no step lies between them."
     ] * (track.former_machine is not None)
-    return [*machine, *failing, *pending, *_of_load(track)]
+    return [*machine, *failing, *gone, *pending, *_of_load(track)]

@@ -10,7 +10,5 @@ from permbench.results.load import load
 def main(arguments: Namespace) -> int:
     old, new = load(arguments.old), load(arguments.new)
     found, notes = unpaired.compare(old, new, arguments.threshold)
-    if all(each.verdict in (verdicts.ADDED, verdicts.REMOVED) for each in found):
-        notes.append("Warning: no benchmark is in both. Use the same -n, workloads and builds.")
     comparison.show(f"{new.label} against {old.label}", found, notes, arguments.format)
     return verdicts.exit_status(found, strict=arguments.strict, require_all=arguments.require_all)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from permbench.analysis import agreement, statistics
 from permbench.analysis.figures import Figures
-from permbench.analysis.series import BELOW_RESOLUTION, remark, typical_s
+from permbench.analysis.series import BELOW_RESOLUTION, remark, typical_s, with_expected_exits
 from permbench.analysis.statistics import FEWEST_UNPAIRED, Estimate, Mean, Rounds
 from permbench.analysis.verdict import (
     GROSS,
@@ -21,6 +21,7 @@ from permbench.analysis.view import views_of
 from permbench.gate.verdicts import ADDED, BROKEN, REMOVED, Comparison, are_apart, interval
 from permbench.results.load import series_of
 from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, OPERATION, PROGRAM, Result, Series
+from permbench.results.names import former_names
 
 UNPAIRED = (
     "The samples are unpaired: whatever else differed between the two runs looks like "
@@ -44,6 +45,7 @@ def _warnings(old: Result, new: Result) -> list[str]:
         "the tool": (old.tool, new.tool),
         "the machine": (old.machine, new.machine),
         "the compiler": (old.compiler, new.compiler),
+        "the build type": (old.build_type, new.build_type),
         "n": (_sizes(old), _sizes(new)),
         "the block kernel": (_kernels(old), _kernels(new)),
     }
@@ -57,6 +59,16 @@ def _warnings(old: Result, new: Result) -> list[str]:
         for each in (old, new)
         if each.run and each.run.partial
     ]
+
+
+def _how_to_match(old: Result, new: Result) -> str:
+    if old.tool != new.tool:
+        return "Each tool has its own names, so compare two results of one tool."
+    if new.tool == HYPERFINE:
+        return "Give the old and the new command one name, with hyperfine's --command-name."
+    if _sizes(new):
+        return "Use the same -n, workloads and builds."
+    return "They are matched by name, so run the same benchmarks, with the same filter."
 
 
 def _advice(result: Result, *sides: Series) -> str:
@@ -85,7 +97,9 @@ class _Entry:
     def plain(self) -> Mean:
         samples, spread = self.series.samples_s, self.series.spread
         if len(samples) >= FEWEST_UNPAIRED:
-            return (self.figures.plain if self.figures else Rounds.of(samples)).mean()
+            least = min(filter(None, samples), default=1)  # a zero has no logarithm, and is trimmed
+            rounds = Rounds.of([each or least for each in samples])
+            return (self.figures.plain if self.figures else rounds).mean()
         return Mean.of_spread(spread) if spread else Mean(math.log(self.seconds or 1))
 
 
@@ -121,14 +135,15 @@ class _Judge:
     def __init__(self, old: Result, new: Result, threshold: float) -> None:
         """Two runs of one build each are matched whatever the builds; otherwise build by build."""
         name_builds = any(each.run and len(each.run.builds) > 1 for each in (old, new))
-        self.before, self.after = (_entries(each, name_builds=name_builds) for each in (old, new))
+        before, self.after = (_entries(each, name_builds=name_builds) for each in (old, new))
+        self._now = {then: now for now, then in former_names(before, self.after).items()}
+        self.before = {self._now.get(name, name): each for name, each in before.items()}
         shared = [(e, self.after[name]) for name, e in self.before.items() if name in self.after]
         self._threshold = threshold
         self._rows = len(shared)
         self._new = new
         self._namesakes = [
-            Counter(each.series.shared_name or name for name, each in side.items())
-            for side in (self.before, self.after)
+            Counter(map(self._family, side.values())) for side in (self.before, self.after)
         ]
         peers = [
             b.plain().value - a.plain().value
@@ -137,6 +152,10 @@ class _Judge:
         ]
         self._peers_ratio = math.exp(plain_statistics.median(peers)) if peers else None
         self.note = ""
+
+    def _family(self, entry: _Entry) -> str:
+        name = entry.series.shared_name or entry.series.name
+        return self._now.get(name, name)
 
     def _load_differed(self, *sides: _Entry) -> bool:
         """The peers tell. Without any, so does a core that is known to have been shared."""
@@ -165,12 +184,13 @@ class _Judge:
         ratio = self._interval(old.plain(), new.plain())
         found.old_s, found.new_s = (typical_s(each.series) for each in (old, new))
         if not ratio.level:
-            why = found.note or f"too few samples: {counts[0]} and {counts[1]}"
+            why = f"too few samples: {counts[0]} and {counts[1]}" if all(counts) else found.note
             found.note = f"{why}; add {_advice(self._new, old.series, new.series)}"
-        elif self._load_differed(old, new):
+            return Estimate.alone((found.new_s or 1) / (found.old_s or 1))
+        if self._load_differed(old, new):
             found.note = "the load differed"
             return Estimate.alone(ratio.value)
-        elif found.note:
+        if not all(counts):
             found.note = "from mean, deviation and repetitions"
         elif old.figures and new.figures:
             found.note = f"{methods}, plain time"
@@ -179,10 +199,11 @@ class _Judge:
     def _measure(self, found: Comparison, old: _Entry, new: _Entry) -> None:
         apart = are_apart(old.samples_s, new.samples_s)
         if BELOW_RESOLUTION in found.note:
+            has_medians = all(typical_s(each.series) for each in (old, new))
             # Where most samples are zero, the largest stands in, so the change is at least this.
             old_s, new_s = (typical_s(each.series) or max(each.samples_s) for each in (old, new))
-            if old_s and new_s and apart and is_gross(new_s / old_s):
-                found.judge(Estimate.alone(new_s / old_s), self._threshold, apart=True)
+            if old_s and new_s and (has_medians or (apart and is_gross(new_s / old_s))):
+                found.judge(Estimate.alone(new_s / old_s), self._threshold, apart=apart)
         elif old.seconds and new.seconds:
             found.judge(self._ratio(found, old, new), self._threshold, apart=apart)
             _heed_whole_run(found, old, new, self._threshold)
@@ -193,10 +214,11 @@ class _Judge:
         remarks = [f"{side}: {remark(each)}" for side, each in sides.items() if remark(each)]
         old_s, new_s = (each.seconds if each else None for each in (old, new))
         found = Comparison(name, UNDECIDED, old_s, new_s, note="; ".join(remarks))
-        shared = next((each.shared_name for each in sides.values() if each.shared_name), name)
-        namesakes = [side[shared] for side in self._namesakes]
-        if any(each.error for each in sides.values()):
-            found.verdict, found.broken_now = BROKEN, bool(new and new.series.error)
+        sampled = [each.samples_s for each in sides.values()]
+        family = self._family(new or self.before[name])
+        namesakes = [side[family] for side in self._namesakes]
+        if new and any(each.error for each in sides.values()):
+            found.verdict, found.broken_now = BROKEN, bool(new.series.error)
         elif all(namesakes) and namesakes[0] != namesakes[1]:
             found.note = (
                 f"{namesakes[0]} and {namesakes[1]} benchmarks have this name; give each its own"
@@ -205,11 +227,18 @@ class _Judge:
             found.verdict = ADDED if old is None else REMOVED
         else:
             self._measure(found, old, new)
+            lost = [each for each in remarks if each not in found.note and all(sampled)]
+            was = [f"it was {old.series.name}"] * (old.series.name != name)
+            found.note = "; ".join(filter(None, [found.note, *lost, *was]))
         return found
 
 
 def compare(old: Result, new: Result, threshold: float) -> tuple[list[Comparison], list[str]]:
     """The verdicts, and notes on how they were found."""
+    old, new = with_expected_exits([old, new])
     judge = _Judge(old, new, threshold)
     found = [judge.compare(name) for name in judge.before | judge.after]
-    return found, [UNPAIRED, *filter(None, [judge.note]), *_warnings(old, new)]
+    notes = [UNPAIRED, *filter(None, [judge.note]), *_warnings(old, new)]
+    if not judge.before.keys() & judge.after.keys():
+        notes.append(f"Warning: no benchmark is in both. {_how_to_match(old, new)}")
+    return found, notes

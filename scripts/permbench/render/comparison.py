@@ -5,9 +5,10 @@ from collections import Counter
 from dataclasses import replace
 
 from permbench.analysis import differences
+from permbench.analysis.series import some_of
 from permbench.analysis.verdict import SLOWER
 from permbench.errors import tell
-from permbench.gate.verdicts import Comparison
+from permbench.gate.verdicts import REMOVED, Comparison
 from permbench.render import counts_table, markdown, terminal
 from permbench.render.table import MISSING, Table
 from permbench.text import time_text
@@ -67,7 +68,16 @@ def _counts_of_slower(comparisons: list[Comparison]) -> list[Table]:
     return [table] if table else []
 
 
+def _of_removed(comparisons: list[Comparison]) -> list[str]:
+    gone = [each.name for each in comparisons if each.verdict == REMOVED]
+    return [
+        f"Warning: the new side lacks {some_of(gone)}. A program that dies half way looks like "
+        "this; --require-all makes it exit with status 3."
+    ] * bool(gone)
+
+
 def show(title: str, comparisons: list[Comparison], notes: list[str], form: str) -> None:
+    notes = [*notes, *_of_removed(comparisons)]
     if form == "json":
         for note in notes:
             tell(note)
