@@ -7,6 +7,7 @@ marks_visits = (
 )
 count_visits = files('count_visits.sh')
 
+standards = {'c': 'gnu11', 'cpp': 'gnu++20'}
 runners = {}
 foreach language : get_option('candidates') > 0 ? ['c', 'cpp'] : []
   foreach workload, flags : workload_flags
@@ -18,7 +19,8 @@ foreach language : get_option('candidates') > 0 ? ['c', 'cpp'] : []
         depfile: name + '.d',
         command: [
           find_program('sh'), files('isolate.sh'), '@OUTPUT@', '@INPUT@',
-          meson.get_compiler(language).cmd_array(), get_option(language + '_args'), flags,
+          meson.get_compiler(language).cmd_array(), '-std=' + standards[language],
+          get_option(language + '_args'), flags,
           '-I' + meson.project_source_root() / 'src', '-I' + meson.project_source_root() / 'bench',
           marks_visits ? ['-DBENCH_MARK_VISITS'] : [], '-x', language == 'c' ? 'c' : 'c++',
         ],
@@ -46,7 +48,7 @@ foreach index : range(get_option('candidates'))
           'name': module,
           'sources': [files(is_cpp ? 'adapter.cpp' : 'adapter.c'), runners[runner]],
           'flags': flags + (workload == 'barrier' ? ['-DPERM_ONLY_COUNTS'] : []), # as generator.h says
-          'options': ['c_std=gnu11', 'cpp_std=gnu++20'],
+          'options': ['c_std=' + standards['c'], 'cpp_std=' + standards['cpp']],
         },
       ],
     }
