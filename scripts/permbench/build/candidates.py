@@ -10,6 +10,10 @@ from permbench.text import encoding_of, one_line, with_plain_line_ends
 MAX_BYTES = 16 * 1024 * 1024
 CPP_SUFFIXES = (".cc", ".cpp", ".cxx", ".c++")
 _HEADER = b"#include <perm/candidate.h>\n"
+# Released versions put these before the file, so one that fails alone is tried again after them.
+FORMER_HEADERS = (
+    b"#include <perm/columns.h>\n#include <perm/generate.h>\n#include <setjmp.h>\n" + _HEADER
+)
 
 
 @dataclass(frozen=True)

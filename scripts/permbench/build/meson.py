@@ -13,7 +13,7 @@ from pathlib import Path
 
 from permbench.build import flag_records, sources
 from permbench.build.candidate_failures import explained
-from permbench.build.candidates import Candidate
+from permbench.build.candidates import FORMER_HEADERS, Candidate
 from permbench.build.compilers import Compiler
 from permbench.errors import PermbenchError, tell
 from permbench.results.model import LAYOUTS, Build
@@ -200,8 +200,12 @@ class _Slot:
             ]
             compiled = self._compile(modules)
             if compiled.status != 0:
-                binaries.candidate_errors[index] = explained(candidate, _cause(compiled))
-                continue
+                error = explained(candidate, _cause(compiled))
+                source = self.source / f"bench/candidate/{index}/candidate.c"
+                source.write_bytes(FORMER_HEADERS + source.read_bytes())
+                if (compiled := self._compile(modules)).status != 0:
+                    binaries.candidate_errors[index] = error
+                    continue
             # It is compiled once for each workload, and each time says the same.
             if warnings := list(dict.fromkeys(_WARNING.findall(compiled.messages))):
                 tell(
