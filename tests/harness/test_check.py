@@ -88,7 +88,8 @@ def test_the_released_revision_still_serves_as_a_base():
     done = permbench("check", *arguments, cwd=ROOT)
     assert list(verdicts(done).values()) == ["same", "same"]
     assert (
-        "lex-block/barrier/12" in verdicts(done) and "the base is too old for slices" in done.stdout
+        "lex-block/barrier/12" in verdicts(done)
+        and "the base is too old to be sampled" in done.stdout
     )
 
 

@@ -102,7 +102,7 @@ def test_a_base_too_old_for_slices_is_timed_whole_and_says_so():
         "lex-iterative/barrier/10": "same",
     }
     assert (
-        "whole at n = 10, as the base is too old for slices"
+        "whole at n = 10, as the base is too old to be sampled"
         in found["lex-iterative/barrier/10"].note
     )
 

@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 from permbench import VERSION, arguments
-from support import ROOT, needs, permbench
+from support import RETIRED_WORDS, ROOT, needs, permbench
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -146,3 +146,9 @@ def test_the_man_page_formats_cleanly(page):
 
 def test_there_is_one_version(perm):
     assert perm("--version").stdout == f"perm {VERSION}\n"
+
+
+def test_the_prose_has_no_retired_word():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(), flags=re.S)
+        assert re.findall(RETIRED_WORDS, prose) == [], page.name

@@ -137,5 +137,9 @@ def choose(sides: Sides, current: Round, threshold: float, longest_s: float) -> 
     trials = [Trial(replace(named, n=n).name, whole, threshold)]
     if n == case.n:
         return Method("whole", whole, trials, None)
-    cause = "it has no slices" if catalogs[0].even_workloads else "the base is too old for slices"
+    cause = (
+        "it cannot be sampled"
+        if catalogs[0].even_workloads
+        else "the base is too old to be sampled"
+    )
     return Method(f"whole at n = {n}, as {cause}", whole, trials, whole_run)

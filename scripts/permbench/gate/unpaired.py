@@ -126,7 +126,7 @@ def _heed_whole_run(found: Comparison, old: _Entry, new: _Entry, threshold: floa
     if found.ratio and after and after.ratio and after.verdict == agreement.DISAGREE:
         excess = after.ratio.value / max(before.ratio.value if before and before.ratio else 1, 1)
         if excess > 1 + agreement.TOLERANCE and found.verdict != SLOWER:
-            found.note = f"its whole run took {excess:.2f} times what its slices say"
+            found.note = f"its whole run took {excess:.2f} times what its short samples say"
             found.new_s, ratio = (found.new_s or 0) * excess, found.ratio.value * excess
             found.judge(Estimate.alone(ratio), threshold, apart=True)
 
@@ -193,7 +193,7 @@ class _Judge:
         if not all(counts):
             found.note = "from mean, deviation and repetitions"
         elif old.figures and new.figures:
-            found.note = f"{methods}, plain time"
+            found.note = f"{methods}, load included"
         return ratio
 
     def _measure(self, found: Comparison, old: _Entry, new: _Entry) -> None:
