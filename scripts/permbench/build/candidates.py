@@ -1,5 +1,6 @@
 """A user's own generator, read and made ready to compile."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,6 +17,13 @@ class Candidate:
     folder: Path
     source: bytes
     is_cpp: bool = False
+
+
+def _line_directive(path: Path) -> bytes:
+    """Makes messages name the user's file. Newer compilers allow no numeric escape here, and two
+    question marks can start a trigraph."""
+    name = re.sub(r'["\\?]', r"\\\g<0>", one_line(path.name))
+    return f'#line 1 "{name}"\n'.encode()
 
 
 def _read(path: Path) -> Candidate:
@@ -35,10 +43,8 @@ def _read(path: Path) -> Candidate:
         raise PermbenchError(f"{path}: the file is empty")
     code = with_plain_line_ends(text).encode(errors="surrogateescape")
     folder = path.resolve().parent
-    file_name = "".join(f"\\{byte:03o}" for byte in one_line(path.name).encode())
-    header = f'#line 1 "{file_name}"\n'.encode()
     is_cpp = path.suffix.lower() in _CPP_SUFFIXES
-    return Candidate(one_line(path.stem), folder, header + code + b"\n", is_cpp)
+    return Candidate(one_line(path.stem), folder, _line_directive(path) + code + b"\n", is_cpp)
 
 
 def read_all(paths: list[Path]) -> list[Candidate]:
