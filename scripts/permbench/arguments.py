@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from permbench import VERSION
+from permbench.build import sources
 from permbench.errors import PermbenchError
 from permbench.published import PUBLISHED_N
 from permbench.results.model import MAX_N
@@ -20,7 +21,7 @@ _PAIR_BUDGET_S = 25  # it ends within half a minute
 _EXAMPLES = """\
 examples:
   permbench run                        reproduce Table 2 on this machine
-  permbench run --quick --cc all       compare every GCC and Clang
+  permbench run --quick --cc all       compare every compiler on PATH
   permbench report results/reference --out charts
   permbench explain lex-listing lex-iterative
   permbench check --base main          did my change slow a generator down?
@@ -135,8 +136,7 @@ def _add_programs(parser: argparse.ArgumentParser) -> None:
 
 
 def _workloads() -> str:
-    """Each is a file among the C sources, which stand two folders above this package."""
-    folder = Path(__file__).resolve().parents[2] / "src/contenders/workloads"
+    folder = sources.own_root() / "src/contenders/workloads"
     return "one of " + ", ".join(sorted(path.stem for path in folder.glob("*.h")))
 
 
