@@ -14,12 +14,19 @@ from permbench.measure.server import time_limit
 from permbench.system import machine, process
 
 _SLICE_S = 0.3
-_EVENTS = {
+_COMMON = {
     "instructions": "instructions",
     "branches": "branches",
     "branch-misses": "mispredictions",
-    "L1-dcache-loads": "loads",
-    "L1-dcache-stores": "stores",
+}
+# Loads and stores; the first pair that counts is taken. Where the CPU has no L1-dcache-stores, as on
+# AMD and most ARM cores, L1-dcache-loads counts both kinds, so neither is used alone.
+_MEMORY = (
+    ("L1-dcache-loads", "L1-dcache-stores"),
+    ("ls_dispatch.ld_dispatch", "ls_dispatch.store_dispatch"),
+)
+_EVENTS = _COMMON | {
+    event: kind for pair in _MEMORY for event, kind in zip(pair, ("loads", "stores"), strict=True)
 }
 
 
@@ -27,7 +34,7 @@ def parse(report: str) -> dict[str, float]:
     """A line is "VALUE,UNIT,EVENT,...". A hybrid CPU has one, as cpu_core/EVENT/, for each kind of
     core, and an event that was not counted has text for its value."""
     totals: dict[str, float] = {}
-    for value, event in re.findall(r"^([\d.]+),[^,]*,(?:\w+/)?([\w-]+)", report, re.MULTILINE):
+    for value, event in re.findall(r"^([\d.]+),[^,]*,(?:\w+/)?([\w.-]+)", report, re.MULTILINE):
         if event in _EVENTS:
             totals[_EVENTS[event]] = totals.get(_EVENTS[event], 0) + float(value)
     return totals
@@ -57,7 +64,9 @@ def works() -> bool:
 @functools.cache
 def _events() -> str:
     """Some versions of perf refuse the whole list for one event that the CPU lacks."""
-    return ",".join(f"{event}:u" for event in _EVENTS if _counts(f"{event}:u"))
+    common = [event for event in _COMMON if _counts(f"{event}:u")]
+    memory = next((pair for pair in _MEMORY if all(_counts(f"{each}:u") for each in pair)), ())
+    return ",".join(f"{event}:u" for event in (*common, *memory))
 
 
 def profile(job: Job) -> Profile:
