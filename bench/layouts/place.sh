@@ -16,9 +16,11 @@ count=1000
 while [ "$1" != -- ]; do
     count=$((count + 1))
     # The lines from an alignment up to a function's .type are held, so the padding goes first.
+    # Compilers write .align, .balign, .p2align or .prefalign, and then lines that make no code.
     awk -v offset="$offset" -v moved_by="$moved_by" '
         NR == 1 && moved_by > 0 { print "\t.text\n\t.skip " moved_by }
-        /^[ \t]*\.(p2align|align|balign)[ \t]/ || (held != "" && /^[ \t]*\.(globl|weak|hidden|protected)[ \t]/) {
+        /^[ \t]*\.[a-z0-9]*align[wl]?[ \t]/ ||
+        (held != "" && /^[ \t]*(\.(globa?l|local|weak|hidden|protected|internal|variant_pcs)[ \t]|#|\/\/|$)/) {
             held = held $0 "\n"
             next
         }
