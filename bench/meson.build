@@ -1,5 +1,11 @@
+# The installed one may be out of this compiler's sight, or made for another C++ library.
 google_benchmark = dependency('benchmark', required: get_option('benchmarks'))
-has_benchmarks = has_cpp and google_benchmark.found()
+has_benchmarks = has_cpp and google_benchmark.found() and meson.get_compiler('cpp').links(
+  '#include <benchmark/benchmark.h>\nint main() { benchmark::AddCustomContext("a", "b"); }',
+  dependencies: google_benchmark,
+  name: 'Google Benchmark',
+)
+get_option('benchmarks').require(has_benchmarks, error_message: 'the compiler cannot link Google Benchmark')
 if not has_benchmarks
   subdir_done()
 endif
@@ -7,7 +13,7 @@ endif
 bench_include = include_directories('.')
 
 # With link-time optimisation there is no assembly yet. permbench finds the one layout, and says so.
-can_place = host_machine.system() == 'linux' and not get_option('b_lto')
+can_place = not get_option('b_lto')
 machine_flags = []
 foreach flag : get_option('c_args')
   can_place = can_place and not flag.startswith('-flto')
@@ -15,6 +21,12 @@ foreach flag : get_option('c_args')
     machine_flags += flag
   endif
 endforeach
+quiet_flags = cc.get_supported_arguments('-Qunused-arguments')
+shell = find_program('sh')
+can_place = can_place and run_command(
+  shell, files('layouts/can_place.sh'), cc.cmd_array(), machine_flags, quiet_flags,
+  check: false,
+).returncode() == 0
 
 # The timed code, by what is linked from it. Each folder adds its units, and layouts/ compiles them.
 timed_units = {
@@ -35,7 +47,8 @@ subdir('harness')
 contenders_dep = declare_dependency(dependencies: [placed['library'][0], placed['contenders'][0]])
 
 # The layout `counted` is the first one, but for barrier's marks, which count the visits.
-foreach module, language : candidate_modules
+# A module is linked as perm-bench is, so that both have the same C library.
+foreach module : candidate_modules
   by_name = {'counted': placed[module][0]}
   foreach layout : range(layout_count)
     by_name += {layout.to_string(): placed[module][layout]}
@@ -57,8 +70,9 @@ foreach module, language : candidate_modules
     shared_library(
       '@0@-@1@'.format(module, name),
       dependencies: [code, placed['library'][0], libm],
-      link_language: language,
+      link_language: 'cpp',
       name_prefix: '',
+      name_suffix: 'so',
       build_by_default: false,
     )
   endforeach

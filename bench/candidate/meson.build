@@ -7,13 +7,13 @@ marks_visits = (
 )
 count_visits = files('count_visits.sh')
 
-candidate_modules = {} # each with the language that links it
+candidate_modules = []
 foreach index : range(get_option('candidates'))
   folder = meson.current_source_dir() / index.to_string()
   is_cpp = index.to_string() in get_option('candidates_in_cpp')
   foreach workload, flags : workload_flags
     module = 'candidate-@0@-@1@'.format(index, workload)
-    candidate_modules += {module: is_cpp ? 'cpp' : 'c'}
+    candidate_modules += module
     flags += ['-DBENCH_CANDIDATE_SOURCE="@0@/candidate.c"'.format(index), '-iquote', folder / 'origin']
     timed_units += {
       module: [

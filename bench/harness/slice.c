@@ -13,13 +13,14 @@ typedef struct slice {
     unsigned microseconds;
 } slice;
 
-static sigjmp_buf time_is_up;
+/* _setjmp is sigsetjmp without the mask, under a name that musl and glibc share. */
+static jmp_buf time_is_up;
 static volatile sig_atomic_t running;
 
 static void on_alarm(int signal_number) {
     (void)signal_number;
     if (running) {
-        siglongjmp(time_is_up, 1);
+        _longjmp(time_is_up, 1);
     }
 }
 
@@ -35,7 +36,7 @@ static bool (*const volatile call_slice)(const slice *, const perm_job *, uint32
 
 bool timed_slice(const slice *part, const perm_job *job, uint32_t *p) {
     const bench_enumeration *run = &part->run;
-    if (sigsetjmp(time_is_up, 0)) {
+    if (_setjmp(time_is_up)) {
         running = 0;
         return false;
     }

@@ -2,6 +2,7 @@
  * instruction at a time, and after each we read its array. */
 #include "harness/harness.h"
 
+#ifdef __linux__
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/ptrace.h>
@@ -71,3 +72,9 @@ int bench_rows_written(const bench_contender *listing, unsigned n) {
     }
     return written;
 }
+#else
+int bench_rows_written(const bench_contender *listing, unsigned n) {
+    (void)listing, (void)n;
+    return -1;
+}
+#endif

@@ -3,9 +3,6 @@
 # `placed[key][layout]` is then the dependency that links timed_units[key] in that layout.
 layout_count = 4
 
-quiet_flags = cc.get_id() == 'clang' ? ['-Qunused-arguments'] : []
-shell = find_program('sh')
-
 placed = {}
 assembly = {}
 foreach key, units : timed_units

@@ -1,5 +1,14 @@
 has_cpp = add_languages('cpp', native: false, required: get_option('benchmarks'))
 gsl = dependency('gsl', required: get_option('gsl'))
+# pkg-config answers for the system's compiler. One with its own root or C library may see nothing.
+if gsl.found() and not cc.links(
+  '#include <gsl/gsl_permutation.h>\nint main(void) { return !gsl_permutation_alloc(1); }',
+  dependencies: gsl,
+  name: 'GSL',
+)
+  get_option('gsl').require(false, error_message: 'the compiler cannot link GSL')
+  gsl = dependency('', required: false)
+endif
 
 # The workload table. A row's code is workloads/<name>.h.
 workloads = [
