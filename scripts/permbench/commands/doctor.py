@@ -1,6 +1,7 @@
 """permbench doctor: what is installed, and what will make timings noisy. It changes nothing."""
 
 import importlib.metadata
+import shlex
 from argparse import Namespace
 
 from permbench.build import compilers
@@ -9,13 +10,14 @@ from permbench.measure import host
 from permbench.render import terminal
 from permbench.render.table import Table
 from permbench.results.model import Machine
-from permbench.system import machine, packages
+from permbench.system import facilities, machine, packages
 
 _BUSY_LOAD_PER_CORE = 0.25
 _PACKAGES = {
     "meson": ("meson", "building"),
     "ninja": ("ninja-build", "building"),
-    "google-benchmark": ("libbenchmark-dev", "timing"),
+    "pkg-config": ("pkg-config", "building"),
+    "google-benchmark": ("libbenchmark-dev", "timing (or else built from source)"),
     "hyperfine": ("hyperfine", "the cross-check (optional)"),
     "matplotlib": ("python3-matplotlib", "charts"),
     "scipy": ("python3-scipy", "statistics"),
@@ -42,11 +44,15 @@ def _tools() -> Table:
         [tool, _version(tool, known) or f"missing: {packages.install_command(package)}", purpose]
         for tool, (package, purpose) in _PACKAGES.items()
     ]
-    return Table("Tools", ["Tool", "Version", "For"], rows, text_columns=3)
+    lacking = facilities.done_without()
+    notes = [f"On this system, permbench is {lacking}."] if lacking else []
+    return Table("Tools", ["Tool", "Version", "For"], rows, notes, 3)
 
 
 def _compilers() -> Table:
-    rows = [[each.label, each.command[0], each.cpp_label] for each in compilers.all_on_path()]
+    rows = [
+        [each.label, shlex.join(each.command), each.cpp_label] for each in compilers.all_on_path()
+    ]
     notes = [] if rows else [f"None found: {packages.install_command('g++')}"]
     return Table("Compilers", ["Compiler", "Command", "C++ peer built by"], rows, notes, 3)
 

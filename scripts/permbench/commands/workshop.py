@@ -8,13 +8,13 @@ from pathlib import Path
 
 from permbench.build import compilers, meson
 from permbench.build.meson import Recipe
-from permbench.errors import PermbenchError
+from permbench.errors import PermbenchError, tell
 from permbench.gate.paired import Side
 from permbench.measure import probe_program
 from permbench.measure.programs import Programs
 from permbench.measure.scheduler import Scheduler
 from permbench.render import terminal
-from permbench.system import machine
+from permbench.system import facilities, machine
 
 
 @contextmanager
@@ -33,6 +33,8 @@ def workshop() -> AbstractContextManager[Path]:
 @contextmanager
 def scheduler_for(recipe: Recipe | None = None) -> Iterator[Scheduler]:
     """The recipe's compiler, or else the usual one, builds the probes."""
+    if line := facilities.done_without():
+        tell(line)
     usual = compilers.split_words(compilers.default_name(), "CC")
     with probe_program.started(recipe.compiler.command if recipe else usual) as probe:
         yield Scheduler(machine.timing_cores(), probe)

@@ -3,7 +3,7 @@
 import platform
 
 from permbench.results.model import Machine
-from permbench.system import machine
+from permbench.system import facilities, machine
 
 
 def describe() -> Machine:
@@ -16,6 +16,6 @@ def describe() -> Machine:
         virtual=machine.is_virtual(),
         smt=machine.smt_is_on(),
         governor=machine.governor(),
-        timing_cores=cores,
+        timing_cores=cores if facilities.can_pin() else [],
         core_kind=kind,
     )

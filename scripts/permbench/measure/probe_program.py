@@ -7,18 +7,19 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from permbench.build import meson, sources
+from permbench.build import sources
+from permbench.build.cache import cache_folder
 from permbench.errors import PermbenchError
 from permbench.measure.probes import Probe, Reading
 from permbench.measure.server import PATIENCE_S, Server
-from permbench.system import machine, process
+from permbench.system import facilities, machine, process
 
 
 def _built(compiler: Sequence[str]) -> Path:
     """Always from this permbench's own source, whichever revision or program is timed."""
     source = sources.own_root() / "bench/probe/probe.c"
     key = hashlib.sha256(source.read_bytes() + machine.cpu_name().encode()).hexdigest()[:16]
-    program = meson.cache_folder() / f"perm-probe-{key}"
+    program = cache_folder() / f"perm-probe-{key}"
     if not process.output_of(program, "--help"):
         with suppress(OSError):  # the compiler then says what is wrong
             program.parent.mkdir(parents=True, exist_ok=True)
@@ -47,6 +48,8 @@ def started(compiler: Sequence[str]) -> Iterator[Probe]:
     failure, counted = None, None
     with ExitStack() as stack:
         try:
+            if not facilities.can_pin():
+                raise PermbenchError("they would read another core than the one that is timed")
             program = _built(compiler)
             counted = counted_over_reckoned(program)
             for core in machine.timing_cores():

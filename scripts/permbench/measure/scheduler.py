@@ -12,7 +12,7 @@ from typing import Any, Protocol, TypeVar
 from permbench.errors import PermbenchError
 from permbench.measure.probes import Probe, Reading
 from permbench.results.model import LAYOUTS, Measurement
-from permbench.system import process
+from permbench.system import facilities
 from permbench.text import without_folders
 
 _Shared = TypeVar("_Shared")
@@ -126,7 +126,7 @@ class Scheduler:
         healthy = [each for each in group if each.measurement.error is None]
         samples = {each: _Sample() for each in random.sample(healthy, len(healthy))}
         self._read(current.core)
-        with process.pinned(current.core), ExitStack() as stack:
+        with facilities.pinned(current.core), ExitStack() as stack:
             running = {each: stack.enter_context(closing(each.sample(current))) for each in samples}
             while running:
                 for benchmark, sampling in list(running.items()):

@@ -6,6 +6,7 @@ import platform
 import re
 from pathlib import Path
 
+from permbench.system.facilities import usable_cores as usable_cores
 from permbench.system.process import output_of
 
 _ROOT = Path("/")
@@ -24,15 +25,17 @@ def _read(name: str, root: Path = _ROOT) -> str:
         return ""
 
 
-def cpu_name() -> str:
+def _sysctl(name: str) -> str:
+    """What macOS and the BSDs have in place of /proc."""
+    return output_of("sysctl", "-n", name) or ""
+
+
+def cpu_name(root: Path = _ROOT) -> str:
     pattern = re.compile(r"^model name\s*:\s*(.+)$", re.MULTILINE | re.IGNORECASE)
     # ARM kernels give only part numbers, which lscpu turns into a name.
-    found = pattern.search(_read("proc/cpuinfo")) or pattern.search(output_of("lscpu") or "")
-    return " ".join(found[1].split()) if found else platform.machine()
-
-
-def usable_cores() -> list[int]:
-    return sorted(os.sched_getaffinity(0))
+    found = pattern.search(_read("proc/cpuinfo", root)) or pattern.search(output_of("lscpu") or "")
+    name = found[1] if found else _sysctl("machdep.cpu.brand_string") or _sysctl("hw.model")
+    return " ".join(name.split()) or platform.machine()
 
 
 def _cores_in(text: str) -> set[int]:
@@ -64,7 +67,8 @@ def timing_cores() -> list[int]:
 
 def is_virtual(root: Path = _ROOT) -> bool:
     """Only x86 has a flag for it. Elsewhere the firmware or the device tree names the maker."""
-    if re.search(r"\bhypervisor\b", _read("proc/cpuinfo", root)):
+    cpus = _read("proc/cpuinfo", root)
+    if re.search(r"\bhypervisor\b", cpus) or (not cpus and _sysctl("kern.hv_vmm_present") == "1"):
         return True
     if _read("sys/hypervisor/type", root) or (root / "proc/device-tree/hypervisor").exists():
         return True
@@ -91,7 +95,8 @@ def governor() -> str | None:
 
 def system_name() -> str:
     found = re.search(r'^PRETTY_NAME="?([^"\n]+)', _read("etc/os-release"), re.MULTILINE)
-    return found[1] if found else platform.system()
+    mac = platform.mac_ver()[0]
+    return found[1] if found else f"macOS {mac}" if mac else platform.system()
 
 
 def tool_version(*command: str) -> str | None:

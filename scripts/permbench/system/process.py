@@ -18,6 +18,7 @@ from typing import IO
 
 from permbench.errors import PermbenchError
 from permbench.system import packages
+from permbench.system.facilities import pinned
 
 Command = Sequence[str | Path]
 
@@ -79,17 +80,6 @@ def _ask_to_end(process: "subprocess.Popen[bytes]") -> None:
 
 
 @contextmanager
-def pinned(core: int | None) -> Iterator[None]:
-    """Keeps this process on the core. A child started in here inherits that."""
-    allowed = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, allowed if core is None else {core})
-    try:
-        yield
-    finally:
-        os.sched_setaffinity(0, allowed)
-
-
-@contextmanager
 def child(
     command: Command,
     *,
@@ -133,7 +123,10 @@ def has_output_within(process: "subprocess.Popen[bytes]", limit_s: float) -> boo
 def take_turn(process: "subprocess.Popen[bytes]", turn_s: float) -> bool:
     """Lets a child and all that it started run for a turn. Returns true once it has output, and
     otherwise suspends it again. Its watchdog goes on watching."""
-    group = os.getpgid(process.pid)
+    try:
+        group = os.getpgid(process.pid)
+    except ProcessLookupError:  # on macOS, a child that has ended has no group
+        return True
     os.killpg(group, signal.SIGCONT)
     if has_output_within(process, turn_s):
         return True
