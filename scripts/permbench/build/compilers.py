@@ -10,7 +10,18 @@ from pathlib import Path
 from permbench.errors import PermbenchError
 from permbench.system.process import output_of
 
-_ON_PATH = re.compile(r"(gcc|clang)(-\d+(\.\d+)*)?")
+_PARTNERS = {"clang": "clang++", "gcc": "g++", "icx": "icpx"}
+_ZIG = "zig"
+_ON_PATH = re.compile(rf"({'|'.join([*_PARTNERS, _ZIG])})(-\d+(\.\d+)*)?")
+
+_CLANG_VERSION = ("__clang_major__", "__clang_minor__", "__clang_patchlevel__")
+# By the macro that marks each. A compiler also has the marks of those below it, which it imitates.
+_FAMILIES = (
+    ("__INTEL_LLVM_COMPILER", "icx", ("__INTEL_LLVM_COMPILER",)),
+    ("__apple_build_version__", "apple-clang", _CLANG_VERSION),
+    ("__clang_major__", "clang", _CLANG_VERSION),
+    ("__GNUC__", "gcc", ("__GNUC__", "__GNUC_MINOR__", "__GNUC_PATCHLEVEL__")),
+)
 
 
 @dataclass(frozen=True)
@@ -20,6 +31,19 @@ class Compiler:
     label: str
     cpp_label: str
     fingerprint: str  # changes whenever a build made with it could be stale
+
+    def for_meson(self) -> dict[str, str]:
+        return {
+            "CC": shlex.join(_as_meson_expects(self.command, self.label)),
+            "CXX": shlex.join(_as_meson_expects(self.cpp_command, self.cpp_label)),
+        }
+
+
+def _as_meson_expects(command: tuple[str, ...], label: str) -> tuple[str, ...]:
+    """Left to itself, Zig would also put a sanitizer into unoptimised code."""
+    if not label.startswith(_ZIG):
+        return command
+    return ("sh", str(Path(__file__).with_name("zig.sh")), *command, "-fno-sanitize=undefined")
 
 
 def split_words(text: str, what: str) -> list[str]:
@@ -33,26 +57,33 @@ def _macros(command: tuple[str, ...], language: str, *flags: str) -> str | None:
     return output_of(*command, *flags, "-dM", "-E", "-x", language, os.devnull)
 
 
-def _label(macros: str) -> str | None:
+def _label(command: tuple[str, ...], macros: str) -> str | None:
     defined = dict(re.findall(r"^#define (\w+) (.*)$", macros, re.MULTILINE))
-    for family, parts in (
-        ("clang", ("__clang_major__", "__clang_minor__", "__clang_patchlevel__")),
-        ("gcc", ("__GNUC__", "__GNUC_MINOR__", "__GNUC_PATCHLEVEL__")),
-    ):
-        if parts[0] in defined:
-            return f"{family} {'.'.join(defined.get(part, '0') for part in parts)}"
-    return None
+    family, parts = next((row[1:] for row in _FAMILIES if row[0] in defined), ("", ()))
+    version = ".".join(defined.get(part, "0") for part in parts)
+    if packed := re.fullmatch(r"(\d{4})(\d\d?)(\d\d?)", version):  # Intel's 20250104, or 202110
+        version = ".".join(str(int(part)) for part in packed.groups())
+    if family == "clang":  # Zig has no macro of its own, but its linker has a name
+        linker = output_of(*command, "-Wl,--version") or ""
+        if zig := re.match(r"zig ld (\S+)", linker):
+            family, version = _ZIG, zig[1]
+    return f"{family} {version}" if family else None
 
 
 def _cpp_partner(command: tuple[str, ...]) -> tuple[str, ...]:
-    """gcc-12 gives g++-12. Where that is missing, CXX or the system's C++ compiler stands in."""
+    """gcc-12 gives g++-12, and `zig cc` gives `zig c++`. Where there is no such program, CXX or the
+    system's C++ compiler stands in."""
+    chosen = tuple(split_words(os.environ.get("CXX") or "", "CXX"))
+    pairs = [*_PARTNERS.items(), *([] if chosen else [("cc", "c++")])]
     for index, word in enumerate(command):
         name = Path(word).name
-        for c_name, cpp_name in (("clang", "clang++"), ("gcc", "g++")):
+        if word == "cc" and _ZIG in Path(command[index - 1]).name:
+            return (*command[:index], "c++", *command[index + 1 :])
+        for c_name, cpp_name in pairs:
             partner = word.removesuffix(name) + name.replace(c_name, cpp_name, 1)
             if c_name in name and shutil.which(partner):
                 return (*command[:index], partner, *command[index + 1 :])
-    return tuple(split_words(os.environ.get("CXX") or "c++", "CXX"))
+    return chosen or ("c++",)
 
 
 def _file_stamps(command: tuple[str, ...]) -> list[tuple[str, int, int]]:
@@ -69,17 +100,19 @@ def identify(text: str) -> Compiler:
             f"the compiler {text!r} is not installed; 'permbench doctor' lists those that are"
         )
     command = (str(Path(program).absolute()), *words[1:])
+    if len(command) == 1 and re.fullmatch(rf"{_ZIG}(-[\d.]+)?", Path(program).name):
+        command += ("cc",)
     macros = _macros(command, "c") or ""
-    label = _label(macros)
+    label = _label(command, macros)
     if label is None:
-        raise PermbenchError(f"{text!r} is not a working GCC or Clang")
+        raise PermbenchError(f"{text!r} is not a working GCC or Clang, nor a compiler like them")
     cpp_command = _cpp_partner(command)
-    cpp_label = _label(_macros(cpp_command, "c++") or "")
+    cpp_label = _label(cpp_command, _macros(cpp_command, "c++") or "")
     if cpp_label is None:
         raise PermbenchError(f"{text!r} has no C++ compiler beside it; install g++ or set CXX")
     has_openmp = _macros(command, "c", "-fopenmp", "-include", "omp.h") is not None
     stamps = _file_stamps(command + cpp_command)
-    fingerprint = repr((words[1:], stamps, macros, cpp_label, has_openmp))
+    fingerprint = repr((command[1:], stamps, macros, cpp_label, has_openmp))
     return Compiler(command, cpp_command, label, cpp_label, fingerprint)
 
 
@@ -88,11 +121,11 @@ def default_name() -> str:
 
 
 def all_on_path() -> list[Compiler]:
-    """Every distinct GCC and Clang."""
+    """Every distinct one."""
     found: dict[str, Compiler] = {}
     seen: set[Path] = set()
     for folder in os.get_exec_path():
-        for path in sorted(Path(folder).glob("[cg][cl][ac]*")):
+        for path in sorted(Path(folder).glob("*")):
             if not _ON_PATH.fullmatch(path.name) or path.resolve() in seen:
                 continue
             seen.add(path.resolve())
@@ -120,7 +153,7 @@ def named(names: list[str]) -> list[Compiler]:
     """`all` stands for every one on PATH."""
     chosen = [c for name in names for c in (all_on_path() if name == "all" else [identify(name)])]
     if not chosen:
-        raise PermbenchError("there is no GCC or Clang on PATH")
+        raise PermbenchError("there is no GCC, Clang, icx or Zig on PATH")
     return distinct(chosen)
 
 

@@ -8,15 +8,17 @@ import shlex
 import shutil
 import tempfile
 import uuid
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from permbench.build import flag_records, sources
+from permbench.build import flag_records, google_benchmark, sources
+from permbench.build.cache import cache_folder
 from permbench.build.candidates import Candidate
 from permbench.build.compilers import Compiler
 from permbench.errors import PermbenchError, tell
 from permbench.results.model import LAYOUTS, Build
-from permbench.system import machine, packages, process
+from permbench.system import machine, process
 from permbench.system.files import locked
 
 _BENCH, _GRID = "perm-bench", "perm-conditions"
@@ -73,12 +75,6 @@ class Binaries:
         return self.folder / f"candidate-{index}-*-{'counted' if counted else layout % LAYOUTS}.so"
 
 
-def cache_folder() -> Path:
-    if chosen := os.environ.get("PERMBENCH_CACHE"):
-        return Path(chosen).absolute()
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").absolute() / "permbench"
-
-
 def _cause(finished: process.Finished) -> str:
     """The tool's own message, without progress lines and command lines."""
     lines = finished.messages.splitlines()
@@ -128,9 +124,7 @@ class _Slot:
             self.options.append(f"-Dcandidates_in_cpp={in_cpp!r}")
 
     def _run(self, *command: str | Path) -> process.Finished:
-        compiler = self.recipe.compiler
-        environment = {"CC": shlex.join(compiler.command), "CXX": shlex.join(compiler.cpp_command)}
-        return process.run(command, environment=environment)
+        return process.run(command, environment=self.recipe.compiler.for_meson())
 
     def _mirror(self) -> None:
         tree = dict(self.recipe.tree)
@@ -147,20 +141,22 @@ class _Slot:
     def _set_up(self) -> None:
         flags = [flag.replace(IN_REVISION, f"{self.source}/revision") for flag in self.recipe.flags]
         # Meson would only say that the compiler cannot compile programs.
+        (self.folder / "trial.c").write_text("extern int trial;\n")
         probe = process.run(
-            [*self.recipe.compiler.command, *flags, "-fsyntax-only", "-x", "c", "-"],
-            feed=b"extern int probe;\n",
-            cwd=self.folder,
+            [*self.recipe.compiler.command, *flags, "-c", "trial.c"], cwd=self.folder
         )
         if probe.status != 0:
             raise PermbenchError("the compiler rejects the flags", probe.messages)
-        tell(f"building with {self.recipe.describe().label}")
         cpp_flags = [flag for flag in flags if not flag.startswith("-std=")]
+        own = google_benchmark.provide(self.recipe.compiler, cpp_flags)
+        search = [*filter(None, [own and str(own), *os.getenv("PKG_CONFIG_PATH", "").split(":")])]
+        tell(f"building with {self.recipe.describe().label}")
         self.finished.unlink(missing_ok=True)
         shutil.rmtree(self.build, ignore_errors=True)
         set_up = self._run(
             "meson", "setup", self.build, self.source, "--buildtype=plain", "-Db_colorout=never",
             "-Dbenchmarks=enabled", "-Dtests=disabled", *self.options,
+            f"-Dpkg_config_path={search!r}",
             f"-Dc_args={flags!r}", f"-Dc_link_args={flags!r}",
             f"-Dcpp_args={cpp_flags!r}", f"-Dcpp_link_args={cpp_flags!r}",
         )  # fmt: skip
@@ -239,8 +235,16 @@ def require_tools() -> None:
     process.require("meson")
     process.require("ninja", "ninja-build")
     process.require("pkg-config")
-    if process.output_of("pkg-config", "--exists", "benchmark") is None:
-        raise packages.missing("Google Benchmark", "libbenchmark-dev")
+
+
+def linked_versions(recipes: list[Recipe]) -> dict[str, str]:
+    """Of Google Benchmark in those builds, which need not be the system's."""
+    versions = set()
+    for recipe in recipes:
+        with suppress(OSError, ValueError):  # a build that failed
+            found = (_Slot(recipe).build / "meson-info/intro-dependencies.json").read_bytes()
+            versions |= {row["version"] for row in json.loads(found) if row["name"] == "benchmark"}
+    return {"google-benchmark": ", ".join(sorted(versions))} if versions else {}
 
 
 def build(recipe: Recipe, scratch: Path) -> Binaries:
