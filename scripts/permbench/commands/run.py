@@ -71,6 +71,7 @@ def main(arguments: Namespace) -> int:
             session.enter(entry)
         if not session.roster.jobs:
             return FAILED
+        run.tools |= meson.linked_versions(builds)
         stages = session.prepare(arguments.rounds, cross_check=HYPERFINE in run.tools)
 
         def count() -> list[Counts]:
