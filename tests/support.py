@@ -30,7 +30,7 @@ def needs(*tools):
 
 
 def needs_release():
-    found = subprocess.run(["git", "cat-file", "-e", RELEASED], cwd=ROOT, capture_output=True)
+    found = subprocess.run(f"git cat-file -e {RELEASED}", shell=True, cwd=ROOT, capture_output=True)
     return pytest.mark.skipif(found.returncode != 0, reason="the last release is not in this copy")
 
 
@@ -100,6 +100,8 @@ def verdicts(done):
 
 
 def git(folder, *arguments):
+    if not shutil.which("git"):
+        pytest.skip("not installed: git")
     command = ["git", "-c", "user.name=test", "-c", "user.email=test@invalid", *map(str, arguments)]
     return subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout
 

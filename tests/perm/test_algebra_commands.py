@@ -8,6 +8,8 @@ import pytest
 from sympy import primerange
 from sympy.combinatorics import Permutation
 
+from support import needs
+
 
 def spell(elements):
     return " ".join(map(str, elements))
@@ -93,6 +95,7 @@ def test_an_order_past_64_bits_is_an_error(perm):
     assert "order" not in done.stdout
 
 
+@needs("dot")
 def test_graphviz_reads_the_graph(perm):
     graph = perm("cycles", "3241", "--dot").stdout
     layout = subprocess.run(
