@@ -7,8 +7,9 @@ source "${BASH_SOURCE[0]%/*}/find-python.sh"
 missing_packages=()
 missing_extras=()
 wanted_modules=()
-# The commands go on without these, if they cannot be installed.
-dispensable=(hyperfine)
+done_without=() # by install_missing
+# The commands go on without these, if they cannot be installed. permbench can build Google Benchmark.
+dispensable=(hyperfine libbenchmark-dev)
 package_table=${BASH_SOURCE[0]%/*}/permbench/system/packages.tsv
 PATH=$PATH:$PERMBENCH_VENV/bin
 
@@ -70,7 +71,7 @@ install_command() {
     done
     awk -F '\t' -v column=$((column ? column : 1)) -v wanted="$*" '
         NR == 2 { command = $column }
-        NR > 2 { name[$1] = $column }
+        NR > 2 { name[$1] = $column == "-" ? "" : $column }
         END {
             count = split(wanted, packages, " ")
             for (i = 1; i <= count; i++) command = command " " (packages[i] in name ? name[packages[i]] : packages[i])
@@ -95,24 +96,34 @@ install_with_apt() {
         --no-install-recommends "${packages[@]}" >&2
 }
 
+# Unpacks Debian's pip into the folder $1, which takes no root, and prints its wheel.
+debians_pip() {
+    local own=(-qq -o "Dir::State::Lists=$1/lists" -o "Dir::Cache=$1")
+    mkdir -p "$1/lists/partial" && cd "$1" && apt-get "${own[@]}" update >&2
+    apt-get "${own[@]}" download python3-pip-whl >&2 && dpkg-deb -x ./*.deb . &&
+        ls "$1"/usr/share/python-wheels/pip-*.whl
+}
+
 # Debian's Python comes without ensurepip, and then the pip of another place must do.
 make_venv() {
-    local python
+    local python wheel
     for python in ${PERMBENCH_PYTHON:+"$PERMBENCH_PYTHON"} python3 /usr/bin/python3 python3.{14..11}; do
         modules_missing_from "$python" >/dev/null || continue
-        if "$python" -m venv --clear "$PERMBENCH_VENV" >/dev/null 2>&1 || {
-            "$python" -m venv --clear --without-pip "$PERMBENCH_VENV" &&
-                "$python" -m pip --python "$PERMBENCH_VENV/bin/python3" install --quiet pip
-        } >/dev/null 2>&1; then
-            return 0
-        fi
-    done
+        "$python" -m venv --clear "$PERMBENCH_VENV" && return
+        "$python" -m venv --clear --without-pip "$PERMBENCH_VENV" || continue
+        "$python" -m pip --python "$PERMBENCH_VENV/bin/python3" install pip && return
+        wheel=$(debians_pip "$PERMBENCH_VENV/apt") &&
+            "$PERMBENCH_VENV/bin/python3" "$wheel/pip" install pip &&
+            rm -r "$PERMBENCH_VENV/apt" && return
+    done >/dev/null 2>&1
     return 1
 }
 
 install_from_pypi() {
     local projects=("${wanted_modules[@]/#xdist/pytest-xdist}" chardet meson ninja)
     projects=("${projects[@]/#yaml/pyyaml}")
+    # This one does not see the system's libraries, so it must not hide the system's pkg-config.
+    command -v pkg-config >/dev/null || projects+=(pkgconf)
     echo "${0##*/}: installing ${projects[*]} from PyPI into $PERMBENCH_VENV" >&2
     "$PERMBENCH_VENV/bin/python3" -m pip install --quiet --disable-pip-version-check "${projects[@]}" >&2
 }
@@ -123,7 +134,7 @@ install_without_root() {
     for package in "${missing_packages[@]}"; do
         case $package in
         python3-venv) rest+=("$package") ;;
-        python3-* | meson | ninja-build) python_side+=("$package") ;;
+        python3-* | meson | ninja-build | pkg-config) python_side+=("$package") ;;
         *) rest+=("$package") ;;
         esac
     done
@@ -145,12 +156,16 @@ install_missing() {
     else
         install_without_root
     fi
-    local package
+    local package command how='as root'
     for package in "${missing_packages[@]}"; do
         if [[ " ${dispensable[*]} " != *" $package "* ]]; then
-            echo "${0##*/}: packages are missing; as root: $(install_command "${missing_packages[@]}")" >&2
+            command=$(install_command "${missing_packages[@]}")
+            [[ $command != brew* ]] || how=run
+            echo "${0##*/}: packages are missing; $how: $command" >&2
             exit 2
         fi
     done
+    # shellcheck disable=SC2034 # for the script that sources this
+    done_without=("${missing_packages[@]}")
     missing_packages=() missing_extras=()
 }
