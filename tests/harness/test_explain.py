@@ -50,6 +50,27 @@ def test_perfs_report_with_hybrid_and_missing_events():
 
 
 @pytest.mark.parametrize(
+    ("counted", "memory"),
+    [
+        ("L1-dcache-loads L1-dcache-stores", {"loads": 1, "stores": 2}),
+        (
+            "L1-dcache-loads ls_dispatch.ld_dispatch ls_dispatch.store_dispatch",
+            {"loads": 2, "stores": 3},
+        ),
+        ("L1-dcache-loads", {}),
+    ],
+    ids=["Intel", "AMD", "ARM"],
+)
+def test_loads_are_counted_only_apart_from_stores(monkeypatch, counted, memory):
+    values = {f"{event}:u": at for at, event in enumerate(counted.split(), 1)}
+    monkeypatch.setattr(perf, "_counts", values.__contains__)
+    events = filter(None, perf._events.__wrapped__().split(","))
+    assert (
+        perf.parse("".join(f"{values[event]},,{event},1,100.00,,\n" for event in events)) == memory
+    )
+
+
+@pytest.mark.parametrize(
     ("other", "said"),
     [
         (

@@ -19,8 +19,8 @@ _COMMON = {
     "branches": "branches",
     "branch-misses": "mispredictions",
 }
-# Loads and stores; the first pair that counts is taken. Where the CPU has no L1-dcache-stores, as on
-# AMD and most ARM cores, L1-dcache-loads counts both kinds, so neither is used alone.
+# Loads and stores; the first pair that counts is taken. Where the CPU has no L1-dcache-stores, as
+# on AMD and most ARM cores, L1-dcache-loads counts both kinds, so neither is used alone.
 _MEMORY = (
     ("L1-dcache-loads", "L1-dcache-stores"),
     ("ls_dispatch.ld_dispatch", "ls_dispatch.store_dispatch"),
