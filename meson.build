@@ -12,6 +12,14 @@ fs = import('fs')
 cc = meson.get_compiler('c')
 libm = cc.find_library('m', required: false)
 
+# Zig turns off all that the CPU lacks, and in Clang 18 to 21 that includes vectors of 64 bytes,
+# which a function's own target does not turn on again.
+wide_function = '''#include <immintrin.h>
+__attribute__((target("avx512f"))) void twice(__m512i *p) { *p = _mm512_add_epi32(*p, *p); }'''
+if host_machine.cpu_family() == 'x86_64' and not cc.compiles(wide_function, name: 'AVX-512 by attribute')
+  add_project_arguments('-mevex512', language: 'c')
+endif
+
 subdir('src')
 
 # A project that wraps this one wants the library alone.

@@ -1,16 +1,26 @@
 # shellcheck shell=sh
 # zig.sh ZIG cc|c++ ARGUMENT...
 #
-# Runs Zig as Meson expects a Clang to run. Meson before 1.6 does not know the name of its linker,
-# which is LLD. And Zig obeys the last of -S and -c, where other compilers stop at the assembly.
-wants_assembly=false
+# Runs Zig as Meson expects a Clang to run.
+set -eu
+case " $* " in
+*' -Wl,--version '*) # Meson before 1.6 does not know Zig's name for its LLD
+    echo 'LLD (compatible with GNU linkers)'
+    exit
+    ;;
+*' -S '*) ;;
+*) exec "$@" ;;
+esac
+
+# Zig obeys the last of -S and -c, and writes no assembly if it also lists the included files.
+"$@" -E -w
+previous=
 for word; do
-    case $word in
-    -Wl,--version) echo 'LLD (compatible with GNU linkers)' && exit ;;
-    -S) wants_assembly=true ;;
+    shift
+    case $previous,$word in
+    *,-c | *,-MD | *,-M[FQ] | -M[FQ],*) ;;
+    *) set -- "$@" "$word" ;;
     esac
+    previous=$word
 done
-if $wants_assembly; then
-    exec "$@" -S
-fi
 exec "$@"
