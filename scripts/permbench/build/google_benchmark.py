@@ -30,11 +30,11 @@ _OWN_FLAGS = (
     "-std=c++17", "-O2", "-fPIC", "-fno-lto", "-w",
     "-DNDEBUG", "-DBENCHMARK_STATIC_DEFINE", "-DHAVE_STEADY_CLOCK", "-DHAVE_POSIX_REGEX",
 )  # fmt: skip
-_PC_FILE = f"""Name: benchmark
+_PC_FILE = """Name: benchmark
 Description: Google Benchmark, as permbench built it
-Version: {VERSION}
-Cflags: -isystem ${{pcfiledir}}/../include -DBENCHMARK_STATIC_DEFINE
-Libs: ${{pcfiledir}}/libbenchmark.a -pthread
+Version: {version}
+Cflags: -I{headers} -DBENCHMARK_STATIC_DEFINE
+Libs: -L{folder} -lown-benchmark -pthread
 """
 
 
@@ -44,9 +44,11 @@ def _link(command: Sequence[str], source: str, libraries: Sequence[str] = ()) ->
         return process.run([*command, "trial.cpp", *libraries, "-o", "trial"], cwd=Path(folder))
 
 
-def _systems_links(command: Sequence[str]) -> bool:
-    flags = process.output_of("pkg-config", "--cflags", "--libs", "benchmark")
-    return flags is not None and _link(command, _TRIAL, shlex.split(flags)).status == 0
+def link_flags(own: Path | None) -> list[str]:
+    """For what `provide` gave. Empty if there is no such library."""
+    search = {"PKG_CONFIG_PATH": str(own)} if own else {}
+    found = process.run(["pkg-config", "--cflags", "--libs", "benchmark"], environment=search)
+    return shlex.split(found.text) if found.status == 0 else []
 
 
 def _pip(scratch: Path) -> process.Command:
@@ -95,11 +97,13 @@ def _compile(command: Sequence[str], home: Path, folder: Path) -> None:
     (folder / "all.cpp").write_text("".join(f'#include "../src/{each.name}"\n' for each in parts))
     for step in (
         [*command, *_OWN_FLAGS, "-I../include", "-c", "all.cpp", "-o", "all.o"],
-        ["ar", "rcs", "libbenchmark.a", "all.o"],
+        ["ar", "rcs", "libown-benchmark.a", "all.o"],
     ):
         if (done := process.run(step, cwd=folder)).status != 0:
             raise PermbenchError("Google Benchmark does not compile", done.messages)
-    write_atomically(folder / "benchmark.pc", _PC_FILE)
+    headers = shlex.quote(f"{home}/include")
+    description = _PC_FILE.format(version=VERSION, headers=headers, folder=shlex.quote(str(folder)))
+    write_atomically(folder / "benchmark.pc", description)
 
 
 def provide(compiler: Compiler, flags: Sequence[str] = ()) -> Path | None:
@@ -107,7 +111,7 @@ def provide(compiler: Compiler, flags: Sequence[str] = ()) -> Path | None:
     count because some, such as -stdlib, change what links."""
     flags = [flag for flag in flags if not flag.startswith("-O")]
     command = [*compiler.cpp_command, *flags]
-    if _systems_links(command):
+    if (installed := link_flags(None)) and _link(command, _TRIAL, installed).status == 0:
         return None
     if (plain := _link(command, "#include <string>\nint main() {}\n")).status != 0:
         raise PermbenchError("the C++ compiler cannot build a program", plain.messages)
@@ -121,6 +125,8 @@ def provide(compiler: Compiler, flags: Sequence[str] = ()) -> Path | None:
         if not (folder / "benchmark.pc").is_file():
             tell(f"building Google Benchmark {VERSION}: no installed one links with this compiler")
             _compile(command, home, folder)
+    if f"-L{folder}" not in link_flags(folder):  # pkgconf 1 and non-ASCII letters
+        raise PermbenchError(f"pkg-config garbles {home}; set PERMBENCH_CACHE to a plainer folder")
     return folder
 
 
