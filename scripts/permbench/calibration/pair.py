@@ -1,9 +1,8 @@
 """Runs the real gate on builds of an ordinary program whose right answer is known."""
 
-import shlex
 from pathlib import Path
 
-from permbench.build import sources
+from permbench.build import google_benchmark, sources
 from permbench.build.meson import Recipe
 from permbench.calibration import google_compare, tally
 from permbench.calibration.gate import SHIFTS
@@ -21,12 +20,12 @@ _UNITS = 200  # of work in an iteration, so a slowdown is a multiple of half a p
 
 
 def _built(recipe: Recipe, program: Path, *options: str) -> Path:
-    library = process.output_of("pkg-config", "--cflags", "--libs", "benchmark") or ""
     flags = [flag for flag in recipe.flags if not flag.startswith("-std=")]
+    library = google_benchmark.link_flags(google_benchmark.provide(recipe.compiler, flags))
     done = process.run(
         [
             *recipe.compiler.cpp_command, *flags, f"-DUNITS={_UNITS}", *options,
-            sources.own_root() / _SOURCE, "-o", program, "-pthread", *shlex.split(library),
+            sources.own_root() / _SOURCE, "-o", program, "-pthread", *library,
         ]
     )  # fmt: skip
     if done.status:
