@@ -57,10 +57,11 @@ def test_the_layouts_put_each_contender_at_all_four_places_in_a_line(build_dir):
     assert all(found == {0, 16, 32, 48} for found in places.values()), places
 
 
-def test_padding_comes_before_a_functions_own_alignment_and_after_any_loops(tmp_path):
+@pytest.mark.parametrize("export", [".globl", ".global", "# a comment\n.weak"])
+def test_padding_comes_before_a_functions_own_alignment_and_after_any_loops(tmp_path, export):
     """The first function's loop is aligned to a whole line, as GCC 14 has it."""
     source = "".join(
-        f".p2align {own}\n.globl {name}\n.type {name}, %function\n{name}:\nnop\n.p2align 6\nnop\n"
+        f".p2align {own}\n{export} {name}\n.type {name}, %function\n{name}:\nnop\n.p2align 6\nnop\n"
         for name, own in (("first", 4), ("second", 4), ("aligned", 6))
     )
     (tmp_path / "code.s").write_text(source)
@@ -69,6 +70,14 @@ def test_padding_comes_before_a_functions_own_alignment_and_after_any_loops(tmp_
     lines = subprocess.check_output(["nm", tmp_path / "placed.o"], text=True).splitlines()
     found = {line.split()[2]: int(line.split()[0], 16) % 64 for line in lines}
     assert found == {"first": 48, "second": 48, "aligned": 0}
+
+
+def test_padding_comes_before_clangs_preferred_alignment(tmp_path):
+    """Older assemblers lack the directive, so `cat` stands in for one."""
+    (tmp_path / "code.s").write_text(".globl f\n.prefalign 4, .Lend, nop\n.type f,@function\n")
+    place = ["sh", ROOT / "bench/layouts/place.sh", "48", "0", "placed.o", "code.s", "--"]
+    placed = subprocess.check_output([*place, "sh", "-c", 'cat "$4"'], cwd=tmp_path, text=True)
+    assert placed.index(".skip 48") < placed.index(".prefalign")
 
 
 def test_rates_of_threads_are_by_wall_time(perm_bench):

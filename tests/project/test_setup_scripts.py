@@ -44,20 +44,23 @@ def test_it_installs_what_is_missing_once(path, tmp_path):
 @pytest.mark.parametrize(
     ("manager", "command"),
     [
-        ("dnf", "dnf install pkgconf-pkg-config hyperfine google-benchmark-devel"),
-        ("pacman", "pacman -S pkgconf hyperfine benchmark"),
-        ("zypper", "zypper install pkgconf-pkg-config hyperfine benchmark-devel"),
-        ("apk", "apk add pkgconf hyperfine benchmark-dev"),
+        ("dnf", "as root: dnf install gcc-c++ hyperfine google-benchmark-devel"),
+        ("pacman", "as root: pacman -S gcc hyperfine benchmark"),
+        ("zypper", "as root: zypper install gcc-c++ hyperfine benchmark-devel"),
+        ("apk", "as root: apk add g++ hyperfine benchmark-dev"),
+        ("brew", "run: brew install gcc hyperfine google-benchmark"),
     ],
 )
 def test_without_apt_it_gives_this_systems_command(path, manager, command):
-    (path / "pkg-config").unlink()
+    (path / "c++").unlink()
+    stand_in(path, "pkg-config", "exit 1")
     stand_in(path, manager, "exit 99")
     done = bench(path)
-    assert done.returncode == 2 and done.stderr.endswith(f"as root: {command}\n")
+    assert done.returncode == 2 and done.stderr.endswith(f"; {command}\n")
 
 
-def test_it_goes_on_without_hyperfine(path):
+def test_it_goes_on_without_hyperfine_and_google_benchmark(path):
+    stand_in(path, "pkg-config", "exit 1")
     assert bench(path, "run", "--help").returncode == 0
 
 
