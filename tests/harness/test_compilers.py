@@ -9,15 +9,11 @@ import pytest
 
 from permbench.build import compilers, google_benchmark
 from permbench.errors import PermbenchError
+from shell_programs import program
 from support import ROOT
 
 GCC = {"__GNUC__": 16, "__GNUC_MINOR__": 2, "__GNUC_PATCHLEVEL__": 0}
 CLANG = {"__GNUC__": 4, "__clang_major__": 19, "__clang_minor__": 1, "__clang_patchlevel__": 7}
-
-
-def program(path, body):
-    path.write_text(f"#!/bin/sh\n{body}\n")
-    path.chmod(0o755)
 
 
 def imitate(folder, names, macros, linker="GNU ld 2.40"):

@@ -9,6 +9,7 @@ import pytest
 from permbench.analysis import differences
 from permbench.measure.counting import callgrind, perf
 from permbench.results.model import Counts
+from shell_programs import program
 from support import ROOT, needs, permbench, refusal
 
 KEYS = [
@@ -134,11 +135,6 @@ class TestSimulated:
         )
         line = refusal("explain", "lex-iterative", env={"PATH": f"{tmp_path}:{os.environ['PATH']}"})
         assert line == "permbench: Valgrind failed: bad DWARF"
-
-
-def program(path, body):
-    path.write_text(f"#!/bin/sh\n{body}\n")
-    path.chmod(0o755)
 
 
 @pytest.mark.slow

@@ -13,15 +13,10 @@ from permbench.measure.server import Server
 from permbench.results.load import load
 from permbench.results.model import Case
 from permbench.system import facilities, machine, packages, process
+from shell_programs import program
 from support import ROOT, TINY, in_process, path_without, permbench
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it withholds what Linux has")
-
-
-def program(path, body):
-    path.write_text(f"#!/bin/sh\n{body}\n")
-    path.chmod(0o755)
-    return path
 
 
 def refuse(*_):

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+from shell_programs import program
 from support import ROOT, path_without
 
 
@@ -13,12 +14,6 @@ from support import ROOT, path_without
 def path(tmp_path):
     """A PATH with every program but hyperfine, apt-get and sudo."""
     return path_without(tmp_path / "bin", "hyperfine", "apt-get", "sudo")
-
-
-def stand_in(folder, name, body):
-    (folder / name).unlink(missing_ok=True)
-    (folder / name).write_text(f"#!/bin/sh\n{body}\n")
-    (folder / name).chmod(0o755)
 
 
 def bench(path, *arguments, prefix=()):
@@ -30,9 +25,9 @@ def bench(path, *arguments, prefix=()):
 
 
 def test_it_installs_what_is_missing_once(path, tmp_path):
-    stand_in(path, "sudo", '[ "$1" = -n ] && shift; exec "$@"')
-    stand_in(
-        path, "apt-get", f'echo "$*" >> {tmp_path}/apt; ln -sf {shutil.which("hyperfine")} {path}'
+    program(path / "sudo", '[ "$1" = -n ] && shift; exec "$@"')
+    program(
+        path / "apt-get", f'echo "$*" >> {tmp_path}/apt; ln -sf {shutil.which("hyperfine")} {path}'
     )
     first, second = (bench(path, "run", "--help") for _ in range(2))
     assert (first.returncode, second.returncode, second.stderr) == (0, 0, "")
@@ -53,19 +48,19 @@ def test_it_installs_what_is_missing_once(path, tmp_path):
 )
 def test_without_apt_it_gives_this_systems_command(path, manager, command):
     (path / "c++").unlink()
-    stand_in(path, "pkg-config", "exit 1")
-    stand_in(path, manager, "exit 99")
+    program(path / "pkg-config", "exit 1")
+    program(path / manager, "exit 99")
     done = bench(path)
     assert done.returncode == 2 and done.stderr.endswith(f"; {command}\n")
 
 
 def test_it_goes_on_without_hyperfine_and_google_benchmark(path):
-    stand_in(path, "pkg-config", "exit 1")
+    program(path / "pkg-config", "exit 1")
     assert bench(path, "run", "--help").returncode == 0
 
 
 def test_without_root_it_gives_the_command(path):
-    stand_in(path, "apt-get", "exit 99")
+    program(path / "apt-get", "exit 99")
     (path / "c++").unlink()
     as_user = ("unshare", "--user") if os.geteuid() == 0 else ()
     if subprocess.run([*as_user, "true"], capture_output=True).returncode:
@@ -75,5 +70,5 @@ def test_without_root_it_gives_the_command(path):
 
 
 def test_a_python_without_the_libraries_is_passed_over(path):
-    stand_in(path, "python3", "echo matplotlib")
+    program(path / "python3", "echo matplotlib")
     assert bench(path, "--version").stdout.startswith("permbench ")
