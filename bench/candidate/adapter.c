@@ -13,7 +13,7 @@
 #include <setjmp.h>
 
 /* PERM_VISIT has no argument for these, and may be used from any function. */
-static const perm_job *perm_candidate_job;
+static __attribute__((unused)) const perm_job *perm_candidate_job;
 static jmp_buf perm_candidate_exit;
 PERM_BEGIN_DECLS
 __attribute__((used, visibility("hidden"))) perm_tally perm_candidate_tally;
