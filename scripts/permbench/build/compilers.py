@@ -33,17 +33,16 @@ class Compiler:
     fingerprint: str  # changes whenever a build made with it could be stale
 
     def for_meson(self) -> dict[str, str]:
-        return {
-            "CC": shlex.join(_as_meson_expects(self.command, self.label)),
-            "CXX": shlex.join(_as_meson_expects(self.cpp_command, self.cpp_label)),
-        }
-
-
-def _as_meson_expects(command: tuple[str, ...], label: str) -> tuple[str, ...]:
-    """Left to itself, Zig would also put a sanitizer into unoptimised code."""
-    if not label.startswith(_ZIG):
-        return command
-    return ("sh", str(Path(__file__).with_name("zig.sh")), *command, "-fno-sanitize=undefined")
+        """The environment that names its tools."""
+        tools = {"CC": self.command, "CXX": self.cpp_command}
+        if self.label.startswith(_ZIG):
+            adapter = ("sh", str(Path(__file__).with_name("zig.sh")))
+            # Left to itself, Zig puts a sanitizer into unoptimised code.
+            tools = {
+                name: (*adapter, *each, "-fno-sanitize=undefined") for name, each in tools.items()
+            }
+            tools["AR"] = (*adapter, "ar")
+        return {name: shlex.join(command) for name, command in tools.items()}
 
 
 def split_words(text: str, what: str) -> list[str]:
