@@ -120,7 +120,8 @@ make_venv() {
 }
 
 install_from_pypi() {
-    local projects=("${wanted_modules[@]/#xdist/pytest-xdist}" chardet meson ninja)
+    local projects=("${wanted_modules[@]/#xdist/pytest-xdist}" meson ninja)
+    [[ ${projects[*]} == *chardet* ]] || projects+=(chardet)
     projects=("${projects[@]/#yaml/pyyaml}")
     # This one does not see the system's libraries, so it must not hide the system's pkg-config.
     command -v pkg-config >/dev/null || projects+=(pkgconf)

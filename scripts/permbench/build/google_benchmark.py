@@ -116,7 +116,8 @@ def provide(compiler: Compiler, flags: Sequence[str] = ()) -> Path | None:
     if (plain := _link(command, "#include <string>\nint main() {}\n")).status != 0:
         raise PermbenchError("the C++ compiler cannot build a program", plain.messages)
     home = cache_folder() / f"google-benchmark-{VERSION}"
-    folder = home / hashlib.sha256(repr((compiler.fingerprint, flags)).encode()).hexdigest()[:16]
+    key = (compiler.fingerprint, flags, _OWN_FLAGS, _PC_FILE)
+    folder = home / hashlib.sha256(repr(key).encode()).hexdigest()[:16]
     home.mkdir(parents=True, exist_ok=True)
     with locked(home, wait=True):
         if not (home / "src").is_dir():
