@@ -1,5 +1,5 @@
 # The installed one may be out of this compiler's sight, or made for another C++ library.
-google_benchmark = dependency('benchmark', include_type: 'system', required: get_option('benchmarks'))
+google_benchmark = dependency('benchmark', required: get_option('benchmarks'))
 has_benchmarks = has_cpp and google_benchmark.found() and meson.get_compiler('cpp').links(
   '#include <benchmark/benchmark.h>\nint main() { benchmark::AddCustomContext("a", "b"); }',
   dependencies: google_benchmark,
