@@ -5,6 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef __x86_64__
+#include "libperm/blocks/best_x86.h"
+#endif
+
 static const char *const names[] = {
     [PERM_ISA_SCALAR] = "scalar", [PERM_ISA_SSSE3] = "ssse3", [PERM_ISA_AVX2] = "avx2",
     [PERM_ISA_AVX512] = "avx512", [PERM_ISA_NEON] = "neon",
@@ -27,14 +31,7 @@ perm_status perm_isa_from_name(const char *name, perm_isa *isa) {
 
 static perm_isa best_of_machine(void) {
 #if defined(__x86_64__)
-    __builtin_cpu_init();
-    if (__builtin_cpu_supports("avx512bw")) {
-        return PERM_ISA_AVX512;
-    }
-    if (__builtin_cpu_supports("avx2")) {
-        return PERM_ISA_AVX2;
-    }
-    return __builtin_cpu_supports("ssse3") ? PERM_ISA_SSSE3 : PERM_ISA_SCALAR;
+    return best_x86();
 #elif defined(__aarch64__)
     return PERM_ISA_NEON;
 #else

@@ -1,0 +1,24 @@
+/* The widest vectors that both the CPU and the system support. __builtin_cpu_supports would need a
+ * part of the compiler's runtime that Zig's lacks. */
+#include <perm/blocks.h>
+
+#include <cpuid.h>
+
+/* The registers that the system must save, as bits of XCR0. */
+enum { SAVES_YMM = 0x06, SAVES_ZMM = 0xe6 };
+
+static inline perm_isa best_x86(void) {
+    unsigned basic = 0, extended = 0, saved = 0, other[3];
+    __get_cpuid(1, &other[0], &other[1], &basic, &other[2]);
+    __get_cpuid_count(7, 0, &other[0], &extended, &other[1], &other[2]);
+    if (basic & bit_OSXSAVE) {
+        __asm__ volatile("xgetbv" : "=a"(saved) : "c"(0) : "edx");
+    }
+    if ((saved & SAVES_ZMM) == SAVES_ZMM && (extended & bit_AVX512F) && (extended & bit_AVX512BW)) {
+        return PERM_ISA_AVX512;
+    }
+    if ((saved & SAVES_YMM) == SAVES_YMM && (extended & bit_AVX2)) {
+        return PERM_ISA_AVX2;
+    }
+    return basic & bit_SSSE3 ? PERM_ISA_SSSE3 : PERM_ISA_SCALAR;
+}
