@@ -3,9 +3,9 @@
  * The file comes first, after no header and no name but perm_candidate's own, so it means what it
  * means alone. The runner follows, as isolate.sh leaves it. */
 
+/* That was the project's choice. GNU C has it by default, unless the file objects. */
 #ifndef __cplusplus
-#undef _DEFAULT_SOURCE /* the project's choice; GNU C has it by default, unless the file objects   \
-                        */
+#undef _DEFAULT_SOURCE
 #endif
 
 static inline __attribute__((unused, always_inline)) void

@@ -29,13 +29,13 @@ foreach language : get_option('candidates') > 0 ? ['c', 'cpp'] : []
   endforeach
 endforeach
 
-candidate_modules = {} # each with the language that links it
+candidate_modules = []
 foreach index : range(get_option('candidates'))
   folder = meson.current_source_dir() / index.to_string()
   is_cpp = index.to_string() in get_option('candidates_in_cpp')
   foreach workload : workload_flags.keys()
     module = 'candidate-@0@-@1@'.format(index, workload)
-    candidate_modules += {module: is_cpp ? 'cpp' : 'c'}
+    candidate_modules += module
     runner = 'runner-@0@-@1@.h'.format(is_cpp ? 'cpp' : 'c', workload)
     flags = [
       '-DBENCH_CANDIDATE_SOURCE="@0@/candidate.c"'.format(index),

@@ -15,7 +15,7 @@ const bench_candidate_traits bench_candidate_declares = {perm_candidate_base,
                                                          perm_candidate_least_n};
 
 /* PERM_VISIT has no argument for these, and may be used from any function. */
-static const perm_job *perm_running_job;
+static __attribute__((unused)) const perm_job *perm_running_job;
 static jmp_buf perm_way_out;
 PERM_BEGIN_DECLS
 __attribute__((used, visibility("hidden"))) perm_tally perm_candidate_tally;

@@ -9,6 +9,7 @@ import pytest
 from permbench.analysis import differences
 from permbench.measure.counting import callgrind, perf
 from permbench.results.model import Counts
+from shell_programs import program
 from support import ROOT, needs, permbench, refusal
 
 KEYS = [
@@ -47,6 +48,27 @@ def test_perfs_report_with_hybrid_and_missing_events():
         "<not counted>,,cpu_atom/instructions:u/,0,0.00,,\n"
         "20,,branch-misses:u,5,100.00,,\n<not supported>,,L1-dcache-stores:u,0,100.00,,\n"
     ) == {"instructions": 100, "mispredictions": 20}
+
+
+@pytest.mark.parametrize(
+    ("counted", "memory"),
+    [
+        ("L1-dcache-loads L1-dcache-stores", {"loads": 1, "stores": 2}),
+        (
+            "L1-dcache-loads ls_dispatch.ld_dispatch ls_dispatch.store_dispatch",
+            {"loads": 2, "stores": 3},
+        ),
+        ("L1-dcache-loads", {}),
+    ],
+    ids=["Intel", "AMD", "ARM"],
+)
+def test_loads_are_counted_only_apart_from_stores(monkeypatch, counted, memory):
+    values = {f"{event}:u": at for at, event in enumerate(counted.split(), 1)}
+    monkeypatch.setattr(perf, "_counts", values.__contains__)
+    events = filter(None, perf._events.__wrapped__().split(","))
+    assert (
+        perf.parse("".join(f"{values[event]},,{event},1,100.00,,\n" for event in events)) == memory
+    )
 
 
 @pytest.mark.parametrize(
@@ -113,11 +135,6 @@ class TestSimulated:
         )
         line = refusal("explain", "lex-iterative", env={"PATH": f"{tmp_path}:{os.environ['PATH']}"})
         assert line == "permbench: Valgrind failed: bad DWARF"
-
-
-def program(path, body):
-    path.write_text(f"#!/bin/sh\n{body}\n")
-    path.chmod(0o755)
 
 
 @pytest.mark.slow
