@@ -1,8 +1,8 @@
 """scripts/bench on machines that lack something. apt-get is a stand-in that only takes notes."""
 
 import os
-import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -18,7 +18,10 @@ def path(tmp_path):
 
 def bench(path, *arguments, prefix=()):
     command = [*prefix, ROOT / "scripts/bench", *arguments]
-    env = os.environ | {"PATH": str(path)}
+    last = path.with_name("last")  # this Python, wherever its libraries came from
+    last.mkdir(exist_ok=True)
+    program(last / "python3", f'exec "{sys.executable}" "$@"')
+    env = os.environ | {"PATH": f"{path}:{last}", "PERMBENCH_PYTHON": ""}
     return subprocess.run(
         command, env=env, stdin=subprocess.DEVNULL, capture_output=True, text=True
     )
@@ -26,9 +29,7 @@ def bench(path, *arguments, prefix=()):
 
 def test_it_installs_what_is_missing_once(path, tmp_path):
     program(path / "sudo", '[ "$1" = -n ] && shift; exec "$@"')
-    program(
-        path / "apt-get", f'echo "$*" >> {tmp_path}/apt; ln -sf {shutil.which("hyperfine")} {path}'
-    )
+    program(path / "apt-get", f'echo "$*" >> {tmp_path}/apt; ln -sf /bin/sh {path}/hyperfine')
     first, second = (bench(path, "run", "--help") for _ in range(2))
     assert (first.returncode, second.returncode, second.stderr) == (0, 0, "")
     assert "installing hyperfine" in first.stderr
