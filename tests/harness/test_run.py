@@ -7,6 +7,7 @@ import re
 import shutil
 import socket
 import subprocess
+from importlib.util import find_spec
 
 import pytest
 
@@ -138,6 +139,10 @@ def test_bad_input_gets_one_line_and_leaves_no_run(tmp_path, arguments, cause):
     assert not list(tmp_path.glob("results/*"))
 
 
+@pytest.mark.skipif(
+    find_spec("pkgconf") is not None,
+    reason="permbench finds the pkg-config from PyPI off the PATH",
+)
 def test_a_missing_tool_is_named(tmp_path):
     assert "is not installed" in refusal("run", env={"PATH": str(tmp_path)}, cwd=tmp_path)
     env = {"PATH": str(path_without(tmp_path / "bin", "pkg-config", "apt-get"))}
@@ -297,7 +302,7 @@ def test_all_compilers_are_distinct():
 
 
 def test_doctor_gives_remedies():
-    assert re.search(r"hyperfine +\d+\.\d+", permbench("doctor").stdout)
+    assert re.search(r"meson +\d+\.\d+", permbench("doctor").stdout)
     noisy = doctor.noise(Machine("", "", 2, "", True, True, "powersave"), 3.0, True)
     calm = doctor.noise(Machine("", "", 2, "", False, False, "performance"), 0.1, False)
     assert "nothing to do" not in {row[2] for row in noisy.rows}

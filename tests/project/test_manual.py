@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
 
 import pytest
@@ -35,6 +36,8 @@ def test_console_examples_print_what_they_show(page, build_dir, tmp_path):
     env = os.environ | {"PATH": f"{build_dir}:{os.environ['PATH']}"}
     for block in blocks(page, "console"):
         for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
+            if "parallel " in command and not shutil.which("parallel"):
+                continue
             assert (
                 subprocess.check_output(["bash", "-c", command], cwd=tmp_path, env=env, text=True)
                 == shown
