@@ -264,7 +264,7 @@ def test_the_grid_is_verified_and_timed_under_its_own_flags(tmp_path):
 def test_flags_that_leave_fewer_layouts_are_named(tmp_path):
     shown = permbench("run", *ONE, "--cflags=-O1 -falign-functions=64", "--out", tmp_path).stdout
     assert load(tmp_path).run.timed()[0].offsets == [0, 0, 0, 0]
-    assert "The flags leave lex-iterative only 1 of 4 code layouts" in shown
+    assert "The build leaves lex-iterative only 1 of 4 code layouts" in shown
 
 
 @pytest.mark.slow

@@ -46,9 +46,13 @@ def _layouts(measurements: list[Measurement]) -> list[str]:
     if not fewer:
         return []
     names = list(dict.fromkeys(each.case.generator for each in fewer))
-    cause = "flags" if any(len(set(each.offsets)) < LAYOUTS for each in fewer) else "few rounds"
+    cause = (
+        "build leaves"
+        if any(len(set(each.offsets)) < LAYOUTS for each in fewer)
+        else "few rounds leave"
+    )
     return [
-        f"The {cause} leave {_who(names)} only {min(map(count, fewer))} of {LAYOUTS} code layouts "
+        f"The {cause} {_who(names)} only {min(map(count, fewer))} of {LAYOUTS} code layouts "
         "(places in a cache line)."
     ]
 
