@@ -69,8 +69,8 @@ def test_a_slowdown_at_n_12_alone_and_one_at_the_end_of_a_run_are_caught(project
     edit(generators / "lex_iterative.c", VISIT, f"        if (job->n == 12) {DAWDLE}{VISIT}")
     edit(
         generators / "swap_iterative.c",
-        "!stopped(tally));\n",
-        "!stopped(tally));\nfor (volatile size_t i = 20 * perm_factorial(levels); i--;) {}\n",
+        "return tally;",
+        "for (volatile size_t left = 20 * perm_factorial(levels); left--;) {}\nreturn tally;",
     )
     shown = permbench(
         "check", "--base=HEAD", "--threshold=30", "--filter=^(lex|swap)-it", cwd=project, status=1
