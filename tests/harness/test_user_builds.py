@@ -123,6 +123,7 @@ def test_bad_input_is_named(repository, words, cause):
     assert cause in in_process("check", *words, status=2).stderr.splitlines()[-1]
 
 
+@needs("git")
 def test_a_build_needs_a_repository(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert "your repository" in in_process("check", "--base=HEAD", *BUILD, status=2).stderr

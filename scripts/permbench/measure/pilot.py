@@ -10,7 +10,7 @@ from permbench.measure.harness import RANGE, TIMER, Catalog, Harness, time_reque
 from permbench.measure.job import SAMPLE_S, Job
 from permbench.results.model import LIMIT_FORM, OPERATION, SAMPLED, TUNED_FORMS
 
-_SLICES_WANTED, _SLICES_TRIED = 3, 24
+_SLICES_WANTED, _SLICES_TRIED = 3, 100  # on a crowded core, most slices lose half their time
 
 
 def short_n(form: str) -> int:
