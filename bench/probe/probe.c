@@ -7,13 +7,14 @@
  *   the no-ops a cycle that every core of this kind reaches when it is alone
  *
  * With --spin it only multiplies, and prints the cycles that this took by its own reckoning. */
+#include <float.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
 
 /* A rotation takes one cycle on every core, and no core folds a chain of them as some do additions.
- * A sibling thread delays it a little, so it only serves to find the multiplier's latency. Every
+ * A sibling thread can delay it, so it only serves to find the multiplier's latency. Every
  * second no-op clears a register, since some cores merge neighbouring no-ops. */
 #if defined(__x86_64__)
 #include <cpuid.h>
@@ -32,6 +33,7 @@
 /* With its count, a loop of no-ops has 240 instructions, which cores 4, 5, 6 and 8 wide all issue
  * in whole cycles. Each chain takes 2 to 4 microseconds, a hundred times what the clock costs. */
 enum { COPIES = 119, CHAIN_LOOPS = 96, MULTIPLY_LOOPS = 32, NO_OP_LOOPS = 256, TRIES = 3 };
+enum { FIRST_READINGS = 64 }; /* a few milliseconds, to learn the latency from */
 
 static double nanoseconds(void) {
     struct timespec now;
@@ -64,21 +66,36 @@ static double least(double (*timed)(uint64_t), uint64_t loops) {
     return best;
 }
 
-/* The makers' dispatch widths: 6 for Zen 3 and 4, and 8 from Zen 5 on. Any other core with a
- * sibling thread is 4 to 6 wide, so half of it is less than 4. */
+/* The makers' dispatch widths: 5 for Zen 1 and 2, 6 for Zen 3 and 4, and 8 from Zen 5 on. Any other
+ * core with a sibling thread is 4 to 6 wide, so half of it is less than 4. */
 static int least_width(void) {
 #ifdef __x86_64__
     unsigned signature = 0, other[3];
     __get_cpuid(1, &signature, &other[0], &other[1], &other[2]);
     const unsigned family = (signature >> 8 & 0xf) + (signature >> 20 & 0xff);
-    return family >= 0x1a ? 8 : family == 0x19 ? 6 : 4;
+    return family >= 0x1a ? 8 : family == 0x19 ? 6 : family == 0x17 ? 5 : 4;
 #else
     return 4;
 #endif
 }
 
-static double whole(double value) {
-    return (double)(long)(value + 0.5);
+typedef struct reading {
+    double gigahertz, width, multiply_cycles, latency;
+} reading;
+
+/* The latency comes from the fastest chains so far. One reading cannot give it, since on Zen 1 a
+ * sibling can slow the rotations several times over. */
+static reading read_core(void) {
+    static double best_multiply_ns = DBL_MAX, best_cycle_ns = DBL_MAX;
+    const double multiply_ns = least(multiplication, MULTIPLY_LOOPS);
+    const double cycle_ns = least(rotation, CHAIN_LOOPS);
+    /* The mean, not the least: a sibling that pauses for a moment is still busy. */
+    const double no_op_ns = two_no_ops((uint64_t)TRIES * NO_OP_LOOPS) / 2;
+    best_multiply_ns = multiply_ns < best_multiply_ns ? multiply_ns : best_multiply_ns;
+    best_cycle_ns = cycle_ns < best_cycle_ns ? cycle_ns : best_cycle_ns;
+    const double latency = (double)(long)(best_multiply_ns / best_cycle_ns + 0.5);
+    const double gigahertz = latency / multiply_ns;
+    return (reading){gigahertz, 1 / (no_op_ns * gigahertz), multiply_ns / cycle_ns, latency};
 }
 
 int main(int argc, char **argv) {
@@ -87,21 +104,19 @@ int main(int argc, char **argv) {
         puts("perm-probe [--spin]: permbench reads a core's clock rate and width with this");
         return 0;
     }
+    reading now = {0};
+    for (int i = 0; i < FIRST_READINGS; i++) {
+        now = read_core();
+    }
     if (argc > 1) {
-        const uint64_t loops = 1U << 18U;
-        const double latency =
-            whole(least(multiplication, MULTIPLY_LOOPS) / least(rotation, CHAIN_LOOPS));
+        const uint64_t loops = 1U << 22U; /* so that the readings above are under 1% of it */
         multiplication(loops);
-        printf("%.0f\n", latency * (double)(loops * COPIES));
+        printf("%.0f\n", now.latency * (double)(loops * COPIES));
         return 0;
     }
     for (char line[16]; fgets(line, sizeof line, stdin);) {
-        const double multiply_ns = least(multiplication, MULTIPLY_LOOPS);
-        const double latency = multiply_ns / least(rotation, CHAIN_LOOPS);
-        const double gigahertz = whole(latency) / multiply_ns;
-        /* The mean, not the least: a sibling that pauses for a moment is still busy. */
-        const double no_op_ns = two_no_ops((uint64_t)TRIES * NO_OP_LOOPS) / 2;
-        printf("[%.4f, %.3f, %.3f, %d]\n", gigahertz, 1 / (no_op_ns * gigahertz), latency, width);
+        now = read_core();
+        printf("[%.4f, %.3f, %.3f, %d]\n", now.gigahertz, now.width, now.multiply_cycles, width);
         fflush(stdout);
     }
     return 0;

@@ -63,7 +63,30 @@ def test_the_real_probe_answers_on_each_core(tmp_path, monkeypatch):
     monkeypatch.setenv("PERMBENCH_CACHE", str(tmp_path))
     with probe_program.started(["cc"]) as probe:
         readings = [probe.read(core) for core in machine.timing_cores()]
-    assert all(min(each) > 0 and each.least_width in (4, 6, 8) for each in readings)
+    assert all(min(each) > 0 and each.least_width in (4, 5, 6, 8) for each in readings)
+
+
+# A 2 GHz core. Of a reading's seven timings, the three rotations are mostly held up.
+HELD_UP_CLOCK = """#include <time.h>
+static int scripted_clock(clockid_t id, struct timespec *now) {
+    static long calls, ns;
+    const long timing = calls / 2 % 7, delay = (long[]){9, 2, 1, 2}[calls / 14 % 4];
+    ns += calls++ % 2 * (timing < 3 ? 5712 : timing < 6 ? 5712 * delay : 18278);
+    *now = (struct timespec){0, ns};
+    return 0;
+}
+#define clock_gettime scripted_clock
+"""
+
+
+@on_x86
+def test_rotations_that_a_sibling_holds_up_do_not_move_the_clock_rate(tmp_path, monkeypatch):
+    monkeypatch.setenv("PERMBENCH_CACHE", str(tmp_path))
+    (tmp_path / "clock.h").write_text(HELD_UP_CLOCK)
+    with probe_program.started(["cc", "-include", str(tmp_path / "clock.h")]) as probe:
+        readings = [probe.read(machine.timing_cores()[0]) for _ in range(4)]
+    assert {each[:2] for each in readings} == {(2, 5)}
+    assert [each.multiply_cycles for each in readings] == [0.333, 1.5, 3, 1.5]
 
 
 def test_a_probe_that_does_not_compile_stops_nothing(tmp_path, monkeypatch):
