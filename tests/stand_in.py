@@ -11,6 +11,7 @@ from collections import Counter
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from permbench.build.meson import OwnWork
 from permbench.errors import PermbenchError
 from permbench.measure.harness import Harness
 from permbench.measure.probes import Probe, Reading
@@ -127,6 +128,7 @@ class Programs:
     from_n: tuple = (0, 1)  # from this n on, everything takes that many times as long
     requests: Counter = field(default_factory=Counter)
     cores: set = field(default_factory=set)
+    own_work: OwnWork = field(default_factory=OwnWork)
 
     def harness(self, layout=0, load=USUAL, core=None):
         self.cores.add(core)

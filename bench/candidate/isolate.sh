@@ -24,6 +24,11 @@ awk '
     }
     depth > 0 || NF == 0 { next }
     /^#include/ { wanted = $1 " " $2; next }
+    # A workload may call libperm.
+    /visibility\("default"\)/ && match($0, /perm_[a-z0-9_]+\(/) {
+        word = substr($0, RSTART, RLENGTH - 1)
+        text = text "#pragma redefine_extname permbench_" word " " word "\n"
+    }
     {
         while (match($0, /"([^"\\]|\\.)*"|[A-Za-z0-9_]+/)) {
             word = substr($0, RSTART, RLENGTH)

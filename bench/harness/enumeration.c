@@ -2,6 +2,7 @@
 #include "harness/harness.h"
 #include "harness/slowdown.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 /* Callgrind finds this function by name, so it must keep the name and stay a real call. */
@@ -11,6 +12,16 @@ static perm_status (*const volatile timed_run)(const bench_enumeration *,
 
 perm_status bench_timed_run(const bench_enumeration *run, bench_outcome *outcome) {
     return bench_execute(run->contender, run->workload, run->n, run->range, run->threads, outcome);
+}
+
+/* What only permbench can check: the end state without an order, and "=" and a user's answer. */
+static void label(shim_state *state, const bench_enumeration *run, const bench_outcome *outcome) {
+    bench_message text;
+    bench_row_text(outcome->end, bench_has_order(run->contender) ? 0 : run->n, text);
+    if (!bench_workloads[run->workload]->expected) {
+        snprintf(text + strlen(text), sizeof text - strlen(text), "=%" PRIu64, outcome->answer);
+    }
+    shim_set_label(state, text);
 }
 
 static void enumerate(shim_state *state, const void *argument) {
@@ -34,12 +45,11 @@ static void enumerate(shim_state *state, const void *argument) {
     if (status != PERM_OK) {
         shim_fail(state, perm_status_text(status));
     } else if (!all_alike) {
-        shim_fail(state, "two runs ended differently");
+        shim_fail(state, "two runs gave different answers, or ended on different arrays");
     } else if (!bench_check_outcome(run, &first, problem)) {
         shim_fail(state, problem);
-    } else if (!bench_has_order(run->contender)) {
-        char end[BENCH_ROW_TEXT_SIZE];
-        shim_set_label(state, bench_row_text(first.end, run->n, end));
+    } else {
+        label(state, run, &first);
     }
     shim_set_items_per_iteration(state, run->range.count);
 }

@@ -17,6 +17,7 @@
  */
 #include "harness/harness.h"
 
+#include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -177,15 +178,14 @@ static void answer(FILE *out, const request *asked) {
 }
 
 int bench_serve(void) {
-    /* Replies get a descriptor of their own, so a candidate that prints cannot garble them. */
+    /* Replies get a descriptor of their own, so a user's code that prints cannot garble them. */
     FILE *out = fdopen(dup(STDOUT_FILENO), "w");
-    if (!out) {
+    if (!out || dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO) < 0) {
         perror("perm-bench");
         return 2;
     }
-    int status = freopen("/dev/null", "w", stdout) ? 0 : 2;
     char line[512];
-    while (status == 0 && fgets(line, sizeof line, stdin)) {
+    while (fgets(line, sizeof line, stdin)) {
         request asked = {0};
         for (char *word = strtok(line, " \r\n"); word && asked.count < MOST_WORDS;
              word = strtok(NULL, " \r\n")) {
@@ -195,5 +195,5 @@ int bench_serve(void) {
         answer(out, &asked);
     }
     fclose(out);
-    return status;
+    return 0;
 }

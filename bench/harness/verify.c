@@ -87,7 +87,7 @@ bool bench_check_outcome(const bench_enumeration *run, const bench_outcome *outc
     /* Behind the barrier, a candidate and a listing keep no count. A part has no known answer. */
     const bool answers =
         run->workload != BENCH_BARRIER || !(bench_is_candidate(contender) || contender->own_array);
-    if (answers && run->range.count == perm_factorial(n)) {
+    if (answers && rules->expected && run->range.count == perm_factorial(n)) {
         perm_tally expected = rules->expected(n);
         if (outcome->answer != expected) {
             return fail(problem, "n = %u: %s gave %" PRIu64 ", not %" PRIu64, n, rules->name,
@@ -123,7 +123,7 @@ bool bench_verify_size(const bench_contender *contender, unsigned n, bench_messa
     bench_enumeration run = {contender, 0, n, perm_all(n), 1, false};
     for (; n == largest_n(contender) && run.workload < BENCH_WORKLOAD_COUNT; run.workload++) {
         bench_outcome outcome = {0};
-        if (contender->runners[run.workload]) {
+        if (contender->runners[run.workload] && bench_workloads[run.workload]->expected) {
             bench_execute(contender, run.workload, n, run.range, 1, &outcome);
             if (!bench_check_outcome(&run, &outcome, problem)) {
                 return false;

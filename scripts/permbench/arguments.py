@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from permbench import VERSION
-from permbench.build import sources
+from permbench.build import workloads
 from permbench.errors import PermbenchError
 from permbench.published import PUBLISHED_N
 from permbench.results.model import MAX_N
@@ -136,8 +136,7 @@ def _add_programs(parser: argparse.ArgumentParser) -> None:
 
 
 def _workloads() -> str:
-    folder = sources.own_root() / "src/contenders/workloads"
-    return "one of " + ", ".join(sorted(path.stem for path in folder.glob("*.h")))
+    return f"one of {', '.join(workloads.built_in())}, or your own FILE.c"
 
 
 def _add_format(parser: argparse.ArgumentParser) -> None:
@@ -185,7 +184,12 @@ def _add_run_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--quick", action="store_true", help="fewer rounds, in 15 seconds")
     add("--conditions", action="store_true", help="add the grid of the article's conditions")
-    add("-n", type=_sizes, metavar="N|A..B", help="the number of elements, or a range (12)")
+    add(
+        "-n",
+        type=_sizes,
+        metavar="N|A..B",
+        help="the number of elements, or a range (12; 10 with a workload file)",
+    )
     _add_filter(parser)
     add("--workload", action="append", metavar="W", help=f"{_workloads()}; repeatable (barrier)")
     add("--threads", action="append", type=_whole_number(1024), metavar="T", help="repeatable (1)")

@@ -17,6 +17,9 @@ workloads = [
   'derangements',
   'tour',
 ]
+foreach index : range(get_option('own_workloads'))
+  workloads += 'own@0@'.format(index) # as own_workload.h says
+endforeach
 
 # The peer table: its file in peers/, its order or '', and whether this build can have it.
 peer_table = [
@@ -60,6 +63,7 @@ workload_flags = {}
 workload_rows = []
 foreach workload : workloads
   flags = ['-DPERM_WORKLOAD_HEADER="contenders/workloads/@0@.h"'.format(workload)]
+  flags += workload.startswith('own') ? ['-D_GNU_SOURCE'] : [] # the user's may come too late
   sources = files('workload_rules.c') + peer_sources + (workload == 'callback' ? [] : generator_sources)
   contender_units += {'name': workload, 'sources': sources, 'flags': flags}
   workload_flags += {workload: flags}

@@ -24,7 +24,7 @@ typedef struct bench_workload_rules {
     /* The answer of two ranges together. */
     perm_tally (*combine)(perm_tally a, perm_tally b);
     /* The answer for all n! permutations, found without listing them, and never timed.
-     * PERM_TALLY_STOPPED when there is no memory for that. */
+     * PERM_TALLY_STOPPED when there is no memory for that. A user's workload has NULL here. */
     perm_tally (*expected)(unsigned n);
 } bench_workload_rules;
 

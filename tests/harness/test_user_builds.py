@@ -281,9 +281,9 @@ def test_the_commit_is_that_of_the_timed_code(repository, tmp_path):
     assert commits.of_program(other / "bench").id == head(other)
     assert commits.of_program(tmp_path / "bench").id == head(repository)
     write(other, {"untracked.c": ""})
-    found = [commits.of_candidates([other / name]) for name in ("mine.c", "untracked.c")]
+    found = [commits.of_files([other / name]) for name in ("mine.c", "untracked.c")]
     assert [(each.id, each.dirty) for each in found] == [(head(other), False), (head(other), True)]
-    assert commits.of_candidates([other / "mine.c", repository / "parts/a.txt"]) is None
+    assert commits.of_files([other / "mine.c", repository / "parts/a.txt"]) is None
     assert not commits.of_tree(other).dirty
     write(other, {"mine.c": "changed"})
     assert commits.of_tree(other).dirty

@@ -118,10 +118,14 @@ class BuildView:
         return [each for each in self.enumerations if Setting.of(each.case) == setting]
 
     def table2_setting(self) -> Setting | None:
-        """The closest that the run comes to the published conditions."""
+        """The closest that the run comes to the published conditions. A user's work is not near."""
         rows = [name for names in SPELLINGS.values() for name in names] + list(SIX)
         return max(
-            (Setting.of(each.case) for each in self.enumerations if each.case.generator in rows),
+            (
+                Setting.of(e.case)
+                for e in self.enumerations
+                if e.case.generator in rows and not e.answer
+            ),
             key=lambda s: (s.workload == "barrier", s.threads == 1, s.n == PUBLISHED_N, s.n),
             default=None,
         )

@@ -4,7 +4,8 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from permbench.build.candidates import CPP_SUFFIXES, MAX_BYTES, Candidate
+from permbench.build.candidates import Candidate
+from permbench.build.user_file import CPP_SUFFIXES, MAX_BYTES
 from permbench.errors import PermbenchError
 
 # As GNU's, LLVM's and Apple's linkers say it.

@@ -34,8 +34,8 @@ def of_tree(folder: Path) -> Commit | None:
     return _head(folder, ["--untracked-files=no"])
 
 
-def of_candidates(files: list[Path]) -> Commit | None:
-    """They must have one in common. A candidate that git does not track is a change."""
+def of_files(files: list[Path]) -> Commit | None:
+    """They must have one in common. A file that git does not track is a change."""
     found = [
         _head(path.parent, ["--untracked-files=no"], ["--ignored", "--", f":(literal){path.name}"])
         for path in map(Path.resolve, files)

@@ -8,23 +8,24 @@ import shlex
 import shutil
 import tempfile
 import uuid
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from permbench.build import flag_records, google_benchmark, sources
+from permbench.build import flag_records, google_benchmark, sources, user_file, workloads
 from permbench.build.cache import cache_folder
 from permbench.build.candidate_failures import explained
 from permbench.build.candidates import FORMER_HEADERS, Candidate
 from permbench.build.compilers import Compiler
+from permbench.build.workloads import Inlined, Workload
 from permbench.errors import PermbenchError, tell
-from permbench.results.model import LAYOUTS, Build
+from permbench.results.model import BASELINE, LAYOUTS, Build
 from permbench.system import machine, process
 from permbench.system.files import locked
 
 _BENCH, _GRID = "perm-bench", "perm-conditions"
 _COMPILE_ERROR = re.compile(r":\d+:\d+: (fatal )?error")
-_WARNING = re.compile(r"^(?!ninja:).*: warning: .*", re.MULTILINE)
 _MESSAGE_LINES = 25
 # In a flag, a recipe's `revision`. That folder is new each time, so it is no key for the cache.
 IN_REVISION = "<revision>"
@@ -45,6 +46,7 @@ class Recipe:
     extra_work: str = ""
     grid: bool = False  # also the grid of the article's conditions
     revision: Path | None = None  # the files of the candidates' repository at some commit
+    workloads: tuple[Workload, ...] = ()
 
     def harnesses(self) -> list[str]:
         programs = [_BENCH, _GRID] if self.grid else [_BENCH]
@@ -60,6 +62,15 @@ class Recipe:
 
 
 @dataclass
+class OwnWork:
+    """What became of the user's workloads in a build, by their names."""
+
+    keys: dict[str, str] = field(default_factory=dict)  # by which the harness knows them
+    errors: dict[str, PermbenchError] = field(default_factory=dict)
+    left_out: set[tuple[str, str]] = field(default_factory=set)  # contender and workload
+
+
+@dataclass
 class Binaries:
     """Private copies: another run may rebuild the cached folder while this one measures."""
 
@@ -67,6 +78,7 @@ class Binaries:
     build: Build
     candidate_errors: dict[int, PermbenchError] = field(default_factory=dict)
     commands: flag_records.Commands = field(default_factory=list)
+    own_work: OwnWork = field(default_factory=OwnWork)
 
     def harness(self, layout: int = 0, *, grid: bool = False) -> Path:
         return self.folder / _in_layout(_GRID if grid else _BENCH, layout)
@@ -97,7 +109,7 @@ class _Slot:
     A folder without it was left half made, and is built anew. Ninja recovers from the rest itself.
     """
 
-    def __init__(self, recipe: Recipe) -> None:
+    def __init__(self, recipe: Recipe, inlined: Sequence[Inlined] = ()) -> None:
         tools = machine.tool_versions()
         key = (
             recipe.role,
@@ -110,6 +122,7 @@ class _Slot:
         )
         digest = hashlib.sha256(repr(key).encode())
         self.recipe = recipe
+        self.headers = {f"{workloads.FOLDER}/{each.key}.h": each.header for each in inlined}
         self.folder = cache_folder() / digest.hexdigest()[:16]
         self.source = self.folder / "source"
         self.build = self.folder / "build"
@@ -120,15 +133,16 @@ class _Slot:
             f"-Dcode_shift={recipe.code_shift}",
             f"-Dextra_work={recipe.extra_work}",
         ]
-        if b"candidates_in_cpp" in recipe.tree["meson_options.txt"]:  # an old revision lacks it
-            in_cpp = [str(index) for index, each in enumerate(recipe.candidates) if each.is_cpp]
-            self.options.append(f"-Dcandidates_in_cpp={in_cpp!r}")
+        in_cpp = [str(index) for index, each in enumerate(recipe.candidates) if each.is_cpp]
+        for name, value in {"candidates_in_cpp": in_cpp, "own_workloads": len(inlined)}.items():
+            if name.encode() in recipe.tree["meson_options.txt"]:  # an old revision lacks it
+                self.options.append(f"-D{name}={value!r}")
 
     def _run(self, *command: str | Path) -> process.Finished:
         return process.run(command, environment=self.recipe.compiler.for_meson())
 
     def _mirror(self) -> None:
-        tree = dict(self.recipe.tree)
+        tree = self.recipe.tree | self.headers
         for index, candidate in enumerate(self.recipe.candidates):
             # Always new, so always compiled: time stamps cannot vouch for the headers it includes.
             stamp = f"/* {uuid.uuid4()} */\n".encode()
@@ -202,8 +216,7 @@ class _Slot:
                 if (compiled := self._compile(modules)).status != 0:
                     binaries.candidate_errors[index] = error
                     continue
-            # It is compiled once for each workload, and each time says the same.
-            if warnings := list(dict.fromkeys(_WARNING.findall(compiled.messages))):
+            if warnings := user_file.warnings_in(compiled.messages):
                 tell(
                     f"{candidate.name} [{binaries.build.label}]: the compiler warns",
                     "\n".join(warnings[:_MESSAGE_LINES]),
@@ -250,13 +263,30 @@ def linked_versions(recipes: list[Recipe]) -> dict[str, str]:
     return {"google-benchmark": ", ".join(sorted(versions))} if versions else {}
 
 
+def _inline_workloads(recipe: Recipe) -> tuple[list[Inlined], OwnWork]:
+    inlined: list[Inlined] = []
+    own, label = OwnWork(), recipe.describe().label
+    in_cpp = [BASELINE, *(each.name for each in recipe.candidates if each.is_cpp)]
+    for workload in recipe.workloads:
+        try:
+            made = workloads.inlined(workload, len(inlined), recipe.compiler, recipe.flags, label)
+        except PermbenchError as error:
+            own.errors[workload.name] = error
+            continue
+        inlined.append(made)
+        own.keys[workload.name] = made.key
+        own.left_out |= {(name, workload.name) for name in in_cpp if not made.in_cpp}
+    return inlined, own
+
+
 def build(recipe: Recipe, scratch: Path) -> Binaries:
     """Builds what is out of date, and copies the binaries to a new folder in `scratch`."""
-    slot = _Slot(recipe)
+    inlined, own_work = _inline_workloads(recipe)
+    slot = _Slot(recipe, inlined)
     try:
         slot.folder.mkdir(parents=True, exist_ok=True)
         with locked(slot.folder, wait=True):
-            return slot.make(scratch)
+            return replace(slot.make(scratch), own_work=own_work)
     except OSError as error:
         raise PermbenchError(
             f"cannot build in {cache_folder()}: {error.strerror}; "

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from permbench.build import meson, recipes
+from permbench.build import meson, recipes, workloads
 from permbench.build.meson import Recipe
 from permbench.commands.workshop import workshop
 from permbench.errors import DONE, PermbenchError, tell
@@ -27,7 +27,10 @@ def _profiles(recipe: Recipe, arguments: Namespace, scratch: Path) -> tuple[list
         catalog = harness.catalog()
     candidates = [each.name for each in recipe.candidates]
     names = arguments.generator or ([] if candidates else list(TABLE_2))
-    cases = selection.by_name(catalog, names, arguments.workload, arguments.n, candidates)
+    workload = workloads.name_of(arguments.workload)
+    if error := programs.own_work.errors.get(workload):
+        raise PermbenchError(f"{workload}: {error}", error.detail)
+    cases = selection.by_name(catalog, names, workload, arguments.n, candidates, programs.own_work)
     jobs = [new_job(case, 0, programs, candidates) for case in cases]
     for job in jobs:
         try:
@@ -55,13 +58,15 @@ def _extent(found: list[Profile], workload: str, *, even: bool) -> list[str]:
 def main(arguments: Namespace) -> int:
     if not counting.available():
         raise packages.missing("perf has no counters here, and valgrind", "valgrind")
-    builds = recipes.combine(arguments.cc, arguments.cflags, arguments.candidate)
+    builds = recipes.combine(
+        arguments.cc, arguments.cflags, arguments.candidate, [arguments.workload]
+    )
     with workshop() as scratch:
         by_build = [_profiles(recipe, arguments, scratch) for recipe in builds]
         # Each contender's builds stand together, so that they are paired.
         found = [each for row in zip(*(each for each, _ in by_build), strict=True) for each in row]
         code = [(each.counts, hot_code.parts_of(each)) for each in found if _shows_code(arguments)]
-    notes = _extent(found, arguments.workload, even=by_build[0][1])
+    notes = _extent(found, workloads.name_of(arguments.workload), even=by_build[0][1])
     if code and not any(parts for _, parts in code):
         notes.append("The hot code needs Valgrind and objdump.")
     explained = Explanation([each.counts for each in found], notes, code)

@@ -4,7 +4,7 @@ import functools
 from argparse import Namespace
 from pathlib import Path
 
-from permbench.build import commits, meson, recipes
+from permbench.build import commits, meson, recipes, workloads
 from permbench.build.meson import Recipe
 from permbench.commands import recording, run_programs
 from permbench.commands.workshop import scheduler_for, workshop
@@ -18,11 +18,14 @@ from permbench.results import folder as run_folder
 from permbench.results.model import HYPERFINE, Counts
 from permbench.system import machine
 
+_OWN_WORK_N = 10  # a user's workload is timed whole, which at 12 takes most of an hour
+
 
 def _selection(arguments: Namespace) -> Selection:
+    choices = arguments.workload or ["barrier"]
     return Selection(
-        arguments.n or [PUBLISHED_N],
-        list(dict.fromkeys(arguments.workload or ["barrier"])),
+        arguments.n or [_OWN_WORK_N if any(map(workloads.is_file, choices)) else PUBLISHED_N],
+        list(dict.fromkeys(map(workloads.name_of, choices))),
         list(dict.fromkeys(arguments.threads or [1])),
         arguments.filter,
     )
@@ -57,14 +60,16 @@ def _entries(builds: list[Recipe], scratch: Path, *, grid: bool) -> list[Entry]:
 def main(arguments: Namespace) -> int:
     if arguments.program:
         return run_programs.main(arguments)
-    builds = recipes.combine(arguments.cc, arguments.cflags, arguments.candidate)
+    builds = recipes.combine(
+        arguments.cc, arguments.cflags, arguments.candidate, arguments.workload or []
+    )
     with (
         workshop() as scratch,
         run_folder.claim(arguments.out) as folder,
         scheduler_for(builds[0]) as scheduler,
     ):
-        own = arguments.candidate
-        commit = commits.of_candidates(own) if own else commits.of_generators()
+        own = arguments.candidate + [each.path for each in builds[0].workloads]
+        commit = commits.of_files(own) if own else commits.of_generators()
         run = recording.new_run(commit, machine.tool_versions(), quick=arguments.quick)
         session = Session(run, _selection(arguments), scheduler)
         for entry in _entries(builds, scratch, grid=_wants_grid(arguments)):

@@ -47,6 +47,7 @@ class Sample:
     cpu_s: float
     label: str
     permutations: int  # of a slice; 0 where its array does not tell
+    answer: str = ""  # of a user's workload
 
 
 def sample_of(report: Any) -> Sample:
@@ -56,7 +57,8 @@ def sample_of(report: Any) -> Sample:
     real_s, cpu_s = (google_benchmark.time_of(row, key) for key in ("real_time", "cpu_time"))
     if not real_s or not cpu_s:
         raise _ZeroTimeError("its time is below the clock's resolution")
-    return Sample(real_s, cpu_s, row.get("label", ""), int(row.get("permutations", 0)))
+    label, _, answer = row.get("label", "").partition("=")
+    return Sample(real_s, cpu_s, label, int(row.get("permutations", 0)), answer)
 
 
 def _unless_error(reply: Any) -> Any:

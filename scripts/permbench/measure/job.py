@@ -31,6 +31,7 @@ TURN_S = SLICE_S  # of a longer run; the probes see no further into it than this
 LONGEST_UNBROKEN_S = 0.025  # anything longer has a process of its own, and takes turns
 LOCATED_SLICE_S = 0.02  # long, since each one takes a new process
 MOST_VISITS_PER_S = 2e9  # no visit through a pointer is faster
+REFERENCE = "lex-iterative"  # gives the right answer of a user's workload
 _MOST_TRIES = 200
 
 
@@ -46,6 +47,10 @@ class Job:
     part_size: int = 0
     end_state: str | None = ""  # None if it is not known
     needs_all_cores: bool = False  # and is then timed by the wall clock
+
+    @property
+    def has_own_work(self) -> bool:
+        return self.asked.workload in self.programs.own_work.keys.values()
 
     @property
     def whole_s(self) -> float:
@@ -122,6 +127,13 @@ class Job:
             raise PermbenchError(
                 f"it ended on [{sample.label}], but on [{self.end_state}] when counted"
             )
+        if sample.answer != self.measurement.answer:
+            raise PermbenchError(
+                f"n = {self.asked.n}: {self.measurement.case.workload} gave {sample.answer}, but "
+                f"{self.measurement.answer} in a plain run of {REFERENCE}"
+                + "; perm_work_columns must agree with perm_work"
+                * (self.asked.form == "columns")
+            )
         return sample.real_s if self.needs_all_cores else sample.cpu_s
 
     def _slice(self, current: Round) -> float:
@@ -154,8 +166,9 @@ class Job:
 
 
 def new_job(case: Case, build: int, programs: Programs, candidates: list[str]) -> Job:
-    job = Job(Measurement(case, build, GOOGLE_BENCHMARK, layouts=LAYOUTS), programs, case)
+    asked = replace(case, workload=programs.own_work.keys.get(case.workload, case.workload))
+    job = Job(Measurement(case, build, GOOGLE_BENCHMARK, layouts=LAYOUTS), programs, asked)
     if case.form == CANDIDATE:
-        job.asked = replace(case, generator=CANDIDATE)
+        job.asked = replace(asked, generator=CANDIDATE)
         job.load = Load(candidate=candidates.index(case.generator))
     return job

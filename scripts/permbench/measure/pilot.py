@@ -19,7 +19,8 @@ def short_n(form: str) -> int:
 
 
 def from_short_run(job: Job, harness: Harness) -> float:
-    case = job.asked
+    """Without a user's workload, whose cost is unknown."""
+    case = replace(job.asked, workload="barrier") if job.has_own_work else job.asked
     if case.form != OPERATION:
         case = replace(case, n=min(case.n, short_n(case.form)), threads=1)
     short_s = statistics.median(harness.sample(time_request(case, 1)).cpu_s for _ in range(3))
@@ -33,13 +34,13 @@ def from_slices(attempt: Callable[[], float | None]) -> float | None:
     return statistics.median(found) if len(found) == _SLICES_WANTED else None
 
 
-def prepare(job: Job, harness: Harness, catalog: Catalog) -> None:
+def prepare(job: Job, harness: Harness, catalog: Catalog, own_work_s: float = 0) -> None:
     """Sets how the job is sampled, its expected time, and its measurement's method."""
     case = job.asked
     can_slice = case.workload in catalog.even_workloads and case.threads == 1
     slicing = catalog.contenders[case.generator].slicing if can_slice else ""
     by_timer = from_slices(lambda: job.try_slice(harness)) if slicing == TIMER else None
-    job.expected_s = by_timer or from_short_run(job, harness)
+    job.expected_s = by_timer or from_short_run(job, harness) + own_work_s
     job.part_size = min(math.ceil(case.items * SAMPLE_S / job.expected_s), case.items)
     job.needs_all_cores = case.threads > 1
     if (by_timer or slicing == RANGE) and job.expected_s >= 2 * job.slice_s:

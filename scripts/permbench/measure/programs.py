@@ -47,6 +47,7 @@ class Programs:
     def __init__(self, binaries: Binaries) -> None:
         self.build = binaries.build
         self.folder = binaries.folder
+        self.own_work = binaries.own_work
         self._binaries = binaries
 
     def command(self, layout: int = 0, load: Load = USUAL) -> list[str | Path]:

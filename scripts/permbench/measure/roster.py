@@ -4,9 +4,10 @@ import statistics
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from typing import TypeVar
 
 from permbench.errors import PermbenchError, tell
-from permbench.measure import pilot
+from permbench.measure import own_work, pilot
 from permbench.measure.harness import RANGE, Catalog, Contender, Harness
 from permbench.measure.job import Job, new_job
 from permbench.measure.programs import STEADY_BASELINE, Load, Programs
@@ -15,11 +16,13 @@ from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
 from permbench.results.model import (
     BASELINE,
     CANDIDATE,
+    GOOGLE_BENCHMARK,
     HYPERFINE,
     LAYOUTS,
     LIMIT_FORM,
     LISTING_FORM,
     OPERATION,
+    WORKLOAD,
     Case,
     Cell,
     Measurement,
@@ -27,6 +30,12 @@ from permbench.results.model import (
 
 _VERIFYING = "failed verification: "
 _CONTEST_ROUNDS = 3 * LAYOUTS
+_Found = TypeVar("_Found")
+_Work = tuple[int, str, int]
+
+
+def _work_of(measurement: Measurement) -> _Work:
+    return measurement.build, measurement.case.workload, measurement.case.n
 
 
 def _without_too_small(jobs: list[Job]) -> list[Job]:
@@ -66,13 +75,38 @@ class Roster:
         self._cells: list[Cell] = []
 
     def fail(self, job: Job, error: PermbenchError, stage: str = "") -> None:
-        """A failure takes away every time of that contender in that build; the rest go on."""
+        """A failure takes away every time of that contender in that build; the rest go on. One
+        that may be a user's workload's fault takes only those under that workload."""
         failed = job.measurement
         alone = failed.tool == HYPERFINE or failed.case.form == OPERATION
-        for other in (each.measurement for each in ([job] if alone else self.jobs)):
-            if (other.build, other.case.generator) == (failed.build, failed.case.generator):
-                other.fail(stage + stored_text(error))
+        for other in [job] if alone else self.jobs:
+            of = other.measurement
+            is_same = (of.build, of.case.generator) == (failed.build, failed.case.generator)
+            if is_same and (other.asked.workload == job.asked.workload or not job.has_own_work):
+                of.fail(stage + stored_text(error))
         self._on_failure(failed)
+
+    def fail_workload(self, build: int, name: str, n: int, error: PermbenchError) -> None:
+        """One failure takes the place of all its contenders at that n."""
+        failed = Measurement(Case(WORKLOAD, WORKLOAD, "", name, n), build, GOOGLE_BENCHMARK)
+        failed.fail(stored_text(error))
+        for each in (job.measurement for job in self.healthy()):
+            if _work_of(each) == _work_of(failed):
+                each.fail("its workload failed")
+                each.skipped = True
+        self._on_failure(failed)
+
+    def _with_own_work(self, find: Callable[[Job], _Found]) -> dict[_Work, _Found]:
+        """Once for each build, user's workload and n."""
+        found = {}
+        for work, job in {
+            _work_of(e.measurement): e for e in self.healthy() if e.has_own_work
+        }.items():
+            try:
+                found[work] = find(job)
+            except PermbenchError as error:
+                self.fail_workload(*work, error)
+        return found
 
     @contextmanager
     def _verifying(self, job: Job) -> Iterator[None]:
@@ -136,6 +170,7 @@ class Roster:
 
     def verify_and_estimate(self, scheduler: Scheduler) -> None:
         verified: set[tuple[int, str]] = set()
+        own_work_s = self._with_own_work(own_work.expected_s)
         with Round(0, scheduler.cores[0]) as first:
             for job in self.healthy():
                 with self._verifying(job):
@@ -144,7 +179,9 @@ class Roster:
                     if key not in verified:
                         job.verify(harness)
                         verified.add(key)
-                    pilot.prepare(job, harness, catalogs[0])
+                    pilot.prepare(
+                        job, harness, catalogs[0], own_work_s.get(_work_of(job.measurement), 0)
+                    )
                     if job.asked.generator == BASELINE:
                         _choose_baseline(job, harness, scheduler)
                     self._record_build(job, catalogs)
@@ -158,6 +195,19 @@ class Roster:
                 if cell.may_lose_work and (job := jobs.get(id(row))):
                     with self._verifying(job):
                         cell.written[index] = job.harness_in(first).share_written(job.asked)
+
+    def find_answers(self) -> None:
+        """Each sample of a user's workload must then give the same."""
+        answers = self._with_own_work(own_work.answer)
+        first: dict[tuple[str, int], str] = {}
+        for (build, name, n), answer in sorted(answers.items()):
+            if answer != (wanted := first.setdefault((name, n), answer)):
+                differs = PermbenchError(
+                    f"n = {n}: it gave {answer}, but {wanted} in an earlier build"
+                )
+                self.fail_workload(build, name, n, differs)
+        for job in self.healthy():
+            job.measurement.answer = answers.get(_work_of(job.measurement), "")
 
     def count_unordered(self) -> None:
         """Those without an order must end each timed run as they end a counted one. This is apart

@@ -4,6 +4,7 @@ import itertools
 import re
 from dataclasses import dataclass
 
+from permbench.build.meson import OwnWork
 from permbench.errors import PermbenchError
 from permbench.measure.harness import Catalog
 from permbench.published import ORDERS_OF_TABLE_2
@@ -36,30 +37,41 @@ def _is_usual(case: Case) -> bool:
     return case.order in ORDERS_OF_TABLE_2 or case.form == LIMIT_FORM
 
 
-def choose(catalog: Catalog, selection: Selection, candidates: list[str]) -> list[Case]:
+def choose(
+    catalog: Catalog, selection: Selection, candidates: list[str], own_work: OwnWork
+) -> list[Case]:
     """Without a filter: Table 2's orders, two peers and the store limit. Candidates always run."""
     contenders = [each for each in catalog.contenders.values() if each.form != "twin"]
     names = [each.name for each in contenders] + [op.generator for op in catalog.operations]
     known = list(dict.fromkeys(name for each in contenders for name in each.workloads))
-    for workload in selection.workloads:
-        if workload not in known:
-            raise PermbenchError(f"unknown workload '{workload}'; known: {', '.join(known)}")
+    known = [name for name in known if name not in own_work.keys.values()]
+    wanted = [name for name in selection.workloads if name not in own_work.errors]
+    for workload in wanted:
+        if workload not in (*known, *own_work.keys):
+            raise PermbenchError(
+                f"unknown workload '{workload}'; known: {', '.join(known)}, or your own FILE.c"
+            )
     for name in candidates:
         if name in names:
             raise PermbenchError(f"the candidate '{name}' has a built-in name; rename the file")
 
-    settings = list(itertools.product(selection.workloads, selection.sizes))
+    settings = list(itertools.product(wanted, selection.sizes))
     cases = [
         Case(each.name, each.form, each.order, workload, n, threads)
         for (workload, n), threads in itertools.product(settings, selection.threads)
         for each in contenders
-        if workload in each.workloads and (threads == 1 or each.takes_ranges)
+        if own_work.keys.get(workload, workload) in each.workloads
+        and (each.name, workload) not in own_work.left_out
+        and (threads == 1 or each.takes_ranges)
     ]
     own = [
-        Case(name, CANDIDATE, "", workload, n) for name in candidates for workload, n in settings
+        Case(name, CANDIDATE, "", workload, n)
+        for name in candidates
+        for workload, n in settings
+        if (name, workload) not in own_work.left_out
     ]
     pattern = selection.pattern
-    if pattern is None:
+    if pattern is None or not wanted:
         return [*filter(_is_usual, cases), *own]
     chosen = [case for case in cases + catalog.operations if matches(pattern, case)]
     if not chosen and not any(matches(pattern, case) for case in own):
@@ -68,14 +80,23 @@ def choose(catalog: Catalog, selection: Selection, candidates: list[str]) -> lis
 
 
 def by_name(
-    catalog: Catalog, names: list[str], workload: str, n: int, candidates: list[str]
+    catalog: Catalog,
+    names: list[str],
+    workload: str,
+    n: int,
+    candidates: list[str],
+    own_work: OwnWork,
 ) -> list[Case]:
     """The named contenders in the order given, then the candidates."""
-    offered = choose(catalog, Selection([n], [workload], [1], re.compile("")), candidates)
+    offered = choose(catalog, Selection([n], [workload], [1], re.compile("")), candidates, own_work)
     cases = {case.generator: case for case in offered if case.form != OPERATION}
-    for name in names:
+    for name in names + candidates:
         if name not in cases:
-            lacks = f"'{name}' has no workload '{workload}'" if name in catalog.contenders else ""
+            lacks = (
+                f"'{name}' has no workload '{workload}'"
+                if name in (*catalog.contenders, *candidates)
+                else ""
+            )
             raise PermbenchError(
                 f"{lacks or f'unknown generator {name!r}'}; known: {', '.join(cases)}"
             )

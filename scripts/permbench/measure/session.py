@@ -13,7 +13,7 @@ from permbench.measure.roster import Roster
 from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.selection import Selection
 from permbench.measure.suite import SuiteStage
-from permbench.results.model import HYPERFINE, TEXTBOOK_FORMS, Build, Measurement, Run
+from permbench.results.model import HYPERFINE, TEXTBOOK_FORMS, WORKLOAD, Build, Measurement, Run
 from permbench.text import duration_text
 
 LONG_RUN_S = 3600
@@ -40,7 +40,11 @@ class Session:
     def _report(self, failed: Measurement) -> None:
         first_line, _, detail = (failed.error or "").partition("\n")
         label = self.run.builds[failed.build].label
-        tell(f"{failed.case.generator} [{label}]: {first_line}", detail)
+        name = failed.case.generator
+        if failed.case.form == WORKLOAD:
+            name = failed.case.workload
+            self.run.measurements.append(failed)
+        tell(f"{name} [{label}]: {first_line}", detail)
 
     def enter(self, entry: Entry) -> None:
         """Adds a build's cases. A build that fails is recorded, and the rest go on."""
@@ -62,7 +66,9 @@ class Session:
         programs.build.flags, programs.build.isa = build.flags, catalog.isa
         self.run.builds[index] = programs.build
         names = list(entry.candidates)
-        cases = selection.choose(catalog, self._wanted, names)
+        cases = selection.choose(catalog, self._wanted, names, programs.own_work)
+        for name, failure in programs.own_work.errors.items():
+            self.roster.fail_workload(index, name, max(self._wanted.sizes), failure)
         self.run.measurements += self.roster.add(index, programs, cases, names)
         if grid:
             cells, unoptimised = self.roster.add_grid(index, grid)
@@ -102,6 +108,7 @@ class Session:
         self.roster.verify_and_estimate(self.scheduler)
         stages = self._stages(chosen_rounds, cross_check=cross_check)
         announce(stages, "choose a smaller -n or a narrower --filter")
+        self.roster.find_answers()
         self.roster.count_unordered()
         self._describe_generators()
         self.scheduler.on_failure = self.roster.fail

@@ -23,7 +23,7 @@ def _method(measurements: list[Measurement]) -> list[str]:
 def constant_columns(measurements: Iterable[Measurement]) -> list[str]:
     """Said beside any figure of a workload that reads columns."""
     reads = any(
-        each.case.form == "columns" and each.case.workload not in ("barrier", "callback")
+        each.case.form == "columns" and each.case.workload in ("derangements", "tour")
         for each in measurements
     )
     return (

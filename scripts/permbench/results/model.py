@@ -14,6 +14,7 @@ TUNED_FORMS = ("unrolled", *KERNEL_FORMS)
 PEER_FORM = "peer"
 OPERATION = "operation"
 CANDIDATE = "candidate"
+WORKLOAD = "workload"  # stands for all contenders, where a user's workload failed
 PROGRAM = "program"  # a benchmark of a user's Google Benchmark program
 LISTING_FORM = "listing"
 LIMIT_FORM = "limit"
@@ -139,9 +140,10 @@ class Measurement:
     widths: list[list[float]] = field(default_factory=list)
     beside_s: list[float] = field(default_factory=list)  # format 2: slices beside a whole run
     skipped: bool = False  # its error is no failure, and only says why it has no time
+    answer: str = ""  # that each sample of a user's workload gave; too long for a JSON number
 
     def fail(self, error: str) -> None:
-        self.error = error
+        self.error, self.answer = error, ""
         self.samples_s, self.bursts, self.clocks_ghz, self.widths = [], [], [], []
 
 

@@ -16,6 +16,11 @@ from permbench.text import significant
 
 # The six varying columns, and at least one other, are written for each block.
 _COLUMNS_WRITTEN = 7
+_CALLS = {
+    "unrolled": "perm_visit_unrolled",
+    "block": "perm_visit_blocks",
+    "columns": "perm_visit_columns",
+}
 _LIMIT = "store-limit only stores n bytes a permutation, which no generator of whole rows can beat."
 _OWN_LIMIT = f"Columns write about {_COLUMNS_WRITTEN} bytes, and their own limit stores as many."
 
@@ -80,6 +85,24 @@ def _named(entrant: Entrant, report: Report) -> str:
     return notes.generator(entrant.name) + f" ({entrant.view.label})" * (len(report.views) > 1)
 
 
+def _call(entrant: Entrant) -> str:
+    """The one that runs a tuned generator. The others have no call that inlines a visitor."""
+    function = _CALLS.get(entrant.form)
+    return f"{function}(PERM_{entrant.measurement.case.order.upper()}, …)" if function else ""
+
+
+def _for_own_work(entrants: list[Entrant]) -> Iterator[str]:
+    winner = entrants[0]
+    best = next((each for each in entrants if _call(each)), winner)
+    if best is not winner and (ratio := best.over(winner)):
+        yield (
+            f"Of libperm's tuned calls, the fastest is {_call(best)}, "
+            f"which takes {significant(ratio.value)} times as long."
+        )
+    if len(answers := {each.measurement.answer for each in entrants}) == 1:
+        yield f"All {len(entrants)} that were timed give the answer {answers.pop()}."
+
+
 def _answer(report: Report) -> Iterator[str]:
     """The fastest, against the best that other people's code did in any build of the same run."""
     for setting in report.settings[:4]:
@@ -94,9 +117,12 @@ def _answer(report: Report) -> Iterator[str]:
             if each and (ratio := each.over(winner))
         ]
         time = f"{significant(winner.nanoseconds.value)} ns a permutation"
+        is_own = bool(winner.measurement.answer)
+        call = f", called as {_call(winner)}" if is_own and _call(winner) else ""
         yield " ".join([
-            f"The fastest generator here ({setting.label}) is {_named(winner, report)}: "
+            f"The fastest generator here ({setting.label}) is {_named(winner, report)}{call}: "
             f"{', '.join(filter(None, [time, ' and '.join(gains)]))}.",
+            *(_for_own_work([winner, *others]) if is_own else []),
             *notes.constant_columns([winner.measurement]),
         ])  # fmt: skip
 

@@ -1,0 +1,51 @@
+"""A source file of the user's, read as compilers want it."""
+
+import re
+from pathlib import Path
+
+from permbench.errors import PermbenchError
+from permbench.text import encoding_of, one_line, with_plain_line_ends
+
+MAX_BYTES = 16 * 1024 * 1024
+CPP_SUFFIXES = (".cc", ".cpp", ".cxx", ".c++")
+_WARNING = re.compile(r"^(?!ninja:).*: warning: .*", re.MULTILINE)
+
+
+def _line_directive(path: Path) -> bytes:
+    """Makes messages name the user's file. Newer compilers allow no numeric escape here, and two
+    question marks can start a trigraph."""
+    name = re.sub(r'["\\?]', r"\\\g<0>", one_line(path.name))
+    return f'#line 1 "{name}"\n'.encode()
+
+
+def read(path: Path, header: str) -> bytes:
+    """A file that cannot have included that header of <perm/> gets it."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise PermbenchError(f"{path}: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise PermbenchError(f"{path}: the file is larger than the limit of {MAX_BYTES >> 20} MiB")
+    # Bytes of a legacy code page can stand only in comments and strings, and pass through.
+    try:
+        text = data.decode(encoding_of(data), "surrogateescape").rstrip("\x1a")
+    except UnicodeDecodeError:
+        raise PermbenchError(f"{path}: the file is cut off or is not text") from None
+    if not text.strip():
+        raise PermbenchError(f"{path}: the file is empty")
+    may_include = re.search(rf'{re.escape(header)}|include\s*["\w]', text)
+    first = b"" if may_include else f"#include <perm/{header}>\n".encode()
+    code = with_plain_line_ends(text).encode(errors="surrogateescape")
+    return first + _line_directive(path) + code + b"\n"
+
+
+def require_distinct(names: list[str], kind: str) -> None:
+    for name in names:
+        if names.count(name) > 1:
+            raise PermbenchError(f"two {kind} are named {name!r}; rename one file")
+
+
+def warnings_in(messages: str) -> list[str]:
+    """A file is compiled several times, and each time says the same."""
+    return list(dict.fromkeys(_WARNING.findall(messages)))
