@@ -14,8 +14,7 @@ PERM_BEGIN_DECLS
  * with PERM_STOPPED. */
 typedef int (*perm_block_visitor)(const uint8_t *rows, size_t count, unsigned n, void *context);
 
-/* Visits a range of any order. denes, plain and insertion are packed from their iterative
- * generators; the others run on the SIMD kernel. Uses about 44 KiB of stack. */
+/* Visits a range of any order, up to 720 permutations at a time. Uses about 48 KiB of stack. */
 PERM_API perm_status perm_visit_blocks(perm_order order, unsigned n, perm_range range,
                                        perm_block_visitor visitor, void *context);
 

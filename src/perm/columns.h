@@ -19,17 +19,15 @@ typedef struct perm_columns {
     unsigned varying_begin, varying_end;
 } perm_columns;
 
-/* So many columns vary in an order that runs on the SIMD kernel, or all n if that is fewer. They
- * are the first or the last. */
+/* So many columns vary, or all n if that is fewer. They are the first or the last. In denes, plain
+ * and insertion, all columns count as varying. */
 #define PERM_VARYING_COLUMNS 6
 
 /* The block is valid during the call and must not be changed. Returns 0 to go on; anything else
  * ends the walk with PERM_STOPPED. */
 typedef int (*perm_column_visitor)(const perm_columns *block, void *context);
 
-/* Visits a range of any order, up to 720 permutations at a time. denes, plain and insertion are
- * packed from their iterative generators, and all their columns vary. Uses up to 64 KiB of
- * stack. */
+/* Visits a range of any order, up to 720 permutations at a time. Uses up to 64 KiB of stack. */
 PERM_API perm_status perm_visit_columns(perm_order order, unsigned n, perm_range range,
                                         perm_column_visitor visitor, void *context);
 

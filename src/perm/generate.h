@@ -10,7 +10,8 @@ PERM_BEGIN_DECLS
  * ends the walk with PERM_STOPPED. */
 typedef int (*perm_visitor)(const uint32_t *p, unsigned n, void *context);
 
-/* Visits a range of the order. It starts in O(n^2) steps at any rank. */
+/* Visits a range of the order. It starts in O(n^2) steps at any rank. A long walk in heap, lex or
+ * swap goes on in the unrolled form, which uses about 32 KiB of stack. */
 PERM_API perm_status perm_visit(perm_order order, unsigned n, perm_range range,
                                 perm_visitor visitor, void *context);
 

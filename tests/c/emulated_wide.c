@@ -40,3 +40,4 @@ static vector least_words(vector a, vector b) {
 #include "contenders/parts/column_tours.h"
 #include "libperm/blocks/column_kernel.h"
 #include "libperm/blocks/row_kernel.h"
+#include "libperm/blocks/table_kernel.h"

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST = 3600, SKIPPED = 77 };
+enum { LONGEST = 3600, SKIPPED = 77 }; /* so short that perm_visit is the textbook generator */
 
 typedef struct recording {
     size_t count;

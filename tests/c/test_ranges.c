@@ -55,6 +55,24 @@ static void every_form_follows_its_order_from_any_rank(void **state) {
     }
 }
 
+/* It changes to the unrolled form on the way. */
+static void a_long_visit_has_no_seam(void **state) {
+    (void)state;
+    const perm_range range = {123457, 90001};
+    for (perm_order order = 0; order < PERM_ORDER_COUNT; order++) {
+        follower whole = {order, range.first, UINT64_MAX};
+        assert_int_equal(perm_visit(order, 9, range, follow, &whole), PERM_OK);
+        assert_int_equal(whole.rank, range.first + range.count);
+    }
+    for (uint64_t stop_at = 40319; stop_at <= 40320; stop_at++) {
+        follower cut = {PERM_HEAP, 0, stop_at};
+        assert_int_equal(perm_visit(PERM_HEAP, 20, perm_all(20), follow, &cut), PERM_STOPPED);
+        assert_int_equal(cut.rank, stop_at + 1);
+    }
+    const perm_range too_long = {1, perm_factorial(9)};
+    assert_int_equal(perm_visit(PERM_LEX, 9, too_long, follow, NULL), PERM_ERR_RANK);
+}
+
 static void every_workload_ends_where_it_should_on_any_number_of_threads(void **state) {
     (void)state;
     const bench_contender *contender;
@@ -106,6 +124,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rank_and_unrank_invert_each_other),
         cmocka_unit_test(every_form_follows_its_order_from_any_rank),
+        cmocka_unit_test(a_long_visit_has_no_seam),
         cmocka_unit_test(every_workload_ends_where_it_should_on_any_number_of_threads),
         cmocka_unit_test(parts_tile_the_range),
         cmocka_unit_test(a_task_can_stop_the_threads),

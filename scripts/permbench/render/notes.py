@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from permbench.analysis.figures import Figures
 from permbench.analysis.view import BuildView, Setting
-from permbench.published import PUBLISHED_N
+from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
 from permbench.results.model import BASELINE, LAYOUTS, SAMPLED, Cell, Measurement, Run
 
 INTERVALS = "Intervals are at 95% confidence."
@@ -23,7 +23,9 @@ def _method(measurements: list[Measurement]) -> list[str]:
 def constant_columns(measurements: Iterable[Measurement]) -> list[str]:
     """Said beside any figure of a workload that reads columns."""
     reads = any(
-        each.case.form == "columns" and each.case.workload in ("derangements", "tour")
+        each.case.form == "columns"
+        and each.case.workload in ("derangements", "tour")
+        and each.case.order in ORDERS_OF_TABLE_2
         for each in measurements
     )
     return (

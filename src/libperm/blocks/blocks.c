@@ -1,30 +1,20 @@
+#include "libperm/blocks/delivery.h"
 #include "libperm/blocks/kernels.h"
-
-#include <perm/generate.h>
 
 static perm_row_kernel *const kernels[] = {PERM_BY_ISA(perm_rows)};
 
-/* For the orders whose rows are no fixed table of positions. */
-typedef struct packer {
-    uint8_t *rows;
-    size_t count;
-    uint64_t remaining;
-    perm_block_visitor visitor;
-    void *context;
-} packer;
-
-static int pack_row(const uint32_t *p, unsigned n, void *context) {
-    packer *block = context;
-    uint8_t *row = block->rows + block->count * n;
-    for (unsigned j = 0; j < n; j++) {
-        row[j] = (uint8_t)p[j];
+/* Its own function, so that the cursor is off the stack for perm_deliver. */
+__attribute__((noinline)) static perm_status visit_chunks(perm_order order, unsigned n,
+                                                          perm_range range,
+                                                          perm_block_visitor visitor,
+                                                          void *context) {
+    perm_chunks chunks;
+    _Alignas(64) uint8_t out[PERM_CHUNK_BYTES] = {0};
+    const perm_status status = perm_chunks_start(&chunks, order, n, range);
+    if (status != PERM_OK || range.count == 0) {
+        return status;
     }
-    size_t count = ++block->count;
-    if (--block->remaining > 0 && count < PERM_CHUNK_ROWS) {
-        return 0;
-    }
-    block->count = 0;
-    return block->visitor(block->rows, count, n, block->context);
+    return kernels[perm_isa_active()](&chunks, out, visitor, context);
 }
 
 perm_status perm_visit_blocks(perm_order order, unsigned n, perm_range range,
@@ -32,15 +22,9 @@ perm_status perm_visit_blocks(perm_order order, unsigned n, perm_range range,
     if (!visitor) {
         return PERM_ERR_ARGUMENT;
     }
-    perm_chunks chunks;
-    _Alignas(64) uint8_t out[PERM_CHUNK_BYTES] = {0};
-    perm_status status = perm_chunks_start(&chunks, order, n, range);
-    if (status == PERM_ERR_UNSUPPORTED) {
-        packer block = {out, 0, range.count, visitor, context};
-        return perm_visit(order, n, range, pack_row, &block);
+    if (perm_needs_delivery(order, n)) {
+        return perm_deliver(&(perm_delivery){order, n, range, PERM_IN_ROWS,
+                                             .block_visitor = visitor, .context = context});
     }
-    if (status != PERM_OK || range.count == 0) {
-        return status;
-    }
-    return kernels[perm_isa_active()](&chunks, out, visitor, context);
+    return visit_chunks(order, n, range, visitor, context);
 }

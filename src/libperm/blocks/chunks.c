@@ -1,8 +1,8 @@
 /* Builds the cursor's tables from the textbook generators, so no order is written a second time. */
 #include "libperm/blocks/odometer.h"
+#include "libperm/blocks/table.h"
 #include "libperm/orders/rules.h"
 
-#include <perm/generate.h>
 #include <string.h>
 
 /* Writes the positions that pick the row `to` out of the row `from`. */
@@ -16,29 +16,25 @@ static void positions_between(const uint32_t *from, const uint32_t *to, unsigned
     }
 }
 
-typedef struct table_writer {
-    uint8_t place[PERM_MAX_N]; /* of each element in the row of rank 0 */
-    uint8_t *next;
-} table_writer;
-
-static int append_positions(const uint32_t *p, unsigned n, void *context) {
-    table_writer *writer = context;
-    uint8_t *out = writer->next;
-    for (unsigned j = 0; j < n; j++) {
-        out[j] = writer->place[p[j]];
+/* The window moves as in the order's list for its own size. */
+static void fill_positions(perm_chunks *chunks, perm_order order, unsigned window) {
+    uint8_t list[PERM_CHUNK_ROWS * PERM_CHUNK_WINDOW], place[PERM_CHUNK_WINDOW] = {0};
+    perm_short_table(order, window, PERM_IN_ROWS, list);
+    const size_t n = chunks->n, start = chunks->window_start, rows = chunks->rows;
+    for (size_t k = 0; k < window; k++) {
+        place[list[k]] = (uint8_t)(start + k);
     }
-    writer->next = out + n;
-    return 0;
-}
-
-static void fill_positions(perm_chunks *chunks, perm_order order) {
-    uint32_t first[PERM_MAX_N];
-    perm_unrank(order, chunks->n, 0, first);
-    table_writer writer = {.next = chunks->positions};
-    for (unsigned j = 0; j < chunks->n; j++) {
-        writer.place[first[j]] = (uint8_t)j;
+    uint8_t unmoved[PERM_MAX_N];
+    for (size_t j = 0; j < PERM_MAX_N; j++) {
+        unmoved[j] = (uint8_t)(j < n ? j : 0);
     }
-    perm_visit(order, chunks->n, (perm_range){0, chunks->rows}, append_positions, &writer);
+    for (size_t row = 0; row < rows; row++) {
+        uint8_t *const out = chunks->positions + row * n;
+        memcpy(out, unmoved, sizeof unmoved); /* the next row overwrites what is too much */
+        for (size_t k = 0; k < window; k++) {
+            out[start + k] = place[list[row * window + k]];
+        }
+    }
 }
 
 static void fill_steps(perm_chunks *chunks, perm_order order, uint64_t first_rank) {
@@ -91,7 +87,7 @@ perm_status perm_chunks_start(perm_chunks *chunks, perm_order order, unsigned n,
     for (unsigned j = 0; j < n; j++) {
         chunks->first_row[j] = (uint8_t)first[j];
     }
-    fill_positions(chunks, order);
+    fill_positions(chunks, order, window);
     fill_steps(chunks, order, range.first);
     return PERM_OK;
 }

@@ -1,8 +1,10 @@
+#include "libperm/blocks/delivery.h"
 #include "libperm/blocks/kernels.h"
 
-#include <perm/generate.h>
+#include <string.h>
 
 static perm_column_kernel *const kernels[] = {PERM_BY_ISA(perm_columns)};
+static perm_pick_kernel *const pick_kernels[] = {PERM_BY_ISA(perm_pick)};
 
 static void point_at_row(perm_column_walk *walk, size_t row) {
     for (unsigned j = 0; j < PERM_MAX_N; j++) {
@@ -10,50 +12,48 @@ static void point_at_row(perm_column_walk *walk, size_t row) {
     }
 }
 
-/* For the orders whose rows are no fixed table of positions. */
-static int transpose(const uint8_t *rows, size_t count, unsigned n, void *context) {
-    perm_column_walk *walk = context;
-    for (unsigned j = 0; j < n; j++) {
-        for (size_t row = 0; row < count; row++) {
-            walk->out[j][row] = rows[row * n + j];
-        }
+/* The window's pattern is the order's list for six elements, as positions in its first row. */
+static void write_first_chunk(perm_order order, const perm_chunks *chunks, perm_column_walk *walk) {
+    enum { SIX = PERM_CHUNK_WINDOW, ROWS = PERM_CHUNK_ROWS };
+    uint8_t list[SIX * ROWS + PERM_BLOCK_PADDING];
+    perm_short_table(order, SIX, PERM_IN_COLUMNS, list);
+    pad(list, (size_t)SIX * ROWS);
+    uint8_t place[PERM_CHUNK_ROW_BYTES] = {0}, window[PERM_CHUNK_ROW_BYTES] = {0};
+    for (size_t k = 0; k < SIX; k++) {
+        place[list[k * ROWS]] = (uint8_t)k;
     }
-    walk->block.count = count;
-    return walk->visitor(&walk->block, walk->context);
+    memcpy(window, chunks->first_row + chunks->window_start, SIX);
+    for (size_t j = 0; j < chunks->n; j++) {
+        memset(walk->out[j], chunks->first_row[j], ROWS);
+    }
+    perm_pick_kernel *const pick = pick_kernels[perm_isa_active()];
+    for (size_t k = 0; k < SIX; k++) {
+        pick(place, SIX, list + k * ROWS, ROWS, walk->pattern[k]);
+        pick(window, SIX, walk->pattern[k], ROWS, walk->out[chunks->window_start + k]);
+    }
+    walk->block.varying_begin = chunks->window_start;
+    walk->block.varying_end = chunks->window_start + SIX;
 }
 
-static void write_first_chunk(const perm_chunks *chunks, perm_column_walk *walk) {
-    const size_t n = chunks->n, rows = chunks->rows, start = chunks->window_start;
-    const size_t end = n < PERM_CHUNK_WINDOW ? n : start + PERM_CHUNK_WINDOW;
-    for (size_t j = 0; j < n; j++) {
-        for (size_t row = 0; row < rows; row++) {
-            const uint8_t position = chunks->positions[row * n + j];
-            walk->out[j][row] = chunks->first_row[position];
-            if (j >= start && j < end) {
-                walk->pattern[j - start][row] = (uint8_t)(position - start);
-            }
-        }
-    }
-    walk->block.varying_begin = (unsigned)start;
-    walk->block.varying_end = (unsigned)end;
-}
-
-/* Its own function, so that the cursor is off the stack when an order needs perm_visit_blocks. */
-__attribute__((noinline)) static perm_status visit_chunks(perm_order order, perm_range range,
-                                                          perm_column_walk *walk) {
+/* Its own function, so that the cursor is off the stack for perm_deliver. */
+__attribute__((noinline)) static perm_status visit_chunks(perm_order order, unsigned n,
+                                                          perm_range range,
+                                                          perm_column_visitor visitor,
+                                                          void *context) {
     perm_chunks chunks;
-    const perm_status status = perm_chunks_start(&chunks, order, walk->block.n, range);
+    const perm_status status = perm_chunks_start(&chunks, order, n, range);
     if (status != PERM_OK || range.count == 0) {
         return status;
     }
-    write_first_chunk(&chunks, walk);
-    point_at_row(walk, chunks.begin);
-    walk->block.count = chunks.end - chunks.begin;
-    if (walk->visitor(&walk->block, walk->context)) {
+    perm_column_walk walk = {.block = {.n = n}, .visitor = visitor, .context = context};
+    write_first_chunk(order, &chunks, &walk);
+    point_at_row(&walk, chunks.begin);
+    walk.block.count = chunks.end - chunks.begin;
+    if (visitor(&walk.block, context)) {
         return PERM_STOPPED;
     }
-    point_at_row(walk, 0);
-    return kernels[perm_isa_active()](&chunks, walk);
+    point_at_row(&walk, 0);
+    return kernels[perm_isa_active()](&chunks, &walk);
 }
 
 perm_status perm_visit_columns(perm_order order, unsigned n, perm_range range,
@@ -61,12 +61,9 @@ perm_status perm_visit_columns(perm_order order, unsigned n, perm_range range,
     if (!visitor) {
         return PERM_ERR_ARGUMENT;
     }
-    perm_column_walk walk = {
-        .block = {.n = n, .varying_end = n}, .visitor = visitor, .context = context};
-    const perm_status status = visit_chunks(order, range, &walk);
-    if (status != PERM_ERR_UNSUPPORTED) {
-        return status;
+    if (perm_needs_delivery(order, n)) {
+        return perm_deliver(&(perm_delivery){order, n, range, PERM_IN_COLUMNS,
+                                             .column_visitor = visitor, .context = context});
     }
-    point_at_row(&walk, 0);
-    return perm_visit_blocks(order, n, range, transpose, &walk);
+    return visit_chunks(order, n, range, visitor, context);
 }

@@ -117,3 +117,20 @@ perm_status perm_columns_scalar(perm_chunks *chunks, perm_column_walk *walk) {
     }
     return PERM_OK;
 }
+
+void perm_pick_scalar(const uint8_t *from, unsigned n, const uint8_t *positions, size_t size,
+                      uint8_t *out) {
+    (void)n;
+    for (size_t i = 0; i < size; i++) {
+        out[i] = from[positions[i]];
+    }
+}
+
+void perm_rename_scalar(const uint8_t *from, unsigned n, const uint8_t *names, uint8_t *out) {
+    for (size_t j = 0; j < n; j++) {
+        const uint8_t element = from[j];
+        for (size_t row = 0; row < PERM_CHUNK_ROWS; row++) {
+            out[row * n + j] = element < PERM_NAMES ? names[row * PERM_NAMES + element] : element;
+        }
+    }
+}

@@ -2,3 +2,4 @@
 
 #include "libperm/blocks/column_kernel.h"
 #include "libperm/blocks/row_kernel.h"
+#include "libperm/blocks/table_kernel.h"

@@ -30,4 +30,18 @@ typedef struct perm_column_walk {
 typedef perm_status perm_column_kernel(perm_chunks *chunks, perm_column_walk *walk);
 perm_column_kernel PERM_FOR_EACH_ISA(perm_columns);
 
+/* In both of these, `from` is a row of n elements in PERM_CHUNK_ROW_BYTES bytes. */
+
+/* out[i] = from[positions[i]] for i < size, and for up to PERM_BLOCK_PADDING more. */
+typedef void perm_pick_kernel(const uint8_t *from, unsigned n, const uint8_t *positions,
+                              size_t size, uint8_t *out);
+perm_pick_kernel PERM_FOR_EACH_ISA(perm_pick);
+
+/* Writes a chunk of packed rows. Row r is `from` with each element e below PERM_NAMES replaced by
+ * names[r * PERM_NAMES + e]. */
+enum { PERM_NAMES = 16 };
+typedef void perm_rename_kernel(const uint8_t *from, unsigned n, const uint8_t *names,
+                                uint8_t *out);
+perm_rename_kernel PERM_FOR_EACH_ISA(perm_rename);
+
 #endif

@@ -6,26 +6,10 @@
  * the table of positions, which halves what must stay in the L1 cache. */
 #include "libperm/blocks/kernels.h"
 #include "libperm/blocks/odometer.h"
+#include "libperm/blocks/translate.h"
 
-/* 720 rows are a multiple of 9 vectors wherever they are a whole number of vectors. */
-enum { VECTORS_PER_TURN = 9, TURN_BYTES = VECTORS_PER_TURN * sizeof(vector) };
 _Static_assert(PERM_CHUNK_ROWS *PERM_MAX_N + PERM_BLOCK_PADDING <= PERM_CHUNK_BYTES,
                "the padding must fit in the buffers");
-
-/* out[i] = table[in[i]] for `size` bytes, rounded up to a whole vector. */
-KERNEL_PART void translate(bool wide, row table, const uint8_t *in, uint8_t *out, size_t size) {
-    const uint8_t *const turns_end = out + size / TURN_BYTES * TURN_BYTES, *const end = out + size;
-    for (; out < turns_end; in += TURN_BYTES, out += TURN_BYTES) {
-#pragma GCC unroll 9
-        for (size_t at = 0; at < TURN_BYTES; at += sizeof(vector)) {
-            translate_vector(wide, table, in + at, out + at);
-        }
-    }
-#pragma GCC unroll 1
-    for (; out < end; in += sizeof(vector), out += sizeof(vector)) {
-        translate_vector(wide, table, in, out);
-    }
-}
 
 /* A row with its inverse. */
 typedef struct frame {

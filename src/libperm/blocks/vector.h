@@ -29,6 +29,16 @@ KERNEL_PART row compose(bool wide, row outer, row inner) {
     return (row){look_up(wide, outer, inner.low), look_up(wide, outer, inner.high)};
 }
 
+KERNEL_PART void store_lane(vector bytes, size_t lane, uint8_t *out) {
+    typedef uint8_t sixteen __attribute__((vector_size(16)));
+    const union {
+        vector whole;
+        sixteen lanes[sizeof(vector) / 16];
+    } parts = {bytes};
+    const sixteen part = parts.lanes[lane];
+    memcpy(out, &part, sizeof part);
+}
+
 KERNEL_PART void translate_vector(bool wide, row table, const uint8_t *in, uint8_t *out) {
     vector bytes;
     memcpy(&bytes, in, sizeof bytes);

@@ -95,12 +95,33 @@ static perm_status unrank_each(perm_order order, unsigned n, perm_range range, p
     return status;
 }
 
-perm_status perm_visit(perm_order order, unsigned n, perm_range range, perm_visitor visitor,
-                       void *context) {
+static perm_runner runner_of(perm_order order, const char *form) {
     for (size_t i = 0; i < GENERATOR_COUNT; i++) {
-        if (generators[i].order == order && strcmp(generators[i].form, "iterative") == 0) {
-            return perm_runner_visit(runners[i], n, range, visitor, context);
+        if (generators[i].order == order && strcmp(generators[i].form, form) == 0) {
+            return runners[i];
         }
     }
-    return unrank_each(order, n, range, visitor, context);
+    return NULL;
+}
+
+/* The unrolled form's tables cost as much as thousands of rows. So a walk starts without them, and
+ * one that is short, or that the visitor soon ends, never pays for them. */
+enum { ROWS_WITHOUT_TABLES = 40320 };
+
+perm_status perm_visit(perm_order order, unsigned n, perm_range range, perm_visitor visitor,
+                       void *context) {
+    const perm_runner textbook = runner_of(order, "iterative");
+    if (!textbook) {
+        return unrank_each(order, n, range, visitor, context);
+    }
+    const bool is_long =
+        range.count / 2 >= ROWS_WITHOUT_TABLES && perm_range_check(n, range) == PERM_OK;
+    const perm_runner unrolled = is_long ? runner_of(order, "unrolled") : NULL;
+    if (!unrolled) {
+        return perm_runner_visit(textbook, n, range, visitor, context);
+    }
+    const perm_range start = {range.first, ROWS_WITHOUT_TABLES};
+    const perm_range rest = {range.first + start.count, range.count - start.count};
+    const perm_status status = perm_runner_visit(textbook, n, start, visitor, context);
+    return status == PERM_OK ? perm_runner_visit(unrolled, n, rest, visitor, context) : status;
 }

@@ -26,6 +26,10 @@ generator_table = [
   ['swap', 'columns'],
   ['insertion', 'recursive'],
   ['insertion', 'iterative'],
+  ['denes', 'block'],
+  ['denes', 'columns'],
+  ['plain', 'block'],
+  ['plain', 'columns'],
 ]
 
 generator_sources = []

@@ -27,4 +27,5 @@ const perm_order_rules perm_rules_denes = {
     .name = "denes",
     .rank = rank_of,
     .unrank = unrank,
+    .movers = PERM_LEAST_MOVE,
 };

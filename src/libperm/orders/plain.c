@@ -29,5 +29,6 @@ const perm_order_rules perm_rules_plain = {
     .name = "plain",
     .rank = rank_of,
     .unrank = unrank,
+    .movers = PERM_GREATEST_SWEEP,
     .innermost_level_is_widest = true,
 };

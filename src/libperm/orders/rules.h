@@ -6,8 +6,15 @@
 #include <perm/order.h>
 
 /* The six positions that every aligned run of 720 rows moves in one fixed pattern, if there are
- * any. The SIMD kernels rest on that. */
+ * any. The pattern is the order's own for n = 6. */
 typedef enum perm_window { PERM_NO_WINDOW, PERM_WINDOW_FIRST, PERM_WINDOW_LAST } perm_window;
+
+/* For an order without a window, what its blocks can be made from. */
+typedef enum perm_movers {
+    PERM_ANY_MOVE,      /* nothing: they are packed row by row */
+    PERM_LEAST_MOVE,    /* as blocks/denes_chunks.c says */
+    PERM_GREATEST_SWEEP /* as blocks/sweeps.c says */
+} perm_movers;
 
 /* What level k does to the array around its run i of level k - 1. */
 typedef void (*perm_level_step)(uint32_t *p, unsigned k, unsigned i);
@@ -18,6 +25,7 @@ typedef struct perm_order_rules {
     uint64_t (*rank)(perm_order order, const uint32_t *p, unsigned n);
     void (*unrank)(perm_order order, unsigned n, uint64_t rank, uint32_t *p);
     perm_window window;
+    perm_movers movers;
 
     /* For the orders of levels.h, which derives rank and unrank from these. */
     perm_level_step before_run, after_run;

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from permbench.analysis import field
 from permbench.analysis.field import Entrant
 from permbench.analysis.view import Setting
-from permbench.published import PUBLISHED_N, TABLE_2
+from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N, TABLE_2
 from permbench.render import notes
 from permbench.render.charts import generators
 from permbench.render.charts.canvas import Chart
@@ -25,10 +25,14 @@ _LIMIT = "store-limit only stores n bytes a permutation, which no generator of w
 _OWN_LIMIT = f"Columns write about {_COLUMNS_WRITTEN} bytes, and their own limit stores as many."
 
 
+def _has_six_columns(entrant: Entrant) -> bool:
+    return entrant.form == "columns" and entrant.measurement.case.order in ORDERS_OF_TABLE_2
+
+
 def _row(entrant: Entrant, setting: Setting, base: Entrant | None) -> list[str]:
     view, name = entrant.view, entrant.name
     share = view.ratio(STORE_LIMIT, name, setting) if entrant.form in KERNEL_FORMS else None
-    own_share = min(_COLUMNS_WRITTEN / setting.n, 1) if entrant.form == "columns" else 0
+    own_share = min(_COLUMNS_WRITTEN / setting.n, 1) if _has_six_columns(entrant) else 0
     return [
         name,
         entrant.measurement.method,
@@ -44,7 +48,7 @@ def _race(report: Report, setting: Setting) -> Table | None:
     entrants = field.ranked(report.views, setting)
     base = field.baseline(entrants)
     kernels = {each.view.build.isa for each in entrants if each.form in KERNEL_FORMS}
-    limits = [_LIMIT, _OWN_LIMIT][: 1 + any(each.form == "columns" for each in entrants)]
+    limits = [_LIMIT, _OWN_LIMIT][: 1 + any(map(_has_six_columns, entrants))]
     return by_build(
         f"Fastest first, per permutation, {setting.label}",
         ["Generator", "Timed", "ns", "Cycles", "Speed", "Of store limit", "Of own limit"],

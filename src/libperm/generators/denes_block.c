@@ -1,0 +1,3 @@
+#include "libperm/generators/tuned.h"
+
+PERM_BLOCK_GENERATOR(denes_block, PERM_DENES)
