@@ -87,10 +87,9 @@ def test_the_released_revision_still_serves_as_a_base():
     arguments = (f"--base={RELEASED}", "--threshold=60", "--filter=^lex-(it|bl)", "--format=json")
     done = permbench("check", *arguments, cwd=ROOT)
     assert list(verdicts(done).values()) == ["same", "same"]
-    assert (
-        "lex-block/barrier/12" in verdicts(done)
-        and "the base is too old to be sampled" in done.stdout
-    )
+    # How far n goes down depends on the machine's speed.
+    iterative, block = (int(name.rpartition("/")[2]) for name in sorted(verdicts(done))[::-1])
+    assert iterative <= block <= 12 and "the base is too old to be sampled" in done.stdout
 
 
 @pytest.fixture
