@@ -1,4 +1,4 @@
-"""Each extension in docs/architecture.md is one file and one row, and works as shown."""
+"""Each extension in examples/extensions.patch is one file and one row, and works."""
 
 import itertools
 import os
@@ -9,27 +9,13 @@ from pathlib import Path
 import pytest
 
 from permbench.results.load import load
-from support import ROOT, edit, permbench
+from support import edit, git, permbench
 
 pytestmark = pytest.mark.slow
 
-PAGE = (ROOT / "docs/architecture.md").read_text()
-
-
-def extend(project):
-    files = re.findall(r"^```\w+ title=(\S+)\n(.*?)^```", PAGE, re.M | re.S)
-    rows = re.findall(r"^```diff\n--- (\S+)\n(.*?)^```", PAGE, re.M | re.S)
-    assert len(files) == len(rows) == 4
-    for name, text in files:
-        (project / name).write_text(text)
-    for name, change in rows:
-        lines = change.splitlines(keepends=True)
-        old, new = ("".join(line[1:] for line in lines if line[0] != other) for other in "+-")
-        edit(project / name, old, new)
-
 
 def test_the_four_extensions(project, tmp_path):
-    extend(project)
+    git(project, "apply", "examples/extensions.patch")
     arguments = ("-n", "7", "--rounds=2", "--workload=descents", "--filter=rotations|^lex-block")
     permbench("run", *arguments, "--out", tmp_path / "run", root=project)
     assert {each.case.name for each in load(tmp_path / "run").run.timed()} == {
