@@ -95,7 +95,7 @@ def test_an_untidy_file_runs_in_all_but_cpp(race):
     found = answers(under("tour.c"))
     assert set(found.values()) == {least} and len(found) == 6
     assert "std-next-permutation" not in found and "not also C++" in done.stderr
-    assert "hello" not in done.stdout
+    assert "hello" not in done.stdout and "the compiler warns" not in done.stderr
 
 
 def test_a_wrong_column_form_fails_the_columns_alone(race):

@@ -11,6 +11,7 @@ _PREFIX = "bench_users_"
 _MARKER = re.compile(r'# \d+ ".*"((?: \d)*)')
 _TOKEN = re.compile(r"""^#.*|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\w+|\s|.""", re.MULTILINE)
 _WORD = re.compile(r"\b[^\W\d]\w*")
+_ENTRIES = {"perm_work", "perm_work_columns"}
 _TAGS = ("struct", "union", "enum")
 _KEYWORD = re.compile(
     r"_[A-Z_]\w*|struct|union|enum|typedef|static|extern|inline|const|volatile|restrict|sizeof"
@@ -48,6 +49,12 @@ class _Declaration:
         """Without tags."""
         pairs = zip(["", *self.outline], self.outline, strict=False)
         return [word for before, word in pairs if _is_name(word) and before not in _TAGS]
+
+    @property
+    def declarators(self) -> list[str]:
+        """The names that it brings in, as against those of types, and those in initialisers."""
+        outline = re.sub(r"=[^,;]*", "", " ".join(self.outline))
+        return [*filter(_is_name, re.findall(r"(\w+) [(\[{,;)]", outline)), *self.enumerators]
 
     @property
     def defines(self) -> bool:
@@ -112,17 +119,14 @@ class Preprocessed:
                 own.append(line)
         self._declarations = list(_declarations("\n".join(own)))
         definitions = [each for each in self._declarations if each.defines]
-        self.defined = {
-            word
-            for each in definitions
-            for word in each.outline + each.enumerators
-            if _is_name(word)
-        }
+        self.defined = {name for each in definitions for name in each.declarators}
 
     def private_names(self) -> set[str]:
-        """A word that its headers have too, if only as a member's name, has to stay."""
-        tokens = {token for each in self._declarations for token in each.tokens}
-        return (self.defined | (tokens & _ONLY_IN_CPP)) - self._system_words
+        """A word has to stay if it may also be the name of a member in one of its headers."""
+        tokens = [token for each in self._declarations for token in each.tokens]
+        members = set(re.findall(r"(?:\.|->)\s*(\w+)", "".join(tokens)))
+        own = self.defined - (members & self._system_words) - _ENTRIES
+        return own | ({*tokens} & _ONLY_IN_CPP) - self._system_words
 
     def _made_static(self, declaration: _Declaration) -> list[str]:
         tokens, outline, names = declaration.tokens, declaration.outline, declaration.names

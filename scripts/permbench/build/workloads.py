@@ -16,6 +16,8 @@ FOLDER = "src/contenders/workloads"
 _ENTRY = "uint64_t perm_work(const uint32_t *p, unsigned n)"
 _STARTS = {"sum": "0", "min": "UINT64_MAX", "max": "0"}
 _MESSAGE_LINES = 25
+# Without the second, GCC warns of each file that does not define perm_work_columns.
+_WARNINGS = ("-Wall", "-Wno-unused-function", "-Werror=implicit-function-declaration")
 # The C++ contenders are built all the same, and never run.
 _NEVER_CALLED = """#include <perm/work.h>
 uint64_t perm_work(const uint32_t *, unsigned) { __builtin_trap(); }
@@ -116,7 +118,7 @@ def inlined(
         cpp = _Language(
             (*compiler.cpp_command, "-std=c++17", *cpp_flags, *common), Path(folder, "work.cpp")
         )
-        messages = c.compile(workload.source, "-Wall", "-Werror=implicit-function-declaration")
+        messages = c.compile(workload.source, *_WARNINGS)
         code = c.preprocess(workload.source)
         if "perm_work" not in code.defined:
             raise PermbenchError(f"it does not define {_ENTRY}, after #include <perm/work.h>")
