@@ -136,7 +136,7 @@ def _add_programs(parser: argparse.ArgumentParser) -> None:
 
 
 def _workloads() -> str:
-    return f"one of {', '.join(workloads.built_in())}, or your own FILE.c"
+    return f"your own FILE.c, or one of {', '.join(workloads.built_in())}"
 
 
 def _add_format(parser: argparse.ArgumentParser) -> None:

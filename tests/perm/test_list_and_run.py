@@ -33,6 +33,7 @@ def test_the_catalog(generators):
         for order in ("heap", "lex", "swap")
         for form in ("unrolled", "block", "columns")
     }
+    tuned |= {"denes-block", "denes-columns", "plain-block", "plain-columns"}
     peers = {"std-next-permutation", "sedgewick-heap", "knuth-lex"}
     assert set(generators) - {"gsl-next"} == textbook | tuned | peers
 
