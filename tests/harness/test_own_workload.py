@@ -56,7 +56,7 @@ def race(tmp_path_factory):
         (folder / f"{name}.c").write_text(source)
     files = [ROOT / "examples/pancakes.c", *sorted(folder.glob("*.c"))]
     done = permbench(
-        *("run", "-n", f"{N - 3}..{N}", "--rounds=1", "--filter", FIELD, "--cflags=-O1"),
+        *("run", "-n", f"{N - 3}..{N}", "--rounds=1", "--filter", FIELD, "--cflags=-O0"),
         *(f"--workload={path}" for path in files),
         *("--candidate", ROOT / "examples/rotate.c", "--out", folder / "run", "--all-tables"),
         status=2,
