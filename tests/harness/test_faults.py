@@ -164,4 +164,7 @@ def test_a_half_made_or_damaged_build_is_made_anew(tmp_path):
     assert "-O0" in flags and "-O3" not in flags
     (program,) = tmp_path.glob("a cache/*/build/bench/harness/perm-bench")
     program.write_bytes(b"")
-    assert "building with" in permbench(*arguments, cwd=tmp_path, env=env).stderr
+    process = launch(*arguments, cwd=tmp_path, env=env)
+    assert any("building with" in line for line in process.stderr)
+    process.terminate()
+    finish(process, 143)
