@@ -45,16 +45,13 @@ static inline perm_tally visit_block(const perm_job *job, const uint8_t *rows, s
     return tally;
 }
 
-static inline perm_tally visit_columns(const perm_job *job, const perm_columns *block,
-                                       perm_tally tally) {
-    (void)job;
-#ifdef BENCH_OWN_COLUMNS
-    return BENCH_OWN_COMBINE(tally, perm_work_columns(block));
-#else
+#ifndef BENCH_OWN_COLUMNS
+static uint64_t perm_work_columns(const perm_columns *block) {
     uint32_t p[PERM_MAX_N];
     for (unsigned j = 0; j < block->n; j++) {
         p[j] = block->column[j][0];
     }
+    perm_tally tally = BENCH_OWN_START;
     for (size_t row = 0; row < block->count; row++) {
         for (unsigned j = block->varying_begin; j < block->varying_end; j++) {
             p[j] = block->column[j][row];
@@ -62,7 +59,13 @@ static inline perm_tally visit_columns(const perm_job *job, const perm_columns *
         tally = BENCH_OWN_COMBINE(tally, perm_work(p, block->n));
     }
     return tally;
+}
 #endif
+
+static inline perm_tally visit_columns(const perm_job *job, const perm_columns *block,
+                                       perm_tally tally) {
+    (void)job;
+    return BENCH_OWN_COMBINE(tally, perm_work_columns(block));
 }
 
 #ifdef BENCH_WORKLOAD_RULES

@@ -32,13 +32,13 @@ int main(void) {{ return 0; }}
 WEIGHTS = (9, 8, 7, 3, 5, 6, 4)
 # n picks the fault, so that they share a build.
 FAULTY = f"""{HEAD}{ENTRY} {{
-    static uint64_t calls;
     if (n == {N - 1} && p[0] == 3) abort();
     for (volatile int on = n == {N - 2}; on;) {{}}
-    return n == {N - 3} ? calls++ * p[0] : p[0] * p[1];
+    return p[0] * p[1];
 }}
 uint64_t perm_work_columns(const perm_columns *block) {{ return block->count; }}
 """
+STATEFUL = f"{HEAD}{ENTRY} {{ static uint64_t calls; return calls++ * p[0]; }}"
 REFUSED = {
     "typo": ("\n\nint broken = ;\n", r"typo\.c:3:\d+: error"),
     "nameless": ("int other(void) { return 0; }\n", "does not define uint64_t perm_work"),
@@ -52,11 +52,12 @@ def race(tmp_path_factory):
     (folder / "weights.h").write_text(f"int permute[] = {{{', '.join(map(str, WEIGHTS))}}};\n")
     (folder / "tour.c").write_bytes(UNTIDY.replace("\n", "\r\n").encode("utf-16"))
     (folder / "faulty.c").write_text(FAULTY)
+    (folder / "stateful.c").write_text(STATEFUL)
     for name, (source, _) in REFUSED.items():
         (folder / f"{name}.c").write_text(source)
     files = [ROOT / "examples/pancakes.c", *sorted(folder.glob("*.c"))]
     done = permbench(
-        *("run", "-n", f"{N - 3}..{N}", "--rounds=1", "--filter", FIELD, "--cflags=-O0"),
+        *("run", "-n", f"{N - 2}..{N}", "--rounds=1", "--filter", FIELD, "--cflags=-O0"),
         *(f"--workload={path}" for path in files),
         *("--candidate", ROOT / "examples/rotate.c", "--out", folder / "run", "--all-tables"),
         status=2,
@@ -103,7 +104,7 @@ def test_a_wrong_column_form_fails_the_columns_alone(race):
     total = sum(row[0] * row[1] for row in ROWS)
     for name in ("lex-columns", "plain-columns"):
         assert re.search(f"gave 5040, but {total} .* must agree", under("faulty")[name].error)
-    assert set(answers(under("faulty", N)).values()) <= {total}
+    assert list(answers(under("faulty")).values()) == [total] * 5
 
 
 @pytest.mark.parametrize(
@@ -117,7 +118,8 @@ def test_a_crash_or_a_hang_is_the_workloads_fault(race, n, message):
 
 def test_a_value_that_depends_on_earlier_calls_gets_no_time(race):
     under, done = race
-    assert answers(under("faulty", N - 3)) == {} and "different answers" in done.stderr
+    assert under("stateful") and answers(under("stateful")) == {}
+    assert "different answers" in done.stderr
 
 
 @pytest.mark.parametrize("name", REFUSED)

@@ -216,7 +216,9 @@ class _Slot:
                 if (compiled := self._compile(modules)).status != 0:
                     binaries.candidate_errors[index] = error
                     continue
-            if warnings := user_file.warnings_in(compiled.messages):
+            # A runner's header holds a workload, whose warnings are not the candidate's.
+            found = user_file.warnings_in(compiled.messages)
+            if warnings := [each for each in found if "candidate/runner-" not in each]:
                 tell(
                     f"{candidate.name} [{binaries.build.label}]: the compiler warns",
                     "\n".join(warnings[:_MESSAGE_LINES]),

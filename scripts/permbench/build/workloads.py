@@ -21,7 +21,9 @@ _WARNINGS = ("-Wall", "-Wno-unused-function", "-Werror=implicit-function-declara
 # The C++ contenders are built all the same, and never run.
 _NEVER_CALLED = """#include <perm/work.h>
 uint64_t perm_work(const uint32_t *, unsigned) { __builtin_trap(); }
+#ifdef BENCH_OWN_COLUMNS
 uint64_t perm_work_columns(const perm_columns *) { __builtin_trap(); }
+#endif
 """
 
 
