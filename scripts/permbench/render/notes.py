@@ -6,7 +6,16 @@ from collections.abc import Collection, Iterable, Sequence
 from permbench.analysis.figures import Figures
 from permbench.analysis.view import BuildView, Setting
 from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
-from permbench.results.model import BASELINE, LAYOUTS, SAMPLED, Cell, Measurement, Run
+from permbench.results.model import (
+    BASELINE,
+    LAYOUTS,
+    LISTING_FORM,
+    SAMPLED,
+    Case,
+    Cell,
+    Measurement,
+    Run,
+)
 
 INTERVALS = "Intervals are at 95% confidence."
 _BUILT_IN_END = re.compile(r"/barrier/\d+$")
@@ -33,6 +42,11 @@ def constant_columns(measurements: Iterable[Measurement]) -> list[str]:
         if reads
         else []
     )
+
+
+def _spoken(case: Case) -> str:
+    in_grid = case.form == LISTING_FORM and ":" in case.generator
+    return "the article's conditions" if in_grid else case.generator
 
 
 def _who(names: list[str]) -> str:
@@ -66,7 +80,7 @@ def basis(shown: Iterable[tuple[BuildView, Measurement]]) -> list[str]:
     if not measurements:
         return []
     has_intervals = min(len(each.samples_s) for each in measurements) > 1
-    loaded = list(dict.fromkeys(e.case.generator for view, e in pairs if not view.is_alone(e)))
+    loaded = list(dict.fromkeys(_spoken(e.case) for view, e in pairs if not view.is_alone(e)))
     views = {view for view, _ in pairs}
     is_mixed = loaded and any(view.is_alone(each) for view in views for each in view.timed)
     return [
