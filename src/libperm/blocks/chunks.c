@@ -16,8 +16,13 @@ static void positions_between(const uint32_t *from, const uint32_t *to, unsigned
     }
 }
 
+static unsigned window_of(unsigned n) {
+    return n < PERM_CHUNK_WINDOW ? n : PERM_CHUNK_WINDOW;
+}
+
 /* The window moves as in the order's list for its own size. */
-static void fill_positions(perm_chunks *chunks, perm_order order, unsigned window) {
+static void fill_positions(perm_chunks *chunks, perm_order order) {
+    const unsigned window = window_of(chunks->n);
     uint8_t list[PERM_CHUNK_ROWS * PERM_CHUNK_WINDOW], place[PERM_CHUNK_WINDOW] = {0};
     perm_short_table(order, window, PERM_IN_ROWS, list);
     const size_t n = chunks->n, start = chunks->window_start, rows = chunks->rows;
@@ -62,7 +67,7 @@ static void take_rows(perm_chunks *chunks, unsigned begin) {
     chunks->remaining -= taken;
 }
 
-perm_status perm_chunks_start(perm_chunks *chunks, perm_order order, unsigned n, perm_range range) {
+perm_status perm_chunks_seek(perm_chunks *chunks, perm_order order, unsigned n, perm_range range) {
     perm_status status =
         chunks && perm_order_name(order) ? perm_range_check(n, range) : PERM_ERR_ARGUMENT;
     if (status != PERM_OK) {
@@ -75,7 +80,7 @@ perm_status perm_chunks_start(perm_chunks *chunks, perm_order order, unsigned n,
     if (range.count == 0) {
         return PERM_OK;
     }
-    unsigned window = n < PERM_CHUNK_WINDOW ? n : PERM_CHUNK_WINDOW;
+    const unsigned window = window_of(n);
     chunks->n = n;
     chunks->window_start = perm_rules_of(order)->window == PERM_WINDOW_LAST ? n - window : 0;
     chunks->rows = (unsigned)perm_factorial(window);
@@ -87,9 +92,16 @@ perm_status perm_chunks_start(perm_chunks *chunks, perm_order order, unsigned n,
     for (unsigned j = 0; j < n; j++) {
         chunks->first_row[j] = (uint8_t)first[j];
     }
-    fill_positions(chunks, order, window);
     fill_steps(chunks, order, range.first);
     return PERM_OK;
+}
+
+perm_status perm_chunks_start(perm_chunks *chunks, perm_order order, unsigned n, perm_range range) {
+    const perm_status status = perm_chunks_seek(chunks, order, n, range);
+    if (status == PERM_OK && range.count > 0) {
+        fill_positions(chunks, order);
+    }
+    return status;
 }
 
 bool perm_chunks_next(perm_chunks *chunks) {

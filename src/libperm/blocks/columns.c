@@ -1,10 +1,10 @@
 #include "libperm/blocks/delivery.h"
 #include "libperm/blocks/kernels.h"
+#include "libperm/blocks/odometer.h"
 
 #include <string.h>
 
 static perm_column_kernel *const kernels[] = {PERM_BY_ISA(perm_columns)};
-static perm_pick_kernel *const pick_kernels[] = {PERM_BY_ISA(perm_pick)};
 
 static void point_at_row(perm_column_walk *walk, size_t row) {
     for (unsigned j = 0; j < PERM_MAX_N; j++) {
@@ -26,7 +26,7 @@ static void write_first_chunk(perm_order order, const perm_chunks *chunks, perm_
     for (size_t j = 0; j < chunks->n; j++) {
         memset(walk->out[j], chunks->first_row[j], ROWS);
     }
-    perm_pick_kernel *const pick = pick_kernels[perm_isa_active()];
+    perm_pick_kernel *const pick = active_pick();
     for (size_t k = 0; k < SIX; k++) {
         pick(place, SIX, list + k * ROWS, ROWS, walk->pattern[k]);
         pick(window, SIX, walk->pattern[k], ROWS, walk->out[chunks->window_start + k]);
@@ -41,7 +41,7 @@ __attribute__((noinline)) static perm_status visit_chunks(perm_order order, unsi
                                                           perm_column_visitor visitor,
                                                           void *context) {
     perm_chunks chunks;
-    const perm_status status = perm_chunks_start(&chunks, order, n, range);
+    const perm_status status = perm_chunks_seek(&chunks, order, n, range);
     if (status != PERM_OK || range.count == 0) {
         return status;
     }

@@ -2,6 +2,7 @@
  * that stay put. So each row is the chunk's first, with those six renamed by a row of that list. */
 #include "libperm/blocks/delivery.h"
 #include "libperm/blocks/kernels.h"
+#include "libperm/blocks/odometer.h"
 #include "libperm/generators/places.h"
 
 #include <string.h>
@@ -32,14 +33,11 @@ static void write_columns(const uint8_t *first, const uint8_t *before, unsigned 
 }
 
 /* From one chunk's first row to the next one's, by way of its last. */
-static void next_chunk(places *state, unsigned *copy) {
+static void next_chunk(places *state, uint8_t *copy) {
     for (unsigned low = 0; low < SIX / 2; low++) {
         exchange_elements(state, low, SIX - 1 - low);
     }
-    unsigned k = SIX + 1;
-    while (copy[k] == k - 1) {
-        copy[k++] = 0;
-    }
+    const unsigned k = carry(copy, SIX + 1);
     denes_next_copy(state, k, copy[k]++);
 }
 
@@ -57,10 +55,10 @@ perm_status perm_deliver_denes(perm_delivery *delivery) {
     perm_unrank(PERM_DENES, n, delivery->left.first - begin, p);
     places state;
     find_places(&state, p, n);
-    unsigned copy[PERM_MAX_N + 1] = {0}; /* that each level is in */
+    uint8_t copy[PERM_MAX_N + 1] = {0}; /* that each level is in */
     uint64_t chunk = delivery->left.first / ROWS;
     for (unsigned k = SIX + 1; k <= n; chunk /= k++) {
-        copy[k] = (unsigned)(chunk % k);
+        copy[k] = (uint8_t)(chunk % k);
     }
 
     perm_rename_kernel *const rename_rows = kernels[perm_isa_active()];

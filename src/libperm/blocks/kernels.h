@@ -37,6 +37,11 @@ typedef void perm_pick_kernel(const uint8_t *from, unsigned n, const uint8_t *po
                               size_t size, uint8_t *out);
 perm_pick_kernel PERM_FOR_EACH_ISA(perm_pick);
 
+static inline perm_pick_kernel *active_pick(void) {
+    static perm_pick_kernel *const kernels[] = {PERM_BY_ISA(perm_pick)};
+    return kernels[perm_isa_active()];
+}
+
 /* Writes a chunk of packed rows. Row r is `from` with each element e below PERM_NAMES replaced by
  * names[r * PERM_NAMES + e]. */
 enum { PERM_NAMES = 16 };

@@ -5,8 +5,6 @@
 
 #include <perm/generate.h>
 
-static perm_pick_kernel *const kernels[] = {PERM_BY_ISA(perm_pick)};
-
 enum { TABLE_BYTES = (PERM_MAX_N * PERM_MAX_N * (PERM_MAX_N - 1) / 64 + 2) * 64 };
 
 typedef struct sweeps {
@@ -59,7 +57,7 @@ perm_status perm_deliver_sweeps(perm_delivery *delivery) {
     state.rows = rows;
     state.begin = (size_t)(delivery->left.first % rows);
     state.parity = (size_t)(first % 2);
-    state.pick = kernels[perm_isa_active()];
+    state.pick = active_pick();
     state.delivery = delivery;
     fill_positions(&state, 0);
     fill_positions(&state, 1);
