@@ -40,6 +40,8 @@ awk '
         text = text $0 "\n"
     }
     END {
+        # A user has had the warnings of a workload already, and they are not those of the candidate.
+        print "#pragma GCC system_header"
         for (word in words) printf "#ifdef %s\n#undef %s\n#endif\n", word, word
         printf "%s", text
     }

@@ -4,12 +4,14 @@ import os
 import re
 import shlex
 import shutil
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from permbench.errors import PermbenchError
 from permbench.system.process import output_of
 
+MESSAGE_LINES = 25
 _PARTNERS = {"clang": "clang++", "gcc": "g++", "icx": "icpx"}
 _ZIG = "zig"
 _ON_PATH = re.compile(rf"({'|'.join([*_PARTNERS, _ZIG])})(-\d+(\.\d+)*)?")
@@ -154,6 +156,17 @@ def named(names: list[str]) -> list[Compiler]:
     if not chosen:
         raise PermbenchError("there is no GCC, Clang, icx or Zig on PATH")
     return distinct(chosen)
+
+
+def for_cpp(flags: Iterable[str]) -> list[str]:
+    """Those of the user's C flags that a C++ compiler takes."""
+    return [flag for flag in flags if not flag.startswith("-std=")]
+
+
+def first_messages(lines: Iterable[str]) -> str:
+    """What is worth showing of a compiler's output."""
+    kept = [line for line in lines if not line.startswith("In file included")]
+    return re.sub(r"\x1b\[[\d;]*[mK]", "", "\n".join(kept[:MESSAGE_LINES]))
 
 
 def with_optimisation(flags: str) -> tuple[str, ...]:

@@ -17,7 +17,7 @@ from permbench.build import flag_records, google_benchmark, sources, user_file, 
 from permbench.build.cache import cache_folder
 from permbench.build.candidate_failures import explained
 from permbench.build.candidates import FORMER_HEADERS, Candidate
-from permbench.build.compilers import Compiler
+from permbench.build.compilers import MESSAGE_LINES, Compiler, first_messages, for_cpp
 from permbench.build.workloads import Inlined, Workload
 from permbench.errors import PermbenchError, tell
 from permbench.results.model import BASELINE, LAYOUTS, Build
@@ -26,7 +26,6 @@ from permbench.system.files import locked
 
 _BENCH, _GRID = "perm-bench", "perm-conditions"
 _COMPILE_ERROR = re.compile(r":\d+:\d+: (fatal )?error")
-_MESSAGE_LINES = 25
 # In a flag, a recipe's `revision`. That folder is new each time, so it is no key for the cache.
 IN_REVISION = "<revision>"
 
@@ -93,13 +92,12 @@ def _cause(finished: process.Finished) -> str:
     lines = finished.messages.splitlines()
     failed = next((i for i, line in enumerate(lines) if line.startswith("FAILED:")), None)
     if failed is None:
-        return "\n".join([line for line in lines if "ERROR" in line] or lines[-_MESSAGE_LINES:])
+        return "\n".join([line for line in lines if "ERROR" in line] or lines[-MESSAGE_LINES:])
     end = next(
         (i for i in range(failed + 1, len(lines)) if re.match(r"\[\d+/|ninja:|FAILED:", lines[i])),
         len(lines),
     )
-    message = [line for line in lines[failed + 2 : end] if not line.startswith("In file included")]
-    return re.sub(r"\x1b\[[\d;]*[mK]", "", "\n".join(message[:_MESSAGE_LINES]))
+    return first_messages(lines[failed + 2 : end])
 
 
 class _Slot:
@@ -162,7 +160,7 @@ class _Slot:
         )
         if probe.status != 0:
             raise PermbenchError("the compiler rejects the flags", probe.messages)
-        cpp_flags = [flag for flag in flags if not flag.startswith("-std=")]
+        cpp_flags = for_cpp(flags)
         own = google_benchmark.provide(self.recipe.compiler, cpp_flags)
         search = [*filter(None, [own and str(own), *os.getenv("PKG_CONFIG_PATH", "").split(":")])]
         tell(f"building with {self.recipe.describe().label}")
@@ -216,13 +214,9 @@ class _Slot:
                 if (compiled := self._compile(modules)).status != 0:
                     binaries.candidate_errors[index] = error
                     continue
-            # A runner's header holds a workload, whose warnings are not the candidate's.
-            found = user_file.warnings_in(compiled.messages)
-            if warnings := [each for each in found if "candidate/runner-" not in each]:
-                tell(
-                    f"{candidate.name} [{binaries.build.label}]: the compiler warns",
-                    "\n".join(warnings[:_MESSAGE_LINES]),
-                )
+            user_file.pass_on_warnings(
+                f"{candidate.name} [{binaries.build.label}]", compiled.messages
+            )
             for module in modules:
                 shutil.copy(self.build / module, binaries.folder)
 

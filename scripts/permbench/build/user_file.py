@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from permbench.errors import PermbenchError
+from permbench.build.compilers import first_messages
+from permbench.errors import PermbenchError, tell
 from permbench.text import encoding_of, one_line, with_plain_line_ends
 
 MAX_BYTES = 16 * 1024 * 1024
@@ -46,6 +47,7 @@ def require_distinct(names: list[str], kind: str) -> None:
             raise PermbenchError(f"two {kind} are named {name!r}; rename one file")
 
 
-def warnings_in(messages: str) -> list[str]:
-    """A file is compiled several times, and each time says the same."""
-    return list(dict.fromkeys(_WARNING.findall(messages)))
+def pass_on_warnings(label: str, messages: str) -> None:
+    """Once each, though a file is compiled several times."""
+    if warnings := dict.fromkeys(_WARNING.findall(messages)):
+        tell(f"{label}: the compiler warns", first_messages(warnings))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from permbench.build import sources, user_file
-from permbench.build.compilers import Compiler
+from permbench.build.compilers import Compiler, first_messages, for_cpp
 from permbench.build.enclosing import Preprocessed
 from permbench.errors import PermbenchError, tell
 from permbench.system import process
@@ -15,7 +15,6 @@ from permbench.text import one_line
 FOLDER = "src/contenders/workloads"
 _ENTRY = "uint64_t perm_work(const uint32_t *p, unsigned n)"
 _STARTS = {"sum": "0", "min": "UINT64_MAX", "max": "0"}
-_MESSAGE_LINES = 25
 # Without the second, GCC warns of each file that does not define perm_work_columns.
 _WARNINGS = ("-Wall", "-Wno-unused-function", "-Werror=implicit-function-declaration")
 # The C++ contenders are built all the same, and never run.
@@ -69,11 +68,6 @@ def read_all(choices: Sequence[str]) -> list[Workload]:
     return found
 
 
-def _first_lines(messages: str) -> str:
-    lines = [line for line in messages.splitlines() if not line.startswith("In file included")]
-    return "\n".join(lines[:_MESSAGE_LINES])
-
-
 @dataclass(frozen=True)
 class _Language:
     command: tuple[str | Path, ...]
@@ -83,7 +77,7 @@ class _Language:
         self.file.write_bytes(source)
         done = process.run([*self.command, *options, self.file.name], cwd=self.file.parent)
         if done.status != 0:
-            raise PermbenchError("it does not compile", _first_lines(done.messages))
+            raise PermbenchError("it does not compile", first_messages(done.messages.splitlines()))
         return done
 
     def compile(self, source: bytes, *options: str) -> str:
@@ -114,11 +108,11 @@ def inlined(
         *("-DBENCH_INLINE_WORK", "-D_DEFAULT_SOURCE", "-isystem", sources.own_root() / "src"),
         *("-iquote", workload.path.resolve().parent),
     )
-    cpp_flags = [flag for flag in flags if not flag.startswith("-std=")]
     with tempfile.TemporaryDirectory(prefix="permbench-") as folder:
         c = _Language((*compiler.command, "-std=gnu11", *flags, *common), Path(folder, "work.c"))
         cpp = _Language(
-            (*compiler.cpp_command, "-std=c++17", *cpp_flags, *common), Path(folder, "work.cpp")
+            (*compiler.cpp_command, "-std=c++17", *for_cpp(flags), *common),
+            Path(folder, "work.cpp"),
         )
         messages = c.compile(workload.source, *_WARNINGS)
         code = c.preprocess(workload.source)
@@ -127,8 +121,7 @@ def inlined(
         combine = code.macros.get("PERM_WORK_COMBINE", "sum")
         if combine not in _STARTS:
             raise PermbenchError(f"PERM_WORK_COMBINE must be min or max, not '{combine}'")
-        if warnings := user_file.warnings_in(messages):
-            tell(f"{label}: the compiler warns", _first_lines("\n".join(warnings)))
+        user_file.pass_on_warnings(label, messages)
         private_names = code.private_names()
         in_cpp = _in_cpp(workload, cpp, private_names, label)
     key = f"own{index}"

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from permbench.build import google_benchmark, sources
+from permbench.build.compilers import for_cpp
 from permbench.build.meson import Recipe
 from permbench.calibration import google_compare, tally
 from permbench.calibration.gate import SHIFTS
@@ -20,7 +21,7 @@ _UNITS = 200  # of work in an iteration, so a slowdown is a multiple of half a p
 
 
 def _built(recipe: Recipe, program: Path, *options: str) -> Path:
-    flags = [flag for flag in recipe.flags if not flag.startswith("-std=")]
+    flags = for_cpp(recipe.flags)
     library = google_benchmark.link_flags(google_benchmark.provide(recipe.compiler, flags))
     done = process.run(
         [

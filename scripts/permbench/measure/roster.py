@@ -68,8 +68,12 @@ def _choose_baseline(job: Job, harness: Harness, scheduler: Scheduler) -> None:
 
 
 class Roster:
-    def __init__(self, on_failure: Callable[[Measurement], None]) -> None:
+    def __init__(
+        self, stored: list[Measurement], on_failure: Callable[[Measurement], None]
+    ) -> None:
+        """`stored` gets the measurement of each case that is added, and of each failed workload."""
         self.jobs: list[Job] = []
+        self._stored = stored
         self._on_failure = on_failure
         self._catalogs: dict[tuple[Programs, Load], list[Catalog]] = {}
         self._cells: list[Cell] = []
@@ -94,6 +98,7 @@ class Roster:
             if _work_of(each) == _work_of(failed):
                 each.fail("its workload failed")
                 each.skipped = True
+        self._stored.append(failed)
         self._on_failure(failed)
 
     def _with_own_work(self, find: Callable[[Job], _Found]) -> dict[_Work, _Found]:
@@ -118,13 +123,11 @@ class Roster:
     def healthy(self) -> Iterator[Job]:
         return (job for job in self.jobs if job.measurement.error is None)
 
-    def add(
-        self, build: int, programs: Programs, cases: list[Case], candidates: list[str]
-    ) -> list[Measurement]:
+    def add(self, build: int, programs: Programs, cases: list[Case], candidates: list[str]) -> None:
         added = [new_job(case, build, programs, candidates) for case in cases]
         added = _without_too_small(added)
         self.jobs += added
-        return [job.measurement for job in added]
+        self._stored += [job.measurement for job in added]
 
     def add_grid(self, build: int, programs: Programs) -> tuple[list[Cell], list[Measurement]]:
         """The cells, whose rows come from the harness in the order Heap, lex, swap; and libperm

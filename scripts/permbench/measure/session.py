@@ -33,17 +33,14 @@ class Entry:
 class Session:
     def __init__(self, run: Run, wanted: Selection, scheduler: Scheduler) -> None:
         self.run = run
-        self.roster = Roster(self._report)
+        self.roster = Roster(run.measurements, self._report)
         self._wanted = wanted
         self.scheduler = scheduler
 
     def _report(self, failed: Measurement) -> None:
         first_line, _, detail = (failed.error or "").partition("\n")
         label = self.run.builds[failed.build].label
-        name = failed.case.generator
-        if failed.case.form == WORKLOAD:
-            name = failed.case.workload
-            self.run.measurements.append(failed)
+        name = failed.case.workload if failed.case.form == WORKLOAD else failed.case.generator
         tell(f"{name} [{label}]: {first_line}", detail)
 
     def enter(self, entry: Entry) -> None:
@@ -69,7 +66,7 @@ class Session:
         cases = selection.choose(catalog, self._wanted, names, programs.own_work)
         for name, failure in programs.own_work.errors.items():
             self.roster.fail_workload(index, name, max(self._wanted.sizes), failure)
-        self.run.measurements += self.roster.add(index, programs, cases, names)
+        self.roster.add(index, programs, cases, names)
         if grid:
             cells, unoptimised = self.roster.add_grid(index, grid)
             self.run.cells += cells
