@@ -9,7 +9,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path, PurePath
 
-from permbench.build import compilers
+from permbench.build import compilers, libraries
 from permbench.build.cache import cache_folder
 from permbench.build.compilers import Compiler
 from permbench.errors import FAILED, PermbenchError, tell
@@ -38,17 +38,9 @@ Libs: -L{folder} -lown-benchmark -pthread
 """
 
 
-def _link(command: Sequence[str], source: str, libraries: Sequence[str] = ()) -> process.Finished:
-    with tempfile.TemporaryDirectory(prefix="permbench-") as folder:
-        Path(folder, "trial.cpp").write_text(source)
-        return process.run([*command, "trial.cpp", *libraries, "-o", "trial"], cwd=Path(folder))
-
-
 def link_flags(own: Path | None) -> list[str]:
     """For what `provide` gave. Empty if there is no such library."""
-    search = {"PKG_CONFIG_PATH": str(own)} if own else {}
-    found = process.run(["pkg-config", "--cflags", "--libs", "benchmark"], environment=search)
-    return shlex.split(found.text) if found.status == 0 else []
+    return libraries.flags_of("benchmark", own)
 
 
 def _pip(scratch: Path) -> process.Command:
@@ -111,9 +103,11 @@ def provide(compiler: Compiler, flags: Sequence[str] = ()) -> Path | None:
     count because some, such as -stdlib, change what links."""
     flags = [flag for flag in flags if not flag.startswith("-O")]
     command = [*compiler.cpp_command, *flags]
-    if (installed := link_flags(None)) and _link(command, _TRIAL, installed).status == 0:
+    installed = link_flags(None)
+    if installed and libraries.link(command, "trial.cpp", _TRIAL, installed).status == 0:
         return None
-    if (plain := _link(command, "#include <string>\nint main() {}\n")).status != 0:
+    plain = libraries.link(command, "trial.cpp", "#include <string>\nint main() {}\n")
+    if plain.status != 0:
         raise PermbenchError("the C++ compiler cannot build a program", plain.messages)
     home = cache_folder() / f"google-benchmark-{VERSION}"
     key = (compiler.fingerprint, flags, _OWN_FLAGS, _PC_FILE)

@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from permbench.build import flag_records, google_benchmark, sources, user_file, workloads
+from permbench.build import flag_records, google_benchmark, libraries, sources, user_file, workloads
 from permbench.build.cache import cache_folder
 from permbench.build.candidate_failures import explained
 from permbench.build.candidates import FORMER_HEADERS, Candidate
@@ -163,12 +163,14 @@ class _Slot:
         cpp_flags = for_cpp(flags)
         own = google_benchmark.provide(self.recipe.compiler, cpp_flags)
         search = [*filter(None, [own and str(own), *os.getenv("PKG_CONFIG_PATH", "").split(":")])]
+        # An old revision takes any GSL that pkg-config finds, even one that does not link.
+        gsl = "auto" if libraries.links_gsl([*self.recipe.compiler.command, *flags]) else "disabled"
         tell(f"building with {self.recipe.describe().label}")
         self.finished.unlink(missing_ok=True)
         shutil.rmtree(self.build, ignore_errors=True)
         set_up = self._run(
             "meson", "setup", self.build, self.source, "--buildtype=plain", "-Db_colorout=never",
-            "-Dbenchmarks=enabled", "-Dtests=disabled", *self.options,
+            "-Dbenchmarks=enabled", "-Dtests=disabled", f"-Dgsl={gsl}", *self.options,
             f"-Dpkg_config_path={search!r}",
             f"-Dc_args={flags!r}", f"-Dc_link_args={flags!r}",
             f"-Dcpp_args={cpp_flags!r}", f"-Dcpp_link_args={cpp_flags!r}",
