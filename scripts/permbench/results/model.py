@@ -73,6 +73,7 @@ class Build:
     compiler: str
     flags: str
     cpp_compiler: str = ""
+    # What the compilers really got, less warnings and the project's include folders.
     timed_flags: list[str] = field(default_factory=list)
     timed_cpp_flags: list[str] = field(default_factory=list)
     isa: str = ""
@@ -87,7 +88,8 @@ class Build:
 @dataclass(frozen=True)
 class Case:
     """One thing to time. For a library operation, `workload` is the variant and n the size.
-    For a user's benchmark, `generator` is its whole name and `workload` its program."""
+    For a user's benchmark, `generator` is its whole name, `workload` its program, and a time is
+    one iteration's."""
 
     generator: str
     form: str
@@ -125,8 +127,8 @@ class Measurement:
     """Sample i was taken in round i. A measurement with an error has no samples."""
 
     case: Case
-    build: int
-    tool: str
+    build: int  # an index into the run's builds
+    tool: str  # GOOGLE_BENCHMARK or HYPERFINE
     iterations: int = 1
     samples_s: list[float] = field(default_factory=list)
     error: str | None = None
@@ -195,22 +197,22 @@ class ExchangeCount:
 
 @dataclass
 class Run:
-    created: str
+    created: str  # the start, in UTC
     machine: Machine
     builds: list[Build]
     measurements: list[Measurement]
     quick: bool = False
-    partial: bool = False
-    commit: Commit | None = None
-    tools: dict[str, str] = field(default_factory=dict)
-    load_before: float | None = None
+    partial: bool = False  # it ended before its last round
+    commit: Commit | None = None  # none outside a checkout
+    tools: dict[str, str] = field(default_factory=dict)  # versions by name
+    load_before: float | None = None  # the one-minute load average
     load_after: float | None = None
     exchanges: list[ExchangeCount] = field(default_factory=list)
-    orders: dict[str, list[str]] = field(default_factory=dict)
+    orders: dict[str, list[str]] = field(default_factory=dict)  # their rows for four elements
     whole_runs: list[Measurement] = field(default_factory=list)  # of contenders that are sampled
     wall_runs: list[Measurement] = field(default_factory=list)  # one thread, by the wall clock
     cells: list[Cell] = field(default_factory=list)
-    unoptimised: list[Measurement] = field(default_factory=list)  # libperm, beside the cells
+    unoptimised: list[Measurement] = field(default_factory=list)  # libperm at -O0
     counts: list[Counts] = field(default_factory=list)
     probes: Probes | None = None
 
