@@ -1,5 +1,6 @@
 /* A slice is the start of the real call over all n! permutations, ended by a timer. The timed code
- * knows nothing of it: the rank of the array that it leaves says how far it came. */
+ * knows nothing of it: the rank of the array that it leaves says how far it came. So between two
+ * visits, a textbook generator must not pass through a permutation of a far rank. */
 #include "harness/harness.h"
 #include "harness/slowdown.h"
 

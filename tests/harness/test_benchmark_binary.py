@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from permbench.measure.harness import Harness
+from permbench.measure.harness import TIMER, Harness
 from permbench.measure.server import Server
 from permbench.results.model import Case
 from support import ROOT
@@ -102,6 +102,15 @@ def test_a_slice_counts_the_rank_of_the_array_that_it_leaves(harness, perm, name
     row = perm("unrank", 16, found.permutations, "--zero-based", "--order", name.rpartition("-")[0])
     assert row.stdout.strip() == found.label
     assert harness.sample(f"slice {name} barrier 5 900000").permutations == 120
+
+
+def test_no_slice_takes_the_middle_of_a_step_for_a_far_rank(harness):
+    sliced = [name for name, each in harness.catalog().contenders.items() if each.slicing == TIMER]
+    assert "insertion-iterative" in sliced
+    for name in sliced:
+        slices = [harness.sample(f"slice {name} barrier 20 200") for _ in range(60)]
+        # Of 2.4e18 ranks. No generator comes near this one in the time.
+        assert max(each.permutations for each in slices) < 10**11, name
 
 
 def test_a_row_is_found_among_a_contenders_visits(harness):

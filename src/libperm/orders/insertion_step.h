@@ -4,13 +4,14 @@
 #include "libperm/orders/exchange.h"
 
 /* Makes move `move` (from 0) of an element across the smaller ones. The larger elements have all
- * reached the right end, in ascending order; two reversals first take them back to the left end,
- * in descending order. */
+ * reached the right end, and first walk back to the left, the greatest first. Reversals would do
+ * that too, but they pass through rows of far ranks, which a slice would take for progress. */
 static inline void insertion_step(uint32_t *p, unsigned n, unsigned element, unsigned move) {
     const unsigned larger = n - 1 - element;
-    if (larger > 0) {
-        reverse(p, 0, n - 1);
-        reverse(p, larger, n - 1);
+    for (unsigned home = 0; home < larger; home++) {
+        for (unsigned at = n - 1; at > home; at--) {
+            exchange(p, at - 1, at);
+        }
     }
     exchange(p, larger + move, larger + move + 1);
 }
