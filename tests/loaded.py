@@ -4,7 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from permbench.results.model import GOOGLE_BENCHMARK, LAYOUTS, Case, Commit, Measurement, Probes
+from permbench.results.cases import (
+    case_of,
+)
+from permbench.results.model import GOOGLE_BENCHMARK, LAYOUTS, Commit, Measurement, Probes
 from support import made_up_run
 
 # Each one's form, and how many times as long it takes beside a busy sibling.
@@ -31,7 +34,7 @@ def loaded_runs(changes=(), alone=(0.5, 0.5), later_speed=1, probes_from=0):
             cycles *= np.resize((1, 1.08, 0.96, 1.15), 48) * (
                 dict(changes).get(name, 1) if later else 1
             )
-            case, samples = Case(name, form, "", "barrier", 12), (cycles / gigahertz).tolist()
+            case, samples = case_of(name, form, "", "barrier", 12), (cycles / gigahertz).tolist()
             each = Measurement(case, 0, GOOGLE_BENCHMARK, 1, samples, layouts=LAYOUTS)
             if index >= probes_from:
                 each.bursts, each.clocks_ghz = [[1]] * 48, [[gigahertz]] * 48

@@ -17,7 +17,10 @@ import pytest
 from permbench import cli
 from permbench.analysis.view import BuildView
 from permbench.results import run_file
-from permbench.results.model import Build, Case, ExchangeCount, Machine, Measurement, Run
+from permbench.results.cases import (
+    case_of,
+)
+from permbench.results.model import Build, ExchangeCount, Machine, Measurement, Run
 
 ROOT = Path(__file__).resolve().parent.parent
 TINY = ("-n", "6", "--rounds", "2")
@@ -149,7 +152,7 @@ def made_up_run(*builds, sizes=(12,), rounds=8, noise=0.01, seed=1):
                 order, _, form = name.rpartition("-")
                 exact = nanoseconds * 1e-9 * math.factorial(n)
                 samples = [exact * rng.lognormvariate(0, noise) for _ in range(rounds)]
-                case = Case(name, form, order, "barrier", n)
+                case = case_of(name, form, order, "barrier", n)
                 run.measurements.append(Measurement(case, index, "google-benchmark", 1, samples))
     run.exchanges = [
         ExchangeCount("heap-vesel-recursive", 4, 24, 40),

@@ -8,7 +8,9 @@ import pytest
 
 from permbench.measure.harness import TIMER, Harness
 from permbench.measure.server import Server
-from permbench.results.model import Case
+from permbench.results.cases import (
+    case_of,
+)
 from support import ROOT
 
 
@@ -114,7 +116,7 @@ def test_no_slice_takes_the_middle_of_a_step_for_a_far_rank(harness):
 
 
 def test_a_row_is_found_among_a_contenders_visits(harness):
-    case = Case("lex-iterative", "iterative", "lex", "barrier", 5)
+    case = case_of("lex-iterative", "iterative", "lex", "barrier", 5)
     assert harness.visits_before(case, "3 1 2 0 4", 1000) == 80
     assert harness.visits_before(case, "3 1 2 0 4", 50) == 0
 
@@ -125,5 +127,5 @@ def test_the_listings_are_no_part_of_the_library_and_write_what_they_visit(harne
     ]
     assert listings == ["heap-vesel-listing", "lex-listing", "swap-listing"]
     assert "listing" not in perm("generators").stdout
-    share = harness.share_written(Case("swap-listing", "listing", "swap", "barrier", 12))
+    share = harness.share_written(case_of("swap-listing", "listing", "swap", "barrier", 12))
     assert share in (1, None)

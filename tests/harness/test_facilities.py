@@ -10,8 +10,10 @@ import pytest
 from permbench.measure import host, probe_program
 from permbench.measure.harness import Harness
 from permbench.measure.server import Server
+from permbench.results.cases import (
+    case_of,
+)
 from permbench.results.load import load
-from permbench.results.model import Case
 from permbench.system import facilities, machine, packages, process
 from shell_programs import program
 from support import ROOT, TINY, in_process, path_without, permbench
@@ -51,7 +53,9 @@ def test_without_ptrace_removed_work_is_unknown(tmp_path, monkeypatch, build_dir
     subprocess.run(["cc", "-shared", "-fPIC", "deny.c", "-o", "deny.so"], cwd=tmp_path, check=True)
     monkeypatch.setenv("LD_PRELOAD", str(tmp_path / "deny.so"))
     with Harness(Server([build_dir / "bench/harness/perm-bench", "--serve"])) as harness:
-        assert harness.share_written(Case("swap-listing", "listing", "swap", "barrier", 12)) is None
+        assert (
+            harness.share_written(case_of("swap-listing", "listing", "swap", "barrier", 12)) is None
+        )
     assert "ptrace (" in facilities.done_without()
 
 

@@ -16,7 +16,9 @@ from permbench.measure.harness import Harness
 from permbench.measure.session import measure
 from permbench.published import TABLE_2
 from permbench.results import run_file
-from permbench.results.model import TEXTBOOK_FORMS
+from permbench.results.cases import (
+    Textbook,
+)
 from permbench.system import machine
 from stand_in import NANOSECONDS, Programs, World, run_on, session_on
 from support import view_of
@@ -43,7 +45,7 @@ def test_a_default_run_keeps_its_time_and_size(default):
 
 def test_a_default_run_times_the_textbook_whole_and_table_2_by_hyperfine(default):
     run, _ = default
-    whole = {each.case.generator for each in run.whole_runs if each.case.form in TEXTBOOK_FORMS}
+    whole = {each.case.generator for each in run.whole_runs if isinstance(each.case, Textbook)}
     assert len(whole) == 8 and {each.method for each in run.timed()} == {"sampled"}
     assert {each.case.generator for each in run.timed("hyperfine")} == set(TABLE_2)
     for check in run.whole_runs + run.timed("hyperfine"):
@@ -90,7 +92,8 @@ def test_a_slow_machine_gives_up_optional_whole_runs_but_not_the_textbook():
     session = session_on(slow)
     session.prepare(None)
     assert {each.case.form for each in session.run.whole_runs} == {
-        *TEXTBOOK_FORMS,
+        "recursive",
+        "iterative",
         "block",
         "limit",
     }

@@ -2,7 +2,6 @@ import base64
 import csv
 import re
 import shutil
-from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -10,6 +9,7 @@ import pytest
 from permbench.render import answer, markdown
 from permbench.render.section import Report
 from permbench.render.table import Table
+from permbench.results.cases import case_of
 from permbench.results.load import from_run
 from permbench.text import without_folders
 from support import AS_PUBLISHED, google_file, in_process, made_up_run, needs, refusal, save
@@ -151,7 +151,7 @@ def test_a_new_report_leaves_nothing_of_the_last(tmp_path):
 def test_the_fastest_is_set_against_a_peer_of_its_own_run():
     def result(block, baseline):
         run = made_up_run({"heap-block": block, "std-next-permutation": baseline}, noise=0)
-        run.measurements[1].case = replace(run.measurements[1].case, form="peer")
+        run.measurements[1].case = case_of("std-next-permutation", "peer", "lex", "barrier", 12)
         return from_run(run, "run")
 
     opening = " ".join(answer.sentences(Report([result(1, 10), result(2, 3)])))

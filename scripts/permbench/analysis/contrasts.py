@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from permbench.analysis import statistics
 from permbench.analysis.statistics import Estimate, Mean
 from permbench.analysis.view import BuildView
-from permbench.results.model import LIMIT_FORM, Case
+from permbench.results.cases import (
+    Case,
+    StoreLimit,
+)
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,7 @@ class Contrast:
 
 def _logs(view: BuildView, base: BuildView) -> dict[Case, Mean]:
     """The store limit is a bound, and no code that anyone would run."""
-    theirs = {each.case: each for each in base.timed if each.case.form != LIMIT_FORM}
+    theirs = {each.case: each for each in base.timed if not isinstance(each.case, StoreLimit)}
     found = {
         each.case: view.figures(each).log_over(base.figures(theirs[each.case]))
         for each in view.timed

@@ -5,7 +5,12 @@ from dataclasses import dataclass
 from permbench.analysis import statistics
 from permbench.analysis.statistics import Estimate
 from permbench.analysis.view import BuildView, Setting, nanoseconds
-from permbench.results.model import BASELINE, KERNEL_FORMS, LIMIT_FORM, Measurement
+from permbench.results.cases import (
+    Case,
+    Kernel,
+    StoreLimit,
+)
+from permbench.results.model import BASELINE, Measurement
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,12 +23,12 @@ class Entrant:
         return self.measurement.case.generator
 
     @property
-    def form(self) -> str:
-        return self.measurement.case.form
+    def case(self) -> Case:
+        return self.measurement.case
 
     @property
     def visits_singly(self) -> bool:
-        return self.form not in (*KERNEL_FORMS, LIMIT_FORM)
+        return not isinstance(self.case, Kernel | StoreLimit)
 
     @property
     def nanoseconds(self) -> Estimate:

@@ -8,7 +8,10 @@ from datetime import datetime
 
 from permbench.analysis.series import is_resolved, typical_s, with_expected_exits
 from permbench.analysis.view import BuildView
-from permbench.results.model import PROGRAM, Measurement, Result, Run
+from permbench.results.cases import (
+    ProgramCase,
+)
+from permbench.results.model import Measurement, Result, Run
 
 _COMMIT_ID = re.compile(r"(?<![^\W_])(?=\d*[a-f])[0-9a-f]{7,40}(?![^\W_])")
 
@@ -47,7 +50,7 @@ def _moment(text: str) -> float:
 def _timing(view: BuildView, each: Measurement) -> Timing:
     figures, case = view.figures(each), each.case
     cycles = math.exp(figures.cycles.mean().value) if figures.cycles else None
-    method = "" if case.form == PROGRAM else each.method
+    method = "" if isinstance(case, ProgramCase) else each.method
     return Timing(figures.time.value, method, cycles, figures.was_shared, case.shows_load)
 
 

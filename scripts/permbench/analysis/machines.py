@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from permbench.analysis import series, statistics
 from permbench.analysis.statistics import Estimate, Mean, Rounds
 from permbench.analysis.view import BuildView, views_of
-from permbench.results.model import LIMIT_FORM, Result
+from permbench.results.cases import (
+    StoreLimit,
+)
+from permbench.results.model import Result
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,9 @@ class Meeting:
 
 
 def _of_view(view: BuildView) -> dict[str, _Times]:
-    figures = {e.case.name: view.figures(e) for e in view.timed if e.case.form != LIMIT_FORM}
+    figures = {
+        e.case.name: view.figures(e) for e in view.timed if not isinstance(e.case, StoreLimit)
+    }
     return {
         name: _Times(each.plain.mean(), *(r.mean() for r in (each.alone, each.cycles) if r))
         for name, each in figures.items()

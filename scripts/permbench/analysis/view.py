@@ -6,15 +6,13 @@ from permbench.analysis import statistics
 from permbench.analysis.figures import Figures
 from permbench.analysis.statistics import Estimate
 from permbench.published import PUBLISHED_N, SIX, SPELLINGS
-from permbench.results.model import (
-    GOOGLE_BENCHMARK,
-    OPERATION,
-    PROGRAM,
+from permbench.results.cases import (
     Case,
-    Measurement,
-    Result,
-    Run,
+    Enumeration,
+    Operation,
+    ProgramCase,
 )
+from permbench.results.model import GOOGLE_BENCHMARK, Measurement, Result, Run
 
 
 @dataclass(frozen=True)
@@ -49,9 +47,9 @@ class BuildView:
             (each.tool, each.case.generator, Setting.of(each.case)): each for each in mine
         }
         self.timed = [each for each in mine if each.tool == GOOGLE_BENCHMARK]
-        self.operations = [each for each in self.timed if each.case.form == OPERATION]
-        self.programs = [each for each in self.timed if each.case.form == PROGRAM]
-        self.enumerations = [e for e in self.timed if e.case.form not in (OPERATION, PROGRAM)]
+        self.operations = [each for each in self.timed if isinstance(each.case, Operation)]
+        self.programs = [each for each in self.timed if isinstance(each.case, ProgramCase)]
+        self.enumerations = [e for e in self.timed if isinstance(e.case, Enumeration)]
 
     def find(
         self, generator: str, setting: Setting, tool: str = GOOGLE_BENCHMARK

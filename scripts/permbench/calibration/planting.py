@@ -2,11 +2,14 @@
 
 from dataclasses import replace
 
-from permbench.results.model import OUTSIDE_FORMS, Run
+from permbench.results.cases import (
+    Outsider,
+)
+from permbench.results.model import Run
 
 
 def library_of(run: Run) -> set[str]:
-    return {each.case.name for each in run.timed() if each.case.form not in OUTSIDE_FORMS}
+    return {each.case.name for each in run.timed() if not isinstance(each.case, Outsider)}
 
 
 def slowed(run: Run, factor: float) -> Run:

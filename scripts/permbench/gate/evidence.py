@@ -8,8 +8,10 @@ from permbench.gate.methods import Sides
 from permbench.gate.paired import Outcome
 from permbench.measure import counting
 from permbench.measure.job import Job
-from permbench.measure.pilot import short_n
-from permbench.results.model import OPERATION, Counts
+from permbench.results.cases import (
+    Operation,
+)
+from permbench.results.model import Counts
 
 _LENGTH_S = 0.1
 
@@ -17,7 +19,7 @@ _LENGTH_S = 0.1
 def _countable(sides: Sides, side: int) -> Job:
     """What had to be timed whole is counted at a small n: simulation is a hundred times as slow."""
     job, sliced = sides[side], all(each.slicing for each in sides)
-    n = job.asked.n if sliced else min(job.asked.n, short_n(job.asked.form))
+    n = job.asked.n if sliced else job.asked.short_n
     return replace(job, asked=replace(job.asked, n=n))
 
 
@@ -28,7 +30,7 @@ def add_counts(outcome: Outcome) -> str:
     timed = [
         each
         for each in outcome.comparisons
-        if each.ratio and outcome.measured[each.name][0].asked.form != OPERATION
+        if each.ratio and not isinstance(outcome.measured[each.name][0].asked, Operation)
     ]
 
     def count(side: int) -> list[Counts]:

@@ -11,7 +11,10 @@ from permbench.measure import pilot
 from permbench.measure.harness import Catalog
 from permbench.measure.job import LOCATED, LOCATED_SLICE_S, SAMPLE_S, Job
 from permbench.measure.scheduler import Round, Sampling
-from permbench.results.model import LIMIT_FORM, OPERATION, Measurement
+from permbench.results.cases import (
+    Operation,
+)
+from permbench.results.model import Measurement
 
 _Found = TypeVar("_Found")
 Sides = tuple[Job, Job]
@@ -71,7 +74,7 @@ def _whole(sides: Sides, n: int, current: Round) -> Sides:
         whole, harness = job.whole_twin(), job.harness_in(current)
         whole.asked = case = replace(job.asked, n=n)
         whole.expected_s = pilot.from_short_run(whole, harness)
-        if not case.order and case.form not in (OPERATION, LIMIT_FORM):
+        if case.needs_counting:
             whole.end_state = harness.count(case, whole.expected_s)
             whole.prove_timed_code()
         return whole
@@ -98,7 +101,7 @@ def _prepare(job: Job, current: Round) -> Catalog:
 
 def _largest_n(sides: Sides, least_n: int, longest_s: float) -> int:
     case, slower_s = sides[0].asked, max(each.expected_s for each in sides)
-    if case.form == OPERATION or sides[0].expected_s <= _WORTH_THE_REAL_N_S:
+    if isinstance(case, Operation) or sides[0].expected_s <= _WORTH_THE_REAL_N_S:
         return case.n
     sizes = range(least_n, case.n + 1)
     return max(
@@ -113,8 +116,8 @@ def choose(sides: Sides, current: Round, threshold: float, longest_s: float) -> 
     catalogs = _on_both(sides, lambda job: _prepare(job, current))
     old, new = sides
     case, named = old.asked, old.measurement.case
-    short_n = min(case.n, pilot.short_n(case.form))
-    ranges = case.form == OPERATION or catalogs[1].contenders[case.generator].takes_ranges
+    short_n = case.short_n
+    ranges = isinstance(case, Operation) or catalogs[1].contenders[case.generator].takes_ranges
     whole_run = None
     if not ranges:
         runs = _on_both(sides, lambda job: replace(job.whole_twin(), end_state=None))

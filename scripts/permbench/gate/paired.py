@@ -8,11 +8,15 @@ from permbench.gate import methods, sequential
 from permbench.gate.methods import Method, SideError, Sides, on_side
 from permbench.gate.verdicts import ADDED, BROKEN, REMOVED, Comparison
 from permbench.measure import selection
+from permbench.measure.harness import CANDIDATE
 from permbench.measure.job import Job, new_job
 from permbench.measure.programs import Programs
 from permbench.measure.scheduler import Round, Scheduler, stored_text
 from permbench.published import PUBLISHED_N
-from permbench.results.model import CANDIDATE, OUTSIDE_FORMS, Case
+from permbench.results.cases import (
+    Outsider,
+    case_of,
+)
 
 _SAMPLES_TO_DECIDE = 2 * 128  # on both sides; a ratio that varies by 7% then has ±2.5%
 
@@ -44,23 +48,23 @@ def jobs_of(side: Side, rules: Rules) -> dict[str, Job]:
     with side.programs.harness() as harness:
         catalog = harness.catalog()
     pattern, n = rules.pattern, rules.n or PUBLISHED_N
-    contenders = [each for each in catalog.contenders.values() if each.form != "twin"]
+    contenders = catalog.offered
     workloads = dict.fromkeys(name for each in contenders for name in each.workloads)
     wanted = workloads if pattern and "/" in pattern.pattern else ["barrier"]
     cases = [
-        Case(each.name, each.form, each.order, workload, n)
+        each.case(workload, n)
         for each in contenders
         for workload in wanted
         if workload in each.workloads
     ]
     own = [
-        Case(name, CANDIDATE, "", workload, n) for name in side.candidates for workload in wanted
+        case_of(name, CANDIDATE, "", workload, n) for name in side.candidates for workload in wanted
     ]
     if pattern:
         cases = [case for case in cases + catalog.operations if selection.matches(pattern, case)]
         own = [case for case in own if len(wanted) == 1 or selection.matches(pattern, case)]
     else:
-        cases = [c for c in cases if c.form not in OUTSIDE_FORMS and not rules.candidates_only]
+        cases = [c for c in cases if not isinstance(c, Outsider) and not rules.candidates_only]
     return {
         case.name: new_job(case, 0, side.programs, list(side.candidates)) for case in cases + own
     }

@@ -19,8 +19,11 @@ from permbench.analysis.verdict import (
 )
 from permbench.analysis.view import views_of
 from permbench.gate.verdicts import ADDED, BROKEN, REMOVED, Comparison, are_apart, interval
+from permbench.results.cases import (
+    Enumeration,
+)
 from permbench.results.load import series_of
-from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, OPERATION, PROGRAM, Result, Series
+from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, Result, Series
 from permbench.results.names import former_names
 
 UNPAIRED = (
@@ -31,7 +34,7 @@ UNPAIRED = (
 
 def _sizes(result: Result) -> str | None:
     cases = [each.case for each in result.run.measurements] if result.run else []
-    sizes = {case.n for case in cases if case.form not in (OPERATION, PROGRAM)}
+    sizes = {case.n for case in cases if isinstance(case, Enumeration)}
     return ", ".join(map(str, sorted(sizes))) or None
 
 

@@ -9,9 +9,17 @@ from typing import Any
 from permbench.errors import PermbenchError
 from permbench.measure.server import PATIENCE_S, Server, hung, time_limit
 from permbench.results import google_benchmark
-from permbench.results.model import CANDIDATE, OPERATION, Case
+from permbench.results.cases import (
+    CandidateCase,
+    Case,
+    Enumeration,
+    case_of,
+)
+from permbench.results.model import BASELINE
 
 TIMER, RANGE = "timer", "range"
+CANDIDATE = "candidate"  # the harness's name for the one that it has loaded
+STEADY_BASELINE = f"{BASELINE}-steady"
 LARGEST_VERIFIED_N = 9
 _ZERO_TIME_RETRIES = 20
 
@@ -31,6 +39,9 @@ class Contender:
     offsets: dict[str, int]  # of each workload's runner in its 64-byte line
     least_n: int = 0
 
+    def case(self, workload: str, n: int, threads: int = 1) -> Case:
+        return case_of(self.name, self.form, self.order, workload, n, threads)
+
 
 @dataclass(frozen=True)
 class Catalog:
@@ -39,6 +50,11 @@ class Catalog:
     contenders: dict[str, Contender]
     operations: list[Case]
     even_workloads: list[str]  # in which a slice can stand for the whole
+
+    @property
+    def offered(self) -> list[Contender]:
+        """The baseline's second build is no contender of its own."""
+        return [each for name, each in self.contenders.items() if name != STEADY_BASELINE]
 
 
 @dataclass(frozen=True)
@@ -126,7 +142,7 @@ class Harness:
             reply["threads"],
             {row["name"]: _contender(row) for row in reply["generators"]},
             [
-                Case(each["name"], OPERATION, "", each["variant"], each["n"])
+                case_of(each["name"], "operation", "", each["variant"], each["n"])
                 for each in reply["operations"]
             ],
             reply.get("even_workloads", []),
@@ -134,10 +150,10 @@ class Harness:
 
     def verify(self, case: Case) -> None:
         """Operations check their own answers each time that they are timed."""
-        if case.form == CANDIDATE:
+        if isinstance(case, CandidateCase):
             for n in range(1, LARGEST_VERIFIED_N + 1):
                 self._ask(f"verify {case.generator} {n}")
-        elif case.form != OPERATION:
+        elif isinstance(case, Enumeration):
             self._ask(f"verify {case.generator}")
 
     def prove(self, case: Case, expected_s: float) -> None:

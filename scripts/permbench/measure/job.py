@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from permbench.errors import PermbenchError
 from permbench.measure.harness import (
+    CANDIDATE,
     RANGE,
     TIMER,
     Harness,
@@ -15,14 +16,12 @@ from permbench.measure.harness import (
 )
 from permbench.measure.programs import USUAL, Load, Programs
 from permbench.measure.scheduler import Round, Sampling
-from permbench.results.model import (
-    CANDIDATE,
-    GOOGLE_BENCHMARK,
-    HYPERFINE,
-    LAYOUTS,
+from permbench.results.cases import (
+    CandidateCase,
     Case,
-    Measurement,
+    Columns,
 )
+from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, LAYOUTS, Measurement
 
 LOCATED = "located"  # a slice whose array must be looked up among the contender's visits
 SAMPLE_S = 0.005  # starting and ending one takes 30 µs, which is then under 1%
@@ -90,12 +89,14 @@ class Job:
 
     def least_n(self, harness: Harness) -> int:
         return (
-            harness.catalog().contenders[CANDIDATE].least_n if self.asked.form == CANDIDATE else 0
+            harness.catalog().contenders[CANDIDATE].least_n
+            if isinstance(self.asked, CandidateCase)
+            else 0
         )
 
     def prove_timed_code(self) -> None:
         """A candidate keeps no count behind the barrier, so a counting copy of that code runs."""
-        if self.asked.form == CANDIDATE and self.asked.workload == "barrier":
+        if isinstance(self.asked, CandidateCase) and self.asked.workload == "barrier":
             with self.programs.harness(load=replace(self.load, counted=True)) as harness:
                 harness.prove(self.asked, self.expected_s)
 
@@ -132,7 +133,7 @@ class Job:
                 f"n = {self.asked.n}: {self.measurement.case.workload} gave {sample.answer}, but "
                 f"{self.measurement.answer} in a plain run of {REFERENCE}"
                 + "; perm_work_columns must agree with perm_work"
-                * (self.asked.form == "columns")
+                * isinstance(self.asked, Columns)
             )
         return sample.real_s if self.needs_all_cores else sample.cpu_s
 
@@ -168,7 +169,7 @@ class Job:
 def new_job(case: Case, build: int, programs: Programs, candidates: list[str]) -> Job:
     asked = replace(case, workload=programs.own_work.keys.get(case.workload, case.workload))
     job = Job(Measurement(case, build, GOOGLE_BENCHMARK, layouts=LAYOUTS), programs, asked)
-    if case.form == CANDIDATE:
+    if isinstance(case, CandidateCase):
         job.asked = replace(asked, generator=CANDIDATE)
         job.load = Load(candidate=candidates.index(case.generator))
     return job

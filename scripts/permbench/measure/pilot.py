@@ -8,21 +8,15 @@ from dataclasses import replace
 
 from permbench.measure.harness import RANGE, TIMER, Catalog, Harness, time_request
 from permbench.measure.job import SAMPLE_S, Job
-from permbench.results.model import LIMIT_FORM, OPERATION, SAMPLED, TUNED_FORMS
+from permbench.results.model import SAMPLED
 
 _SLICES_WANTED, _SLICES_TRIED = 3, 100  # on a crowded core, most slices lose half their time
-
-
-def short_n(form: str) -> int:
-    """The n at which one run of this form takes a few milliseconds, and dwarfs its set-up."""
-    return 9 if form not in (*TUNED_FORMS, LIMIT_FORM) else 10 if form == "unrolled" else 11
 
 
 def from_short_run(job: Job, harness: Harness) -> float:
     """Without a user's workload, whose cost is unknown."""
     case = replace(job.asked, workload="barrier") if job.has_own_work else job.asked
-    if case.form != OPERATION:
-        case = replace(case, n=min(case.n, short_n(case.form)), threads=1)
+    case = replace(case, n=case.short_n, threads=1)
     short_s = statistics.median(harness.sample(time_request(case, 1)).cpu_s for _ in range(3))
     return short_s * job.asked.items / case.items
 

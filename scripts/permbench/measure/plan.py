@@ -12,8 +12,6 @@ from permbench.results.model import (
     GOOGLE_BENCHMARK,
     HYPERFINE,
     LAYOUTS,
-    LISTING_FORM,
-    PEER_FORM,
     SAMPLED,
     Measurement,
     Probes,
@@ -98,7 +96,7 @@ def whole_runs(jobs: list[Job], effort: Effort, *, required: int, hyperfine: boo
     rows get all layouts, if that fits."""
     sampled = [job for job in jobs if job.measurement.method == SAMPLED]
     twins = [job.whole_twin(GOOGLE_BENCHMARK, _SHORTEST_WHOLE_RUN_S) for job in sampled]
-    outside = [job for job in twins if job.asked.form in (PEER_FORM, LISTING_FORM)]
+    outside = [job for job in twins if job.asked.shows_load]
     rows = [
         job
         for job in jobs

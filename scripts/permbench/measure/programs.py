@@ -11,21 +11,18 @@ from pathlib import Path
 from permbench.build import flag_records
 from permbench.build.meson import Binaries
 from permbench.errors import PermbenchError
-from permbench.measure.harness import Harness
+from permbench.measure.harness import STEADY_BASELINE, Harness
 from permbench.measure.server import Server, hung, time_limit
 from permbench.results import hyperfine, json_file
-from permbench.results.model import (
-    BASELINE,
-    CANDIDATE,
-    KERNEL_FORMS,
-    OPERATION,
+from permbench.results.cases import (
+    CandidateCase,
     Case,
-    ExchangeCount,
+    Kernel,
+    Operation,
 )
+from permbench.results.model import BASELINE, ExchangeCount
 from permbench.results.text_file import UnreadableError
 from permbench.system import process
-
-STEADY_BASELINE = f"{BASELINE}-steady"
 
 # The count per permutation has settled to five digits here, and takes a moment instead of a minute.
 _LARGEST_COUNTED_N = 10
@@ -77,15 +74,15 @@ class Programs:
         stem, unit = name.replace("-", "_"), ""
         if cell:
             unit = "cell-" + cell.replace(":", "_").replace("-", "_").replace("__", "_")
-        elif case.form == CANDIDATE:
+        elif isinstance(case, CandidateCase):
             stem, unit = "adapter", f"candidate-{load.candidate}-"
         elif name == STEADY_BASELINE:
             stem, unit = BASELINE.replace("-", "_"), "steady-baseline"
         elif name == BASELINE:
             unit = case.workload
-        elif case.form in KERNEL_FORMS:
+        elif isinstance(case, Kernel):
             stem = f"kernel_{self.build.isa}"
-        elif case.form == OPERATION:
+        elif isinstance(case, Operation):
             stem = "operations"
         return flag_records.flags_of(self._binaries.commands, stem, unit)
 

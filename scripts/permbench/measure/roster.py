@@ -8,22 +8,23 @@ from typing import TypeVar
 
 from permbench.errors import PermbenchError, tell
 from permbench.measure import own_work, pilot
-from permbench.measure.harness import RANGE, Catalog, Contender, Harness
+from permbench.measure.harness import RANGE, STEADY_BASELINE, Catalog, Contender, Harness
 from permbench.measure.job import Job, new_job
-from permbench.measure.programs import STEADY_BASELINE, Load, Programs
+from permbench.measure.programs import Load, Programs
 from permbench.measure.scheduler import Round, Scheduler, stored_text
 from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
+from permbench.results.cases import (
+    CandidateCase,
+    Case,
+    Listing,
+    Operation,
+    case_of,
+)
 from permbench.results.model import (
     BASELINE,
-    CANDIDATE,
     GOOGLE_BENCHMARK,
     HYPERFINE,
     LAYOUTS,
-    LIMIT_FORM,
-    LISTING_FORM,
-    OPERATION,
-    WORKLOAD,
-    Case,
     Cell,
     Measurement,
 )
@@ -41,7 +42,7 @@ def _work_of(measurement: Measurement) -> _Work:
 def _without_too_small(jobs: list[Job]) -> list[Job]:
     """Leaves out the sizes below a candidate's least n. One that has no other size left, or does
     not load, stays for verification to say why."""
-    for load in dict.fromkeys(job.load for job in jobs if job.asked.form == CANDIDATE):
+    for load in dict.fromkeys(job.load for job in jobs if isinstance(job.asked, CandidateCase)):
         own = [job for job in jobs if job.load == load]
         with suppress(PermbenchError), own[0].harness() as harness:
             least_n = own[0].least_n(harness)
@@ -82,7 +83,7 @@ class Roster:
         """A failure takes away every time of that contender in that build; the rest go on. One
         that may be a user's workload's fault takes only those under that workload."""
         failed = job.measurement
-        alone = failed.tool == HYPERFINE or failed.case.form == OPERATION
+        alone = failed.tool == HYPERFINE or isinstance(failed.case, Operation)
         for other in [job] if alone else self.jobs:
             of = other.measurement
             is_same = (of.build, of.case.generator) == (failed.build, failed.case.generator)
@@ -92,7 +93,7 @@ class Roster:
 
     def fail_workload(self, build: int, name: str, n: int, error: PermbenchError) -> None:
         """One failure takes the place of all its contenders at that n."""
-        failed = Measurement(Case(WORKLOAD, WORKLOAD, "", name, n), build, GOOGLE_BENCHMARK)
+        failed = Measurement(case_of("workload", "workload", "", name, n), build, GOOGLE_BENCHMARK)
         failed.fail(stored_text(error))
         for each in (job.measurement for job in self.healthy()):
             if _work_of(each) == _work_of(failed):
@@ -135,7 +136,7 @@ class Roster:
         load = Load(grid=True)
 
         def enter(each: Contender, visit: str) -> Measurement:
-            case = Case(each.name, each.form, each.order, visit, PUBLISHED_N)
+            case = each.case(visit, PUBLISHED_N)
             job = new_job(case, build, programs, [])
             self.jobs.append(replace(job, asked=replace(case, workload="barrier"), load=load))
             return job.measurement
@@ -146,7 +147,7 @@ class Roster:
             contenders = harness.catalog().contenders.values()
         for each in contenders:
             label = each.name.partition(":")[2]
-            if label and each.form == LISTING_FORM:
+            if label and isinstance(each.case("", PUBLISHED_N), Listing):
                 array, exchange, flags, visit = label.split(":")
                 cell = cells.setdefault(label, Cell(array, exchange, flags, visit, []))
                 cell.rows.append(enter(each, visit))
@@ -166,7 +167,7 @@ class Roster:
     def _record_build(self, job: Job, catalogs: list[Catalog]) -> None:
         case = job.asked
         job.measurement.flags = job.programs.flags(case, job.load)
-        if case.form != OPERATION:
+        if not isinstance(case, Operation):
             job.measurement.offsets = [
                 each.contenders[case.generator].offsets[case.workload] for each in catalogs
             ]
@@ -218,7 +219,7 @@ class Roster:
         end_states: dict[tuple[int, str, int], str] = {}
         for job in self.healthy():
             case = job.measurement.case
-            if not case.order and case.form not in (OPERATION, LIMIT_FORM):
+            if case.needs_counting:
                 key = (job.measurement.build, case.generator, case.n)
                 with self._verifying(job), job.harness() as harness:
                     if key not in end_states:

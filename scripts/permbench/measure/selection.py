@@ -6,9 +6,16 @@ from dataclasses import dataclass
 
 from permbench.build.meson import OwnWork
 from permbench.errors import PermbenchError
-from permbench.measure.harness import Catalog
+from permbench.measure.harness import CANDIDATE, Catalog
 from permbench.published import ORDERS_OF_TABLE_2
-from permbench.results.model import BASELINE, CANDIDATE, LIMIT_FORM, OPERATION, PEER_FORM, Case
+from permbench.results.cases import (
+    Case,
+    Operation,
+    Peer,
+    StoreLimit,
+    case_of,
+)
+from permbench.results.model import BASELINE
 
 _USUAL_PEERS = (BASELINE, "gsl-next")
 
@@ -32,16 +39,16 @@ def nothing_matches(pattern: re.Pattern[str] | None, names: list[str]) -> Permbe
 
 
 def _is_usual(case: Case) -> bool:
-    if case.form == PEER_FORM:
+    if isinstance(case, Peer):
         return case.generator in _USUAL_PEERS
-    return case.order in ORDERS_OF_TABLE_2 or case.form == LIMIT_FORM
+    return case.order in ORDERS_OF_TABLE_2 or isinstance(case, StoreLimit)
 
 
 def choose(
     catalog: Catalog, selection: Selection, candidates: list[str], own_work: OwnWork
 ) -> list[Case]:
     """Without a filter: Table 2's orders, two peers and the store limit. Candidates always run."""
-    contenders = [each for each in catalog.contenders.values() if each.form != "twin"]
+    contenders = catalog.offered
     names = [each.name for each in contenders] + [op.generator for op in catalog.operations]
     known = list(dict.fromkeys(name for each in contenders for name in each.workloads))
     known = [name for name in known if name not in own_work.keys.values()]
@@ -57,7 +64,7 @@ def choose(
 
     settings = list(itertools.product(wanted, selection.sizes))
     cases = [
-        Case(each.name, each.form, each.order, workload, n, threads)
+        each.case(workload, n, threads)
         for (workload, n), threads in itertools.product(settings, selection.threads)
         for each in contenders
         if own_work.keys.get(workload, workload) in each.workloads
@@ -65,7 +72,7 @@ def choose(
         and (threads == 1 or each.takes_ranges)
     ]
     own = [
-        Case(name, CANDIDATE, "", workload, n)
+        case_of(name, CANDIDATE, "", workload, n)
         for name in candidates
         for workload, n in settings
         if (name, workload) not in own_work.left_out
@@ -89,7 +96,7 @@ def by_name(
 ) -> list[Case]:
     """The named contenders in the order given, then the candidates."""
     offered = choose(catalog, Selection([n], [workload], [1], re.compile("")), candidates, own_work)
-    cases = {case.generator: case for case in offered if case.form != OPERATION}
+    cases = {case.generator: case for case in offered if not isinstance(case, Operation)}
     for name in names + candidates:
         if name not in cases:
             lacks = (

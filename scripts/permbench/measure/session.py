@@ -13,7 +13,11 @@ from permbench.measure.roster import Roster
 from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.selection import Selection
 from permbench.measure.suite import SuiteStage
-from permbench.results.model import HYPERFINE, TEXTBOOK_FORMS, WORKLOAD, Build, Measurement, Run
+from permbench.results.cases import (
+    FailedWorkload,
+    Textbook,
+)
+from permbench.results.model import HYPERFINE, Build, Measurement, Run
 from permbench.text import duration_text
 
 LONG_RUN_S = 3600
@@ -40,7 +44,11 @@ class Session:
     def _report(self, failed: Measurement) -> None:
         first_line, _, detail = (failed.error or "").partition("\n")
         label = self.run.builds[failed.build].label
-        name = failed.case.workload if failed.case.form == WORKLOAD else failed.case.generator
+        name = (
+            failed.case.workload
+            if isinstance(failed.case, FailedWorkload)
+            else failed.case.generator
+        )
         tell(f"{name} [{label}]: {first_line}", detail)
 
     def enter(self, entry: Entry) -> None:
@@ -113,7 +121,7 @@ class Session:
 
     def _describe_generators(self) -> None:
         cases = [job.asked for job in self.roster.healthy()]
-        textbook = {case.generator: case.order for case in cases if case.form in TEXTBOOK_FORMS}
+        textbook = {case.generator: case.order for case in cases if isinstance(case, Textbook)}
         programs = self.roster.jobs[0].programs
         if textbook:
             counts = programs.count_exchanges(max(self._wanted.sizes))

@@ -13,7 +13,10 @@ from permbench.measure.scheduler import Round, Sampling
 from permbench.measure.server import time_limit
 from permbench.measure.user_program import UserProgram
 from permbench.results import names
-from permbench.results.model import GOOGLE_BENCHMARK, PROGRAM, Case, Measurement, Series
+from permbench.results.cases import (
+    case_of,
+)
+from permbench.results.model import GOOGLE_BENCHMARK, Measurement, Series
 
 # Google Benchmark's own marks for work that is not, or may not be, on the calling thread alone.
 _THREADS = re.compile(r"/threads:(\d+)(?=/|$)")
@@ -102,7 +105,7 @@ def of_builds(
                 is_ambiguous = owners[listed] > 1 and max(map(len, builds)) > 1
                 name = f"{program.label}: {series.name}" if is_ambiguous else series.name
                 threads = max(map(int, ["1", *_THREADS.findall(listed)]))
-                case = Case(name, PROGRAM, "", program.path.name, 1, threads)
+                case = case_of(name, "program", "", program.path.name, 1, threads)
                 if not pattern or pattern.search(listed) or pattern.search(name):
                     measurement = Measurement(case, index, GOOGLE_BENCHMARK)
                     found[index][name] = UserBenchmark(measurement, program, listed, places[listed])

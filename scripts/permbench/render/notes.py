@@ -6,16 +6,12 @@ from collections.abc import Collection, Iterable, Sequence
 from permbench.analysis.figures import Figures
 from permbench.analysis.view import BuildView, Setting
 from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
-from permbench.results.model import (
-    BASELINE,
-    LAYOUTS,
-    LISTING_FORM,
-    SAMPLED,
+from permbench.results.cases import (
     Case,
-    Cell,
-    Measurement,
-    Run,
+    Columns,
+    Listing,
 )
+from permbench.results.model import BASELINE, LAYOUTS, SAMPLED, Cell, Measurement, Run
 
 INTERVALS = "Intervals are at 95% confidence."
 _BUILT_IN_END = re.compile(r"/barrier/\d+$")
@@ -32,7 +28,7 @@ def _method(measurements: list[Measurement]) -> list[str]:
 def constant_columns(measurements: Iterable[Measurement]) -> list[str]:
     """Said beside any figure of a workload that reads columns."""
     reads = any(
-        each.case.form == "columns"
+        isinstance(each.case, Columns)
         and each.case.workload in ("derangements", "tour")
         and each.case.order in ORDERS_OF_TABLE_2
         for each in measurements
@@ -45,7 +41,7 @@ def constant_columns(measurements: Iterable[Measurement]) -> list[str]:
 
 
 def _spoken(case: Case) -> str:
-    in_grid = case.form == LISTING_FORM and ":" in case.generator
+    in_grid = isinstance(case, Listing) and ":" in case.generator
     return "the article's conditions" if in_grid else case.generator
 
 

@@ -1,24 +1,14 @@
 """What result.json holds. The field names are the file format: add optional ones, change none."""
 
-import math
 from dataclasses import dataclass, field
+
+from permbench.results.cases import Case
 
 FORMAT = 3
 MAX_N = 20
 GOOGLE_BENCHMARK = "google-benchmark"
 HYPERFINE = "hyperfine"
 
-TEXTBOOK_FORMS = ("recursive", "iterative")
-KERNEL_FORMS = ("block", "columns")
-TUNED_FORMS = ("unrolled", *KERNEL_FORMS)
-PEER_FORM = "peer"
-OPERATION = "operation"
-CANDIDATE = "candidate"
-WORKLOAD = "workload"  # stands for all contenders, where a user's workload failed
-PROGRAM = "program"  # a benchmark of a user's Google Benchmark program
-LISTING_FORM = "listing"
-LIMIT_FORM = "limit"
-OUTSIDE_FORMS = (PEER_FORM, LISTING_FORM, LIMIT_FORM)
 BASELINE = "std-next-permutation"
 STORE_LIMIT = "store-limit"
 
@@ -83,43 +73,6 @@ class Build:
     @property
     def label(self) -> str:
         return f"{self.compiler} {self.flags}".strip()
-
-
-@dataclass(frozen=True)
-class Case:
-    """One thing to time. For a library operation, `workload` is the variant and n the size.
-    For a user's benchmark, `generator` is its whole name, `workload` its program, and a time is
-    one iteration's."""
-
-    generator: str
-    form: str
-    order: str
-    workload: str
-    n: int
-    threads: int = 1
-
-    @property
-    def name(self) -> str:
-        if self.form == PROGRAM:
-            return self.generator
-        threads = f"/threads:{self.threads}" if self.threads > 1 else ""
-        return f"{self.generator}/{self.workload}/{self.n}{threads}"
-
-    @property
-    def work(self) -> str:
-        """The workload, with the threads unless the name has them."""
-        has_threads = self.threads > 1 and self.form != PROGRAM
-        return self.workload + f"/threads:{self.threads}" * has_threads
-
-    @property
-    def items(self) -> int:
-        """The permutations, calls or iterations that one sample's time stands for."""
-        return 1 if self.form in (OPERATION, PROGRAM) else math.factorial(self.n)
-
-    @property
-    def shows_load(self) -> bool:
-        """No change to the library touches it, so what it gains or loses is the machine's doing."""
-        return self.form in (PEER_FORM, LISTING_FORM) and self.threads == 1
 
 
 @dataclass

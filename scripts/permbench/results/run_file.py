@@ -10,8 +10,9 @@ import typing
 from collections.abc import Callable
 from typing import Any
 
+from permbench.results.cases import Case, Operation, case_of
 from permbench.results.json_file import LONGEST_TIME_S, SHORTEST_TIME_S
-from permbench.results.model import FORMAT, LAYOUTS, MAX_N, OPERATION, Measurement, Run
+from permbench.results.model import FORMAT, LAYOUTS, MAX_N, Measurement, Run
 from permbench.results.text_file import UnreadableError
 
 _Decoder = Callable[[Any, str], Any]
@@ -61,12 +62,14 @@ def _record_decoder(kind: Any) -> _Decoder:
         if each.default is dataclasses.MISSING and each.default_factory is dataclasses.MISSING
     ]
 
+    make = case_of if kind is Case else kind
+
     def decode(value: Any, where: str) -> Any:
         record = _checked(value, dict, where)
         for name in required:
             if name not in record:
                 raise UnreadableError(f'"{name}" is missing from "{where}"')
-        return kind(
+        return make(
             **{key: read(record[key], key) for key, read in decoders.items() if key in record}
         )
 
@@ -97,7 +100,7 @@ def _check_measurement(each: Measurement, builds: int) -> None:
     case = each.case
     if not 0 <= each.build < builds:
         raise UnreadableError(f"{case.name} names a build that is not in the file")
-    if case.n < 1 or case.threads < 1 or (case.n > MAX_N and case.form != OPERATION):
+    if case.n < 1 or case.threads < 1 or (case.n > MAX_N and not isinstance(case, Operation)):
         raise UnreadableError(f"{case.name} has n or threads out of range")
     times = [time for time in each.samples_s if time != 0] + each.beside_s
     times += itertools.chain.from_iterable(each.bursts + each.clocks_ghz + each.widths)

@@ -13,7 +13,9 @@ from permbench.measure.counting.stretch import Profile
 from permbench.measure.harness import Harness, Sample, time_request
 from permbench.measure.job import Job
 from permbench.measure.server import Server
-from permbench.results.model import CANDIDATE
+from permbench.results.cases import (
+    CandidateCase,
+)
 from permbench.system import process
 
 _TIMED_FUNCTIONS = ("bench_timed_run", "timed_slice")
@@ -124,7 +126,7 @@ def _profile(job: Job, length_s: float, shared: Simulation | None) -> Profile:
 
 def profiles(jobs: list[Job], length_s: float) -> list[Profile]:
     """The jobs are of one build. A candidate that was cut short is not called again."""
-    built_in = [job for job in jobs if job.asked.form != CANDIDATE]
+    built_in = [job for job in jobs if not isinstance(job.asked, CandidateCase)]
     found = {job: _profile(job, length_s, None) for job in jobs if job not in built_in}
     if built_in:
         shared = _warmed_up(built_in[0])

@@ -9,7 +9,6 @@ from typing import TypeVar
 from permbench.errors import PermbenchError
 from permbench.measure.harness import RANGE, Sample, part_request, slice_request, time_request
 from permbench.measure.job import MOST_VISITS_PER_S, Job
-from permbench.measure.pilot import short_n
 from permbench.results.model import Counts
 
 _Found = TypeVar("_Found")
@@ -33,7 +32,7 @@ def count_start(
     """Has `run` count one request on the start of the job's real call, and returns how many
     permutations that covered. Counting makes the code `slowdown` times as slow."""
     case = job.asked
-    short = math.factorial(short_n(case.form))
+    short = math.factorial(case.short_n)
     if case.items <= short:
         return case.items, run(time_request(case, 1))[1]
     with job.harness() as harness:
@@ -53,7 +52,7 @@ def count_start(
             return done, found
     raise PermbenchError(
         f"the array of {job.measurement.case.generator} never shows how far it has come, so it "
-        f"can only be counted whole; choose -n {short_n(case.form)} or less"
+        f"can only be counted whole; choose -n {case.short_n} or less"
     )
 
 

@@ -12,7 +12,14 @@ from permbench.analysis.statistics import Estimate
 from permbench.analysis.view import BuildView, Setting, nanoseconds
 from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Bars, Chart
-from permbench.results.model import CANDIDATE, LISTING_FORM, TEXTBOOK_FORMS, Run
+from permbench.results.cases import (
+    CandidateCase,
+    Kernel,
+    Listing,
+    Textbook,
+    Unrolled,
+)
+from permbench.results.model import Run
 
 _NANOSECONDS = "ns per permutation (less is faster)"
 _LINES = {"recursive": "o-", "iterative": "s--", "unrolled": "^-.", "block": "D:", "columns": "v:"}
@@ -49,7 +56,7 @@ def _by_build(
     ]
     figure = _bar_figure(names, groups, unit)
     for each in entrants:
-        if each.form == CANDIDATE:
+        if isinstance(each.case, CandidateCase):
             figure.axes[0].get_yticklabels()[names.index(each.name)].set_fontweight("bold")
     return figure
 
@@ -75,7 +82,7 @@ def exchanges(run: Run) -> Chart | None:
     if not orders:
         return None
     groups = []
-    for form, colour in zip(TEXTBOOK_FORMS, canvas.PALETTE, strict=False):
+    for form, colour in zip(("recursive", "iterative"), canvas.PALETTE, strict=False):
         values = [counts.get(f"{order}-{form}") for order in orders]
         groups.append(
             Bars(form, [None if x is None else Estimate.alone(x) for x in values], colour)
@@ -119,7 +126,9 @@ def scaling(views: list[BuildView], setting: Setting) -> Chart | None:
     ]
     # The colour is the order and the line is the form; whatever has neither gets its own colour.
     hues = {
-        case.generator: case.order if case.form in (*_LINES, LISTING_FORM) else case.generator
+        case.generator: case.order
+        if isinstance(case, Textbook | Unrolled | Kernel | Listing)
+        else case.generator
         for case in (each.case for view in sweeps for each in view.at(setting))
     }
     if not sweeps:

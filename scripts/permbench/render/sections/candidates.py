@@ -9,7 +9,10 @@ from permbench.render import notes
 from permbench.render.charts import generators
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
-from permbench.results.model import CANDIDATE, LIMIT_FORM
+from permbench.results.cases import (
+    CandidateCase,
+    StoreLimit,
+)
 from permbench.text import significant
 
 
@@ -18,7 +21,11 @@ def _settings(report: Report) -> list[Setting]:
     return [
         setting
         for setting in report.settings
-        if any(each.case.form == CANDIDATE for view in report.views for each in view.at(setting))
+        if any(
+            isinstance(each.case, CandidateCase)
+            for view in report.views
+            for each in view.at(setting)
+        )
     ]
 
 
@@ -48,8 +55,16 @@ def _standing(candidate: Entrant, entrants: list[Entrant], setting: Setting) -> 
 def _answer(report: Report) -> Iterator[str]:
     for setting in _settings(report):
         for view in report.views:
-            entrants = [each for each in field.ranked([view], setting) if each.form != LIMIT_FORM]
-            yield from (_standing(e, entrants, setting) for e in entrants if e.form == CANDIDATE)
+            entrants = [
+                each
+                for each in field.ranked([view], setting)
+                if not isinstance(each.case, StoreLimit)
+            ]
+            yield from (
+                _standing(e, entrants, setting)
+                for e in entrants
+                if isinstance(e.case, CandidateCase)
+            )
 
 
 def _charts(report: Report) -> Iterator[Chart]:

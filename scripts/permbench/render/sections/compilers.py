@@ -10,7 +10,9 @@ from permbench.render.charts import ratios
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, with_interval
-from permbench.results.model import PROGRAM
+from permbench.results.cases import (
+    ProgramCase,
+)
 from permbench.text import significant
 
 
@@ -28,7 +30,7 @@ def _sentences(contrast: Contrast) -> Iterator[str]:
         SAME: f"{build} is as fast as {base}, within {THRESHOLD:.0%}: it {takes}",
     }.get(verdict_of(contrast.geomean, THRESHOLD), f"Too close to call: {build} {takes} as {base}")
     ranked = sorted(_by_name(contrast).items(), key=lambda at: at[1].value)
-    sizes = sorted({case.n for case in contrast.ratios if case.form != PROGRAM})
+    sizes = sorted({case.n for case in contrast.ratios if not isinstance(case, ProgramCase)})
     at = f" at n = {' to '.join(map(str, dict.fromkeys([sizes[0], sizes[-1]])))}" if sizes else ""
     if len(ranked) == 1:
         yield f"{opening} on {ranked[0][0]}{at}."

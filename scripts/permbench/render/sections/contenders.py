@@ -11,27 +11,36 @@ from permbench.render.charts import generators
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, by_build, with_interval
-from permbench.results.model import BASELINE, CANDIDATE, KERNEL_FORMS, PEER_FORM, STORE_LIMIT
+from permbench.results.cases import (
+    Blocks,
+    CandidateCase,
+    Case,
+    Columns,
+    Kernel,
+    Peer,
+    Unrolled,
+)
+from permbench.results.model import BASELINE, STORE_LIMIT
 from permbench.text import significant
 
 # The six varying columns, and at least one other, are written for each block.
 _COLUMNS_WRITTEN = 7
-_CALLS = {
-    "unrolled": "perm_visit_unrolled",
-    "block": "perm_visit_blocks",
-    "columns": "perm_visit_columns",
+_CALLS: dict[type[Case], str] = {
+    Unrolled: "perm_visit_unrolled",
+    Blocks: "perm_visit_blocks",
+    Columns: "perm_visit_columns",
 }
 _LIMIT = "store-limit only stores n bytes a permutation, which no generator of whole rows can beat."
 _OWN_LIMIT = f"Columns write about {_COLUMNS_WRITTEN} bytes, and their own limit stores as many."
 
 
 def _has_six_columns(entrant: Entrant) -> bool:
-    return entrant.form == "columns" and entrant.measurement.case.order in ORDERS_OF_TABLE_2
+    return isinstance(entrant.case, Columns) and entrant.case.order in ORDERS_OF_TABLE_2
 
 
 def _row(entrant: Entrant, setting: Setting, base: Entrant | None) -> list[str]:
     view, name = entrant.view, entrant.name
-    share = view.ratio(STORE_LIMIT, name, setting) if entrant.form in KERNEL_FORMS else None
+    share = view.ratio(STORE_LIMIT, name, setting) if isinstance(entrant.case, Kernel) else None
     own_share = min(_COLUMNS_WRITTEN / setting.n, 1) if _has_six_columns(entrant) else 0
     return [
         name,
@@ -47,7 +56,7 @@ def _row(entrant: Entrant, setting: Setting, base: Entrant | None) -> list[str]:
 def _race(report: Report, setting: Setting) -> Table | None:
     entrants = field.ranked(report.views, setting)
     base = field.baseline(entrants)
-    kernels = {each.view.build.isa for each in entrants if each.form in KERNEL_FORMS}
+    kernels = {each.view.build.isa for each in entrants if isinstance(each.case, Kernel)}
     limits = [_LIMIT, _OWN_LIMIT][: 1 + any(map(_has_six_columns, entrants))]
     return by_build(
         f"Fastest first, per permutation, {setting.label}",
@@ -76,7 +85,7 @@ def _brief(report: Report) -> list[Table | None]:
     is_usual = (
         report.settings == [usual]
         and wanted <= {case.generator for case in cases}
-        and all(case.form != CANDIDATE for case in cases)
+        and all(not isinstance(case, CandidateCase) for case in cases)
     )
     return [] if is_usual else _tables(report)
 
@@ -91,7 +100,7 @@ def _named(entrant: Entrant, report: Report) -> str:
 
 def _call(entrant: Entrant) -> str:
     """The one that runs a tuned generator. The others have no call that inlines a visitor."""
-    function = _CALLS.get(entrant.form)
+    function = _CALLS.get(type(entrant.case))
     return f"{function}(PERM_{entrant.measurement.case.order.upper()}, …)" if function else ""
 
 
@@ -114,7 +123,7 @@ def _answer(report: Report) -> Iterator[str]:
         if len(entrants) < 2:
             continue
         winner, *others = entrants
-        peers = [e for e in others if e.form == PEER_FORM and e.view.run is winner.view.run]
+        peers = [e for e in others if isinstance(e.case, Peer) and e.view.run is winner.view.run]
         gains = [
             f"{significant(ratio.value)} times the speed of {_named(each, report)}"
             for each in dict.fromkeys([*peers[:1], field.baseline(peers)])

@@ -6,8 +6,8 @@ from permbench.analysis.view import BuildView, Setting
 from permbench.render import notes
 from permbench.render.section import Report, Section
 from permbench.render.table import MISSING, Table, by_build, with_interval
-from permbench.results.model import (
-    TEXTBOOK_FORMS,
+from permbench.results.cases import (
+    Textbook,
 )
 
 
@@ -21,7 +21,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
             (view, each)
             for view in report.views
             for each in view.at(setting)
-            if each.case.form in TEXTBOOK_FORMS
+            if isinstance(each.case, Textbook)
         ]
         yield by_build(
             f"Recursive and iterative, {setting.label}",

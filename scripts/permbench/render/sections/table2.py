@@ -11,6 +11,7 @@ from permbench.render.charts import table2 as drawing
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import MISSING, Table
+from permbench.results.cases import Listing
 from permbench.text import significant, time_text
 
 
@@ -73,7 +74,9 @@ def _answer(report: Report) -> list[str]:
 
 def _label(report: Report, view: BuildView, setting: Setting, column: Column) -> str:
     remarks = [setting.label] * (len({at for _, at in report.table2}) > 1)
-    remarks += ["the article's code"] * all(each.case.form == LISTING for _, each in column.shown)
+    remarks += ["the article's code"] * all(
+        isinstance(each.case, Listing) for _, each in column.shown
+    )
     return view.label + (f" ({', '.join(remarks)})" if remarks else "")
 
 
