@@ -11,6 +11,7 @@ from collections import Counter
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from permbench.analysis import conditions
 from permbench.build.meson import OwnWork
 from permbench.errors import PermbenchError
 from permbench.measure.harness import Harness
@@ -126,6 +127,7 @@ class Programs:
     page_effect: float = 0  # the deviation of that among new copies
     after_the_start: float = 1  # at n = 12, by how much all but the first and last ranks are slower
     from_n: tuple = (0, 1)  # from this n on, everything takes that many times as long
+    start_s: float = 0  # what Google Benchmark takes before the first run in a process
     requests: Counter = field(default_factory=Counter)
     cores: set = field(default_factory=set)
     own_work: OwnWork = field(default_factory=OwnWork)
@@ -143,12 +145,9 @@ class Programs:
     def flags(self, case, load=USUAL):
         return ["-O3", *(["-msteady"] if case.generator.endswith("steady") else [])]
 
-    def hyperfine_in_turns(self, case, expected_s, turn_s, core):
-        self.requests["hyperfine", case.generator] += 1
+    def under_hyperfine(self, case, expected_s, core):
         request = f"time {case.generator} barrier {case.n} 1 1"
-        return (
-            yield from self.harness(core=core).sample_in_turns(request, expected_s, turn_s)
-        ).cpu_s
+        return self.harness(core=core).sample(request, expected_s).real_s
 
     def count_exchanges(self, n):
         return [
@@ -162,7 +161,7 @@ class Programs:
 
 class Server:
     def __init__(self, programs, layout, load, core):
-        self.core = core
+        self.core, self.start_s = core, programs.start_s
         self.programs, self.world, self.layout = programs, programs.world, layout
         self.times = programs.nanoseconds | (_grid() if load.grid else {})
         if load.candidate is None:
@@ -220,8 +219,6 @@ class Server:
             self.work_s = self.iterations * (whole_s + self.programs.at_the_end_s.get(name, 0))
         elif self.programs.old:
             self.reply = {"error": "unknown request"}
-        elif verb == "locate":
-            self.reply = {"visits": 0 if name in self.programs.unsliceable else self.reached}
         elif verb == "written":
             self.reply = {
                 "written": 60 if name.startswith("swap-listing:array") else 120,
@@ -237,17 +234,13 @@ class Server:
 
     def _slice(self, name, n, length_s):
         each_s = self._quiet_s(name, n, 1) * self.world.slowness(name, self.core)
-        self.reached = min(int(length_s / each_s), math.factorial(n))
-        self.spent_s = self.reached * each_s
+        reached = min(int(length_s / each_s), math.factorial(n))
+        self.spent_s = reached * each_s
         self.world.seconds += self.spent_s
-        hidden = (
-            name == "candidate"
-            or name in self.programs.unsliceable
-            or self.world.random.random() < 0.1
-        )
-        self.permutations = 0 if hidden and self.reached < math.factorial(n) else self.reached
+        hidden = name in self.programs.unsliceable or self.world.random.random() < 0.1
+        self.permutations = 0 if hidden and reached < math.factorial(n) else reached
 
-    def take_turn(self, turn_s):
+    def _work(self, turn_s):
         slowness = self.world.slowness(self.name, self.core)
         spent_s = min(turn_s, self.work_s * slowness)
         self.work_s = 0 if spent_s < turn_s else self.work_s - spent_s / slowness
@@ -255,10 +248,15 @@ class Server:
         self.world.seconds += spent_s / self.threads
         return self.work_s == 0
 
-    def receive(self, limit_s):
+    def receive(self, limit_s, watch=None):
         if self.reply is not None:
             return self.reply
-        while not self.take_turn(0.005):
+        self.world.seconds, self.start_s = self.world.seconds + self.start_s, 0
+        for turn in itertools.count(1):
+            if self._work(0.005):
+                break
+            if watch and turn % 10 == 0:
+                watch()
             if self.spent_s > limit_s:
                 raise PermbenchError("it hung")
         cpu_ns = 1e9 * self.spent_s / self.iterations
@@ -273,6 +271,7 @@ class Server:
 def session_on(*builds, quick=False, grid=False, candidates=(), **wanted):
     host = Machine("Test CPU", "x86_64", 2, "Linux", False, False, None, machine.timing_cores())
     run = Run("2026-01-01T00:00:00+00:00", host, [], [], quick=quick, partial=True)
+    run.tools = {"hyperfine": "1.15.0"}
     selection = Selection(**{"sizes": [12], "workloads": ["barrier"], "threads": [1], **wanted})
     session = Session(run, selection, builds[0].world.scheduler())
     for programs in builds:
@@ -281,9 +280,13 @@ def session_on(*builds, quick=False, grid=False, candidates=(), **wanted):
     return session
 
 
-def run_on(*builds, rounds=None, **options):
+def prepared(session):
+    return session.prepare(conditions.closest_cells).stages
+
+
+def run_on(*builds, **options):
     session = session_on(*builds, **options)
-    measure(session.run, session.prepare(rounds), session.scheduler, lambda: None)
+    measure(session.run, prepared(session), session.scheduler, lambda: None)
     return session.run
 
 

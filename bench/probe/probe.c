@@ -1,10 +1,12 @@
 /* perm-probe: reads the state of the core that it runs on. It needs libc alone, so that permbench
- * can build it beside any revision or program. Each line of input gets a JSON list of four:
+ * can build it beside any revision or program. Each line of input gets a JSON list of six:
  *
  *   the clock rate, in GHz
  *   the no-ops that the core issues in a cycle; a busy sibling thread takes about half of them
  *   the cycles of a multiplication, which are a whole number if the clock rate is right
- *   the no-ops a cycle that every core of this kind reaches when it is alone
+ *   the no-ops a cycle that a core of this kind should reach when it is alone
+ *   1 if that width has been measured on this kind of core, and 0 if it is a guess
+ *   the share of a probe's time that goes into reading the clock
  *
  * With --spin it only multiplies, and prints the cycles that this took by its own reckoning. */
 #include <float.h>
@@ -56,6 +58,16 @@ TIMED(rotation, ROTATE)
 TIMED(multiplication, MULTIPLY)
 TIMED(two_no_ops, TWO_NO_OPS)
 
+/* It is ten times as much where reading the clock is a real system call. */
+static double clock_ns(void) {
+    double best = DBL_MAX;
+    for (int i = 0; i < FIRST_READINGS; i++) {
+        const double start = nanoseconds(), time = nanoseconds() - start;
+        best = time < best ? time : best;
+    }
+    return best;
+}
+
 /* An interrupt only adds time. */
 static double least(double (*timed)(uint64_t), uint64_t loops) {
     double best = timed(loops);
@@ -66,16 +78,19 @@ static double least(double (*timed)(uint64_t), uint64_t loops) {
     return best;
 }
 
-/* The makers' dispatch widths: 5 for Zen 1 and 2, 6 for Zen 3 and 4, and 8 from Zen 5 on. Any other
- * core with a sibling thread is 4 to 6 wide, so half of it is less than 4. */
-static int least_width(void) {
+/* Most other cores with a sibling thread are 4 to 6 wide, so half of one is less than this. */
+enum { GUESSED_WIDTH = 4 };
+
+/* What the no-ops reach in the families of Zen 1, Zen 3 and Zen 5, or else 0. Zen 5 is said to be
+ * 8 wide, but this loop reaches 7. */
+static int measured_width(void) {
 #ifdef __x86_64__
     unsigned signature = 0, other[3];
     __get_cpuid(1, &signature, &other[0], &other[1], &other[2]);
     const unsigned family = (signature >> 8 & 0xf) + (signature >> 20 & 0xff);
-    return family >= 0x1a ? 8 : family == 0x19 ? 6 : family == 0x17 ? 5 : 4;
+    return family == 0x1a ? 7 : family == 0x19 ? 6 : family == 0x17 ? 5 : 0;
 #else
-    return 4;
+    return 0;
 #endif
 }
 
@@ -99,7 +114,7 @@ static reading read_core(void) {
 }
 
 int main(int argc, char **argv) {
-    const int width = least_width();
+    const int width = measured_width();
     if (argc > 1 && strcmp(argv[1], "--spin") != 0) {
         puts("perm-probe [--spin]: permbench reads a core's clock rate and width with this");
         return 0;
@@ -114,9 +129,11 @@ int main(int argc, char **argv) {
         printf("%.0f\n", now.latency * (double)(loops * COPIES));
         return 0;
     }
+    const double clock_share = clock_ns() * now.gigahertz / (CHAIN_LOOPS * COPIES);
     for (char line[16]; fgets(line, sizeof line, stdin);) {
         now = read_core();
-        printf("[%.4f, %.3f, %.3f, %d]\n", now.gigahertz, now.width, now.multiply_cycles, width);
+        printf("[%.4f, %.3f, %.3f, %d, %d, %.4f]\n", now.gigahertz, now.width, now.multiply_cycles,
+               width ? width : GUESSED_WIDTH, width != 0, clock_share);
         fflush(stdout);
     }
     return 0;

@@ -182,7 +182,10 @@ def _add_all_tables(parser: argparse.ArgumentParser) -> None:
 
 def _add_run_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--quick", action="store_true", help="fewer rounds, in 15 seconds")
+    add(
+        "--quick", action="store_true", help="estimate the times from parts of a run, in 15 seconds"
+    )
+    add("--whole", action="store_true", help="time everything whole, however long it takes")
     add("--conditions", action="store_true", help="add the grid of the article's conditions")
     add(
         "-n",
@@ -198,7 +201,7 @@ def _add_run_options(parser: argparse.ArgumentParser) -> None:
         "--rounds",
         type=_whole_number(10_000),
         metavar="R",
-        help="rounds of samples (until 128 had the core alone, or time is up)",
+        help="rounds of samples (8, and more while they are quick)",
     )
     add("--out", type=Path, metavar="DIR", help="the run's folder (a new one under results/)")
     _add_all_tables(parser)

@@ -22,16 +22,17 @@ SPELLINGS = {
     LISTING: ("heap-vesel-listing", "lex-listing", "swap-listing"),
     LIBRARY: (HEAP, LEX, SWAP),
 }
-# The recursive and the iterative form of each of its algorithms.
-FORMS = {
-    "Heap": (HEAP, "heap-vesel-iterative"),
-    "Lex": ("lex-recursive", LEX),
-    "Swap": (SWAP, "swap-iterative"),
+_ALGORITHMS = {"heap": "Original Heap", "heap-vesel": "Vesel's Heap", "lex": "Lex", "swap": "Swap"}
+# Like with like: Heap's original, and then the article's three algorithms, all in one form.
+IN_ONE_FORM = {
+    form: tuple(f"{order}-{form}" for order in _ALGORITHMS) for form in ("recursive", "iterative")
 }
-SIX = {
-    name: f"{title}, {name.rpartition('-')[2]}" for title, pair in FORMS.items() for name in pair
+TITLES = {
+    f"{order}-{form}": f"{title}, {form}"
+    for order, title in _ALGORITHMS.items()
+    for form in IN_ONE_FORM
 }
-ORDERS_OF_TABLE_2 = ("heap", "heap-vesel", "lex", "swap")
+ORDERS_OF_TABLE_2 = tuple(_ALGORITHMS)
 
 
 def published_ratio(generator: str) -> float:

@@ -120,6 +120,20 @@ def test_a_candidate_gets_its_place_and_two_ratios(time, place, to_unrolled, to_
     )
 
 
+def test_like_with_like_has_a_verdict_of_its_own_under_each_compiler():
+    ranked = AS_PUBLISHED | {"lex-iterative": 8, "lex-recursive": 14}
+    sentences = said(run=made_up_run(ranked, ranked | {"lex-iterative": 5}, noise=0.001))
+    assert re.findall(r"ranking (holds|does not hold)", " ".join(sentences)) == [
+        *("does not hold", "holds", "holds"),
+        *("does not hold", "holds", "does not hold"),
+    ]
+    assert (
+        "Of 3 builds, Table 2's ranking holds in 1 in the article's forms, in 2 with all "
+        "three recursive and in 3 with all three iterative. "
+        "The first has Vesel's Heap, and the other two the original."
+    ) in said(run=made_up_run(ranked, ranked, AS_PUBLISHED, noise=0.001))
+
+
 def test_a_workload_asks_for_the_fastest():
     run = made_up_run()
     assert said(run=run)[0].startswith("Table 2's ranking holds")

@@ -75,7 +75,7 @@ def test_a_slowdown_at_n_12_alone_and_one_at_the_end_of_a_run_are_caught(project
     shown = permbench(
         "check", "--base=HEAD", "--threshold=30", "--filter=^(lex|swap)-it", cwd=project, status=1
     ).stdout
-    assert re.search(r"lex-iterative/barrier/12 +slower .* sampled", shown)
+    assert re.search(r"lex-iterative/barrier/12 +slower .* estimate", shown)
     assert re.search(r"swap-iterative/barrier/12 +slower .* at the end of a run", shown)
     if shutil.which("valgrind"):
         assert re.search(r"lex-iterative +old .*\nlex-iterative +new ", shown)
@@ -89,7 +89,7 @@ def test_the_released_revision_still_serves_as_a_base():
     assert list(verdicts(done).values()) == ["same", "same"]
     # How far n goes down depends on the machine's speed.
     iterative, block = (int(name.rpartition("/")[2]) for name in sorted(verdicts(done))[::-1])
-    assert iterative <= block <= 12 and "the base is too old to be sampled" in done.stdout
+    assert iterative <= block <= 12 and "the base is too old for estimates" in done.stdout
 
 
 @pytest.fixture
@@ -115,7 +115,7 @@ OWN = ("--candidate=code/mine.c", "--threshold=30")
 @pytest.mark.slow
 def test_a_users_generator_is_gated_in_its_own_repository(own_repository):
     done = permbench("check", "--base=HEAD~3", *OWN, "--format=json", cwd=own_repository, status=1)
-    assert verdicts(done) == {"mine/barrier/12": "slower"} and "sampled" in done.stdout
+    assert list(verdicts(done).values()) == ["slower"] and "whole at n = " in done.stdout
 
 
 @pytest.mark.slow

@@ -4,8 +4,11 @@ import re
 
 import pytest
 
-from permbench.published import SIX
+from permbench.published import TITLES
 from permbench.render import report
+from permbench.render.section import Report
+from permbench.render.sections import table2
+from permbench.results.load import from_run
 from permbench.results.model import Build, Counts
 from stand_in import NANOSECONDS, Programs, World, run_on
 from support import RETIRED_WORDS, in_process, read_csv, save
@@ -30,8 +33,8 @@ def bare(tmp_path_factory):
 
 def test_a_default_run_tells_the_whole_result_on_one_screen(tmp_path, monkeypatch):
     times = NANOSECONDS | {"heap-vesel-listing": 9, "lex-listing": 6, "swap-listing": 10}
-    programs = Programs(World(), times, Build("clang 14.0.6", "-O3"), whole_factor=1.1)
-    folder = save(run_on(programs, grid=True, rounds=12), tmp_path / "run")
+    programs = Programs(World(0), times, Build("clang 14.0.6", "-O3"))
+    folder = save(run_on(programs, grid=True), tmp_path / "run")
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.setattr(report, "write", lambda *_: None)
     shown = in_process("report", folder).stdout
@@ -40,11 +43,14 @@ def test_a_default_run_tells_the_whole_result_on_one_screen(tmp_path, monkeypatc
     assert max(map(len, shown.splitlines())) <= 80
     text = " ".join(shown.split())
     assert text.startswith(
-        "Table 2's ranking does not hold with clang 14.0.6 -O3 at n = 12: lexicographic order "
-        "(lex) takes 0.60 times as long as Heap and swap 1.10, against the published 1.63 and 1.89."
+        "Table 2's ranking does not hold in the article's forms with clang 14.0.6 -O3 at "
+        "n = 12: iterative lexicographic order (lex) takes 0.60 times as long as Vesel's recursive "
+        "Heap, and recursive swap 1.10 (published: 1.63 and 1.89). "
+        "With all three recursive, the ranking does not hold: lex takes 1.50 times as long as the "
+        "original Heap, and swap 1.3"
     )
-    assert re.search(r"Unoptimised, .* within [123]% .* closest of 24", text)
-    assert "Without recursion, Heap takes 0.90 times as long, lex 0.50 and swap 0.82." in text
+    assert "With all three iterative, the ranking does not hold: lex takes 0.91 times" in text
+    assert re.search(r"Unoptimised, .* gives 1.60 and 1.90, within 2% .* closest of 12", text)
     assert re.search(r"Lex, iterative 8.726 s \(1.63\) 15.\d s \(1.6\d\) 2.8\d s \(0.60\) 18", text)
     assert "Closest: clang 14.0.6, C++ -O0, std::vector, exchange as a function" in text
     for verdicts in (
@@ -59,10 +65,12 @@ def test_a_default_run_tells_the_whole_result_on_one_screen(tmp_path, monkeypatc
 def test_several_builds_open_with_the_faster_and_share_each_table(bare):
     folder, shown = bare
     assert shown.startswith("other 2 -O3 is faster than cc 1 -O3")
-    assert "As the article prints them, lex takes 1.60 times" in " ".join(shown.split())
+    assert "As the article prints them, lex takes 1.60 and swap 1.90" in " ".join(shown.split())
     tables = (folder / "table2.md").read_text()
     assert tables.startswith("other 2 -O3 is faster")
-    assert "| Claim | cc 1 -O3 | cc 1 -O0 | other 2 -O3 | other 2 -O0 |" in tables
+    assert "| Claim | cc 1 -O3 | cc 1 -O0 | other 2 -O3 | other 2 -O0 |" in tables.replace(
+        " (estimates)", ""
+    )
     assert "Of all 24 conditions at -O0, claim 1 holds in 2, claim 2a holds in" in tables
     titles = re.findall(r"^## (.*)", tables, re.M)
     assert len(titles) == len(set(titles))
@@ -93,6 +101,19 @@ def test_table2_csv(bare):
     assert {(row["n"], row["level"]) for row in rows} == {("12", "0.95")}
 
 
+def test_forms_csv_sets_like_against_like(bare):
+    rows = [row for row in read_csv(bare[0] / "forms.csv") if row["compiler"] == "cc 1"]
+    assert ",".join(rows[0]) == "compiler,flags,n,form,row,ratio,low,high"
+    assert {(row["form"], row["row"]): float(row["ratio"]) for row in rows} == pytest.approx(
+        {
+            (form, row): NANOSECONDS[f"{row}-{form}"] / NANOSECONDS[f"heap-{form}"]
+            for form in ("recursive", "iterative")
+            for row in ("heap-vesel", "lex", "swap")
+        },
+        rel=0.01,
+    )
+
+
 def test_conditions_csv_has_every_cell_and_its_distance(bare):
     rows = read_csv(bare[0] / "conditions.csv")
     assert ",".join(rows[0]) == (
@@ -107,13 +128,28 @@ def test_conditions_csv_has_every_cell_and_its_distance(bare):
         assert float(row["distance"]) == pytest.approx(max(abs(lex - 1), abs(swap - 1)), abs=1e-6)
 
 
+def test_the_bars_are_times_relative_to_each_groups_heap():
+    run = run_on(Programs(World(0)), quick=True, rounds=8)
+    (axes,) = table2.stand_alone_chart(Report([from_run(run, "run")])).figure.axes
+    published, article = [1, 1.632, 1.89], [1, 0.6, 1.1]
+    recursive, iterative = [1, 10 / 8, 12 / 8, 11 / 8], [1, 9 / 6.6, 6 / 6.6, 9 / 6.6]
+    assert [bar.get_width() for bar in axes.patches] == pytest.approx(
+        published + article + recursive + iterative, rel=0.01
+    )
+    assert "1.63  (8.73 s)" in [text.get_text() for text in axes.texts]
+
+
 def test_the_charts_and_tables_name_what_they_show(bare):
     chart = (bare[0] / "table2.svg").read_text()
-    assert all(
-        label in chart
-        for label in ("Published", "Closest, the", "cc 1 -O3", "other 2 -O3", "Without recursion")
-    )
-    assert [chart.count(f">{title}<") for title in SIX.values()] == [4, 2, 2, 4, 4, 2]
+    assert re.findall(r">((?:Published,|The article's|All) [^<]*)<", chart) == [
+        "Published, for n = 12",
+        "The article's three forms (estimates)",
+        "All recursive (estimates)",
+        "All iterative (estimates)",
+        "The article's code at -O0, in the closest conditions (estimates)",
+    ]
+    assert [chart.count(f">{title}<") for title in TITLES.values()] == [1, 1, 4, 1, 1, 4, 4, 1]
+    assert "cc 1 -O3" in chart and "other 2 -O3" in chart
     assert "-O0 vector, no visit, function" in (bare[0] / "conditions.svg").read_text()
     tables = (bare[0] / "table2.md").read_text()
     assert tables.count("work removed from Swap") == 6

@@ -46,7 +46,7 @@ def test_without_a_filter_it_judges_the_library_at_n_12_within_its_budget():
         "lex-iterative/barrier/12": "slower",
         "heap-block/barrier/12": "faster",
     }
-    assert all(each.note.startswith("sampled") for each in found.values())
+    assert all(each.note.startswith("estimate") for each in found.values())
 
 
 def test_a_slowdown_that_shows_only_at_n_12_is_caught():
@@ -92,7 +92,7 @@ def test_a_set_up_and_end_that_stay_undecided_are_not_called_the_same():
     rules = Rules(0.03, 2, re.compile("^lex-it"))
     (found,) = paired.compare_builds(Side(Programs(world)), Side(new), rules, scheduler).comparisons
     assert found.verdict == "inconclusive" and exit_status([found], strict=True) == 3
-    assert found.note.startswith("same when sampled, but undecided in set-up")
+    assert found.note.startswith("same (estimate), but undecided in set-up")
 
 
 def test_a_base_too_old_for_slices_is_timed_whole_and_says_so():
@@ -102,56 +102,53 @@ def test_a_base_too_old_for_slices_is_timed_whole_and_says_so():
         "lex-iterative/barrier/10": "same",
     }
     assert (
-        "whole at n = 10, as the base is too old to be sampled"
+        "whole at n = 10, as the base is too old for estimates"
         in found["lex-iterative/barrier/10"].note
     )
 
 
-@pytest.mark.parametrize(
-    ("hidden", "name"), [((), "mine/barrier/12"), (("candidate",), "mine/barrier/10")]
-)
-def test_a_candidate_alone_is_judged_by_slices_if_its_array_tells_how_far_it_is(hidden, name):
-    old, new = (times(candidate=each) | {"unsliceable": hidden} for each in (6, 7))
-    assert verdicts(check(None, old=old, new=new, candidates=(("mine",), ("mine",)))) == {
-        name: "slower"
-    }
+MINE = {"candidates": [("mine",)] * 2}
 
 
-@pytest.mark.parametrize("hidden", [(), ("candidate",)], ids=["sliced", "whole"])
-def test_a_slowdown_so_gross_that_it_uses_up_the_budget_is_caught(hidden):
+def test_a_candidate_is_timed_whole_at_an_n_that_fits_the_budget():
+    found = check(None, old=times(candidate=6), new=times(candidate=7), **MINE)
+    assert verdicts(found) == {"mine/barrier/10": "slower"}
+
+
+def test_a_slowdown_so_gross_that_it_uses_up_the_budget_is_caught():
     world = World()
-    old, new = (times(candidate=each) | {"unsliceable": hidden} for each in (6, 600))
-    found = check(None, old=old, new=new, candidates=(("mine",), ("mine",)), world=world)
-    assert list(verdicts(found).values()) == ["slower"]
-    assert world.seconds < (75 if hidden else 400)  # of which one whole run takes 287
+    found = check(None, old=times(candidate=6), new=times(candidate=600), world=world, **MINE)
+    assert list(verdicts(found).values()) == ["slower"] and world.seconds < 75
 
 
-@pytest.mark.parametrize(
-    "hidden", [((), ()), ((), ("candidate",)), (("candidate",), ("candidate",))]
-)
 @pytest.mark.parametrize(("factor", "verdict"), [(1, "same"), (1.5, "slower")])
-def test_a_candidate_is_run_whole_at_n_12_whatever_its_samples_see(hidden, factor, verdict):
-    old, new = (times(candidate=6) | {"unsliceable": each} for each in hidden)
-    new["after_the_start"] = factor
-    (found,) = check(None, old=old, new=new, threshold=0.1, candidates=[("mine",)] * 2).values()
+def test_a_candidate_is_also_run_whole_at_n_12(factor, verdict):
+    old, new = times(candidate=6), times(candidate=6) | {"after_the_start": factor}
+    (found,) = check(None, old=old, new=new, threshold=0.1, **MINE).values()
     assert found.verdict == verdict
     if verdict == "slower":
         assert found.name == "mine/barrier/12" and "whole runs" in found.note
         assert found.ratio.value == pytest.approx(factor, rel=0.05)
 
 
+def test_the_gate_decides_though_each_process_takes_a_second_to_start():
+    slow = {"start_s": 1}
+    found = check(None, old=slow, new=slow | times(lex_iterative=6.4))
+    assert sorted(verdicts(found).values()) == ["same"] * 8 + ["slower"]
+
+
 def test_both_sides_are_counted_at_one_n_though_only_one_has_slices(monkeypatch):
     def profiles(jobs, *_, **__):
-        return [Profile(Counts("mine", "cc", job.asked.n, "simulated"), 1) for job in jobs]
+        return [Profile(Counts("lex", "cc", job.asked.n, "simulated"), 1) for job in jobs]
 
     monkeypatch.setattr(counting, "available", lambda: True)
     monkeypatch.setattr(counting, "profiles", profiles)
-    world, builds = World(), ({}, {"unsliceable": ("candidate",), "after_the_start": 2})
-    sides = [Side(Programs(world, **times(candidate=6), **each), ("mine",)) for each in builds]
-    outcome = paired.compare_builds(*sides, Rules(0.1, 75, candidates_only=True), world.scheduler())
+    world, builds = World(), ({}, {"unsliceable": ("lex-listing",), "after_the_start": 2})
+    sides = [Side(Programs(world, **each)) for each in builds]
+    outcome = paired.compare_builds(*sides, Rules(0.1, 75, re.compile("lex-l")), world.scheduler())
     assert "at a smaller n" in evidence.add_counts(outcome)
     (found,) = outcome.comparisons
-    assert (found.name, found.old_counts.n, found.new_counts.n) == ("mine/barrier/12", 9, 9)
+    assert (found.name, found.old_counts.n, found.new_counts.n) == ("lex-listing/barrier/12", 9, 9)
 
 
 def test_added_removed_and_wrong():

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from loaded import FEELS, loaded_runs
-from permbench.analysis import history
+from permbench.analysis import history, history_warnings
 from permbench.analysis.steps import find_steps
 from permbench.results.load import from_run
-from permbench.results.model import Commit, Machine
+from permbench.results.model import Commit, Machine, Method
 from stand_in import sampled_run
 from support import AS_PUBLISHED, in_process, made_up_run, refusal, save
 
@@ -69,6 +69,25 @@ def test_without_peers_the_seconds_are_judged_unless_the_probes_saw_load(probes_
     for run in runs:
         del run.measurements[1:]
     assert steps_in(runs) == pytest.approx(steps, rel=0.01)
+
+
+def estimated_at_first(runs):
+    for each in (each for run in runs[:10] for each in run.measurements):
+        each.method = Method.PART
+    return runs
+
+
+def test_no_step_lies_between_estimates_and_whole_runs_but_each_kind_has_its_own():
+    runs = estimated_at_first(loaded_runs({"plain": 1.17}))
+    for run in runs[15:]:
+        run.measurements[1].samples_s = [1.1 * time for time in run.measurements[1].samples_s]
+    assert steps_in(runs) == pytest.approx({("vector", 15): 1.1}, abs=0.005)
+
+
+def test_a_gross_gap_between_estimates_and_whole_runs_is_named():
+    (track,) = tracks_of(estimated_at_first(loaded_runs({"plain": 5})))
+    both_kinds, gap = history_warnings.of(track)
+    assert "both estimates and whole runs" in both_kinds and "plain/barrier/12 takes 5.0" in gap
 
 
 def test_runs_of_one_commit_are_one_point():

@@ -25,10 +25,14 @@ def lex_over_heap(run):
 
 @pytest.mark.parametrize("busy", [0, 0.5, 0.9])
 def test_the_ratio_is_that_with_the_core_alone_however_much_load_there_is(busy):
-    run = quick(World(busy))
-    ratio = lex_over_heap(run)
-    assert ratio.level == 0.95 and 0.595 < ratio.low < ratio.high < 0.605
-    assert run.probes.share_alone == pytest.approx(1 - busy, abs=0.12)
+    """Under the heaviest load, about one run in ten has a layout that was never alone."""
+    runs = [quick(World(busy, seed)) for seed in range(10)]
+    alone = [run for run in runs if all(map(view_of(run).is_alone, run.timed()))]
+    assert len(alone) >= (7 if busy > 0.5 else 10)
+    for run in alone:
+        ratio = lex_over_heap(run)
+        assert ratio.level == 0.95 and 0.595 < ratio.low < ratio.high < 0.605
+        assert run.probes.share_alone == pytest.approx(1 - busy, abs=0.12)
 
 
 @pytest.mark.parametrize("gigahertz", [2, 4])

@@ -8,19 +8,17 @@ from types import SimpleNamespace
 import pytest
 
 import stand_in
-from permbench.analysis import agreement
+from permbench.analysis import conditions
 from permbench.analysis.view import Setting
 from permbench.errors import Interrupted, PermbenchError
 from permbench.measure import plan
 from permbench.measure.harness import Harness
 from permbench.measure.session import measure
 from permbench.published import TABLE_2
+from permbench.render import notes
 from permbench.results import run_file
-from permbench.results.cases import (
-    Textbook,
-)
 from permbench.system import machine
-from stand_in import NANOSECONDS, Programs, World, run_on, session_on
+from stand_in import NANOSECONDS, Programs, World, prepared, run_on, session_on
 from support import view_of
 
 USUAL = Setting("barrier", 12)
@@ -32,24 +30,96 @@ def only(pattern):
 
 @pytest.fixture(scope="module")
 def default():
-    programs = Programs(World(0.1))
+    """Every estimate is 12% short of the whole run."""
+    programs = Programs(World(0), whole_factor=1.12)
     return run_on(programs, grid=True), programs
 
 
-def test_a_default_run_keeps_its_time_and_size(default):
-    run, programs = default
-    assert programs.world.seconds < 150
-    assert len(run_file.dumps(run)) < 1_000_000
-    assert not run.partial and not run.failures() and len(run.cells) == 24
+def test_a_default_run_times_each_row_whole_and_the_library_twice_in_each_layout(default):
+    run, view = default[0], view_of(default[0])
+    assert not run.partial and not run.failures() and len(run_file.dumps(run)) < 1_000_000
+    runs = {each.case.generator: len(each.samples_s) for each in run.timed()}
+    outsiders = [name for name in runs if re.search("listing|^std", name)]
+    assert runs == dict.fromkeys(runs, 8) | dict.fromkeys(outsiders, 4) and len(runs) == 14
+    for each in run.timed():
+        found = view.time(each).value * 1e9 / each.case.items
+        assert found == pytest.approx(1.12 * NANOSECONDS[each.case.generator], rel=0.005)
+        assert (each.method, each.offsets) == ("whole", [0, 16, 32, 48])
 
 
-def test_a_default_run_times_the_textbook_whole_and_table_2_by_hyperfine(default):
-    run, _ = default
-    whole = {each.case.generator for each in run.whole_runs if isinstance(each.case, Textbook)}
-    assert len(whole) == 8 and {each.method for each in run.timed()} == {"sampled"}
-    assert {each.case.generator for each in run.timed("hyperfine")} == set(TABLE_2)
-    for check in run.whole_runs + run.timed("hyperfine"):
-        assert check.method == "whole" and check.case.n == 12
+def test_the_interval_is_from_the_scatter_within_the_layouts(default):
+    """The layouts differ by 8%, and the runs within one by far less than 1%."""
+    for ratio in view_of(default[0]).table2_ratios("library", USUAL):
+        assert ratio.level == 0.95 and ratio.high / ratio.low < 1.01
+
+
+def test_a_row_with_half_the_rounds_has_a_ratio_to_one_with_all(default):
+    ratio = view_of(default[0]).ratio("lex-listing", "lex-iterative", USUAL)
+    assert ratio.value == pytest.approx(8 / 6, rel=0.005)
+
+
+def test_hyperfine_times_table_2_by_the_wall_clock_beside_our_first_layout(default):
+    view, timed = view_of(default[0]), default[0].timed("hyperfine")
+    assert {each.case.generator for each in timed} == set(TABLE_2)
+    for each in timed:
+        ours = view.find(each.case.generator, USUAL).samples_s[::4]
+        assert each.samples_s == pytest.approx([1.25 * time for time in ours], rel=0.01)
+
+
+def test_the_grid_is_estimated_and_its_closest_cell_is_then_timed_whole(default):
+    run = default[0]
+    assert {row.method for cell in run.cells for row in cell.rows} == {"sampled"}
+    (cell,) = [cell for cell in run.cells if cell.whole_rows]
+    assert ":".join((cell.array, cell.exchange, cell.flags, cell.visit)) == stand_in.CLOSEST
+    assert {(row.method, len(row.samples_s)) for row in cell.whole_rows} == {("whole", 4)}
+    best = conditions.closest_unoptimised(view_of(run))
+    assert best.rows == cell.whole_rows and best.lex.value == pytest.approx(1.6, rel=0.005)
+
+
+def test_whole_leaves_no_estimate_even_in_a_quick_run_or_past_n_12():
+    run = run_on(Programs(World(0)), quick=True, whole=True, sizes=[13], **only("^lex-iterative"))
+    assert [(each.method, len(each.samples_s)) for each in run.timed()] == [("whole", 4)]
+    session = session_on(Programs(World(0)), grid=True, whole=True)
+    prepared(session)
+    assert {each.method for each in session.run.all_measurements()} == {"whole"}
+
+
+def test_only_what_is_too_long_to_repeat_is_estimated():
+    session = session_on(Programs(World(0)), sizes=[12, 13, 15], **only("^lex-iterative|block"))
+    prepared(session)
+    assert {each.case.name for each in session.run.measurements if each.is_estimate} == {
+        "lex-iterative/barrier/13",
+        "lex-iterative/barrier/15",
+        "heap-block/barrier/15",
+    }
+
+
+def test_a_whole_run_that_shared_its_core_still_counts():
+    world = World(0)
+    session = session_on(Programs(world), rounds=12, **only("^lex-recursive$"))
+    stages, loads = prepared(session), iter([0] * 7 + [1] * 2 + [0] * 3)
+    measure(session.run, stages, session.scheduler, lambda: setattr(world, "busy", next(loads)))
+    view, (timed,) = view_of(session.run), session.run.timed()
+    quiet_s, time = 12e-9 * timed.case.items, view.time(timed)
+    assert time.value == pytest.approx(quiet_s * 1.6 ** (2 / 12), rel=0.02) and time.low < quiet_s
+    assert view.cycles(timed).value == pytest.approx(36, rel=0.01)
+    assert re.match(
+        r"Another thread shared the core [23]\d% of the time", notes.probes(session.run)
+    )
+
+
+def test_the_announced_time_is_about_the_time_taken(capsys):
+    world = World(0)
+    run_on(Programs(world), grid=True)
+    minutes = re.search(r"timing for about (\d+) minutes", capsys.readouterr().err)[1]
+    assert int(minutes) == pytest.approx(world.seconds / 60, rel=0.15)
+
+
+def test_a_process_that_takes_a_second_to_start_costs_no_rounds():
+    world = World(0)
+    run = run_on(Programs(world, start_s=1), quick=True)
+    assert {len(each.samples_s) for each in run.timed()} == {plan.QUICK.rounds}
+    assert world.seconds < 20
 
 
 def test_rounds_alternate_between_the_timing_cores(default):
@@ -58,8 +128,8 @@ def test_rounds_alternate_between_the_timing_cores(default):
 
 def test_every_round_takes_a_new_copy_in_the_next_layout():
     programs = Programs(World(0))
-    session = session_on(programs, quick=True, **only("^lex-iterative$"))
-    stages = session.prepare(12)
+    session = session_on(programs, quick=True, rounds=12, **only("^lex-iterative$"))
+    stages = prepared(session)
     programs.requests.clear()
     measure(session.run, stages, session.scheduler, lambda: None)
     assert [programs.requests["copy", layout] for layout in range(4)] == [3] * 4
@@ -69,14 +139,13 @@ def test_every_round_takes_a_new_copy_in_the_next_layout():
     )
 
 
-def test_times_are_those_with_the_core_alone_averaged_over_the_layouts(default):
-    view = view_of(default[0])
+def test_estimates_are_those_with_the_core_alone_averaged_over_the_layouts():
+    view = view_of(run_on(Programs(World(0.1)), quick=True))
     for each in view.enumerations:
         found = view.time(each).times(1e9 / each.case.items)
         assert (found.low, found.high) == pytest.approx(
             [NANOSECONDS[each.case.generator]] * 2, rel=0.005
         )
-        assert each.offsets == [0, 16, 32, 48]
 
 
 def test_a_quick_run_is_slices_alone_at_n_12():
@@ -84,43 +153,6 @@ def test_a_quick_run_is_slices_alone_at_n_12():
     run = run_on(programs, quick=True)
     assert programs.world.seconds < plan.QUICK.budget_s + 2
     assert {(each.case.n, each.method) for each in run.measurements} == {(12, "sampled")}
-    assert not run.whole_runs
-
-
-def test_a_slow_machine_gives_up_optional_whole_runs_but_not_the_textbook():
-    slow = Programs(World(busy=0), {name: 3 * time for name, time in NANOSECONDS.items()})
-    session = session_on(slow)
-    session.prepare(None)
-    assert {each.case.form for each in session.run.whole_runs} == {
-        "recursive",
-        "iterative",
-        "block",
-        "limit",
-    }
-
-
-def test_a_filter_has_all_that_it_names_timed_whole_too():
-    run = run_on(Programs(World()), **only("lex-listing|std"))
-    assert {each.case.form for each in run.whole_runs} == {"listing", "peer"}
-
-
-@pytest.mark.parametrize(
-    ("busy", "factor", "verdict"),
-    [
-        (0, 1, "agree"),
-        (0, 1.12, "DISAGREE"),
-        (0, 0.88, "DISAGREE"),
-        (1, 1.12, "cannot tell"),
-        (1, 4, "DISAGREE"),
-    ],
-)
-def test_whole_runs_judge_the_figure_that_is_printed(busy, factor, verdict):
-    run = run_on(Programs(World(busy), whole_factor=factor), **only("^lex-iterative$"))
-    view = view_of(run)
-    (_, whole), (_, process) = agreement.of_all(view, run.whole_runs + run.timed("hyperfine"))
-    assert (whole.verdict, process.verdict) == (verdict, verdict)
-    assert whole.figure_s == view.time(view.enumerations[0]).value
-    assert (whole.ratio.value, process.ratio.value) == pytest.approx((factor, factor), rel=0.02)
 
 
 @pytest.mark.parametrize(
@@ -187,9 +219,9 @@ def test_an_interrupted_run_holds_whole_rounds():
         if next(turns, None) is None:
             raise Interrupted(signal.SIGINT)
 
-    scheduler = replace(session.scheduler, on_turn=interrupt)
+    scheduler = replace(session.scheduler, on_progress=interrupt)
     with pytest.raises(Interrupted):
-        measure(session.run, session.prepare(None), scheduler, lambda: None)
+        measure(session.run, prepared(session), scheduler, lambda: None)
     assert session.run.partial and session.run.probes.full_width == 6
     assert {(len(each.samples_s), len(each.widths)) for each in session.run.measurements} == {
         (3, 3)
@@ -197,10 +229,10 @@ def test_an_interrupted_run_holds_whole_rounds():
 
 
 def test_hours_are_announced_and_years_refused(capsys):
-    session_on(Programs(World()), sizes=[15], **only("lex-iterative")).prepare(None)
+    prepared(session_on(Programs(World()), sizes=[15], whole=True, **only("lex-iterative")))
     assert re.search(r"warning: this run will take about [\d.]+ hours", capsys.readouterr().err)
     with pytest.raises(PermbenchError, match="years"):
-        session_on(Programs(World()), sizes=[20], **only("lex-iterative")).prepare(None)
+        prepared(session_on(Programs(World()), sizes=[20], whole=True, **only("lex-iterative")))
 
 
 def test_only_optimised_cells_without_a_visit_are_looked_at_for_removed_work(default):
@@ -218,6 +250,6 @@ def test_a_sample_during_which_the_cpu_clock_stood_still_is_taken_again():
     times = iter([0, 0, 5])
     server = SimpleNamespace(
         send=lambda request: None,
-        receive=lambda limit_s: {"benchmarks": [{"real_time": 7, "cpu_time": next(times)}]},
+        receive=lambda limit_s, watch: {"benchmarks": [{"real_time": 7, "cpu_time": next(times)}]},
     )
     assert Harness(server).sample("time a barrier 5 1 1").cpu_s == pytest.approx(5e-9)

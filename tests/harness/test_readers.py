@@ -1,4 +1,6 @@
 import json
+import re
+import statistics
 
 import pytest
 
@@ -6,6 +8,7 @@ from permbench.errors import PermbenchError
 from permbench.results import run_file, text_file
 from permbench.results.load import load
 from permbench.results.model import FORMAT
+from permbench.text import time_text
 from support import ROOT, google_file, in_process, made_up_run, refusal, save
 
 
@@ -38,9 +41,17 @@ def test_each_released_format_opens_whole(tmp_path, version):
     assert all(each["case"]["generator"] in shown for each in stored["measurements"])
 
 
+def test_a_stored_cross_check_is_a_plain_row(tmp_path):
+    fixture = ROOT / "tests/fixtures/format-3/result.json"
+    shown = in_process("report", fixture, "--out", tmp_path, "--all-tables").stdout
+    for each in load(fixture).run.whole_runs:
+        seconds = time_text(statistics.geometric_mean(each.samples_s))
+        assert re.search(rf"{each.case.name} +estimate +{len(each.samples_s)} +{seconds} ", shown)
+
+
 def test_a_newer_format_says_to_upgrade(tmp_path):
-    line = refusal("report", written(tmp_path, {"format": 4}))
-    assert "file.json: format 4 is newer" in line and "upgrade" in line
+    line = refusal("report", written(tmp_path, {"format": FORMAT + 1}))
+    assert f"file.json: format {FORMAT + 1} is newer" in line and "upgrade" in line
 
 
 def test_googles_oddities(tmp_path):

@@ -11,7 +11,6 @@ from importlib.util import find_spec
 
 import pytest
 
-from permbench.analysis import agreement
 from permbench.build import compilers, meson, sources
 from permbench.commands import doctor
 from permbench.results.folder import RUN_FILES
@@ -28,7 +27,6 @@ from support import (
     permbench,
     read_csv,
     refusal,
-    view_of,
 )
 
 ONE = (*TINY, "--filter", "^lex-iterative$")
@@ -65,9 +63,11 @@ def quick(tmp_path_factory):
 
 def test_a_quick_run_prints_the_comparison(quick):
     folder, done = quick
-    assert re.match(r"Table 2's ranking .* at n = 12: .* published 1.63 and 1.89", done.stdout)
-    assert re.search(r"Swap, recursive +10.107 s \(1.89\) +[\d.]+ s \([\d.]+\)", done.stdout)
-    assert len(re.findall(r"^(Heap|Lex|Swap), (recursive|iterative) ", done.stdout, re.M)) == 6
+    assert re.match(
+        r"Table 2's ranking .* at n = 12 \(estimates\): .*published: 1.63 and 1.89", done.stdout
+    )
+    assert re.search(r"Swap, recursive +10.107 s \(1.89\) +[\d.]+ m?s \([\d.]+\)", done.stdout)
+    assert len(re.findall(r"^(.* Heap|Lex|Swap), (recursive|iterative) ", done.stdout, re.M)) == 8
     assert re.search(r"5a.* holds: 3.44\n5b.* does not hold: 1.72\n", done.stdout)
     tables = (folder / "table2.md").read_text()
     assert "## Fastest first" in tables and "## Recursive and iterative" in tables
@@ -128,7 +128,7 @@ def test_an_earlier_result_is_never_overwritten(quick):
         (["--cc", "no-such-cc"], "not installed"),
         (["--cflags", "'-O2"], "no closing quotation"),
         (["--candidate", "absent.c"], "absent.c: No such file"),
-        pytest.param(["-n", "20", "--filter", "lex-iterative"], "years", marks=SLOW),
+        pytest.param(["-n", "20", "--whole", "--filter", "lex-iterative"], "years", marks=SLOW),
     ],
 )
 def test_bad_input_gets_one_line_and_leaves_no_run(tmp_path, arguments, cause):
@@ -148,16 +148,16 @@ def test_a_missing_tool_is_named(tmp_path):
 
 
 @pytest.mark.slow
-def test_without_hyperfine_only_the_cross_check_is_left_out(tmp_path):
+def test_without_hyperfine_only_its_times_are_left_out(tmp_path):
     env = {"PATH": str(path_without(tmp_path / "bin", "hyperfine"))}
     done = permbench("run", *ONE, "--out", tmp_path / "run", env=env)
-    assert "the cross-check was left out" in " ".join(done.stdout.split())
+    assert "its times are left out" in " ".join(done.stdout.split())
     assert [each.tool for each in load(tmp_path / "run").run.measurements] == ["google-benchmark"]
 
 
 @pytest.mark.slow
 def test_a_run_of_hours_says_so_first(tmp_path):
-    process = launch("run", "-n", "15", "--filter", "lex-iterative", cwd=tmp_path)
+    process = launch("run", "-n", "15", "--whole", "--filter", "lex-iterative", cwd=tmp_path)
     warning = next(line for line in process.stderr if "building" not in line)
     process.terminate()
     finish(process, 143)
@@ -233,19 +233,17 @@ def test_a_changed_source_is_rebuilt_and_a_wrong_generator_gets_no_time(project,
 
 
 @pytest.mark.slow
-def test_a_smaller_n_stays_that_n_and_is_cross_checked(tmp_path):
-    shown = permbench(
-        "run", "--quick", "-n", "10", "--rounds=2", "--out", tmp_path, "--all-tables"
-    ).stdout
+def test_a_smaller_n_is_timed_whole_and_by_hyperfine(tmp_path):
+    shown = permbench("run", "-n", "10", "--rounds=2", "--out", tmp_path, "--all-tables").stdout
     run = load(tmp_path).run
-    assert {each.case.n for each in run.timed()} == {10} and len(run.timed("hyperfine")) == 3
-    assert len(agreement.of_all(view_of(run), run.timed("hyperfine"))) == 3
-    assert "Quick run: measured at n = 10" in shown and "Cross-check" in shown
+    assert {(each.case.n, each.method) for each in run.timed()} == {(10, "whole")}
+    assert len(re.findall(r"^\S+/barrier/10 +whole +1 +[\d.]+ ms +[\d.]+ ms$", shown, re.M)) == 3
+    assert "Measured at n = 10" in shown and "estimate" not in shown
 
 
 @pytest.mark.slow
 def test_the_grid_is_verified_and_timed_under_its_own_flags(tmp_path):
-    permbench("run", *ONE, "--conditions", "--out", tmp_path)
+    permbench("run", *ONE, "--quick", "--conditions", "--out", tmp_path)
     run, rows = load(tmp_path).run, read_csv(tmp_path / "conditions.csv")
     assert len({(row["flags"], row["array"], row["exchange"], row["visit"]) for row in rows}) == 24
     assert {row["n"] for row in rows} == {"12"} and not run.failures()

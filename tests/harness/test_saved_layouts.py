@@ -164,7 +164,7 @@ def test_what_is_refused(text, cause):
 def test_a_run_whose_whole_numbers_became_decimals(tmp_path):
     run, path = made_up_run(rounds=2), tmp_path / "run.json"
     path.write_text(json.dumps(json.loads(run_file.dumps(run), parse_int=float)))
-    assert '"format": 3.0' in path.read_text() and load(path).run == run
+    assert '"format": 4.0' in path.read_text() and load(path).run == run
     path.write_text(json.dumps(json.loads(run_file.dumps(run), parse_int=str)))
     with pytest.raises(PermbenchError, match="without quotes"):
         load(path)

@@ -81,19 +81,34 @@ def test_hyperfines_csv_gets_advice_that_helps(tmp_path):
     assert "add --export-json" in shown
 
 
-@pytest.mark.parametrize(
-    ("factors", "verdict"), [((1, 7), "slower"), ((1, 1.5), "inconclusive"), ((1.5, 1.5), "same")]
-)
-def test_a_whole_run_that_disagrees_with_its_slices_is_heeded(tmp_path, factors, verdict):
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(("factor", "changed"), [(1, False), (1.17, False), (7, True)])
+def test_only_a_gross_change_lies_between_an_estimate_and_a_whole_run(
+    tmp_path, factor, changed, order
+):
     folders = [
         save(
-            run_on(Programs(World(0), whole_factor=factor), pattern=re.compile("^lex-it")),
-            tmp_path / str(index),
+            run_on(
+                Programs(World(0), whole_factor=factor), quick=quick, pattern=re.compile("^lex-")
+            ),
+            tmp_path / str(quick),
         )
-        for index, factor in enumerate(factors)
+        for quick in (True, False)[::order]
     ]
+    verdict = "inconclusive" if not changed else "slower" if order > 0 else "faster"
     done = in_process("compare", *folders, *JSON, status=int(verdict == "slower"))
-    assert verdicts(done) == {"lex-iterative/barrier/12": verdict}
+    assert set(verdicts(done).values()) == {verdict} and "both sides with --whole" in done.stderr
+
+
+def test_two_whole_runs_are_judged_by_their_cycles(tmp_path):
+    old, new = (
+        save(run_on(programs, pattern=re.compile("^lex-it")), tmp_path / str(index))
+        for index, programs in enumerate(
+            [Programs(World(0)), Programs(World(0, gigahertz=2), whole_factor=1.05)]
+        )
+    )
+    (row,) = compared(old, new, status=1).values()
+    assert (row["ratio"], row["note"]) == (pytest.approx(1.05, abs=0.005), "whole, cycles")
 
 
 def test_compare_normalises_units_and_names_zeros_and_failures(tmp_path):
@@ -231,7 +246,7 @@ def test_own_runs_are_judged_by_their_cycles(tmp_path):
     new = save(sampled_run(2, busy=0.7, gigahertz=2, slowed=["lex-iterative"]), tmp_path / "new")
     rows = compared(old, new, status=1)
     slower = rows.pop("lex-iterative/barrier/12")
-    assert (slower["verdict"], slower["note"]) == ("slower", "sampled, cycles")
+    assert (slower["verdict"], slower["note"]) == ("slower", "estimate, cycles")
     assert slower["ratio"] == pytest.approx(1.05, abs=0.005)
     assert set(outcomes(rows).values()) == {"same"}
 

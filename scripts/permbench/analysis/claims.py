@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from permbench.analysis import conditions
 from permbench.analysis.statistics import WANTED_LEVEL, Estimate
 from permbench.analysis.view import BuildView, Setting
-from permbench.published import FORMS, HEAP, LEX, LISTING, SPELLINGS, SWAP, TABLE_2
+from permbench.published import HEAP, IN_ONE_FORM, LEX, LISTING, SPELLINGS, SWAP, TABLE_2
 from permbench.results.model import Measurement
 
 HOLDS, FAILS, UNKNOWN = "holds", "does not hold", "cannot tell"
@@ -47,8 +47,8 @@ RANKING = [
 OF_SPEED = [
     SpeedClaim("1. Heap is almost 2× as fast as swap", SWAP, HEAP, 1.6, 2.1),
     *RANKING,
-    SpeedClaim("3a. Heap is faster without recursion", *FORMS["Heap"]),
-    SpeedClaim("3b. Swap is faster without recursion", *FORMS["Swap"]),
+    SpeedClaim("3a. Heap is faster without recursion", HEAP, "heap-vesel-iterative"),
+    SpeedClaim("3b. Swap is faster without recursion", SWAP, "swap-iterative"),
     SpeedClaim(
         "4. Heap's original is just under a fifth faster without recursion",
         *("heap-recursive", "heap-iterative", 1 / 0.88, 1 / 0.78),
@@ -95,13 +95,13 @@ def as_built(claim: SpeedClaim, view: BuildView, setting: Setting) -> Finding | 
 
 
 def in_conditions(claim: SpeedClaim, outcome: conditions.Outcome) -> Finding | None:
-    rows = dict(zip(TABLE_2, outcome.cell.rows, strict=True))
+    rows = dict(zip(TABLE_2, outcome.rows, strict=True))
     return _finding(claim, claim.figure(outcome.view, rows.get))
 
 
 def unoptimised(claim: SpeedClaim, view: BuildView) -> Finding | None:
     """In the closest conditions at -O0, or in libperm at -O0 for what has no listing."""
-    closest = conditions.closest(conditions.unoptimised(view))
+    closest = conditions.closest_unoptimised(view)
     found = in_conditions(claim, closest) if closest else None
     return found or _finding(claim, claim.figure(view, view.unoptimised))
 
@@ -120,38 +120,30 @@ def together(findings: Iterable[Finding | None]) -> str:
     return next(each for each in (FAILS, UNKNOWN, DEPENDS, HOLDS) if each in verdicts)
 
 
-@dataclass(frozen=True)
-class Context:
-    """Table 2's three rows in one build, setting and spelling."""
-
-    view: BuildView
-    setting: Setting
-    spelling: str
-
-    @property
-    def label(self) -> str:
-        return f"{self.view.label} ({self.spelling}, {self.setting.label})"
-
-    def _name(self, row: str) -> str:
-        return SPELLINGS[self.spelling][list(TABLE_2).index(row)]
-
-    def ratio(self, top: str, bottom: str) -> Estimate | None:
-        return self.view.ratio(self._name(top), self._name(bottom), self.setting)
-
-    def beats(self, faster: str, slower: str) -> bool:
-        return judge(self.ratio(slower, faster), 1) == HOLDS
+def ranking_as_built(view: BuildView, setting: Setting) -> str:
+    """The verdict on the published ranking, for the three forms that the article timed."""
+    return together(as_built(claim, view, setting) for claim in RANKING)
 
 
-def ranking(context: Context) -> str | None:
-    """Fastest first, such as "Heap < Lexicographic ≈ Swap"."""
-    ratios = {name: context.ratio(name, HEAP) for name in TABLE_2}
-    values = {name: ratio.value for name, ratio in ratios.items() if ratio}
-    if len(values) < len(TABLE_2):
+def ranking_in_one_form(view: BuildView, setting: Setting, form: str) -> str:
+    """The same with Heap's original, and all three recursive or all three iterative."""
+    heap, _, lex, swap = IN_ONE_FORM[form]
+    steps = SpeedClaim("", lex, heap), SpeedClaim("", swap, lex)
+    return together(_finding(step, view.ratio(step.slower, step.faster, setting)) for step in steps)
+
+
+def ranking(view: BuildView, setting: Setting, spelling: str) -> str | None:
+    """Table 2's three rows, fastest first, such as "Heap < Lexicographic ≈ Swap"."""
+    titles = dict(zip(SPELLINGS[spelling], (row.title for row in TABLE_2.values()), strict=True))
+    ratios = {
+        name: found for name in titles if (found := view.ratio(name, next(iter(titles)), setting))
+    }
+    if len(ratios) < len(titles):
         return None
-    if any(ratio and ratio.level < WANTED_LEVEL for ratio in ratios.values()):
+    if any(ratio.level < WANTED_LEVEL for ratio in ratios.values()):
         return "too few rounds to rank"
-    names = sorted(values, key=values.__getitem__)
-    return TABLE_2[names[0]].title + "".join(
-        f" {'<' if context.beats(a, b) else '≈'} {TABLE_2[b].title}"
+    names = sorted(ratios, key=lambda name: ratios[name].value)
+    return titles[names[0]] + "".join(
+        f" {'<' if judge(view.ratio(b, a, setting), 1) == HOLDS else '≈'} {titles[b]}"
         for a, b in itertools.pairwise(names)
     )

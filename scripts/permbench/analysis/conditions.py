@@ -5,19 +5,22 @@ from dataclasses import dataclass
 from permbench.analysis.statistics import Estimate
 from permbench.analysis.view import BuildView
 from permbench.published import LEX, SWAP, TABLE_2, published_ratio
-from permbench.results.model import Cell
+from permbench.results.model import Cell, Measurement, Run
 
 
 @dataclass(frozen=True)
 class Outcome:
     view: BuildView
     cell: Cell
+    rows: list[Measurement]  # of the cell: its estimates, or its whole runs
     lex: Estimate
     swap: Estimate
 
     @property
     def distance(self) -> float:
-        return distance(self.lex, self.swap)
+        """The larger of the two ratios' relative differences from the published ones."""
+        ratios = {LEX: self.lex.value, SWAP: self.swap.value}
+        return max(abs(ratio / published_ratio(row) - 1) for row, ratio in ratios.items())
 
     @property
     def removed(self) -> list[str]:
@@ -30,22 +33,15 @@ class Outcome:
         return self.cell.may_lose_work and None in self.cell.written
 
 
-def distance(lex: Estimate, swap: Estimate) -> float:
-    """The larger of the two ratios' relative differences from the published ones."""
-    return max(
-        abs(lex.value / published_ratio(LEX) - 1), abs(swap.value / published_ratio(SWAP) - 1)
-    )
+def _outcome(view: BuildView, cell: Cell, rows: list[Measurement]) -> Outcome | None:
+    if not rows or rows[0].build != view.index:
+        return None
+    lex, swap = (view.ratio_of(row, rows[0]) for row in rows[1:])
+    return Outcome(view, cell, rows, lex, swap) if lex and swap else None
 
 
 def outcomes(view: BuildView) -> list[Outcome]:
-    found = []
-    for cell in view.run.cells:
-        heap, *others = cell.rows
-        if heap.build == view.index:
-            lex, swap = (view.ratio_of(row, heap) for row in others)
-            if lex and swap:
-                found.append(Outcome(view, cell, lex, swap))
-    return found
+    return [found for cell in view.run.cells if (found := _outcome(view, cell, cell.rows))]
 
 
 def unoptimised(view: BuildView) -> list[Outcome]:
@@ -54,3 +50,15 @@ def unoptimised(view: BuildView) -> list[Outcome]:
 
 def closest(found: list[Outcome]) -> Outcome | None:
     return min(found, key=lambda each: each.distance, default=None)
+
+
+def closest_unoptimised(view: BuildView) -> Outcome | None:
+    """The cell that the grid found closest at -O0, with its whole runs if it has any."""
+    timed_whole = (_outcome(view, cell, cell.whole_rows) for cell in view.run.cells)
+    return next(filter(None, timed_whole), None) or closest(unoptimised(view))
+
+
+def closest_cells(run: Run) -> list[Cell]:
+    """One for each build that has a grid."""
+    views = [BuildView(run, index, "") for index in range(len(run.builds))]
+    return [found.cell for view in views if (found := closest_unoptimised(view))]

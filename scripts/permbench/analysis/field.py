@@ -43,7 +43,7 @@ class Entrant:
             return ours.over(theirs)
         if not (ours.plain.logs and theirs.plain.logs):
             return None
-        top, below = ((each.alone or each.plain).mean() for each in (ours, theirs))
+        top, below = (each.printed.mean() for each in (ours, theirs))
         return statistics.unpaired_ratio(top, below)
 
 
@@ -56,3 +56,7 @@ def ranked(views: list[BuildView], setting: Setting) -> list[Entrant]:
 def baseline(entrants: list[Entrant]) -> Entrant | None:
     """std::next_permutation, in the build that does best with it."""
     return next((each for each in entrants if each.name == BASELINE), None)
+
+
+def shown(entrants: list[Entrant]) -> list[tuple[BuildView, Measurement]]:
+    return [(each.view, each.measurement) for each in entrants]

@@ -42,6 +42,15 @@ def _point(at: int, timings: list[Timing]) -> Point:
     )
 
 
+def _by_method(timings: dict[int, list[Timing]]) -> dict[str, dict[int, list[Timing]]]:
+    """An estimate can be a fifth off the whole run, so each kind of time has a line of its own."""
+    lines: dict[str, dict[int, list[Timing]]] = defaultdict(dict)
+    for at, pooled in timings.items():
+        for timing in pooled:
+            lines[timing.method].setdefault(at, []).append(timing)
+    return lines
+
+
 def _track(label: str, entries: list[Entry], first: Entry, threshold: float) -> Track:
     by_place: dict[tuple[str, str], list[Entry]] = defaultdict(list)
     for entry in entries:
@@ -54,12 +63,13 @@ def _track(label: str, entries: list[Entry], first: Entry, threshold: float) -> 
                 timings[now] = timings.pop(then)
         for name, timing in (each for entry in pooled for each in entry.timings.items()):
             timings[name].setdefault(at, []).append(timing)
-    points = {name: [_point(*each) for each in found.items()] for name, found in timings.items()}
-    flat = {name: list(itertools.chain(*found.values())) for name, found in timings.items()}
-    peers = [each for name, each in points.items() if flat[name][0].shows_load]
+    lines = [(name, line) for name, found in timings.items() for line in _by_method(found).values()]
+    points = [[_point(*each) for each in line.items()] for _, line in lines]
+    firsts = [next(iter(line.values()))[0] for _, line in lines]
+    peers = [each for each, timing in zip(points, firsts, strict=True) if timing.shows_load]
     trends = [
-        Trend(name, " and ".join(sorted({e.method for e in flat[name]})), each, peers, threshold)
-        for name, each in points.items()
+        Trend(name, timing.method, each, peers, threshold)
+        for (name, _), timing, each in zip(lines, firsts, points, strict=True)
     ]
     labels, ids = [text for _, text in by_place], [each[0].id for each in by_place.values()]
     former = first.machine if first.machine != entries[0].machine else None

@@ -50,7 +50,7 @@ def _moment(text: str) -> float:
 def _timing(view: BuildView, each: Measurement) -> Timing:
     figures, case = view.figures(each), each.case
     cycles = math.exp(figures.cycles.mean().value) if figures.cycles else None
-    method = "" if isinstance(case, ProgramCase) else each.method
+    method = "" if isinstance(case, ProgramCase) else each.method.word
     return Timing(figures.time.value, method, cycles, figures.was_shared, case.shows_load)
 
 

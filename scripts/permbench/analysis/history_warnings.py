@@ -1,5 +1,7 @@
 """What is amiss in a history, though it makes no step."""
 
+import itertools
+
 from permbench.analysis.history import Track
 from permbench.analysis.series import some_of
 from permbench.analysis.steps import SHORTEST_LEVEL
@@ -35,6 +37,20 @@ def _of_load(track: Track) -> list[str]:
     ]
 
 
+def _of_methods(track: Track) -> list[str]:
+    """No step lies between a benchmark's estimates and its whole runs, but a gross gap is named."""
+    pairs = [(a, b) for a, b in itertools.pairwise(track.trends) if a.name == b.name]
+    gaps = {b.name: b.points[0].seconds / a.points[-1].seconds for a, b in pairs}
+    return [
+        f"Warning: there are both estimates and whole runs of {some_of(list(gaps))}. "
+        "Each kind has its own line, and no step lies between them."
+    ] * bool(gaps) + [
+        f"Warning: {name} takes {gap:.1f} times as long where the kind changes."
+        for name, gap in gaps.items()
+        if gap >= GROSS
+    ]
+
+
 def of(track: Track) -> list[str]:
     pending = [warning for each in track.trends for warning in _at_the_ends(track, each)]
     failing = [f"Warning: {name} failed at {track.commits[-1]}." for name in track.failing]
@@ -44,4 +60,4 @@ def of(track: Track) -> list[str]:
         f"Warning: the machine changed at {track.commits[0]}; it was {former}. "
         "Each machine has its own chart, and no step lies between them."
     ] * (track.former_machine is not None)
-    return [*machine, *failing, *gone, *pending, *_of_load(track)]
+    return [*machine, *failing, *gone, *pending, *_of_methods(track), *_of_load(track)]

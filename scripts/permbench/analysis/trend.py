@@ -29,7 +29,7 @@ def _ratio(before: list[Point], after: list[Point], unit: str = "seconds") -> fl
 @dataclass(frozen=True)
 class Trend:
     name: str
-    method: str  # whole, sampled, or both
+    method: str  # whole or estimate, for one of our generators
     points: list[Point]
     peers: list[list[Point]]
     threshold: float

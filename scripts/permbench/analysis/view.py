@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from permbench.analysis import statistics
 from permbench.analysis.figures import Figures
 from permbench.analysis.statistics import Estimate
-from permbench.published import PUBLISHED_N, SIX, SPELLINGS
+from permbench.published import PUBLISHED_N, SPELLINGS, TITLES
 from permbench.results.cases import (
     Case,
     Enumeration,
@@ -51,6 +51,11 @@ class BuildView:
         self.programs = [each for each in self.timed if isinstance(each.case, ProgramCase)]
         self.enumerations = [e for e in self.timed if isinstance(e.case, Enumeration)]
 
+    @property
+    def shown(self) -> list[tuple["BuildView", Measurement]]:
+        """All its times, in the form that the notes under a table take."""
+        return [(self, each) for each in self.timed]
+
     def find(
         self, generator: str, setting: Setting, tool: str = GOOGLE_BENCHMARK
     ) -> Measurement | None:
@@ -69,7 +74,11 @@ class BuildView:
 
     def is_alone(self, measurement: Measurement) -> bool:
         """Whether its time is that with the core alone."""
-        return self.figures(measurement).alone is not None
+        return not self.figures(measurement).includes_load
+
+    def time_alone(self, measurement: Measurement) -> Estimate | None:
+        rounds = self.figures(measurement).alone
+        return statistics.figure(rounds) if rounds else None
 
     def time(self, measurement: Measurement) -> Estimate:
         return self.figures(measurement).time
@@ -117,7 +126,7 @@ class BuildView:
 
     def table2_setting(self) -> Setting | None:
         """The closest that the run comes to the published conditions. A user's work is not near."""
-        rows = [name for names in SPELLINGS.values() for name in names] + list(SIX)
+        rows = [name for names in SPELLINGS.values() for name in names] + list(TITLES)
         return max(
             (
                 Setting.of(e.case)

@@ -19,8 +19,7 @@ def slowed(run: Run, factor: float) -> Run:
     def scaled(times_s: list[float], name: str) -> list[float]:
         return [factor * time for time in times_s] if name in names else times_s
 
-    measurements, whole_runs = (
-        [replace(each, samples_s=scaled(each.samples_s, each.case.name)) for each in listed]
-        for listed in (run.measurements, run.whole_runs)
-    )
-    return replace(run, measurements=measurements, whole_runs=whole_runs)
+    measurements = [
+        replace(each, samples_s=scaled(each.samples_s, each.case.name)) for each in run.measurements
+    ]
+    return replace(run, measurements=measurements)

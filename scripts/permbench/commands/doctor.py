@@ -18,7 +18,7 @@ _PACKAGES = {
     "ninja": ("ninja-build", "building"),
     "pkg-config": ("pkg-config", "building"),
     "google-benchmark": ("libbenchmark-dev", "timing (or else built from source)"),
-    "hyperfine": ("hyperfine", "the cross-check (optional)"),
+    "hyperfine": ("hyperfine", "a second opinion (optional)"),
     "matplotlib": ("python3-matplotlib", "charts"),
     "scipy": ("python3-scipy", "statistics"),
     "jinja2": ("python3-jinja2", "the report"),

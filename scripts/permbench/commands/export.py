@@ -48,10 +48,12 @@ def main(arguments: Namespace) -> int:
         own = series.measurement and result.run and Figures(series.measurement, result.run.probes)
         if samples:
             time, kind = statistics.median(samples), "median"
-            if own and own.alone:
+            if own and not own.includes_load:
                 time, kind = own.time, "with the core alone"
             times[series.name] = time.times(1e9)
-            kinds[series.name] = f"{kind}; {series.method}".removesuffix("; ")
+            kinds[series.name] = kind + (
+                f"; {series.measurement.method.word}" if series.measurement else ""
+            )
         else:
             tell(f"left out {series.name}: {remark(series)}")
     if not times:

@@ -56,7 +56,7 @@ def _steps(track: Track) -> Table:
         for step in each.steps
     ]
     place = "file" if track.order else "commit"
-    note = f"Steps: {len(rows)}. Benchmarks: {len(track.trends)}. "
+    note = f"Steps: {len(rows)}. Benchmarks: {len({each.name for each in track.trends})}. "
     note += f"{place.title()}s: {len(track.commits)}."
     basis = "Steps are in cycles, and in seconds where the runs have no cycles."
     if track.order:

@@ -1,7 +1,7 @@
 """What `run` does whatever it times: measure, save, draw."""
 
 import importlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -10,10 +10,8 @@ from pathlib import Path
 from permbench.commands.workshop import with_progress
 from permbench.errors import DONE, FAILED, Interrupted, PermbenchError, tell
 from permbench.measure import host
-from permbench.measure.plan import Stage
 from permbench.measure.scheduler import Scheduler
-from permbench.measure.session import measure
-from permbench.measure.suite import SuiteStage
+from permbench.measure.session import Plan, measure
 from permbench.results import folder as run_folder
 from permbench.results.load import from_run
 from permbench.results.model import Commit, Counts, Run
@@ -36,9 +34,7 @@ def new_run(commit: Commit | None, tools: dict[str, str], *, quick: bool) -> Run
     )
 
 
-def _measure(
-    run: Run, stages: Sequence[Stage | SuiteStage], scheduler: Scheduler, folder: Path
-) -> None:
+def _measure(run: Run, plan: Plan, scheduler: Scheduler, folder: Path) -> None:
     """Saves between rounds, marked partial, so that even SIGKILL loses little."""
     next_save = 0.0
 
@@ -49,8 +45,8 @@ def _measure(
                 run_folder.save(run, folder)
             next_save = scheduler.now() + _SAVE_EVERY_S
 
-    with with_progress(scheduler, "measuring", sum(each.expected_s for each in stages)) as shown:
-        measure(run, stages, shown, save)
+    with with_progress(scheduler, "measuring", plan.expected_s) as shown:
+        measure(run, plan.stages, shown, save)
     run.load_after = machine.load()
 
 
@@ -73,7 +69,7 @@ def _present(run: Run, folder: Path, *, all_tables: bool) -> None:
 
 def record(
     run: Run,
-    stages: Sequence[Stage | SuiteStage],
+    plan: Plan,
     scheduler: Scheduler,
     folder: Path,
     count: Callable[[], list[Counts]] = list,
@@ -82,7 +78,7 @@ def record(
 ) -> int:
     """Gives the exit status."""
     try:
-        _measure(run, stages, scheduler, folder)
+        _measure(run, plan, scheduler, folder)
         with ThreadPoolExecutor() as pool:  # both take a second or two
             pool.submit(importlib.import_module, "permbench.render.report")
             run.counts = count()

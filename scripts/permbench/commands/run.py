@@ -4,6 +4,7 @@ import functools
 from argparse import Namespace
 from pathlib import Path
 
+from permbench.analysis import conditions
 from permbench.build import commits, meson, recipes, workloads
 from permbench.build.meson import Recipe
 from permbench.commands import recording, run_programs
@@ -15,7 +16,7 @@ from permbench.measure.selection import Selection
 from permbench.measure.session import Entry, Session
 from permbench.published import PUBLISHED_N
 from permbench.results import folder as run_folder
-from permbench.results.model import HYPERFINE, Counts
+from permbench.results.model import Counts
 from permbench.system import machine
 
 _OWN_WORK_N = 10  # a user's workload is timed whole, which at 12 takes most of an hour
@@ -28,6 +29,8 @@ def _selection(arguments: Namespace) -> Selection:
         list(dict.fromkeys(map(workloads.name_of, choices))),
         list(dict.fromkeys(arguments.threads or [1])),
         arguments.filter,
+        arguments.rounds,
+        arguments.whole,
     )
 
 
@@ -77,11 +80,11 @@ def main(arguments: Namespace) -> int:
         if not session.roster.jobs:
             return FAILED
         run.tools |= meson.linked_versions(builds)
-        stages = session.prepare(arguments.rounds, cross_check=HYPERFINE in run.tools)
+        plan = session.prepare(conditions.closest_cells)
 
         def count() -> list[Counts]:
             return counting.of_table_2(list(session.roster.healthy()))
 
         return recording.record(
-            run, stages, scheduler, folder, count, all_tables=arguments.all_tables
+            run, plan, scheduler, folder, count, all_tables=arguments.all_tables
         )

@@ -77,9 +77,15 @@ def main(arguments: Namespace) -> int:
         rows = [tuple(found[name] for found in by_build if name in found) for name in names]
         effort = plan.QUICK if arguments.quick else plan.USUAL
         budget_s = None if arguments.rounds else effort.budget_s * sum(map(bool, builds))
-        stages = [suite.SuiteStage(rows, arguments.rounds or effort.rounds, budget_s)]
-        session.announce(stages, "choose fewer --rounds or a narrower --filter")
+        stage = suite.SuiteStage(rows, arguments.rounds or effort.rounds, budget_s)
+        session.announce(stage.expected_s, "choose fewer --rounds or a narrower --filter")
         with scheduler_for() as scheduler:
             scheduler.on_failure = _fail
             patient = suite.without_hangs(scheduler, rows)
-            return recording.record(run, stages, patient, folder, all_tables=arguments.all_tables)
+            return recording.record(
+                run,
+                session.Plan([stage], stage.expected_s),
+                patient,
+                folder,
+                all_tables=arguments.all_tables,
+            )

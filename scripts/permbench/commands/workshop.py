@@ -12,7 +12,7 @@ from permbench.errors import PermbenchError, tell
 from permbench.gate.paired import Side
 from permbench.measure import probe_program
 from permbench.measure.programs import Programs
-from permbench.measure.scheduler import Scheduler
+from permbench.measure.scheduler import Scheduler, SlowStarters
 from permbench.render import terminal
 from permbench.system import facilities, machine
 
@@ -36,8 +36,12 @@ def scheduler_for(recipe: Recipe | None = None) -> Iterator[Scheduler]:
     if line := facilities.done_without():
         tell(line)
     usual = compilers.split_words(compilers.default_name(), "CC")
-    with probe_program.started(recipe.compiler.command if recipe else usual) as probe:
-        yield Scheduler(machine.timing_cores(), probe)
+    cores = machine.timing_cores() if facilities.can_pin() else machine.timing_cores()[:1]
+    with (
+        probe_program.started(recipe.compiler.command if recipe else usual) as probe,
+        SlowStarters() as slow_starters,
+    ):
+        yield Scheduler(cores, probe, slow_starters=slow_starters)
 
 
 @contextmanager
@@ -46,7 +50,7 @@ def with_progress(
 ) -> Iterator[Scheduler]:
     end = scheduler.now() + total_s
     with terminal.progress(title, total_s or 1) as show:
-        yield replace(scheduler, on_turn=lambda: show(max(end - scheduler.now(), 0), done()))
+        yield replace(scheduler, on_progress=lambda: show(max(end - scheduler.now(), 0), done()))
 
 
 def side_of(recipe: Recipe, scratch: Path, what: str) -> Side:

@@ -18,7 +18,7 @@ _LENGTH_S = 0.1
 
 def _countable(sides: Sides, side: int) -> Job:
     """What had to be timed whole is counted at a small n: simulation is a hundred times as slow."""
-    job, sliced = sides[side], all(each.slicing for each in sides)
+    job, sliced = sides[side], all(each.measurement.is_estimate for each in sides)
     n = job.asked.n if sliced else job.asked.short_n
     return replace(job, asked=replace(job.asked, n=n))
 

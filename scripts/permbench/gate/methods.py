@@ -9,8 +9,9 @@ from permbench.errors import PermbenchError
 from permbench.gate.sequential import Trial
 from permbench.measure import pilot
 from permbench.measure.harness import Catalog
-from permbench.measure.job import LOCATED, LOCATED_SLICE_S, SAMPLE_S, Job
-from permbench.measure.scheduler import Round, Sampling
+from permbench.measure.job import SAMPLE_S, Job, WholeCall
+from permbench.measure.parts import RankRange
+from permbench.measure.scheduler import Round
 from permbench.results.cases import (
     Operation,
 )
@@ -22,7 +23,7 @@ Sides = tuple[Job, Job]
 # The least slowdowns that count in the parts that slices do not see, which get few samples.
 _OF_THE_REST = 0.10
 _OF_A_WHOLE_RUN = 0.25  # one process can be nearly this slow throughout
-_WORTH_THE_REAL_N_S = 6 * LOCATED_SLICE_S  # a slice and its look-up would take nearly as long
+_WORTH_THE_REAL_N_S = 0.12  # a whole run as short as this keeps its n
 
 
 class SideError(Exception):
@@ -50,14 +51,14 @@ class _Rest:
 
     measurement: Measurement
     short: Job
-    real: Job | None  # if it takes ranges
+    real: Job
+    ranks: RankRange | None  # if it takes ranges
     needs_all_cores: bool = False
 
-    def sample(self, current: Round) -> Sampling:
-        seconds = yield from self.short.sample(current)
-        if self.real:
-            harness = self.real.harness_in(current)
-            seconds += sum(self.real.part_s(harness, place) for place in (current.place, 1))
+    def sample(self, current: Round) -> float:
+        seconds, harness = self.short.sample(current), self.short.harness_in(current)
+        for place in (current.place, 1):
+            seconds += self.ranks.seconds_at(place, self.real, harness) if self.ranks else 0
         return seconds
 
 
@@ -71,9 +72,9 @@ class Method:
 
 def _whole(sides: Sides, n: int, current: Round) -> Sides:
     def at_n(job: Job) -> Job:
-        whole, harness = job.whole_twin(), job.harness_in(current)
+        whole, harness = job.sampled_by(WholeCall()), job.harness_in(current)
         whole.asked = case = replace(job.asked, n=n)
-        whole.expected_s = pilot.from_short_run(whole, harness)
+        pilot.time_whole(whole, harness)
         if case.needs_counting:
             whole.end_state = harness.count(case, whole.expected_s)
             whole.prove_timed_code()
@@ -85,17 +86,11 @@ def _whole(sides: Sides, n: int, current: Round) -> Sides:
 
 
 def _prepare(job: Job, current: Round) -> Catalog:
-    def attempt() -> float | None:
-        with job.harness(core=current.core) as harness:
-            return job.try_located_slice(harness)
-
-    case, catalog = job.asked, job.harness_in(current).catalog()
-    job.slice_s = SAMPLE_S  # what a short slice misses, it misses on both sides
-    pilot.prepare(job, job.harness_in(current), catalog)
-    is_long = job.expected_s > _WORTH_THE_REAL_N_S and case.workload in catalog.even_workloads
-    if is_long and not case.order and not job.slicing and (found := pilot.from_slices(attempt)):
-        job.slicing, job.expected_s = LOCATED, found
-        job.prove_timed_code()
+    harness = job.harness_in(current)
+    catalog = harness.catalog()
+    pilot.time_whole(job, harness)
+    # What a short slice misses, it misses on both sides.
+    pilot.estimate_if_possible(job, harness, catalog, slice_s=SAMPLE_S)
     return catalog
 
 
@@ -120,29 +115,26 @@ def choose(sides: Sides, current: Round, threshold: float, longest_s: float) -> 
     ranges = isinstance(case, Operation) or catalogs[1].contenders[case.generator].takes_ranges
     whole_run = None
     if not ranges:
-        runs = _on_both(sides, lambda job: replace(job.whole_twin(), end_state=None))
+        runs = _on_both(sides, lambda job: replace(job.sampled_by(WholeCall()), end_state=None))
         whole_run = Trial(named.name, runs, max(threshold, _OF_A_WHOLE_RUN), "in whole runs")
-    if old.slicing and old.slicing == new.slicing:
-        new.part_size = old.part_size
+    if old.measurement.is_estimate and type(old.sampler) is type(new.sampler):
+        new.sampler = old.sampler
+        ranks = RankRange.lasting(old, SAMPLE_S / 3) if ranges else None
         before, after = (
-            _Rest(
-                short.measurement,
-                short,
-                replace(job, part_size=job.part_size // 3) if ranges else None,
-            )
+            _Rest(short.measurement, short, job, ranks)
             for job, short in zip(sides, _whole(sides, short_n, current), strict=True)
         )
         part = "in set-up, in the middle or at the end of a run"
         rest = Trial(named.name, (before, after), max(threshold, _OF_THE_REST), part)
-        return Method("sampled", sides, [Trial(named.name, sides, threshold), rest], whole_run)
+        return Method("estimate", sides, [Trial(named.name, sides, threshold), rest], whole_run)
     n = _largest_n(sides, short_n, longest_s)
     whole = _whole(sides, n, current)
     trials = [Trial(replace(named, n=n).name, whole, threshold)]
     if n == case.n:
         return Method("whole", whole, trials, None)
     cause = (
-        "it cannot be sampled"
+        "it cannot be estimated"
         if catalogs[0].even_workloads
-        else "the base is too old to be sampled"
+        else "the base is too old for estimates"
     )
     return Method(f"whole at n = {n}, as {cause}", whole, trials, whole_run)

@@ -104,8 +104,8 @@ def _verdict(method: Method, scheduler: Scheduler) -> Comparison:
     found = replace(main.found, note=f"{method.description}; {main.found.note}")
     for each in (each for each in parts if each.is_open and not main.is_open):
         found.verdict = UNDECIDED
-        sampled = f"{main.found.verdict} when {method.description}"
-        found.note = f"{sampled}, but undecided {each.part}; {each.found.note}"
+        so_far = f"{main.found.verdict} ({method.description})"
+        found.note = f"{so_far}, but undecided {each.part}; {each.found.note}"
     return found
 
 
@@ -115,7 +115,7 @@ def compare_builds(old: Side, new: Side, rules: Rules, scheduler: Scheduler) -> 
     if not any(jobs):
         everything = jobs_of(new, replace(rules, pattern=re.compile(""))).values()
         raise selection.nothing_matches(rules.pattern, [job.asked.generator for job in everything])
-    with Round(0, scheduler.cores[0]) as first:
+    with Round(scheduler, scheduler.cores[0]) as first:
         prepared = [_prepare(name, jobs, first, rules) for name in jobs[1] | jobs[0]]
     chosen = [each for each in prepared if isinstance(each, Method)]
     trials = [trial for method in chosen for trial in method.trials]

@@ -6,18 +6,16 @@ import statistics as plain_statistics
 from collections import Counter
 from dataclasses import dataclass
 
-from permbench.analysis import agreement, statistics
+from permbench.analysis import statistics
 from permbench.analysis.figures import Figures
 from permbench.analysis.series import BELOW_RESOLUTION, remark, typical_s, with_expected_exits
 from permbench.analysis.statistics import FEWEST_UNPAIRED, Estimate, Mean, Rounds
 from permbench.analysis.verdict import (
     GROSS,
-    SLOWER,
     UNDECIDED,
     is_gross,
     is_within,
 )
-from permbench.analysis.view import views_of
 from permbench.gate.verdicts import ADDED, BROKEN, REMOVED, Comparison, are_apart, interval
 from permbench.results.cases import (
     Enumeration,
@@ -29,6 +27,10 @@ from permbench.results.names import former_names
 UNPAIRED = (
     "The samples are unpaired: whatever else differed between the two runs looks like "
     "a change in the code. 'permbench check' is the reliable gate."
+)
+_UNLIKE = (
+    "Warning: an estimate can be a fifth off the whole run, so between the two only a change of "
+    f"{GROSS} times gets a verdict. Time both sides with --whole, or both with --quick."
 )
 
 
@@ -87,7 +89,11 @@ class _Entry:
 
     series: Series
     figures: Figures | None
-    whole_run: agreement.Agreement | None
+
+    @property
+    def timing(self) -> str:
+        """Whether it is whole or an estimate. Another tool's file does not say."""
+        return self.series.measurement.method.word if self.series.measurement else ""
 
     @property
     def seconds(self) -> float | None:
@@ -108,30 +114,11 @@ class _Entry:
 
 def _entries(result: Result, *, name_builds: bool) -> dict[str, _Entry]:
     run = result.run
-    whole_runs = {
-        (check.build, check.case): found
-        for view in views_of([result])
-        for check, found in agreement.of_all(view, view.run.whole_runs)
-    }
     entries = {}
     for each in series_of(run, name_builds=name_builds) if run else result.series:
         own = each.measurement if each.samples_s else None
-        entries[each.name] = _Entry(each, None, None)
-        if run and own:
-            whole_run = whole_runs.get((own.build, own.case))
-            entries[each.name] = _Entry(each, Figures(own, run.probes), whole_run)
+        entries[each.name] = _Entry(each, Figures(own, run.probes) if run and own else None)
     return entries
-
-
-def _heed_whole_run(found: Comparison, old: _Entry, new: _Entry, threshold: float) -> None:
-    """Slices see only the start of a call, so a whole run that newly takes longer counts."""
-    before, after = old.whole_run, new.whole_run
-    if found.ratio and after and after.ratio and after.verdict == agreement.DISAGREE:
-        excess = after.ratio.value / max(before.ratio.value if before and before.ratio else 1, 1)
-        if excess > 1 + agreement.TOLERANCE and found.verdict != SLOWER:
-            found.note = f"its whole run took {excess:.2f} times what its short samples say"
-            found.new_s, ratio = (found.new_s or 0) * excess, found.ratio.value * excess
-            found.judge(Estimate.alone(ratio), threshold, apart=True)
 
 
 class _Judge:
@@ -151,10 +138,11 @@ class _Judge:
         peers = [
             b.plain().value - a.plain().value
             for a, b in shared
-            if a.seconds and b.seconds and (own := a.series.measurement) and own.case.shows_load
-        ]
+            if a.seconds and b.seconds and a.timing == b.timing
+            and (own := a.series.measurement) and own.case.shows_load
+        ]  # fmt: skip
         self._peers_ratio = math.exp(plain_statistics.median(peers)) if peers else None
-        self.note = ""
+        self.notes: dict[str, None] = {}  # each once, in order
 
     def _family(self, entry: _Entry) -> str:
         name = entry.series.shared_name or entry.series.name
@@ -169,7 +157,8 @@ class _Judge:
             differed = not is_within(self._peers_ratio, self._threshold)
             why = f"The peers took {self._peers_ratio:.2f} times as long, so the load differed"
         if differed:
-            self.note = f"{why}. Without cycles, only a change of {GROSS} times gets a verdict."
+            note = f"{why}. Without cycles, only a change of {GROSS} times gets a verdict."
+            self.notes[note] = None
         return differed
 
     def _interval(self, old: Mean, new: Mean) -> Estimate:
@@ -178,11 +167,14 @@ class _Judge:
 
     def _ratio(self, found: Comparison, old: _Entry, new: _Entry) -> Estimate:
         """Notes what it is the ratio of, or why it has no interval."""
-        methods = " against ".join(dict.fromkeys(each.series.method for each in (new, old)))
+        if old.figures and new.figures and old.timing != new.timing:
+            found.note = f"{new.timing} against {old.timing}"
+            self.notes[_UNLIKE] = None
+            return Estimate.alone(new.figures.time.value / old.figures.time.value)
         before, after = (each.figures and each.figures.cycles for each in (old, new))
         counts = [len(each.series.samples_s) for each in (old, new)]
         if before and after and min(counts) >= FEWEST_UNPAIRED:
-            found.note = f"{methods}, cycles"
+            found.note = f"{new.timing}, cycles"
             return self._interval(before.mean(), after.mean())
         ratio = self._interval(old.plain(), new.plain())
         found.old_s, found.new_s = (typical_s(each.series) for each in (old, new))
@@ -196,7 +188,7 @@ class _Judge:
         if not all(counts):
             found.note = "from mean, deviation and repetitions"
         elif old.figures and new.figures:
-            found.note = f"{methods}, load included"
+            found.note = f"{new.timing}, load included"
         return ratio
 
     def _measure(self, found: Comparison, old: _Entry, new: _Entry) -> None:
@@ -209,7 +201,6 @@ class _Judge:
                 found.judge(Estimate.alone(new_s / old_s), self._threshold, apart=apart)
         elif old.seconds and new.seconds:
             found.judge(self._ratio(found, old, new), self._threshold, apart=apart)
-            _heed_whole_run(found, old, new, self._threshold)
 
     def compare(self, name: str) -> Comparison:
         old, new = self.before.get(name), self.after.get(name)
@@ -241,7 +232,7 @@ def compare(old: Result, new: Result, threshold: float) -> tuple[list[Comparison
     old, new = with_expected_exits([old, new])
     judge = _Judge(old, new, threshold)
     found = [judge.compare(name) for name in judge.before | judge.after]
-    notes = [UNPAIRED, *filter(None, [judge.note]), *_warnings(old, new)]
+    notes = [UNPAIRED, *judge.notes, *_warnings(old, new)]
     if not judge.before.keys() & judge.after.keys():
         notes.append(f"Warning: no benchmark is in both. {_how_to_match(old, new)}")
     return found, notes

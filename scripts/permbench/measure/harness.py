@@ -1,13 +1,12 @@
 """The requests that `perm-bench --serve` takes; bench/harness/serve.c describes them."""
 
 import os
-from collections.abc import Generator, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from permbench.errors import PermbenchError
-from permbench.measure.server import PATIENCE_S, Server, hung, time_limit
+from permbench.measure.server import Server, Watch, time_limit
 from permbench.results import google_benchmark
 from permbench.results.cases import (
     CandidateCase,
@@ -104,16 +103,6 @@ def _contender(row: Any) -> Contender:
     )  # fmt: skip
 
 
-@contextmanager
-def _naming_n(request: str) -> Iterator[None]:
-    """A crash or a hang cannot say what it was working on, but the request can."""
-    try:
-        yield
-    except PermbenchError as error:
-        sizes = [word for word in request.split() if word.isdigit()]
-        raise PermbenchError(f"n = {sizes[0]}: {error}" if sizes else str(error)) from None
-
-
 class Harness:
     """Cases carry the names that the program knows."""
 
@@ -126,10 +115,13 @@ class Harness:
     def __exit__(self, *_: object) -> None:
         self._server.close()
 
-    def _ask(self, request: str, expected_s: float = 0) -> Any:
+    def _ask(self, request: str, expected_s: float = 0, watch: Watch = None) -> Any:
         self._server.send(request)
-        with _naming_n(request):
-            reply = self._server.receive(time_limit(expected_s))
+        try:
+            reply = self._server.receive(time_limit(expected_s), watch)
+        except PermbenchError as error:  # a crash cannot say at which n it was, but the request can
+            sizes = [word for word in request.split() if word.isdigit()]
+            raise PermbenchError(f"n = {sizes[0]}: {error}" if sizes else str(error)) from None
         return _unless_error(reply)
 
     def catalog(self) -> Catalog:
@@ -174,25 +166,9 @@ class Harness:
         reply = self._ask(f"written {case.generator} {case.n}")
         return reply["written"] / reply["watched"] if reply["written"] >= 0 else None
 
-    def sample(self, request: str, expected_s: float = 0) -> Sample:
+    def sample(self, request: str, expected_s: float = 0, watch: Watch = None) -> Sample:
         """One Google Benchmark repetition; the times are per iteration."""
         for _ in range(_ZERO_TIME_RETRIES):
             with suppress(_ZeroTimeError):
-                return sample_of(self._ask(request, expected_s))
-        return sample_of(self._ask(request, expected_s))
-
-    def sample_in_turns(
-        self, request: str, expected_s: float, turn_s: float
-    ) -> Generator[None, None, Sample]:
-        """The same, but it is suspended, and this yields, after each turn."""
-        limit_s = time_limit(expected_s)
-        self._server.send(request)
-        with _naming_n(request):
-            for _ in range(int(limit_s / turn_s)):
-                if self._server.take_turn(turn_s):
-                    break
-                yield
-            else:
-                raise hung(limit_s)
-            reply = self._server.receive(PATIENCE_S)
-        return sample_of(reply)
+                return sample_of(self._ask(request, expected_s, watch))
+        return sample_of(self._ask(request, expected_s, watch))

@@ -1,37 +1,65 @@
-"""One benchmark of a build of perm-bench: how to verify it, and how to take one sample."""
+"""One benchmark of a build of perm-bench: how to start it, verify it and time it whole."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from typing import ClassVar, Protocol
 
 from permbench.errors import PermbenchError
-from permbench.measure.harness import (
-    CANDIDATE,
-    RANGE,
-    TIMER,
-    Harness,
-    Sample,
-    part_request,
-    slice_request,
-    time_request,
-)
+from permbench.measure.harness import CANDIDATE, Harness, time_request
 from permbench.measure.programs import USUAL, Load, Programs
-from permbench.measure.scheduler import Round, Sampling
-from permbench.results.cases import (
-    CandidateCase,
-    Case,
-    Columns,
-)
-from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, LAYOUTS, Measurement
+from permbench.measure.scheduler import Round
+from permbench.results.cases import CandidateCase, Case, Columns, case_of
+from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, LAYOUTS, Measurement, Method
 
-LOCATED = "located"  # a slice whose array must be looked up among the contender's visits
 SAMPLE_S = 0.005  # starting and ending one takes 30 µs, which is then under 1%
-SLICE_S = 0.01  # the shortest in which lex's branches settle as they do in a whole run
-TURN_S = SLICE_S  # of a longer run; the probes see no further into it than this
-LONGEST_UNBROKEN_S = 0.025  # anything longer has a process of its own, and takes turns
-LOCATED_SLICE_S = 0.02  # long, since each one takes a new process
-MOST_VISITS_PER_S = 2e9  # no visit through a pointer is faster
 REFERENCE = "lex-iterative"  # gives the right answer of a user's workload
-_MOST_TRIES = 200
+_WARM_UP = time_request(case_of(REFERENCE, "iterative", "lex", "barrier", 1), 1)
+
+
+class Sampler(Protocol):
+    """A way to take one sample of a job. Those that take a part of a run are in parts.py."""
+
+    method: ClassVar[Method]
+
+    def cost_s(self, job: "Job") -> float: ...
+
+    def take(self, job: "Job", current: Round) -> float:
+        """Returns the seconds for all n! permutations, or for one call of an operation."""
+
+
+class WholeCall:
+    """The call from start to end, as many times over as the measurement has iterations."""
+
+    method: ClassVar[Method] = Method.WHOLE
+
+    def cost_s(self, job: "Job") -> float:
+        return job.expected_s * job.measurement.iterations
+
+    def take(self, job: "Job", current: Round) -> float:
+        request = time_request(job.asked, job.measurement.iterations)
+        watch = None if job.needs_all_cores else current.watch
+        sample = job.harness_in(current).sample(request, job.cost_s, watch)
+        if job.end_state not in (None, sample.label):
+            raise PermbenchError(
+                f"it ended on [{sample.label}], but on [{job.end_state}] when counted"
+            )
+        if sample.answer != job.measurement.answer:
+            raise PermbenchError(
+                f"n = {job.asked.n}: {job.measurement.case.workload} gave {sample.answer}, but "
+                f"{job.measurement.answer} in a plain run of {REFERENCE}"
+                + "; perm_work_columns must agree with perm_work"
+                * isinstance(job.asked, Columns)
+            )
+        return sample.real_s if job.needs_all_cores else sample.cpu_s
+
+
+class WholeProcess(WholeCall):
+    """`perm run` under hyperfine, by the wall clock."""
+
+    def take(self, job: "Job", current: Round) -> float:
+        return job.programs.under_hyperfine(job.asked, job.cost_s, current.core)
 
 
 @dataclass(eq=False)
@@ -40,46 +68,51 @@ class Job:
     programs: Programs
     asked: Case  # as the harness knows it
     load: Load = USUAL
+    sampler: Sampler = WholeCall()  # noqa: RUF009, as it has no state
     expected_s: float = 0.0  # of one iteration
-    slicing: str = ""  # TIMER, RANGE, LOCATED, or "" for whole runs
-    slice_s: float = SLICE_S
-    part_size: int = 0
     end_state: str | None = ""  # None if it is not known
     needs_all_cores: bool = False  # and is then timed by the wall clock
+    period: int = 1  # it is sampled in one round of so many
 
     @property
     def has_own_work(self) -> bool:
         return self.asked.workload in self.programs.own_work.keys.values()
 
     @property
-    def whole_s(self) -> float:
-        return self.expected_s * self.measurement.iterations
-
-    @property
     def cost_s(self) -> float:
-        """Of one sample."""
-        return {"": self.whole_s, RANGE: SAMPLE_S}.get(self.slicing, self.slice_s)
+        """How long one sample takes."""
+        return self.sampler.cost_s(self)
 
-    def whole_twin(self, tool: str = GOOGLE_BENCHMARK, shortest_s: float = 0) -> "Job":
-        """The same case, timed whole, with samples of its own."""
-        of = self.measurement
-        iterations = max(math.ceil(shortest_s / self.expected_s), 1)
-        twin = Measurement(of.case, of.build, tool, iterations, layouts=LAYOUTS)
-        return replace(self, measurement=twin, slicing="")
+    def sampled_by(self, sampler: Sampler, shortest_s: float = 0) -> "Job":
+        """A job for the same case, with samples of its own that last at least `shortest_s`."""
+        measurement = replace(
+            self.measurement, samples_s=[], bursts=[], clocks_ghz=[], widths=[],
+            method=sampler.method, iterations=max(math.ceil(shortest_s / self.expected_s), 1),
+        )  # fmt: skip
+        return replace(self, measurement=measurement, sampler=sampler)
+
+    def under_hyperfine(self) -> "Job":
+        """`perm` has the code of the first layout, so it runs in the rounds that have that one."""
+        measurement = Measurement(self.measurement.case, self.measurement.build, HYPERFINE)
+        return replace(self, measurement=measurement, sampler=WholeProcess(), period=LAYOUTS)
 
     def harness(self, layout: int = 0, core: int | None = None) -> Harness:
         return self.programs.harness(layout, self.load, core)
 
-    def _new_harness(self, current: Round) -> Harness:
-        layout = current.index % LAYOUTS
-        current.shared(self.programs, lambda: self.programs.renewed(layout))
-        return self.harness(layout, current.core)
-
     def harness_in(self, current: Round) -> Harness:
-        """The process that serves all short samples of this program on the core, in the round."""
-        return current.shared(
-            (self.programs, self.load, current.core), lambda: self._new_harness(current)
-        )
+        """The process for this job's next sample. The round's other jobs share it."""
+        layout = len(self.measurement.samples_s) % LAYOUTS
+
+        @contextmanager
+        def start() -> Iterator[Harness]:
+            current.shared((self.programs, layout), lambda: self.programs.renewed(layout))
+            with self.harness(layout, current.core) as harness:
+                # Google Benchmark examines the machine at its first run, which can take a second.
+                with suppress(PermbenchError):
+                    harness.sample(_WARM_UP)
+                yield harness
+
+        return current.process((self.programs, layout, self.load, current.core), start)
 
     def verify(self, harness: Harness) -> None:
         least_n = self.least_n(harness)
@@ -88,11 +121,8 @@ class Job:
         harness.verify(self.asked)
 
     def least_n(self, harness: Harness) -> int:
-        return (
-            harness.catalog().contenders[CANDIDATE].least_n
-            if isinstance(self.asked, CandidateCase)
-            else 0
-        )
+        is_candidate = isinstance(self.asked, CandidateCase)
+        return harness.catalog().contenders[CANDIDATE].least_n if is_candidate else 0
 
     def prove_timed_code(self) -> None:
         """A candidate keeps no count behind the barrier, so a counting copy of that code runs."""
@@ -100,70 +130,8 @@ class Job:
             with self.programs.harness(load=replace(self.load, counted=True)) as harness:
                 harness.prove(self.asked, self.expected_s)
 
-    def try_slice(self, harness: Harness) -> float | None:
-        """Scaled to all n!. None if it ended inside an exchange, or mostly lacked the core."""
-        sample = harness.sample(slice_request(self.asked, self.slice_s))
-        ended = sample.permutations == self.asked.items
-        if sample.permutations and (ended or sample.cpu_s > self.slice_s / 2):
-            return sample.cpu_s * self.asked.items / sample.permutations
-        return None
-
-    def try_located_slice(self, harness: Harness) -> float | None:
-        """The same for a contender without an order, whose visiting build finds how far it came.
-        Both are left half way, so the process is not to be used again."""
-        sample = harness.sample(slice_request(self.asked, LOCATED_SLICE_S))
-        usual = self.asked.items * LOCATED_SLICE_S / self.expected_s
-        most = math.ceil(min(MOST_VISITS_PER_S * LOCATED_SLICE_S, 8 * usual))
-        done = sample.permutations or harness.visits_before(self.asked, sample.label, most)
-        return sample.cpu_s * self.asked.items / done if done else None
-
-    def part_s(self, harness: Harness, place: float) -> float:
-        """The time of a range of ranks. A place of 0 is the first such range, and 1 the last."""
-        spare = self.asked.items - self.part_size
-        first = min(int(place * spare), spare)
-        return harness.sample(part_request(self.asked, first, self.part_size)).cpu_s
-
-    def _if_ended_right(self, sample: Sample) -> float:
-        if self.end_state not in (None, sample.label):
-            raise PermbenchError(
-                f"it ended on [{sample.label}], but on [{self.end_state}] when counted"
-            )
-        if sample.answer != self.measurement.answer:
-            raise PermbenchError(
-                f"n = {self.asked.n}: {self.measurement.case.workload} gave {sample.answer}, but "
-                f"{self.measurement.answer} in a plain run of {REFERENCE}"
-                + "; perm_work_columns must agree with perm_work"
-                * isinstance(self.asked, Columns)
-            )
-        return sample.real_s if self.needs_all_cores else sample.cpu_s
-
-    def _slice(self, current: Round) -> float:
-        for _ in range(_MOST_TRIES):
-            if self.slicing == TIMER:
-                seconds = self.try_slice(self.harness_in(current))
-            else:
-                with self._new_harness(current) as harness:
-                    seconds = self.try_located_slice(harness)
-            if seconds:
-                return seconds
-        raise PermbenchError(f"{_MOST_TRIES} slices in a row left no permutation in the array")
-
-    def sample(self, current: Round) -> Sampling:
-        """The seconds for all n! permutations."""
-        if self.slicing == RANGE:
-            part_s = self.part_s(self.harness_in(current), current.place)
-            return part_s * self.asked.items / self.part_size
-        if self.slicing:
-            return self._slice(current)
-        if self.measurement.tool == HYPERFINE:
-            timed = self.programs.hyperfine_in_turns(self.asked, self.whole_s, TURN_S, current.core)
-            return (yield from timed)
-        request = time_request(self.asked, self.measurement.iterations)
-        if self.needs_all_cores or self.whole_s <= LONGEST_UNBROKEN_S:
-            return self._if_ended_right(self.harness_in(current).sample(request, self.whole_s))
-        with self._new_harness(current) as harness:
-            sample = yield from harness.sample_in_turns(request, self.whole_s, TURN_S)
-        return self._if_ended_right(sample)
+    def sample(self, current: Round) -> float:
+        return self.sampler.take(self, current)
 
 
 def new_job(case: Case, build: int, programs: Programs, candidates: list[str]) -> Job:

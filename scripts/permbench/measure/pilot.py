@@ -1,43 +1,42 @@
-"""Finds out how a job can be timed, and how long that takes."""
+"""Finds out how long a job takes, and chooses how it is sampled."""
 
 import itertools
 import math
 import statistics
-from collections.abc import Callable
 from dataclasses import replace
 
 from permbench.measure.harness import RANGE, TIMER, Catalog, Harness, time_request
 from permbench.measure.job import SAMPLE_S, Job
-from permbench.results.model import SAMPLED
+from permbench.measure.parts import SLICE_S, RankRange, Slice
 
 _SLICES_WANTED, _SLICES_TRIED = 3, 100  # on a crowded core, most slices lose half their time
 
 
-def from_short_run(job: Job, harness: Harness) -> float:
-    """Without a user's workload, whose cost is unknown."""
+def time_whole(job: Job, harness: Harness, own_work_s: float = 0) -> None:
+    """Sets the expected time from a short run. That leaves out a user's workload, whose cost is
+    `own_work_s`. A call that is too short for the clock gets several iterations."""
     case = replace(job.asked, workload="barrier") if job.has_own_work else job.asked
     case = replace(case, n=case.short_n, threads=1)
     short_s = statistics.median(harness.sample(time_request(case, 1)).cpu_s for _ in range(3))
-    return short_s * job.asked.items / case.items
+    job.expected_s = short_s * job.asked.items / case.items + own_work_s
+    job.needs_all_cores = job.asked.threads > 1
+    job.measurement.iterations = math.ceil(job.asked.threads * SAMPLE_S / job.expected_s)
 
 
-def from_slices(attempt: Callable[[], float | None]) -> float | None:
-    """None where the array too seldom tells how far the call has come."""
-    attempts = (attempt() for _ in range(_SLICES_TRIED))
-    found = list(itertools.islice(filter(None, attempts), _SLICES_WANTED))
-    return statistics.median(found) if len(found) == _SLICES_WANTED else None
-
-
-def prepare(job: Job, harness: Harness, catalog: Catalog, own_work_s: float = 0) -> None:
-    """Sets how the job is sampled, its expected time, and its measurement's method."""
+def estimate_if_possible(
+    job: Job, harness: Harness, catalog: Catalog, slice_s: float = SLICE_S
+) -> None:
+    """Changes a job that `time_whole` has prepared to parts of a run, where those can stand for the
+    whole. The choice goes by n and not by time, so that every run of one command makes the same."""
     case = job.asked
-    can_slice = case.workload in catalog.even_workloads and case.threads == 1
-    slicing = catalog.contenders[case.generator].slicing if can_slice else ""
-    by_timer = from_slices(lambda: job.try_slice(harness)) if slicing == TIMER else None
-    job.expected_s = by_timer or from_short_run(job, harness) + own_work_s
-    job.part_size = min(math.ceil(case.items * SAMPLE_S / job.expected_s), case.items)
-    job.needs_all_cores = case.threads > 1
-    if (by_timer or slicing == RANGE) and job.expected_s >= 2 * job.slice_s:
-        job.slicing, job.measurement.method = slicing, SAMPLED
-    else:
-        job.measurement.iterations = math.ceil(case.threads * SAMPLE_S / job.expected_s)
+    if case.n == case.short_n or case.threads > 1 or case.workload not in catalog.even_workloads:
+        return
+    slicing = catalog.contenders[case.generator].slicing
+    if slicing == RANGE:
+        job.sampler = RankRange.lasting(job)
+    elif slicing == TIMER:
+        attempts = (Slice(slice_s).attempt(job, harness) for _ in range(_SLICES_TRIED))
+        found = list(itertools.islice(filter(None, attempts), _SLICES_WANTED))
+        if len(found) == _SLICES_WANTED:  # or else the array too seldom tells how far it has come
+            job.sampler, job.expected_s = Slice(slice_s), statistics.median(found)
+    job.measurement.method = job.sampler.method

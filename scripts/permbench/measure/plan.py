@@ -4,48 +4,45 @@ import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 
-from permbench.measure.job import LONGEST_UNBROKEN_S, SLICE_S, Job
+from permbench.measure.job import Job, WholeCall
+from permbench.measure.parts import SLICE_S
 from permbench.measure.probes import Probe
 from permbench.measure.scheduler import Group
-from permbench.published import SPELLINGS, TABLE_2
-from permbench.results.model import (
-    GOOGLE_BENCHMARK,
-    HYPERFINE,
-    LAYOUTS,
-    SAMPLED,
-    Measurement,
-    Probes,
-)
+from permbench.published import TABLE_2
+from permbench.results.model import LAYOUTS, Measurement, Probes
 
 _OVERHEAD_S = 0.001  # of a sample: the request, the probes, and its share of a new process
-_SHORTEST_WHOLE_RUN_S = 0.2
+_SHORT_SAMPLE_S, LONG_SAMPLE_S = 0.025, 0.5
 _MOST_PASSES = 4
 
 
 @dataclass(frozen=True)
 class Effort:
-    """The seconds are for each build, and the rounds are those with the core alone."""
+    """How much a run measures. The seconds are for each build, and the rounds that it aims for are
+    those with the core alone."""
 
+    least_rounds: int  # whatever they cost
     rounds: int
     budget_s: float
-    grid_rounds: int
-    grid_s: float
-    whole_runs_s: float
+    # A run is timed whole up to this many elements past its short n. Beyond that it is estimated.
+    whole_reach: int = 0
 
 
 # The noisiest ratio varies by 8% a round. 48 rounds then give ±2.5%, and 128 give ±1.5%.
-QUICK = Effort(48, 9.5, 24, 17, 2)
-USUAL = Effort(128, 27, 24, 18, 50)
+QUICK = Effort(LAYOUTS, 48, 9.5)
+# Two runs in each layout show the scatter within it. A textbook generator is whole up to n = 12.
+USUAL = Effort(2 * LAYOUTS, 128, 27, whole_reach=3)
+GRID = Effort(LAYOUTS, 24, 17)
 
 
-def _cost_s(benchmarks: Sequence[Job]) -> float:
-    return sum(each.cost_s + _OVERHEAD_S for each in benchmarks)
+def _round_s(groups: Sequence[Sequence[Job]]) -> float:
+    return sum((job.cost_s + _OVERHEAD_S) / job.period for group in groups for job in group)
 
 
-def grouped(benchmarks: list[Job], key: Callable[[Job], Hashable]) -> list[list[Job]]:
+def grouped(jobs: list[Job], key: Callable[[Job], Hashable]) -> list[list[Job]]:
     groups: dict[Hashable, list[Job]] = {}
-    for each in benchmarks:
-        groups.setdefault(key(each), []).append(each)
+    for job in jobs:
+        groups.setdefault(key(job), []).append(job)
     return list(groups.values())
 
 
@@ -58,73 +55,47 @@ def rounds_alone(measurement: Measurement, probes: Probes) -> int:
 
 @dataclass(frozen=True)
 class Stage:
-    """Goes on until each benchmark has had the core alone in `rounds` rounds, or the budget ends.
-    Without a budget it takes just that many."""
+    """Takes `least_rounds`. With a budget, it then goes on until that ends, or until each benchmark
+    has had the core alone in `rounds` rounds."""
 
     groups: list[list[Job]]
-    rounds: int
+    least_rounds: int
+    rounds: int = 0
     budget_s: float | None = None
 
     def _round(self) -> list[list[Job]]:
         """Where the rounds are few, the short benchmarks are sampled several times in each."""
-        short = [g for g in self.groups if max(each.cost_s for each in g) <= LONGEST_UNBROKEN_S]
-        long_s = sum(map(_cost_s, self.groups)) - sum(map(_cost_s, short))
-        each_round = long_s / self.budget_s if self.budget_s else 1 / self.rounds  # of the stage
-        passes = min(math.ceil(QUICK.rounds * each_round), _MOST_PASSES)
-        return self.groups + short * (passes - 1)
+        short = [g for g in self.groups if max(job.cost_s for job in g) <= _SHORT_SAMPLE_S]
+        long_s = _round_s(self.groups) - _round_s(short)
+        share = long_s / self.budget_s if self.budget_s else 1 / self.least_rounds  # of the stage
+        return self.groups + short * (min(math.ceil(QUICK.rounds * share), _MOST_PASSES) - 1)
 
     @property
     def expected_s(self) -> float:
-        round_s = sum(map(_cost_s, self._round()))
-        if self.budget_s is None:
-            return self.rounds * round_s
-        return max(min(self.budget_s, 2 * self.rounds * round_s), LAYOUTS * round_s)
+        round_s = _round_s(self._round())
+        return max(min(self.budget_s or 0, 2 * self.rounds * round_s), self.least_rounds * round_s)
 
     def due(self, probe: Probe, done: int, out_of_time: bool) -> Sequence[Group]:
-        healthy = [e.measurement for g in self.groups for e in g if e.measurement.error is None]
-        if self.budget_s is None:
-            is_over = done >= self.rounds
-        else:
-            has_enough = all(rounds_alone(each, probe.found) >= self.rounds for each in healthy)
-            is_over = done >= LAYOUTS and (out_of_time or has_enough)
-        return [] if is_over or not healthy else self._round()
+        healthy = [job for group in self.groups for job in group if job.measurement.error is None]
+        has_enough = all(
+            job.period * rounds_alone(job.measurement, probe.found) >= self.rounds
+            for job in healthy
+        )
+        if not healthy or (done >= self.least_rounds and (out_of_time or has_enough)):
+            return []
+        return [[job for job in group if done % job.period == 0] for group in self._round()]
 
 
-def whole_runs(jobs: list[Job], effort: Effort, *, required: int, hyperfine: bool) -> list[Stage]:
-    """The whole runs that check the figures: by hyperfine, of the library, and of the rest. The
-    first `required` of these are always made, and the others if they fit. Before those, Table 2's
-    rows get all layouts, if that fits."""
-    sampled = [job for job in jobs if job.measurement.method == SAMPLED]
-    twins = [job.whole_twin(GOOGLE_BENCHMARK, _SHORTEST_WHOLE_RUN_S) for job in sampled]
-    outside = [job for job in twins if job.asked.shows_load]
+def for_hyperfine(jobs: list[Job]) -> list[Job]:
+    """Table 2's rows again, as processes, at the largest n at which they are timed whole."""
     rows = [
         job
         for job in jobs
         if job.asked.generator in TABLE_2 and job.asked.workload == "barrier"
-        and job.cost_s <= LONGEST_UNBROKEN_S and job.asked.threads == 1 and hyperfine
+        and job.asked.threads == 1 and not job.measurement.is_estimate
     ]  # fmt: skip
     largest = max((job.asked.n for job in rows), default=0)
-    kinds = [
-        [job.whole_twin(HYPERFINE) for job in rows if job.asked.n == largest],
-        [job for job in twins if job not in outside],
-        outside,
-    ]
-    room_s = effort.whole_runs_s * len({job.measurement.build for job in jobs})
-    once = [job for kind in kinds[:required] for job in kind]
-    in_all_layouts: list[Job] = []
-
-    def fit(more: list[Job]) -> bool:
-        return _cost_s(once + (LAYOUTS - 1) * in_all_layouts + more) <= room_s
-
-    for names in reversed(SPELLINGS.values()):
-        trio = [job for job in once if job in twins and job.asked.generator in names]
-        in_all_layouts += trio if fit((LAYOUTS - 1) * trio) else []
-    for kind in kinds[required:]:
-        once += kind if fit(kind) else []
-    return [
-        Stage([[job] for job in once if job not in in_all_layouts], 1),
-        Stage([[job] for job in in_all_layouts], LAYOUTS),
-    ]
+    return [job.under_hyperfine() for job in rows if job.asked.n == largest]
 
 
 def wall_clock_bases(jobs: list[Job]) -> list[Job]:
@@ -135,7 +106,7 @@ def wall_clock_bases(jobs: list[Job]) -> list[Job]:
         if job.asked.threads > 1
     }
     return [
-        replace(job.whole_twin(shortest_s=SLICE_S), needs_all_cores=True)
+        replace(job.sampled_by(WholeCall(), SLICE_S), needs_all_cores=True)
         for job in jobs
         if (job.measurement.build, job.measurement.case) in threaded
     ]

@@ -63,7 +63,7 @@ def started(compiler: Sequence[str]) -> Iterator[Probe]:
                 raise failure
             servers[core].send("")
             reading = Reading(*servers[core].receive(PATIENCE_S))
-            if min(reading) <= 0:
+            if min(reading.clock_ghz, reading.width, reading.multiply_cycles) <= 0:
                 raise PermbenchError("the system's clock is too coarse")
             return reading
 

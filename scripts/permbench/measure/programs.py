@@ -2,8 +2,7 @@
 
 import shlex
 import shutil
-import tempfile
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,8 +11,8 @@ from permbench.build import flag_records
 from permbench.build.meson import Binaries
 from permbench.errors import PermbenchError
 from permbench.measure.harness import STEADY_BASELINE, Harness
-from permbench.measure.server import Server, hung, time_limit
-from permbench.results import hyperfine, json_file
+from permbench.measure.server import Server, time_limit
+from permbench.results import load as results
 from permbench.results.cases import (
     CandidateCase,
     Case,
@@ -21,7 +20,6 @@ from permbench.results.cases import (
     Operation,
 )
 from permbench.results.model import BASELINE, ExchangeCount
-from permbench.results.text_file import UnreadableError
 from permbench.system import process
 
 # The count per permutation has settled to five digits here, and takes a moment instead of a minute.
@@ -86,49 +84,26 @@ class Programs:
             stem = "operations"
         return flag_records.flags_of(self._binaries.commands, stem, unit)
 
-    def hyperfine_in_turns(
-        self, case: Case, expected_s: float, turn_s: float, core: int | None
-    ) -> Generator[None, None, float]:
-        """The CPU time of one `perm run`, which is suspended, and this yields, after each turn."""
+    def under_hyperfine(self, case: Case, expected_s: float, core: int | None) -> float:
+        """The wall time of one `perm run`."""
         timed = shlex.join(["./perm", "run", case.generator, str(case.n)])
-        folder = Path(tempfile.mkdtemp(dir=self.folder))
-        export, answer, messages = (folder / name for name in ("export", "answer", "messages"))
+        export, answer = self.folder / "hyperfine.json", self.folder / "answer"
         # -N: with a shell, hyperfine subtracts its start-up, and a time can come out as 0.
-        options = [
-            "-N",
-            "--runs=1",
-            "--style=none",
-            f"--output={answer}",
-            f"--export-json={export}",
-        ]
-        limit_s = time_limit(expected_s)
-        with (
-            messages.open("wb") as log,
-            process.child(
-                ["hyperfine", *options, timed], stderr=log, cwd=self.folder, core=core
-            ) as child,
-        ):
-            for _ in range(int(limit_s / turn_s)):
-                if process.take_turn(child, turn_s) and not (
-                    child.stdout and child.stdout.read(4096)
-                ):
-                    break
-                yield
-            else:
-                raise hung(limit_s)
-            if status := child.wait():
-                raise PermbenchError(
-                    f"hyperfine {process.ending(status)}", messages.read_text(errors="replace")
-                )
+        options = "-N", "--runs=1", "--style=none", f"--output={answer}", f"--export-json={export}"
+        done = process.run(
+            ["hyperfine", *options, timed],
+            timeout=time_limit(expected_s),
+            cwd=self.folder,
+            core=core,
+        )
+        if done.status:
+            raise PermbenchError(f"hyperfine {process.ending(done.status)}", done.messages)
         if answer.read_text().strip() != str(case.items):
             raise PermbenchError(f"{timed} did not print {case.items}")
-        try:
-            cpu_s = hyperfine.cpu_time_of_only_run(json_file.read(export))
-        except UnreadableError as error:
-            raise PermbenchError(f"cannot read hyperfine's export: {error}") from None
-        if cpu_s is None:
+        (series,) = results.load(export).series
+        if not any(series.samples_s):
             raise PermbenchError("hyperfine gave no time")
-        return cpu_s
+        return series.samples_s[0]
 
     def count_exchanges(self, n: int) -> list[ExchangeCount]:
         n = min(n, _LARGEST_COUNTED_N)

@@ -8,8 +8,9 @@ from typing import TypeVar
 
 from permbench.errors import PermbenchError, tell
 from permbench.measure import own_work, pilot
-from permbench.measure.harness import RANGE, STEADY_BASELINE, Catalog, Contender, Harness
-from permbench.measure.job import Job, new_job
+from permbench.measure.harness import STEADY_BASELINE, Catalog, Contender, Harness
+from permbench.measure.job import Job, WholeCall, new_job
+from permbench.measure.parts import RankRange
 from permbench.measure.programs import Load, Programs
 from permbench.measure.scheduler import Round, Scheduler, stored_text
 from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
@@ -59,7 +60,7 @@ def _choose_baseline(job: Job, harness: Harness, scheduler: Scheduler) -> None:
     steady = replace(job.asked, generator=STEADY_BASELINE)
     harness.verify(steady)
     rivals = [
-        replace(job.whole_twin(), asked=asked, slicing=RANGE, needs_all_cores=False)
+        replace(job.sampled_by(RankRange.lasting(job)), asked=asked, needs_all_cores=False)
         for asked in (job.asked, steady)
     ]
     scheduler.run(lambda done, _: [rivals] if done < _CONTEST_ROUNDS else [], 0)
@@ -156,6 +157,16 @@ class Roster:
         self._cells += cells.values()
         return list(cells.values()), unoptimised
 
+    def _jobs_of(self, cell: Cell) -> list[Job]:
+        return [job for row in cell.rows for job in self.jobs if job.measurement is row]
+
+    def add_whole_rows(self, cell: Cell) -> list[Job]:
+        """Jobs that time the cell's rows whole."""
+        added = [job.sampled_by(WholeCall()) for job in self._jobs_of(cell)]
+        cell.whole_rows = [job.measurement for job in added]
+        self.jobs += added
+        return added
+
     def _catalogs_of(self, job: Job) -> list[Catalog]:
         """By layout."""
         catalogs = self._catalogs.setdefault((job.programs, job.load), [])
@@ -172,10 +183,11 @@ class Roster:
                 each.contenders[case.generator].offsets[case.workload] for each in catalogs
             ]
 
-    def verify_and_estimate(self, scheduler: Scheduler) -> None:
+    def verify_and_prepare(self, scheduler: Scheduler, is_estimated: Callable[[Job], bool]) -> None:
+        """Also chooses how each job is sampled. `is_estimated` allows parts of a run for it."""
         verified: set[tuple[int, str]] = set()
         own_work_s = self._with_own_work(own_work.expected_s)
-        with Round(0, scheduler.cores[0]) as first:
+        with Round(scheduler, scheduler.cores[0]) as first:
             for job in self.healthy():
                 with self._verifying(job):
                     harness, catalogs = job.harness_in(first), self._catalogs_of(job)
@@ -183,20 +195,19 @@ class Roster:
                     if key not in verified:
                         job.verify(harness)
                         verified.add(key)
-                    pilot.prepare(
-                        job, harness, catalogs[0], own_work_s.get(_work_of(job.measurement), 0)
-                    )
+                    pilot.time_whole(job, harness, own_work_s.get(_work_of(job.measurement), 0))
+                    if is_estimated(job):
+                        pilot.estimate_if_possible(job, harness, catalogs[0])
                     if job.asked.generator == BASELINE:
                         _choose_baseline(job, harness, scheduler)
                     self._record_build(job, catalogs)
             self._look_for_removed_work(first)
 
     def _look_for_removed_work(self, first: Round) -> None:
-        jobs = {id(job.measurement): job for job in self.healthy()}
         for cell in self._cells:
             cell.written = [None] * len(cell.rows)
-            for index, row in enumerate(cell.rows):
-                if cell.may_lose_work and (job := jobs.get(id(row))):
+            for index, job in enumerate(self._jobs_of(cell)):
+                if cell.may_lose_work and job.measurement.error is None:
                     with self._verifying(job):
                         cell.written[index] = job.harness_in(first).share_written(job.asked)
 

@@ -4,8 +4,8 @@ import random
 import statistics
 import time
 from collections import defaultdict
-from collections.abc import Callable, Generator, Hashable, Sequence
-from contextlib import AbstractContextManager, ExitStack, closing
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import AbstractContextManager, ExitStack
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
@@ -16,24 +16,50 @@ from permbench.system import facilities
 from permbench.text import without_folders
 
 _Shared = TypeVar("_Shared")
-Sampling = Generator[None, None, float]  # yields after each turn but the last; returns seconds
 _FIRST_READINGS = 100  # two milliseconds, to find the full width from
+_SLOW_START_S = 0.25  # a process usually starts in a hundredth of that
+
+
+class SlowStarters(ExitStack):
+    """The processes that start too slowly to be started anew in every round."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.by_key: dict[Hashable, Any] = {}
+        self.waited_s = 0.0  # for them to start, which no budget pays for
 
 
 class Round(ExitStack):
     """A round's copies and processes end with it."""
 
-    def __init__(self, index: int, core: int | None) -> None:
+    def __init__(self, scheduler: "Scheduler", core: int | None) -> None:
         super().__init__()
-        self.index = index
+        self._scheduler = scheduler
         self.core = core  # of the group that is running; None if it needs them all
         self.place = random.random()  # for all that sample some part of their work
+        self.watch: Callable[[], None] = lambda: None  # a long sample calls it while it waits
         self._shared: dict[Hashable, Any] = {}
 
     def shared(self, key: Hashable, make: Callable[[], AbstractContextManager[_Shared]]) -> _Shared:
         if key not in self._shared:
             self._shared[key] = self.enter_context(make())
         found: _Shared = self._shared[key]
+        return found
+
+    def process(
+        self, key: Hashable, start: Callable[[], AbstractContextManager[_Shared]]
+    ) -> _Shared:
+        """As `shared`, but a process that starts slowly also serves the later rounds."""
+        kept, now = self._scheduler.slow_starters, self._scheduler.now
+        if key not in kept.by_key and key not in self._shared:
+            began = now()
+            with ExitStack() as stack:
+                started = stack.enter_context(start())
+                is_slow = now() - began > _SLOW_START_S
+                (kept if is_slow else self).enter_context(stack.pop_all())
+            (kept.by_key if is_slow else self._shared)[key] = started
+            kept.waited_s += is_slow * (now() - began)
+        found: _Shared = self._shared.get(key) or kept.by_key[key]
         return found
 
 
@@ -43,18 +69,18 @@ class Benchmark(Protocol):
     @property
     def needs_all_cores(self) -> bool: ...
 
-    def sample(self, current: Round) -> Sampling: ...
+    def sample(self, current: Round) -> float: ...
 
 
-Group = Sequence[Benchmark]  # they run back to back, or take turns, and so meet the same load
+Group = Sequence[Benchmark]  # they run back to back, and so meet much the same load
 # From the rounds done and whether the budget is spent, to the groups of the next round.
 Due = Callable[[int, bool], Sequence[Group]]
 
 
 @dataclass
 class _Sample:
-    seconds: float = 0
-    readings: list[Reading] = field(default_factory=list)  # before and after each turn
+    seconds: float
+    readings: list[Reading]  # from before it, during it and after it
 
 
 def stored_text(error: PermbenchError) -> str:
@@ -89,8 +115,9 @@ class Scheduler:
     probe: Probe
     now: Callable[[], float] = time.monotonic
     on_failure: Callable[[Any, PermbenchError], None] = _fail  # must set the measurement's error
-    on_turn: Callable[[], None] = lambda: None
+    on_progress: Callable[[], None] = lambda: None
     on_round: Callable[[], None] = lambda: None
+    slow_starters: SlowStarters = field(default_factory=SlowStarters)
     _last: Reading | None = None
     _last_at: float = 0
 
@@ -122,42 +149,41 @@ class Scheduler:
                 self._read(usual)
                 return usual
 
-    def _take(self, group: Group, current: Round) -> dict[Benchmark, _Sample]:
-        healthy = [each for each in group if each.measurement.error is None]
-        samples = {each: _Sample() for each in random.sample(healthy, len(healthy))}
-        self._read(current.core)
-        with facilities.pinned(current.core), ExitStack() as stack:
-            running = {each: stack.enter_context(closing(each.sample(current))) for each in samples}
-            while running:
-                for benchmark, sampling in list(running.items()):
-                    sample = samples[benchmark]
-                    sample.readings += self._wait_until_alone(current.core)
-                    try:
-                        next(sampling)
-                    except StopIteration as ended:
-                        sample.seconds = ended.value
-                        del running[benchmark]
-                    except PermbenchError as error:
-                        self.on_failure(benchmark, error)
-                        del running[benchmark]
-                    sample.readings += self._read(current.core)
-                self.on_turn()
-        return samples
+    def _take(self, benchmark: Benchmark, current: Round) -> _Sample:
+        readings = self._wait_until_alone(current.core)
+
+        def watch() -> None:
+            readings.extend(self._read(current.core))
+            self.on_progress()
+
+        current.watch, seconds = watch, 0.0
+        try:
+            seconds = benchmark.sample(current)
+        except PermbenchError as error:
+            self.on_failure(benchmark, error)
+        watch()
+        return _Sample(seconds, readings)
 
     def _round(self, index: int, groups: Sequence[Group]) -> None:
         """Each layout begins on each core in turn."""
         taken: dict[Benchmark, list[_Sample]] = defaultdict(list)
         core = self.cores[(index + index // LAYOUTS) % len(self.cores)]
         self._last_at = self.now()
-        with Round(index, core) as current:
+        with Round(self, core) as current:
             for group in random.sample(groups, len(groups)):
                 core = self._choose_core(core)
                 current.core = None if any(each.needs_all_cores for each in group) else core
-                for benchmark, sample in self._take(group, current).items():
-                    taken[benchmark].append(sample)
+                self._read(current.core)
+                with facilities.pinned(current.core):
+                    for benchmark in random.sample(group, len(group)):
+                        if benchmark.measurement.error is None:
+                            taken[benchmark].append(self._take(benchmark, current))
         for benchmark, samples in taken.items():
             if benchmark.measurement.error is None:
                 _record(benchmark.measurement, samples)
+
+    def _worked_s(self) -> float:
+        return self.now() - self.slow_starters.waited_s
 
     def run(self, due: Due, budget_s: float) -> None:
         """Takes rounds until nothing is due. A group that is listed twice is sampled twice. The
@@ -165,12 +191,12 @@ class Scheduler:
         for _ in range(_FIRST_READINGS):
             self.probe.read(self.cores[0])
         self.probe.update()
-        start = self.now()
+        start = self._worked_s()
         index, round_s = 0, 0.0
-        while groups := due(index, self.now() + round_s >= start + budget_s):
-            began = self.now()
+        while groups := due(index, self._worked_s() + round_s >= start + budget_s):
+            began = self._worked_s()
             self._round(index, groups)
-            index, round_s = index + 1, self.now() - began
+            index, round_s = index + 1, self._worked_s() - began
             if index % LAYOUTS == 0:
                 self.probe.update()
             self.on_round()

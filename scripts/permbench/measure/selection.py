@@ -22,10 +22,14 @@ _USUAL_PEERS = (BASELINE, "gsl-next")
 
 @dataclass(frozen=True)
 class Selection:
+    """What a run was asked to time, and how."""
+
     sizes: list[int]
     workloads: list[str]
     threads: list[int]
     pattern: re.Pattern[str] | None = None
+    rounds: int | None = None  # without it, the budget decides
+    whole: bool = False  # no time may be an estimate
 
 
 def matches(pattern: re.Pattern[str], case: Case) -> bool:

@@ -1,8 +1,10 @@
 """A `perm-bench --serve` process: a line in, a line of JSON out."""
 
+import itertools
 import json
 import os
 import subprocess
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from typing import Any
 
@@ -13,6 +15,9 @@ from permbench.system import process
 PATIENCE_S = float(os.environ.get("PERMBENCH_PATIENCE") or 15)
 _SLOWDOWN_ALLOWED = 20
 _LONGEST_WAIT_S = 2e6  # what the system's timeouts can hold
+_WATCH_EVERY_S = 0.05
+
+Watch = Callable[[], None] | None
 
 
 def time_limit(expected_s: float) -> float:
@@ -52,12 +57,16 @@ class Server:
         with suppress(BrokenPipeError):
             requests.write(request.encode() + b"\n")
 
-    def _read_line(self, limit_s: float) -> bytes:
+    def _read_line(self, limit_s: float, watch: Watch) -> bytes:
         running, line = self._running(), b""
+        waits = itertools.count(1)
         assert running.stdout
         while not line.endswith(b"\n"):
-            if not process.has_output_within(running, limit_s):
-                raise hung(limit_s)
+            while not process.has_output_within(running, _WATCH_EVERY_S):
+                if next(waits) * _WATCH_EVERY_S >= limit_s:
+                    raise hung(limit_s)
+                if watch:
+                    watch()
             received = running.stdout.read(1 << 16)
             if not received:
                 with suppress(subprocess.TimeoutExpired):
@@ -68,16 +77,13 @@ class Server:
             line += received
         return line
 
-    def receive(self, limit_s: float) -> Any:
+    def receive(self, limit_s: float, watch: Watch = None) -> Any:
+        """The next reply. `watch` is called now and then while that is awaited."""
         try:
-            return json.loads(self._read_line(limit_s).decode(errors="replace"))
+            return json.loads(self._read_line(limit_s, watch).decode(errors="replace"))
         except ValueError:
             self.close()
             raise PermbenchError("it garbled the harness's reply") from None
         except PermbenchError:
             self.close()
             raise
-
-    def take_turn(self, turn_s: float) -> bool:
-        """Lets it work for a turn, and returns whether it has a reply."""
-        return process.take_turn(self._running(), turn_s)

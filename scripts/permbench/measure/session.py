@@ -1,8 +1,9 @@
 """A run from its builds to its last sample."""
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from permbench.errors import PermbenchError, tell
 from permbench.measure import plan, selection
@@ -15,9 +16,10 @@ from permbench.measure.selection import Selection
 from permbench.measure.suite import SuiteStage
 from permbench.results.cases import (
     FailedWorkload,
+    Listing,
     Textbook,
 )
-from permbench.results.model import HYPERFINE, Build, Measurement, Run
+from permbench.results.model import HYPERFINE, LAYOUTS, Build, Cell, Measurement, Run
 from permbench.text import duration_text
 
 LONG_RUN_S = 3600
@@ -34,9 +36,15 @@ class Entry:
     make_grid: Callable[[], Programs] | None = None
 
 
+class Plan(NamedTuple):
+    stages: Iterable[Stage | SuiteStage]  # a later one may depend on what an earlier one finds
+    expected_s: float
+
+
 class Session:
     def __init__(self, run: Run, wanted: Selection, scheduler: Scheduler) -> None:
         self.run = run
+        self._effort = plan.QUICK if run.quick else plan.USUAL
         self.roster = Roster(run.measurements, self._report)
         self._wanted = wanted
         self.scheduler = scheduler
@@ -80,44 +88,58 @@ class Session:
             self.run.cells += cells
             self.run.unoptimised += unoptimised
 
-    def _stages(self, chosen_rounds: int | None, *, cross_check: bool) -> list[Stage]:
-        effort = plan.QUICK if self.run.quick else plan.USUAL
-        jobs = [job for job in self.roster.healthy() if not job.load.grid]
-        in_grid = [job for job in self.roster.healthy() if job.load.grid]
-        required = 0 if self.run.quick else 3 if self._wanted.pattern else 2
-        checks = plan.whole_runs(jobs, effort, required=required, hyperfine=cross_check)
+    def _is_estimated(self, job: Job) -> bool:
+        is_long = job.asked.n > job.asked.short_n + self._effort.whole_reach
+        return not self._wanted.whole and (job.load.grid or is_long)
+
+    def _stage(self, groups: list[list[Job]], effort: plan.Effort) -> Stage:
+        if self._wanted.rounds:
+            return Stage(groups, self._wanted.rounds)
+        builds = len({job.measurement.build for group in groups for job in group})
+        return Stage(groups, effort.least_rounds, effort.rounds, builds * effort.budget_s)
+
+    def _main_stage(self) -> Stage:
+        """What is compared runs back to back: a case in all builds, and under hyperfine."""
+        effort, jobs = self._effort, [job for job in self.roster.healthy() if not job.load.grid]
+        for job in jobs:
+            # Half the rounds do for the long runs of code that is only there for comparison.
+            if job.asked.shows_load and job.cost_s > plan.LONG_SAMPLE_S and not self._wanted.rounds:
+                job.period = effort.least_rounds // LAYOUTS
+        processes = plan.for_hyperfine(jobs) if HYPERFINE in self.run.tools else []
         bases = plan.wall_clock_bases(jobs)
+        self.run.measurements += [job.measurement for job in processes]
         self.run.wall_runs = [job.measurement for job in bases]
-        self.roster.jobs += bases + [job for each in checks for (job,) in each.groups]
-        for each in (job.measurement for stage in checks for (job,) in stage.groups):
-            (self.run.measurements if each.tool == HYPERFINE else self.run.whole_runs).append(each)
+        self.roster.jobs += processes + bases
+        cases = plan.grouped(
+            jobs + processes + bases, lambda job: (job.measurement.case, job.needs_all_cores)
+        )
+        return self._stage(cases, effort)
 
-        def stage(groups: list[list[Job]], rounds: int, each_s: float) -> Stage:
-            builds = len({job.measurement.build for group in groups for job in group})
-            return Stage(
-                groups, chosen_rounds or rounds, None if chosen_rounds else builds * each_s
-            )
-
-        # What is compared runs back to back: a case in all builds, and the three rows of a cell.
-        cases = plan.grouped(jobs + bases, lambda job: (job.measurement.case, job.needs_all_cores))
+    def prepare(self, closest: Callable[[Run], list[Cell]]) -> Plan:
+        """Verifies, plans the stages, and says how long they will take. Once the grid has been
+        estimated, `closest` names the cells to time whole."""
+        self.roster.verify_and_prepare(self.scheduler, self._is_estimated)
+        in_grid = [job for job in self.roster.healthy() if job.load.grid]
         cells = plan.grouped(in_grid, lambda job: job.asked.generator.partition(":")[2])
-        stages = [
-            stage(cases, effort.rounds, effort.budget_s),
-            stage(cells, effort.grid_rounds, effort.grid_s),
-            *checks,
-        ]
-        return [each for each in stages if each.groups]
+        main, grid = self._main_stage(), self._stage(cells, plan.GRID)
+        is_redone = not (self.run.quick or self._wanted.whole)
+        rounds = is_redone * (self._wanted.rounds or LAYOUTS)
 
-    def prepare(self, chosen_rounds: int | None, *, cross_check: bool = True) -> list[Stage]:
-        """Verifies, adds the whole runs, and says how long it all will take."""
-        self.roster.verify_and_estimate(self.scheduler)
-        stages = self._stages(chosen_rounds, cross_check=cross_check)
-        announce(stages, "choose a smaller -n or a narrower --filter")
+        def stages() -> Iterator[Stage]:
+            yield from (main, grid)
+            if rounds:
+                yield Stage(list(map(self.roster.add_whole_rows, closest(self.run))), rounds)
+
+        # The closest is usually among the slowest.
+        listings = [rows for rows in cells if isinstance(rows[0].asked, Listing)]
+        slowest_s = max((sum(job.expected_s for job in rows) for rows in listings), default=0)
+        total_s = main.expected_s + grid.expected_s + rounds * slowest_s
+        announce(total_s, "choose a smaller -n or a narrower --filter")
         self.roster.find_answers()
         self.roster.count_unordered()
         self._describe_generators()
         self.scheduler.on_failure = self.roster.fail
-        return stages
+        return Plan(stages(), total_s)
 
     def _describe_generators(self) -> None:
         cases = [job.asked for job in self.roster.healthy()]
@@ -133,7 +155,7 @@ class Session:
 
 def measure(
     run: Run,
-    stages: Sequence[Stage | SuiteStage],
+    stages: Iterable[Stage | SuiteStage],
     scheduler: Scheduler,
     on_round: Callable[[], None],
 ) -> None:
@@ -149,8 +171,7 @@ def measure(
     run.probes, run.partial = scheduler.probe.update(), False
 
 
-def announce(stages: Sequence[Stage | SuiteStage], remedy: str) -> None:
-    total_s = sum(stage.expected_s for stage in stages)
+def announce(total_s: float, remedy: str) -> None:
     if total_s > LONGEST_RUN_S:
         raise PermbenchError(
             f"this run would take about {duration_text(total_s)}, and the limit is "

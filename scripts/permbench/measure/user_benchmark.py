@@ -9,14 +9,14 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 
 from permbench.errors import PermbenchError
-from permbench.measure.scheduler import Round, Sampling
+from permbench.measure.scheduler import Round
 from permbench.measure.server import time_limit
 from permbench.measure.user_program import UserProgram
 from permbench.results import names
 from permbench.results.cases import (
     case_of,
 )
-from permbench.results.model import GOOGLE_BENCHMARK, Measurement, Series
+from permbench.results.model import GOOGLE_BENCHMARK, Measurement, Method, Series
 
 # Google Benchmark's own marks for work that is not, or may not be, on the calling thread alone.
 _THREADS = re.compile(r"/threads:(\d+)(?=/|$)")
@@ -50,9 +50,8 @@ class UserBenchmark:
         once_s = max(least_s, fixed.get("iterations", 1) * iteration_s, _SHORTEST_S)
         return max(fixed.get("repeats", 1), 1) * once_s
 
-    def sample(self, current: Round) -> Sampling:
-        """The real time of one iteration, in one turn."""
-        yield from ()
+    def sample(self, current: Round) -> float:
+        """The real time of one iteration."""
         current.shared(self.program, self.program.renewed)
         found = current.shared(self.batch, lambda: nullcontext(_run(self.batch)))[self]
         if isinstance(found, PermbenchError):
@@ -107,7 +106,7 @@ def of_builds(
                 threads = max(map(int, ["1", *_THREADS.findall(listed)]))
                 case = case_of(name, "program", "", program.path.name, 1, threads)
                 if not pattern or pattern.search(listed) or pattern.search(name):
-                    measurement = Measurement(case, index, GOOGLE_BENCHMARK)
+                    measurement = Measurement(case, index, GOOGLE_BENCHMARK, method=Method.ROW)
                     found[index][name] = UserBenchmark(measurement, program, listed, places[listed])
                 places[listed] += 1
     if not any(found):

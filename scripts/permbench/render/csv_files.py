@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator
 from permbench.analysis.contrasts import Contrast
 from permbench.analysis.statistics import Estimate, median
 from permbench.analysis.verdict import THRESHOLD, verdict_of
-from permbench.published import PUBLISHED_N, SPELLINGS
+from permbench.published import IN_ONE_FORM, PUBLISHED_N, SPELLINGS
 from permbench.render.section import Report
+from permbench.results.model import Method
 from permbench.text import one_line
 
 _Cell = str | float | None
@@ -43,8 +44,8 @@ def summary(report: Report) -> str:
                 *(view.build.compiler, view.build.flags),
                 *_three(median(each.samples_s)),
                 len(each.samples_s),
-                each.method,
-                *_three(view.time(each) if view.is_alone(each) else None),
+                Method.PART if each.is_estimate else Method.WHOLE,
+                *_three(view.time_alone(each)),
                 *_three(view.cycles(each)),
             ]
             for view in report.views
@@ -70,6 +71,26 @@ def table2(report: Report) -> str:
             for spelling in SPELLINGS
             for row, ratio in zip(("lex", "swap"), view.table2_ratios(spelling, at), strict=True)
             if ratio
+        ),
+    )
+
+
+def forms(report: Report) -> str:
+    return _file(
+        "compiler,flags,n,form,row,ratio,low,high",
+        (
+            [
+                view.build.compiler,
+                view.build.flags,
+                at.n,
+                form,
+                name.rpartition("-")[0],
+                *_three(ratio),
+            ]
+            for view, at in report.table2
+            for form, (heap, *others) in IN_ONE_FORM.items()
+            for name in others
+            if (ratio := view.ratio(name, heap, at))
         ),
     )
 

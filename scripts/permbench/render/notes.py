@@ -11,18 +11,23 @@ from permbench.results.cases import (
     Columns,
     Listing,
 )
-from permbench.results.model import BASELINE, LAYOUTS, SAMPLED, Cell, Measurement, Run
+from permbench.results.model import BASELINE, LAYOUTS, Cell, Measurement, Run
 
 INTERVALS = "Intervals are at 95% confidence."
 _BUILT_IN_END = re.compile(r"/barrier/\d+$")
 
 
+def estimate_mark(shown: Iterable[tuple[BuildView, Measurement]]) -> str:
+    """What follows a title or an axis's label where any of these times is an estimate."""
+    kinds = {each.is_estimate for _, each in shown}
+    return "" if True not in kinds else " (partly estimates)" if False in kinds else " (estimates)"
+
+
 def _method(measurements: list[Measurement]) -> list[str]:
-    whole = list(dict.fromkeys(e.case.generator for e in measurements if e.method != SAMPLED))
-    if all(each.method != SAMPLED for each in measurements):
-        return []
-    but = f", but for {_who(whole)}, which ran whole" if whole else ""
-    return [f"Times are scaled up from samples of 5 to 10 ms{but}."]
+    estimated = list(dict.fromkeys(_spoken(e.case) for e in measurements if e.is_estimate))
+    is_all = all(each.is_estimate for each in measurements)
+    whose = "Times" if is_all else f"The times of {_who(estimated)}"
+    return [f"{whose} are estimates, scaled up from 5 to 10 ms of each run."] * bool(estimated)
 
 
 def constant_columns(measurements: Iterable[Measurement]) -> list[str]:
@@ -79,10 +84,12 @@ def basis(shown: Iterable[tuple[BuildView, Measurement]]) -> list[str]:
     loaded = list(dict.fromkeys(_spoken(e.case) for view, e in pairs if not view.is_alone(e)))
     views = {view for view, _ in pairs}
     is_mixed = loaded and any(view.is_alone(each) for view in views for each in view.timed)
+    has_both = any(view.cycles(each) and not view.is_alone(each) for view, each in pairs)
     return [
         *_method(measurements),
         INTERVALS if has_intervals else "One sample each, so no interval.",
         *([f"The times of {_who(loaded)} include the machine's other load."] if is_mixed else []),
+        *["Cycles are from the runs that had the core alone."] * has_both,
         *_layouts(measurements),
     ]
 
@@ -96,8 +103,11 @@ def probes(run: Run) -> str:
         return f"{loaded}, since {found.problem}."
     if not any(each.widths for each in run.timed()):
         return f"{loaded}: threads and long samples cannot be watched for it."
-    if not any(Figures(each, found).alone for each in run.timed()):
-        return f"{loaded}: another thread shared the core {1 - found.share_alone:.0%} of the time."
+    figures, shared = [Figures(each, found) for each in run.timed()], 1 - found.share_alone
+    if not any(each.alone for each in figures):
+        return f"{loaded}: another thread shared the core {shared:.0%} of the time."
+    if all(each.printed is each.plain for each in figures):
+        return f"Another thread shared the core {shared:.0%} of the time, and all runs count."
     return (
         f"No other thread shared the core for {found.share_alone:.0%} of the run, "
         "and only that time counts."
@@ -118,11 +128,6 @@ def short_names(names: Collection[str]) -> dict[str, str]:
 
 def generator(name: str) -> str:
     return "std::next_permutation" if name == BASELINE else name
-
-
-def span(values: Iterable[float]) -> str:
-    ordered = sorted(values)
-    return " to ".join(dict.fromkeys(f"{each:.2f}" for each in (ordered[0], ordered[-1])))
 
 
 def listed(words: Sequence[str]) -> str:

@@ -59,6 +59,7 @@ def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
         yield "table2.md", markdown.document(_all_tables(report), opening)
     if report.table2:
         yield "table2.csv", csv_files.table2(report)
+        yield "forms.csv", csv_files.forms(report)
     if report.grids:
         yield "conditions.csv", csv_files.conditions(report)
     if report.contrasts:

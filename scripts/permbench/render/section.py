@@ -29,10 +29,6 @@ class Report:
         return [found for view in self.views if (found := conditions.outcomes(view))]
 
     @functools.cached_property
-    def closest(self) -> conditions.Outcome | None:
-        return conditions.closest([each for found in self.grids for each in found])
-
-    @functools.cached_property
     def machines(self) -> list[machines.Meeting]:
         return machines.of(self.results)
 

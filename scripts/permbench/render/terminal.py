@@ -24,7 +24,6 @@ _STYLES = {
     FAILS: "red",
     UNKNOWN: "yellow",
     DEPENDS: "yellow",
-    "DISAGREE": "bold yellow",
 }
 _STYLES |= {"slower": "bold red", "failed": "bold red", "faster": "green", "inconclusive": "yellow"}
 _UNWRAPPED_WIDTH = 10_000

@@ -12,7 +12,10 @@ from permbench.results.model import Run
 from permbench.system.files import locked, output_folder, write_atomically
 
 RESULT_FILE = "result.json"
-DRAWN_FILES = ("summary.csv", "table2.csv", "table2.md", "table2.png", "table2.svg", "report.html")
+DRAWN_FILES = (
+    "summary.csv", "table2.csv", "forms.csv", "table2.md", "table2.png", "table2.svg",
+    "report.html",
+)  # fmt: skip
 GRID_FILES = ("conditions.csv", "conditions.png", "conditions.svg")
 OCCASIONAL_FILES = (
     *GRID_FILES, "compilers.csv", "compilers.png", "compilers.svg", "times.png", "times.svg",

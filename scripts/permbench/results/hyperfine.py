@@ -12,8 +12,8 @@ _UNITS_S = {"second": 1.0, "millisecond": 1e-3, "microsecond": 1e-6, "nanosecond
 _LAST_OWN_STATUS = 125  # those above say that a command was not found, or was killed
 
 
-def _time(holder: object, key: str, name: str, clock: str = "time_wall_clock") -> float | None:
-    quantity = holder.get(clock) if isinstance(holder, dict) else None
+def _time(holder: object, key: str, name: str) -> float | None:
+    quantity = holder.get("time_wall_clock") if isinstance(holder, dict) else None
     if not isinstance(quantity, dict):
         return None
     unit = quantity.get("unit", "second")
@@ -115,16 +115,3 @@ def read(document: dict[str, object], label: str) -> Result:
         raise UnreadableError(f"hyperfine's schema_version {version} is newer than this permbench")
     series = [_series(row, _name(row), version) for row in rows]
     return Result(label, HYPERFINE, series)
-
-
-def cpu_time_of_only_run(document: object) -> float | None:
-    """User and system time together, from the export of one run of one command."""
-    rows = objects(document.get("results"), '"results"') if isinstance(document, dict) else []
-    parts: list[float | None] = [None]
-    for row in rows[:1]:
-        if "measurements" in row:
-            run = objects(row["measurements"], '"measurements"')[0]
-            parts = [_time(run, "value", "it", clock) for clock in ("time_user", "time_system")]
-        else:
-            parts = [seconds(row.get(key), 1.0, key) for key in ("user", "system")]
-    return None if None in parts else sum(part or 0 for part in parts)

@@ -20,14 +20,13 @@ _CONSOLES = (
 
 
 def series_of(run: Run, *, name_builds: bool) -> list[Series]:
-    """The run's benchmarks, without the whole-process cross-check. A failed build is one too."""
+    """The run's benchmarks, without hyperfine's. A failed build is one too."""
     return [
         Series(
             each.case.name + (f" [{run.builds[each.build].label}]" if name_builds else ""),
             each.samples_s,
             error=None if each.skipped else each.error,
             skipped=each.skipped,
-            method=each.method,
             measurement=each,
         )
         for each in run.measurements

@@ -1,10 +1,11 @@
 """What result.json holds. The field names are the file format: add optional ones, change none."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from permbench.results.cases import Case
 
-FORMAT = 3
+FORMAT = 4
 MAX_N = 20
 GOOGLE_BENCHMARK = "google-benchmark"
 HYPERFINE = "hyperfine"
@@ -12,11 +13,23 @@ HYPERFINE = "hyperfine"
 BASELINE = "std-next-permutation"
 STORE_LIMIT = "store-limit"
 
-WHOLE, SAMPLED = "whole", "sampled"
 LAYOUTS = 4
 # Alone, the probe reads within 1% of the full width, and beside a busy sibling about half of it.
 # A long run's mean reading passes this if the sibling was busy at fewer than 1 reading in 16.
 ALONE = 0.97
+
+
+class Method(StrEnum):
+    """The three ways to take a sample."""
+
+    WHOLE = "whole"  # one call from start to end, or one process under hyperfine
+    PART = "sampled"  # the start of a call, or a range of ranks, scaled up: an estimate
+    ROW = "row"  # what a user's program reports for one of its benchmarks
+
+    @property
+    def word(self) -> str:
+        """What a reader is told about the time."""
+        return "estimate" if self is Method.PART else "whole"
 
 
 @dataclass(frozen=True)
@@ -77,7 +90,8 @@ class Build:
 
 @dataclass
 class Measurement:
-    """Sample i was taken in round i. A measurement with an error has no samples."""
+    """The samples of one case in one build. Two that have equally many were taken in the same
+    rounds. A measurement with an error has no samples."""
 
     case: Case
     build: int  # an index into the run's builds
@@ -85,7 +99,7 @@ class Measurement:
     iterations: int = 1
     samples_s: list[float] = field(default_factory=list)
     error: str | None = None
-    method: str = WHOLE  # a sampled time is that of slices, scaled to all n!
+    method: Method = Method.WHOLE
     flags: list[str] = field(default_factory=list)  # that its hot code was compiled with
     offsets: list[int] = field(default_factory=list)  # of its code in a 64-byte line, by layout
     layouts: int = 1  # round i was in layout i % layouts; format 2 has them all in each round
@@ -96,6 +110,10 @@ class Measurement:
     beside_s: list[float] = field(default_factory=list)  # format 2: slices beside a whole run
     skipped: bool = False  # its error is no failure, and only says why it has no time
     answer: str = ""  # that each sample of a user's workload gave; too long for a JSON number
+
+    @property
+    def is_estimate(self) -> bool:
+        return self.method is Method.PART
 
     def fail(self, error: str) -> None:
         self.error, self.answer = error, ""
@@ -113,6 +131,7 @@ class Cell:
     rows: list[Measurement]  # Heap, lex, swap
     # The share of its first permutations that each one wrote to memory, where that was in doubt.
     written: list[float | None] = field(default_factory=list)
+    whole_rows: list[Measurement] = field(default_factory=list)  # the same, in the closest cell
 
     @property
     def may_lose_work(self) -> bool:
@@ -162,7 +181,7 @@ class Run:
     load_after: float | None = None
     exchanges: list[ExchangeCount] = field(default_factory=list)
     orders: dict[str, list[str]] = field(default_factory=dict)  # their rows for four elements
-    whole_runs: list[Measurement] = field(default_factory=list)  # of contenders that are sampled
+    whole_runs: list[Measurement] = field(default_factory=list)  # formats 2 and 3: of estimates
     wall_runs: list[Measurement] = field(default_factory=list)  # one thread, by the wall clock
     cells: list[Cell] = field(default_factory=list)
     unoptimised: list[Measurement] = field(default_factory=list)  # libperm at -O0
@@ -177,7 +196,7 @@ class Run:
         return build
 
     def all_measurements(self) -> list[Measurement]:
-        in_cells = [row for cell in self.cells for row in cell.rows]
+        in_cells = [row for cell in self.cells for row in cell.rows + cell.whole_rows]
         return self.measurements + self.whole_runs + self.wall_runs + in_cells + self.unoptimised
 
     def timed(self, tool: str = GOOGLE_BENCHMARK) -> list[Measurement]:
@@ -220,7 +239,6 @@ class Series:
     spread: Spread | None = None  # where the file has that in place of samples
     # The name that it shares with others of the file, which only their order tells apart.
     shared_name: str | None = None
-    method: str = ""  # WHOLE or SAMPLED, for permbench's own
     parameters: dict[str, str] = field(default_factory=dict)  # each also stands in the name
     measurement: Measurement | None = None  # for permbench's own
     steady_exit: SteadyExit | None = None

@@ -1,6 +1,7 @@
 """Writes and reads result.json. The dataclasses in `model` are its schema."""
 
 import dataclasses
+import enum
 import functools
 import itertools
 import json
@@ -46,6 +47,12 @@ def _checked(value: Any, kind: type, where: str) -> Any:
     return value
 
 
+def _member(kind: Any, value: Any, where: str) -> Any:
+    if value not in list(kind):
+        raise UnreadableError(f'"{where}" should be one of {", ".join(kind)}')
+    return kind(value)
+
+
 def _floats(value: Any, where: str) -> Any:
     """Most of a file is such lists, so the usual case takes no call for each number."""
     if set(map(type, _checked(value, list, where))) <= {float}:
@@ -81,6 +88,8 @@ def _decoder(kind: Any) -> _Decoder:
     """A function that checks a JSON value against the type and builds it. Unknown keys pass."""
     if dataclasses.is_dataclass(kind):
         return _record_decoder(kind)
+    if isinstance(kind, enum.EnumType):
+        return functools.partial(_member, kind)
     origin, arguments = typing.get_origin(kind), typing.get_args(kind)
     if origin is None:
         return lambda value, where: _checked(value, kind, where)
@@ -122,7 +131,7 @@ def _check_measurement(each: Measurement, builds: int) -> None:
 def _check_values(run: Run) -> None:
     for each in run.all_measurements():
         _check_measurement(each, len(run.builds))
-    if any(len(cell.rows) != 3 for cell in run.cells):
+    if any(len(cell.rows) != 3 or len(cell.whole_rows) not in (0, 3) for cell in run.cells):
         raise UnreadableError('one of the "cells" does not have three rows')
     if any(count.permutations < 1 or count.exchanges < 0 for count in run.exchanges):
         raise UnreadableError("an exchange count is out of range")

@@ -120,21 +120,6 @@ def has_output_within(process: "subprocess.Popen[bytes]", limit_s: float) -> boo
     return bool(waiting.poll(limit_s * 1000))
 
 
-def take_turn(process: "subprocess.Popen[bytes]", turn_s: float) -> bool:
-    """Lets a child and all that it started run for a turn. Returns true once it has output, and
-    otherwise suspends it again. Its watchdog goes on watching."""
-    try:
-        group = os.getpgid(process.pid)
-    except ProcessLookupError:  # on macOS, a child that has ended has no group
-        return True
-    os.killpg(group, signal.SIGCONT)
-    if has_output_within(process, turn_s):
-        return True
-    os.killpg(group, signal.SIGSTOP)
-    os.kill(group, signal.SIGCONT)
-    return False
-
-
 @dataclass(frozen=True)
 class Finished:
     status: int

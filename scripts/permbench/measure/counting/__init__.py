@@ -8,8 +8,9 @@ from permbench.errors import PermbenchError, tell
 from permbench.measure.counting import callgrind, perf
 from permbench.measure.counting.stretch import Profile
 from permbench.measure.job import Job
+from permbench.measure.plan import grouped
 from permbench.published import SPELLINGS
-from permbench.results.model import Counts
+from permbench.results.model import GOOGLE_BENCHMARK, Counts
 from permbench.system import machine
 
 _BRIEF_S = 0.08  # of simulation for each of a run's rows: some 100,000 permutations
@@ -40,13 +41,12 @@ def of_table_2(jobs: list[Job]) -> list[Counts]:
     rows = [
         job
         for job in jobs
-        if job.asked.generator in names and job.asked.workload == "barrier" and job.slicing
-    ]
+        if job.asked.generator in names and job.asked.workload == "barrier"
+        and job.asked.n > job.asked.short_n
+        and job.measurement.tool == GOOGLE_BENCHMARK and not job.needs_all_cores
+    ]  # fmt: skip
     largest = max((job.asked.n for job in rows), default=0)
-    by_build: dict[int, list[Job]] = {}
-    for job in rows:
-        if job.asked.n == largest:
-            by_build.setdefault(job.measurement.build, []).append(job)
+    by_build = grouped([job for job in rows if job.asked.n == largest], lambda job: job.programs)
 
     def count(jobs: list[Job]) -> list[Counts]:
         try:
@@ -58,4 +58,4 @@ def of_table_2(jobs: list[Job]) -> list[Counts]:
     if not by_build or not available():
         return []
     with ThreadPoolExecutor(len(machine.usable_cores())) as pool:
-        return [each for counts in pool.map(count, by_build.values()) for each in counts]
+        return [each for counts in pool.map(count, by_build) for each in counts]

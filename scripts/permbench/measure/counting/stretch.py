@@ -8,11 +8,12 @@ from typing import TypeVar
 
 from permbench.errors import PermbenchError
 from permbench.measure.harness import RANGE, Sample, part_request, slice_request, time_request
-from permbench.measure.job import MOST_VISITS_PER_S, Job
+from permbench.measure.job import Job
 from permbench.results.model import Counts
 
 _Found = TypeVar("_Found")
 _TRIES = 12
+_MOST_VISITS_PER_S = 2e9  # no visit through a pointer is faster
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def count_start(
         if not done and not case.order:
             # A new process each time: the search leaves a candidate's own variables half way.
             with job.harness() as harness:
-                most = round(MOST_VISITS_PER_S * length_s / slowdown)
+                most = round(_MOST_VISITS_PER_S * length_s / slowdown)
                 done = harness.visits_before(case, sample.label, most)
         if done:
             return done, found

@@ -23,7 +23,8 @@ from permbench.text import one_line, significant
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#000000")
 GREY, INK = "#B4B4B4", "#222222"
 NARROW = 5.0  # inches: at this width the text is still legible on a phone
-_CLEAR = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}  # keeps lines out of a label
+WIDE = 10.0  # for a file of its own
+CLEAR = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}  # keeps lines out of a label
 _HATCHES = ("", "///", "...", "xxx")
 _WORDS = re.compile(r"[^ /_]*[ /_]+|[^ /_]+")
 _LETTERS = re.compile(r"\d[\d.]*|.")
@@ -148,7 +149,7 @@ def grouped_bars(axes: Axes, rows: Sequence[str], groups: Sequence[Bars]) -> Non
                 significant(each.value),
                 va="center",
                 size=9,
-                bbox=_CLEAR,
+                bbox=CLEAR,
             )
     name_rows(axes, rows)
     axes.set_xlim(0, longest * 1.16)
@@ -166,14 +167,13 @@ def say_if_cut(axes: Axes, drawn: int, total: int) -> None:
         axes.set_xlabel(f"{axes.get_xlabel()}\n{cut}")
 
 
-def captioned_figure(caption: str, height: float, top: float) -> Figure:
-    """A wide figure that carries its caption, for a file of its own."""
+def frame(figure: Figure, height: float, top: float, caption: str = "") -> None:
+    """Sizes the figure for axes of that height, with room above them and any caption below."""
     text = wrapped(caption, 150, 12)
-    bottom = 0.15 + 0.15 * (text.count("\n") + 1)
-    figure = new_figure(height + top + bottom, 10)
+    bottom = 0.15 + 0.15 * (text.count("\n") + 1) if caption else 0
+    figure.set_figheight(height + top + bottom)
     figure.text(0.01, 0.07 / figure.get_figheight(), text, size=8.5, color="#444444", va="bottom")
     reserve(figure, top, bottom)
-    return figure
 
 
 def reserve(figure: Figure, top: float, bottom: float) -> None:

@@ -10,6 +10,7 @@ from permbench.analysis import field
 from permbench.analysis.field import Entrant
 from permbench.analysis.statistics import Estimate
 from permbench.analysis.view import BuildView, Setting, nanoseconds
+from permbench.render import notes
 from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Bars, Chart
 from permbench.results.cases import (
@@ -54,7 +55,8 @@ def _by_build(
         )
         for at, view in enumerate(views)
     ]
-    figure = _bar_figure(names, groups, unit)
+    mark = notes.estimate_mark(field.shown(entrants))
+    figure = _bar_figure(names, groups, f"{unit}\n{mark.strip()}".strip())
     for each in entrants:
         if isinstance(each.case, CandidateCase):
             figure.axes[0].get_yticklabels()[names.index(each.name)].set_fontweight("bold")
@@ -111,7 +113,8 @@ def _draw_sweep(axes: Axes, view: BuildView, setting: Setting, hues: dict[str, s
         )
         heights += points.values()
     axes.set_xticks(sizes)
-    axes.set_title(canvas.wrapped(view.label, 48, 1), loc="left", size=10)
+    mark = notes.estimate_mark((view, each) for each in view.enumerations)
+    axes.set_title(canvas.wrapped(view.label + mark, 52, 2), loc="left", size=10)
     axes.set_ylabel("ns per permutation")
     axes.grid()
     return heights

@@ -57,7 +57,7 @@ def chart(report: Report, *, stand_alone: bool) -> Chart | None:
     shown = [(each.view, row) for found in grids for each in found for row in each.cell.rows]
     caption = " ".join(
         [
-            f"The listings as C++, n = {PUBLISHED_N}.",
+            f"The listings as C++, n = {PUBLISHED_N}{notes.estimate_mark(shown)}.",
             f"A ring marks each compiler's closest of {len(keys)}, which is no proof of what the "
             "author used. A hollow mark: the compiler removed work.",
             *(notes.basis(shown) if stand_alone else []),
@@ -66,11 +66,8 @@ def chart(report: Report, *, stand_alone: bool) -> Chart | None:
     columns = 5 if stand_alone else 3
     top = canvas.legend_height([""] * (len(grids) + 1), columns)
     height = 0.8 + (0.19 + 0.02 * len(grids)) * (len(keys) + 1)
-    if stand_alone:
-        figure = canvas.captioned_figure(caption, height, top)
-    else:
-        figure = canvas.new_figure(height + top, 5.6)
-        canvas.reserve(figure, top, 0)
+    figure = canvas.new_figure(height, canvas.WIDE if stand_alone else 5.6)
+    canvas.frame(figure, height, top, caption if stand_alone else "")
     panels = figure.subplots(1, 2)
     labels = [
         "Published",

@@ -1,107 +1,110 @@
-"""The published times, the closest conditions and each build's six, on one axis."""
+"""The main chart: each way to compare Heap, lex and swap, as times relative to Heap."""
 
-import math
-import textwrap
 from dataclasses import dataclass
 
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
-from permbench.analysis.table2 import PUBLISHED, Column
-from permbench.published import PUBLISHED_N, SIX
+from permbench.analysis.table2 import PUBLISHED, Column, Figure
+from permbench.published import PUBLISHED_N, TITLES
 from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Chart
-from permbench.text import one_line, significant
+from permbench.text import time_text
 
 _TITLE = "Table 2, published and measured"
 _CREDIT = "Published: A. Vesel, “Nekaj algoritmov za generiranje permutacij”, on unstated hardware."
-_READING = "In parentheses: the ratio to the group's recursive Heap. Pale bars are iterative."
-_CLOSEST_COLOUR = "#555555"
-_PALE = 0.55  # opacity
-_ROW_INCHES = 0.19
-_LINE_INCHES = 0.215  # of the headline
+_READING = (
+    "Each group is relative to its first row. Vesel's variant of Heap's algorithm makes 1.72 "
+    "exchanges a permutation, where the original makes 1."
+)
+_BAR_INCHES = 0.175
+_GAP = 0.45  # between groups, and half of it between rows of several bars, in bars
 
 
 @dataclass(frozen=True)
-class _Group:
+class Group:
+    """One way to compare, with a column for each build that has it, by the build's place."""
+
     heading: str
-    column: Column
-    colour: str
+    columns: dict[int, Column]
 
     @property
-    def rows(self) -> int:
-        return self.heading.count("\n") + 1 + len(self.column.figures)
+    def rows(self) -> list[str]:
+        return [name for name in TITLES if any(name in c.figures for c in self.columns.values())]
 
 
-def _groups(conditions: dict[str, Column], builds: dict[str, Column], width: int) -> list[_Group]:
-    groups = [("Published", PUBLISHED, "#999999")]
-    groups += [
-        (f"Closest, the article's code: {label}", each, _CLOSEST_COLOUR)
-        for label, each in conditions.items()
-    ]
-    groups += [
-        (label, each, canvas.colour_and_hatch(index)[0])
-        for index, (label, each) in enumerate(builds.items())
-    ]
-    return [_Group(canvas.wrapped(label, width), each, colour) for label, each, colour in groups]
+def _label(figure: Figure, *, with_time: bool) -> str:
+    time = time_text(figure.seconds.value)
+    if figure.to_heap is None:
+        return f"{time}; Heap was not timed"
+    return f"{figure.to_heap.value:.2f}" + f"  ({time})" * with_time
 
 
-def _height(groups: list[_Group]) -> float:
-    return 0.55 + _ROW_INCHES * sum(group.rows + 0.4 for group in groups)
+class _Bars:
+    """Draws from the top down. Heights are counted in bars."""
+
+    def __init__(self, axes: Axes, heading_width: int) -> None:
+        self._axes, self._heading_width = axes, heading_width
+        self.height, self.longest = 0.0, 1.0
+        self.ticks: dict[float, str] = {}
+
+    def _bar(self, figure: Figure, colour: str, hatch: str, *, with_time: bool) -> None:
+        y, end = self.height + 0.5, 0.0
+        if ratio := figure.to_heap:
+            end = min(ratio.high, 1.5 * ratio.value)  # a useless interval must not squeeze the bars
+            self._axes.barh(y, ratio.value, 0.88, color=colour, hatch=hatch)
+            self._axes.hlines(y, ratio.low, end, color=canvas.INK, linewidth=1)
+        text = _label(figure, with_time=with_time)
+        self._axes.annotate(
+            text, (end, y), (4, 0), textcoords="offset points", va="center", size=8.5,
+            bbox=canvas.CLEAR,
+        )  # fmt: skip
+        self.height, self.longest = self.height + 1, max(self.longest, end)
+
+    def group(self, group: Group, *, with_times: bool = True) -> None:
+        heading = canvas.wrapped(group.heading, self._heading_width, 4)
+        self._axes.text(
+            0.005, self.height + 0.15, heading, va="top", size=9, weight="bold", bbox=canvas.CLEAR,
+            transform=self._axes.get_yaxis_transform(),
+        )  # fmt: skip
+        self.height += heading.count("\n") + 1.15
+        for name in group.rows:
+            top = self.height
+            for place, column in group.columns.items():
+                style = ("#999999", "") if column is PUBLISHED else canvas.colour_and_hatch(place)
+                if name in column.figures:
+                    self._bar(column.figures[name], *style, with_time=with_times)
+            self.ticks[(top + self.height) / 2] = TITLES[name]
+            self.height += _GAP / 2 * (len(group.columns) > 1)
+        self.height += _GAP
 
 
-def _draw(axes: Axes, groups: list[_Group], room: float) -> None:
-    """`room` is that for the labels, as a share of the longest bar. Seconds compare only at the
-    published n."""
-    in_seconds = all(group.column.n == PUBLISHED_N for group in groups)
-    labels: dict[float, str] = {}
-    top, longest = 0.0, 0.0
+def chart(groups: list[Group], builds: list[str], title: str, caption: str = "") -> Chart:
+    """With a caption it is wide, and carries that in the picture, for a file of its own."""
+    columns = len(builds) if caption and len(builds) <= 3 else 1
+    top = canvas.legend_height(builds, columns) + 0.3 * bool(caption)
+    text = " ".join(filter(None, [_READING, caption, _CREDIT]))
+    figure = canvas.new_figure(1, canvas.WIDE if caption else 5.6)
+    axes = figure.subplots()
+    bars = _Bars(axes, 105 if caption else 44)
+    # Seconds compare only at the published n.
+    is_published_n = all(c.n == PUBLISHED_N for group in groups for c in group.columns.values())
+    bars.group(
+        Group(f"Published, for n = {PUBLISHED_N}", {0: PUBLISHED}), with_times=is_published_n
+    )
     for group in groups:
-        beside = axes.get_yaxis_transform()
-        axes.text(0.005, top, group.heading, va="top", size=9, weight="bold", transform=beside)
-        first = top + group.heading.count("\n") + 1.4
-        scale = 1 if in_seconds else 1e9 / math.factorial(group.column.n)
-        for row, (name, figure) in enumerate(group.column.figures.items()):
-            y, time = first + row, figure.seconds.times(scale)
-            alpha = _PALE if name.endswith("iterative") else 1
-            axes.barh(y, time.value, 0.85, color=group.colour, alpha=alpha)
-            end = min(time.high, 1.5 * time.value)  # a useless interval must not squeeze the bars
-            axes.hlines(y, time.low, end, color=canvas.INK, linewidth=1)
-            text = f"{significant(time.value)} {'s' if in_seconds else 'ns'}"
-            text += f" ({figure.to_heap.value:.2f})" if figure.to_heap else ""
-            axes.annotate(text, (end, y), (4, 0), textcoords="offset points", va="center", size=9)
-            labels[y], longest = SIX[name], max(longest, end)
-        top += group.rows + 0.4
-    axes.set_yticks(list(labels), list(labels.values()), size=9)
+        bars.group(group)
+    axes.set_yticks(list(bars.ticks), list(bars.ticks.values()), size=9)
     axes.tick_params(axis="y", length=0)
-    axes.set_ylim(top - 0.2, -0.2)
-    axes.set_xlim(0, longest * (1 + room))
-    what = f"seconds for all {PUBLISHED_N}! permutations" if in_seconds else "ns per permutation"
-    axes.set_xlabel(f"{what} (less is faster)", loc="right")
-
-
-def narrow(conditions: dict[str, Column], builds: dict[str, Column]) -> Chart:
-    groups = _groups(conditions, builds, 44)
-    figure = canvas.new_figure(_height(groups))
-    _draw(figure.subplots(), groups, 0.42)
-    return Chart(_TITLE, f"{_READING} {_CREDIT}", figure)
-
-
-def _head(figure: Figure, lines: list[str], bold: int) -> None:
-    for index, line in enumerate(lines):
-        y = 1 - (0.1 + _LINE_INCHES * index) / figure.get_figheight()
-        figure.text(0.01, y, line, va="top", size=11, weight="bold" if index < bold else "normal")
-
-
-def wide(
-    conditions: dict[str, Column], builds: dict[str, Column], answer: list[str], caption: str
-) -> Chart:
-    """The answer stands above it, the first sentence in bold."""
-    groups = _groups(conditions, builds, 110)
-    wrapped = [textwrap.wrap(one_line(each), 118 if at else 104) for at, each in enumerate(answer)]
-    lines = [line for sentence in wrapped for line in sentence]
-    caption = f"{_READING} {caption} {_CREDIT}"
-    figure = canvas.captioned_figure(caption, _height(groups), 0.2 + _LINE_INCHES * len(lines))
-    _head(figure, lines, len(wrapped[0]) if wrapped else 0)
-    _draw(figure.subplots(), groups, 0.15)
-    return Chart(_TITLE, caption, figure)
+    axes.set(ylim=(bars.height, 0), xlim=(0, bars.longest * (1.16 if caption else 1.42)))
+    axes.set_xlabel("time ÷ Heap's time (less is faster)")
+    canvas.mark_one(axes)
+    canvas.frame(figure, 0.55 + _BAR_INCHES * bars.height, top, text if caption else "")
+    styles = map(canvas.colour_and_hatch, range(len(builds)))
+    figure.legend(
+        [Patch(facecolor=colour, hatch=hatch) for colour, hatch in styles],
+        [canvas.wrapped(label, 52) for label in builds],
+        loc="upper left", ncol=columns, title=title if caption else None, alignment="left",
+        title_fontproperties={"weight": "bold", "size": 11},
+    )  # fmt: skip
+    return Chart(_TITLE, text if caption else f"{title}. {text}", figure)

@@ -20,7 +20,7 @@ _FILES = [
     "conditions",
     "counts",
     "operations",
-    "agreement",
+    "whole_runs",
     "raw_samples",
     "exchanges",
     "orders",

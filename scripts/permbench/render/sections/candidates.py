@@ -48,7 +48,8 @@ def _standing(candidate: Entrant, entrants: list[Entrant], setting: Setting) -> 
         f"{candidate.name} is {_ordinal(entrants.index(candidate) + 1)} of {len(entrants)}, at "
         f"{significant(candidate.nanoseconds.value)} ns a permutation "
         f"({candidate.view.label}, {setting.label})"
-        + (f": it takes {' and '.join(ratios)}." if ratios else ".")
+        + (f": it takes {' and '.join(ratios)}" if ratios else "")
+        + f"{notes.estimate_mark(field.shown(entrants))}."
     )
 
 

@@ -21,6 +21,10 @@ def _by_name(contrast: Contrast) -> dict[str, Estimate]:
     return {names[case.name]: ratio for case, ratio in contrast.ratios.items()}
 
 
+def _mark(contrast: Contrast) -> str:
+    return notes.estimate_mark(contrast.view.shown)
+
+
 def _sentences(contrast: Contrast) -> Iterator[str]:
     build, base = contrast.view.label, contrast.base.label
     takes = f"takes {with_interval(contrast.geomean)} times as long"
@@ -32,10 +36,11 @@ def _sentences(contrast: Contrast) -> Iterator[str]:
     ranked = sorted(_by_name(contrast).items(), key=lambda at: at[1].value)
     sizes = sorted({case.n for case in contrast.ratios if not isinstance(case, ProgramCase)})
     at = f" at n = {' to '.join(map(str, dict.fromkeys([sizes[0], sizes[-1]])))}" if sizes else ""
+    at += _mark(contrast)
     if len(ranked) == 1:
         yield f"{opening} on {ranked[0][0]}{at}."
         return
-    yield f"{opening} (geometric mean of {len(ranked)} benchmarks{at}, with its 95% interval)."
+    yield f"{opening}, as a geometric mean of {len(ranked)} benchmarks{at}."
     ends = [
         f"its largest {word} on {name} ({significant(ratio.value)})"
         if verdict_of(ratio, THRESHOLD) == kind
@@ -50,8 +55,8 @@ def _table(contrast: Contrast) -> Table:
         [name, verdict_of(ratio, THRESHOLD), with_interval(ratio)]
         for name, ratio in _by_name(contrast).items()
     ]
-    title = f"{contrast.view.label} against {contrast.base.label}"
-    note = f"Below 1 is faster. Within {THRESHOLD:.0%} is the same."
+    title = f"{contrast.view.label} against {contrast.base.label}{_mark(contrast)}"
+    note = f"Below 1 is faster. Within {THRESHOLD:.0%} is the same. {notes.INTERVALS}"
     return Table(title, ["Benchmark", "Verdict", "Ratio of times"], rows, [note], 2)
 
 
@@ -62,7 +67,9 @@ def _tables(report: Report) -> list[Table]:
 def chart(report: Report) -> Chart | None:
     """Of the first run that has several builds."""
     alike = [each for each in report.contrasts if each.base is report.contrasts[0].base]
-    dots = [ratios.Dots(each.view.label, each.geomean, _by_name(each)) for each in alike]
+    dots = [
+        ratios.Dots(each.view.label + _mark(each), each.geomean, _by_name(each)) for each in alike
+    ]
     return (
         ratios.chart("Which build is faster", "time", alike[0].base.label, dots) if dots else None
     )

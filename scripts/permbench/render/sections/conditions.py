@@ -34,7 +34,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
     shown = [(each.view, row) for found in report.grids for each in found for row in each.cell.rows]
     yield by_build(
         f"The article's conditions, n = {PUBLISHED_N}",
-        ["Built as", "Remark", "Heap", "lex/Heap", "swap/Heap", "Distance"],
+        ["Built as", "Remark", "Vesel's Heap", "lex/Heap", "swap/Heap", "Distance"],
         [
             (notes.compiler_of(each.view), _row(each, found))
             for found in report.grids

@@ -44,7 +44,7 @@ def _row(entrant: Entrant, setting: Setting, base: Entrant | None) -> list[str]:
     own_share = min(_COLUMNS_WRITTEN / setting.n, 1) if _has_six_columns(entrant) else 0
     return [
         name,
-        entrant.measurement.method,
+        entrant.measurement.method.word,
         with_interval(entrant.nanoseconds),
         with_interval(view.cycles(entrant.measurement)),
         with_interval(base.over(entrant) if base else None, "×"),
@@ -64,7 +64,7 @@ def _race(report: Report, setting: Setting) -> Table | None:
         [(each.view.label, _row(each, setting, base)) for each in entrants],
         [
             *([f"Speed is against {_named(base, report)}."] if base else []),
-            *notes.basis((each.view, each.measurement) for each in entrants),
+            *notes.basis(field.shown(entrants)),
             *([f"Blocks and columns use {', '.join(sorted(kernels))} code."] if kernels else []),
             *(limits if any(each.name == STORE_LIMIT for each in entrants) else []),
             *notes.constant_columns(each.measurement for each in entrants),
@@ -130,6 +130,7 @@ def _answer(report: Report) -> Iterator[str]:
             if each and (ratio := each.over(winner))
         ]
         time = f"{significant(winner.nanoseconds.value)} ns a permutation"
+        time = f"an estimated {time}" if winner.measurement.is_estimate else time
         is_own = bool(winner.measurement.answer)
         call = f", called as {_call(winner)}" if is_own and _call(winner) else ""
         yield " ".join([

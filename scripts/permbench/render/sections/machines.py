@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from permbench.analysis.machines import Meeting
 from permbench.analysis.statistics import Estimate, Mean
 from permbench.analysis.verdict import SAME, THRESHOLD, UNDECIDED, is_gross, is_within, verdict_of
+from permbench.analysis.view import views_of
 from permbench.render import notes
 from permbench.render.charts import ratios
 from permbench.render.charts.canvas import Chart
@@ -29,6 +30,12 @@ def _caveats(meeting: Meeting) -> Iterator[str]:
     commits = {each.run.commit.id for each in (base, other) if each.run and each.run.commit}
     if len(commits) > 1:
         yield "The code is from different commits, and any change in it counts too."
+    marks = [
+        notes.estimate_mark(p for view in views_of([each]) for p in view.shown)
+        for each in (base, other)
+    ]
+    if any(marks):
+        yield f"The times are those of {base.label}{marks[0]} and {other.label}{marks[1]}."
     if base.machine == other.machine:
         yield "Both name the same kind of machine; 'permbench compare' judges a change of code."
 

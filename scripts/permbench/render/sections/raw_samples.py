@@ -3,6 +3,7 @@
 import statistics
 from collections.abc import Iterator
 
+from permbench.render import notes
 from permbench.render.charts import samples
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
@@ -20,7 +21,11 @@ def _tables(report: Report) -> Iterator[Table | None]:
         [
             (
                 view.label,
-                [each.case.name, each.method, " ".join(significant(s, 4) for s in each.samples_s)],
+                [
+                    each.case.name,
+                    each.method.word,
+                    " ".join(significant(s, 4) for s in each.samples_s),
+                ],
             )
             for view in report.views
             for each in view.enumerations + view.operations + view.programs
@@ -39,7 +44,7 @@ def _charts(report: Report) -> list[Chart | None]:
                 pooled.setdefault(each.case.name, []).extend(s / middle for s in each.samples_s)
     own = [Series(name, shares) for name, shares in pooled.items()]
     foreign = [(result.label, result.series) for result in report.results if not result.run]
-    label = "; ".join(view.label for view in report.views)
+    label = "; ".join(view.label + notes.estimate_mark(view.shown) for view in report.views)
     return [samples.scatter(*each) for each in [(label, own), *foreign[:4]]]
 
 

@@ -8,9 +8,6 @@ from permbench.render import notes
 from permbench.render.charts import generators
 from permbench.render.section import Report, Section
 from permbench.render.table import MISSING, Table, by_build
-from permbench.results.model import (
-    SAMPLED,
-)
 from permbench.text import significant
 
 
@@ -18,9 +15,7 @@ def _cell(view: BuildView, name: str, setting: Setting) -> str:
     found = view.find(name, setting)
     if not found:
         return MISSING
-    return significant(nanoseconds(view.time(found), found.case).value) + "*" * (
-        found.method == SAMPLED
-    )
+    return significant(nanoseconds(view.time(found), found.case).value) + "*" * found.is_estimate
 
 
 def _sweeps(report: Report) -> list[BuildView]:
@@ -41,7 +36,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
             ["Generator", *(f"n = {n}" for n in sizes)],
             rows,
             [
-                "* is scaled up from short samples, and the rest ran whole.",
+                *["* marks an estimate."] * any("*" in cell for _, row in rows for cell in row[1:]),
                 *notes.basis((view, each) for view in sweeps for each in view.enumerations),
             ],
         )

@@ -1,95 +1,116 @@
-"""Table 2: its three algorithms, recursive and iterative, beside the published times."""
+"""Table 2 beside the measured times: in the article's forms, like with like, and unoptimised."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from permbench.analysis import claims, table2
+from permbench.analysis import claims, conditions, table2
 from permbench.analysis.table2 import Column, Figure
 from permbench.analysis.view import BuildView, Setting
-from permbench.published import FORMS, LEX, LIBRARY, LISTING, SIX, SWAP, published_ratio
+from permbench.published import (
+    IN_ONE_FORM,
+    LEX,
+    LIBRARY,
+    LISTING,
+    SWAP,
+    TABLE_2,
+    TITLES,
+    published_ratio,
+)
 from permbench.render import notes
 from permbench.render.charts import table2 as drawing
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
-from permbench.render.table import MISSING, Table
+from permbench.render.table import MISSING, Table, by_build, with_interval
 from permbench.results.cases import Listing
 from permbench.text import significant, time_text
 
-
-def _ratios(report: Report, version: str) -> str:
-    """Lex's and swap's, over all builds that have both."""
-    found = [view.table2_ratios(version, setting) for view, setting in report.table2]
-    pairs = [(lex.value, swap.value) for lex, swap in found if lex and swap]
-    if not pairs:
-        return ""
-    lex, swap = map(notes.span, zip(*pairs, strict=True))
-    return f"{lex} times as long as Heap and swap {swap}"
+_MOST_BUILDS_IN_WORDS = 2
 
 
-def _as_built(report: Report) -> Iterator[str]:
-    library, listed = _ratios(report, LIBRARY), _ratios(report, LISTING)
-    verdicts = {
-        claims.together(claims.as_built(each, view, setting) for each in claims.RANKING)
-        for view, setting in report.table2
-    }
-    if library or listed:
-        verdict = verdicts.pop() if len(verdicts) == 1 else "gets different verdicts"
-        builds = list(dict.fromkeys(view.build.label for view, _ in report.table2))
-        sizes = list(map(str, sorted({setting.n for _, setting in report.table2})))
-        printed = library and listed and verdict not in (claims.HOLDS, claims.FAILS)
+def _ratios(view: BuildView, setting: Setting, spelling: str) -> tuple[str, str] | None:
+    lex, swap = view.table2_ratios(spelling, setting)
+    return (f"{lex.value:.2f}", f"{swap.value:.2f}") if lex and swap else None
+
+
+def _in_words(verdict: str) -> str:
+    return verdict.replace(claims.UNKNOWN, "cannot be judged")
+
+
+def _of_article_forms(view: BuildView, setting: Setting) -> Iterator[str]:
+    library, listed = (_ratios(view, setting, spelling) for spelling in (LIBRARY, LISTING))
+    verdict = claims.ranking_as_built(view, setting)
+    if ratios := library or listed:
+        estimated = notes.estimate_mark(table2.of_build(view, setting).shown)
         yield (
-            f"Table 2's ranking {verdict.replace(claims.UNKNOWN, 'cannot be judged')} with "
-            f"{' and '.join(builds) if len(builds) <= 2 else f'these {len(builds)} builds'} "
-            f"at n = {notes.listed(sizes)}: lexicographic order (lex) "
-            f"takes {library or listed}, against the published "
-            f"{published_ratio(LEX):.2f} and {published_ratio(SWAP):.2f}."
-            + (f" As the article prints them, lex takes {listed}." if printed else "")
+            f"Table 2's ranking {_in_words(verdict)} in the article's forms with {view.label} "
+            f"at n = {setting.n}{estimated}: iterative lexicographic order (lex) takes {ratios[0]} "
+            f"times as long as Vesel's recursive Heap, and recursive swap {ratios[1]} "
+            f"(published: {published_ratio(LEX):.2f} and {published_ratio(SWAP):.2f})."
+        ) + (
+            f" As the article prints them, lex takes {listed[0]} and swap {listed[1]}."
+            if library and listed and verdict not in (claims.HOLDS, claims.FAILS)
+            else ""
         )
 
 
-def _closest(report: Report) -> Iterator[str]:
-    if best := report.closest:
-        among = sum(each.view is best.view for found in report.grids for each in found)
-        built = "Unoptimised, the" if best.cell.flags == "-O0" else "The"
+def _like_with_like(view: BuildView, setting: Setting) -> Iterator[str]:
+    for form, (heap, _, *others) in IN_ONE_FORM.items():
+        lex, swap = (view.ratio(name, heap, setting) for name in others)
+        if lex and swap:
+            yield (
+                f"With all three {form}, the ranking "
+                f"{_in_words(claims.ranking_in_one_form(view, setting, form))}: lex takes "
+                f"{lex.value:.2f} times as long as the original Heap, and swap {swap.value:.2f}."
+            )
+
+
+def _of_closest(view: BuildView) -> Iterator[str]:
+    if best := conditions.closest_unoptimised(view):
         yield (
-            f"{built} article's own code comes within {best.distance:.0%} of those ratios, in the "
-            f"closest of {among} ways to build it{', but with work removed' * bool(best.removed)}."
+            f"Unoptimised, the article's own code gives {best.lex.value:.2f} and "
+            f"{best.swap.value:.2f}{notes.estimate_mark(table2.of_conditions(best).shown)}, within "
+            f"{best.distance:.0%} of the published ratios, in the closest of "
+            f"{len(conditions.unoptimised(view))} unoptimised builds."
         )
 
 
-def _without_recursion(report: Report) -> Iterator[str]:
-    clauses: list[str] = []
-    for title, (recursive, iterative) in FORMS.items():
-        found = [view.ratio(iterative, recursive, setting) for view, setting in report.table2]
-        if values := [each.value for each in found if each]:
-            verb = "{}" if clauses else "takes {} times as long"
-            name = title if title == "Heap" else title.lower()
-            clauses.append(f"{name} {verb.format(notes.span(values))}")
-    if clauses:
-        yield f"Without recursion, {notes.listed(clauses)}."
-
-
-def _answer(report: Report) -> list[str]:
-    return [*_as_built(report), *_closest(report), *_without_recursion(report)]
-
-
-def _label(report: Report, view: BuildView, setting: Setting, column: Column) -> str:
-    remarks = [setting.label] * (len({at for _, at in report.table2}) > 1)
-    remarks += ["the article's code"] * all(
-        isinstance(each.case, Listing) for _, each in column.shown
+def _of_many_builds(report: Report) -> str:
+    verdicts = {"in the article's forms": [claims.ranking_as_built(*at) for at in report.table2]}
+    for form in IN_ONE_FORM:
+        verdicts[f"with all three {form}"] = [
+            claims.ranking_in_one_form(*at, form) for at in report.table2
+        ]
+    counts = [f"in {found.count(claims.HOLDS)} {how}" for how, found in verdicts.items()]
+    return (
+        f"Of {len(report.table2)} builds, Table 2's ranking holds {notes.listed(counts)}. "
+        "The first has Vesel's Heap, and the other two the original."
     )
+
+
+def _answer(report: Report) -> Iterator[str]:
+    if len(report.table2) > _MOST_BUILDS_IN_WORDS and _has_all_rows(report):
+        yield _of_many_builds(report)
+        return
+    for view, setting in report.table2:
+        yield from _of_article_forms(view, setting)
+        further = [*_like_with_like(view, setting), *_of_closest(view)]
+        yield from (f"{view.label}: {line}" if len(report.table2) > 1 else line for line in further)
+
+
+def _label(report: Report, view: BuildView, setting: Setting) -> str:
+    shown = table2.of_build(view, setting).shown
+    remarks = [setting.label] * (len({at for _, at in report.table2}) > 1)
+    remarks += ["the article's code"] * all(isinstance(row.case, Listing) for _, row in shown)
     return view.label + (f" ({', '.join(remarks)})" if remarks else "")
 
 
-def _builds(report: Report) -> dict[str, Column]:
-    columns = [(view, at, table2.of_build(view, at)) for view, at in report.table2]
-    return {_label(report, *each): each[2] for each in columns}
+def _closest(report: Report) -> dict[int, conditions.Outcome]:
+    """By the build's place in the report."""
+    found = (conditions.closest_unoptimised(view) for view, _ in report.table2)
+    return {place: outcome for place, outcome in enumerate(found) if outcome}
 
 
-def _conditions(report: Report) -> dict[str, Column]:
-    if best := report.closest:
-        label = f"{notes.compiler_of(best.view)}, {notes.cell_label(best.cell)}"
-        return {label: table2.of_conditions(best)}
-    return {}
+def _built_as(outcome: conditions.Outcome) -> str:
+    return f"{notes.compiler_of(outcome.view)}, {notes.cell_label(outcome.cell)}"
 
 
 def _cell(figure: Figure | None, time: str = "") -> str:
@@ -100,11 +121,10 @@ def _cell(figure: Figure | None, time: str = "") -> str:
 
 
 def _notes(report: Report, columns: list[Column]) -> Iterator[str]:
-    ratios = [each.to_heap for column in columns for each in column.figures.values()]
-    margins = [each.high / each.value - 1 for each in ratios if each and each.level]
-    within = f", good to ±{max(margins):.1%} at 95% confidence" if margins else ""
-    yield f"In parentheses: the ratio to recursive Heap{within}."
-    yield from (f"Closest: {label}." for label in _conditions(report))
+    ratios = [figure.to_heap for column in columns for figure in column.figures.values()]
+    margins = [ratio.high / ratio.value - 1 for ratio in ratios if ratio and ratio.level]
+    within = f" (±{max(margins):.1%} at 95% confidence)" if margins else ""
+    yield f"In parentheses: ratio to Vesel's recursive Heap{within}."
     basis = notes.basis(pair for column in columns for pair in column.shown)
     yield from (note for note in basis if note != notes.INTERVALS)
     yield from (note for view, at in report.table2 for note in notes.caveats(view.run, at))
@@ -112,14 +132,15 @@ def _notes(report: Report, columns: list[Column]) -> Iterator[str]:
         yield "--conditions adds the article's own code, unoptimised."
 
 
-def _tables(report: Report) -> Iterator[Table]:
-    builds = _builds(report)
+def _times(report: Report) -> Iterator[Table]:
+    builds = {_label(report, *at): table2.of_build(*at) for at in report.table2}
     if not builds:
         return
-    columns = dict(zip(["Closest"], _conditions(report).values(), strict=False)) | builds
+    best = conditions.closest(list(_closest(report).values()))
+    columns = ({"Closest": table2.of_conditions(best)} if best else {}) | builds
     only = next(iter(builds.values())).figures if len(builds) == 1 else {}
     rows = []
-    for name, title in SIX.items():
+    for name, title in TITLES.items():
         published, cycles = table2.PUBLISHED.figures.get(name), name in only and only[name].cycles
         rows.append([
             title,
@@ -128,35 +149,79 @@ def _tables(report: Report) -> Iterator[Table]:
             significant(cycles.value) if cycles else MISSING,
         ])  # fmt: skip
     settings = "; ".join(dict.fromkeys(setting.label for _, setting in report.table2))
+    remarks = [f"Closest: {_built_as(best)}."] if best else []
     yield Table(
         f"Table 2: the time for all permutations, {settings}",
         ["Algorithm", "Published", *columns, "Cycles each"],
         [row for row in rows if set(row[1:]) != {MISSING}],
-        list(_notes(report, list(builds.values()))),
+        [*_notes(report, list(columns.values())), *remarks],
     ).without_empty_columns()
 
 
-def _charts(report: Report) -> Iterator[Chart]:
-    if report.table2:
-        yield drawing.narrow(_conditions(report), _builds(report))
+def _groups(report: Report) -> list[drawing.Group]:
+    def group(heading: str, columns: dict[int, Column]) -> drawing.Group:
+        shown = [pair for column in columns.values() for pair in column.shown]
+        return drawing.Group(heading + notes.estimate_mark(shown), columns)
+
+    def of_builds(make: Callable[..., Column], *choice: object) -> dict[int, Column]:
+        return {place: make(*at, *choice) for place, at in enumerate(report.table2)}
+
+    closest = {place: table2.of_conditions(found) for place, found in _closest(report).items()}
+    groups = [
+        group("The article's three forms", of_builds(table2.of_build, tuple(TABLE_2))),
+        *(group(f"All {form}", of_builds(table2.in_one_form, form)) for form in IN_ONE_FORM),
+        group("The article's code at -O0, in the closest conditions", closest),
+    ]
+    return [each for each in groups if each.rows]
+
+
+def _ratio_table(report: Report) -> Table | None:
+    """The chart's figures, with their intervals."""
+    rows = [
+        (view.label, [group.heading, TITLES[name], with_interval(figure.to_heap)])
+        for group in _groups(report)
+        for column in group.columns.values()
+        for (view, _), (name, figure) in zip(column.shown, column.figures.items(), strict=True)
+        if figure.to_heap and figure is not next(iter(column.figures.values()))
+    ]
+    note = "A group in one form is against the original Heap, and the others against Vesel's."
+    return by_build("Time relative to Heap", ["Group", "Algorithm", "Ratio"], rows, [note], 2)
+
+
+def _chart(report: Report, caption: str = "") -> Chart | None:
+    if not report.table2:
+        return None
+    settings = "; ".join(dict.fromkeys(setting.label for _, setting in report.table2))
+    builds = [_label(report, *at) for at in report.table2]
+    title = f"The time for all permutations, relative to Heap: {settings}"
+    return drawing.chart(_groups(report), builds, title, caption)
 
 
 def stand_alone_chart(report: Report) -> Chart | None:
-    """It carries the answer and how it was measured, for a file of its own."""
-    if not report.table2:
-        return None
-    conditions, builds = _conditions(report), _builds(report)
-    shown = [pair for each in (conditions | builds).values() for pair in each.shown]
-    caption = [f"Measured on {view.run.machine.label}; {at.label}." for view, at in report.table2]
-    caption += [*notes.basis(shown), *(notes.probes(view.run) for view, _ in report.table2)]
+    """It says how it was measured, for a file of its own."""
+    columns = [column for group in _groups(report) for column in group.columns.values()]
+    caption = [f"Measured on {view.run.machine.label}." for view, _ in report.table2]
+    caption += notes.basis(pair for column in columns for pair in column.shown)
+    caption += [notes.probes(view.run) for view, _ in report.table2]
+    caption += [f"Closest: {_built_as(found)}." for found in _closest(report).values()]
     caption += [note for view, at in report.table2 for note in notes.caveats(view.run, at)]
-    return drawing.wide(conditions, builds, _answer(report), " ".join(dict.fromkeys(caption)))
+    return _chart(report, " ".join(dict.fromkeys(caption)))
+
+
+def _has_all_rows(report: Report) -> bool:
+    return any(_ratios(*at, spelling) for at in report.table2 for spelling in (LIBRARY, LISTING))
 
 
 def _is_asked(report: Report) -> bool:
     """Not where a workload was chosen, or a filter left out some of its rows."""
-    has_rows = _ratios(report, LIBRARY) or _ratios(report, LISTING)
-    return bool(has_rows) and all(each.workload == "barrier" for each in report.settings)
+    return _has_all_rows(report) and all(each.workload == "barrier" for each in report.settings)
 
 
-SECTION = Section("Table 2", _tables, _charts, _tables, _answer, _is_asked)
+SECTION = Section(
+    "Table 2",
+    lambda report: [*_times(report), _ratio_table(report)],
+    lambda report: [_chart(report)],
+    _times,
+    _answer,
+    _is_asked,
+)

@@ -11,7 +11,11 @@ from permbench.render.section import Report, Section
 from permbench.render.table import MISSING, Table, with_interval
 from permbench.text import significant
 
-_FIGURES = "× is how many times as fast. Exchanges are exact counts for each permutation."
+_FIGURES = "× is times as fast, and 5 counts exchanges. Heap is Vesel's, except in 4."
+
+
+def _mark(view: BuildView, setting: Setting) -> str:
+    return notes.estimate_mark((view, row) for row in view.at(setting))
 
 
 def _in_brief(finding: Finding) -> str:
@@ -43,19 +47,22 @@ def _verdicts(
     the run has something to say on."""
     headers, columns = ["Claim"], [[each.text for each in claims.OF_SPEED + claims.OF_COUNTS]]
     for view, setting in builds:
-        headers.append(view.label)
+        headers.append(view.label + _mark(view, setting))
         found = [claims.as_built(each, view, setting) for each in claims.OF_SPEED]
         columns.append(_column(view, found, figures))
         if any(found := [claims.unoptimised(each, view) for each in claims.OF_SPEED]):
-            headers.append(f"{notes.compiler_of(view)} -O0")
+            closest = conditions.closest_unoptimised(view)
+            rows = [*(closest.rows if closest else []), *view.run.unoptimised]
+            mark = notes.estimate_mark((view, row) for row in rows)
+            headers.append(f"{notes.compiler_of(view)} -O0{mark}")
             columns.append(_column(view, found, figures))
-    rows = [list(row) for row in zip(*columns, strict=True) if set(row[1:]) - {MISSING}]
+    cells = [list(row) for row in zip(*columns, strict=True) if set(row[1:]) - {MISSING}]
     settings = "; ".join(dict.fromkeys(setting.label for _, setting in builds))
-    table = Table(f"The articles' claims, {settings}", headers, rows, [_FIGURES], len(headers))
-    if any("×, " in cell for row in rows for cell in row):
+    table = Table(f"The articles' claims, {settings}", headers, cells, [_FIGURES], len(headers))
+    if any("×, " in cell for row in cells for cell in row):
         table.notes.append("Of two figures, the second is for the code as the article prints it.")
     table.notes += remarks
-    return table if rows else None
+    return table if cells else None
 
 
 def _on_unoptimised(report: Report) -> Iterator[str]:
@@ -74,17 +81,17 @@ def _on_unoptimised(report: Report) -> Iterator[str]:
 
 
 def ranking(report: Report) -> Table | None:
-    contexts = [
-        claims.Context(view, setting, spelling)
+    rows = [
+        [f"{view.label} ({spelling}, {setting.label}){_mark(view, setting)}", order]
         for view in report.views
         for setting in view.settings()
         for spelling in SPELLINGS
+        if (order := claims.ranking(view, setting, spelling))
     ]
-    rows = [[each.label, order] for each in contexts if (order := claims.ranking(each))]
     if not rows:
         return None
     published = ["Published", " < ".join(row.title for row in TABLE_2.values())]
-    remarks = ["≈ means that the interval of the ratio includes 1."]
+    remarks = ["Heap is Vesel's. ≈ means that the interval of the ratio includes 1."]
     return Table("Ranking", ["Build", "Fastest first"], [published, *rows], remarks, 2)
 
 

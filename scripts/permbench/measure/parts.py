@@ -1,0 +1,64 @@
+"""Samples that time a part of a run, and scale it up to an estimate of the whole."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from permbench.errors import PermbenchError
+from permbench.measure.harness import Harness, part_request, slice_request
+from permbench.measure.job import SAMPLE_S, Job
+from permbench.measure.scheduler import Round
+from permbench.results.model import Method
+
+SLICE_S = 0.01  # the shortest in which lex's branches settle as they do in a whole run
+_MOST_TRIES = 200
+
+
+@dataclass(frozen=True)
+class Slice:
+    """The start of the real call, until a timer ends it. The array's rank tells how far it came."""
+
+    length_s: float
+    method: ClassVar[Method] = Method.PART
+
+    def cost_s(self, job: Job) -> float:
+        return self.length_s
+
+    def attempt(self, job: Job, harness: Harness) -> float | None:
+        """None if the timer fell inside an exchange, or the process mostly lacked the core."""
+        sample = harness.sample(slice_request(job.asked, self.length_s))
+        ended = sample.permutations == job.asked.items
+        if sample.permutations and (ended or sample.cpu_s > self.length_s / 2):
+            return sample.cpu_s * job.asked.items / sample.permutations
+        return None
+
+    def take(self, job: Job, current: Round) -> float:
+        for _ in range(_MOST_TRIES):
+            if seconds := self.attempt(job, job.harness_in(current)):
+                return seconds
+        raise PermbenchError(f"{_MOST_TRIES} slices in a row left no permutation in the array")
+
+
+@dataclass(frozen=True)
+class RankRange:
+    """A range of ranks, at the place in the run that the round has drawn."""
+
+    count: int
+    method: ClassVar[Method] = Method.PART
+
+    @staticmethod
+    def lasting(job: Job, seconds: float = SAMPLE_S) -> "RankRange":
+        return RankRange(min(int(job.asked.items * seconds / job.expected_s) + 1, job.asked.items))
+
+    def cost_s(self, job: Job) -> float:
+        return job.expected_s * self.count / job.asked.items
+
+    def seconds_at(self, place: float, job: Job, harness: Harness) -> float:
+        """The range's own time. A place of 0 is the first such range, and 1 the last."""
+        spare = job.asked.items - self.count
+        return harness.sample(
+            part_request(job.asked, min(int(place * spare), spare), self.count)
+        ).cpu_s
+
+    def take(self, job: Job, current: Round) -> float:
+        seconds = self.seconds_at(current.place, job, job.harness_in(current))
+        return seconds * job.asked.items / self.count

@@ -1,0 +1,54 @@
+"""Second opinions: hyperfine's times, and the whole runs that older results hold."""
+
+from collections.abc import Iterator
+
+from permbench.analysis import statistics
+from permbench.analysis.statistics import Rounds
+from permbench.analysis.view import BuildView, Setting
+from permbench.render.section import Report, Section
+from permbench.render.table import Table, by_build
+from permbench.results.model import HYPERFINE, Measurement
+from permbench.text import time_text
+
+
+def _row(view: BuildView, other: Measurement, main: Measurement) -> list[str]:
+    """Both times are from the layouts that `other` was timed in."""
+    theirs, ours = view.figures(other).plain, view.figures(main).printed
+    layouts = theirs.by_layout()
+    alike = Rounds(
+        {at: x for at, x in ours.logs.items() if at % ours.layouts in layouts}, ours.layouts
+    )
+    times = (time_text(statistics.figure(each).value) for each in (theirs, alike))
+    return [other.case.name, main.method.word, str(len(other.samples_s)), *times]
+
+
+def _table(
+    report: Report, title: str, header: str, note: str, *, by_hyperfine: bool
+) -> Table | None:
+    rows = [
+        (view.label, _row(view, other, main))
+        for view in report.views
+        for other in (view.run.timed(HYPERFINE) if by_hyperfine else view.run.whole_runs)
+        if other.build == view.index and other.samples_s
+        and (main := view.find(other.case.generator, Setting.of(other.case)))
+    ]  # fmt: skip
+    return by_build(title, ["Benchmark", "Ours is", "Runs", header, "Ours"], rows, [note], 2)
+
+
+def _tables(report: Report) -> Iterator[Table | None]:
+    note = (
+        "hyperfine times the whole process of 'perm run'. Ours is the time in the same code layout."
+    )
+    yield _table(report, "hyperfine beside permbench", "hyperfine", note, by_hyperfine=True)
+    note = (
+        "An older permbench took these whole runs. Ours is its estimate in the same code layouts."
+    )
+    yield _table(report, "Stored whole runs", "Whole", note, by_hyperfine=False)
+
+
+def _answer(report: Report) -> Iterator[str]:
+    if any(run.tools and HYPERFINE not in run.tools and not run.quick for run in report.runs):
+        yield "hyperfine was not installed, so its times are left out."
+
+
+SECTION = Section("Second opinions", _tables, answer=_answer)
