@@ -12,14 +12,18 @@ inputs:
     description: Instead of programs, the source files of permutation generators, one on each line.
   base:
     description: >-
-      The revision to measure against. By default the pull request's base, the commit before the
-      push, or else the first parent.
+      The revision to measure against. By default it is where the pull request left its base, the
+      merge group's base, the commit before the push, or else the first parent.
   filter:
     description: A regular expression for the benchmarks' names.
   threshold:
-    description: The least change that counts, in percent (3).
+    description: >-
+      The least change that counts, in percent (3). Further lines of the form REGEX=PERCENT give
+      those benchmarks their own.
+  shard:
+    description: The part of the suite that this job of a matrix takes, as I/N.
   budget:
-    description: The seconds to measure for (45).
+    description: The seconds to measure for. By default that follows the suite, up to 600.
   cc:
     description: The C compiler. The C++ compiler goes with it.
   cflags:
@@ -28,13 +32,13 @@ inputs:
     description: Whether an inconclusive benchmark fails the job.
     default: "false"
   require-all:
-    description: Whether a removed benchmark fails the job.
+    description: Whether a benchmark that was removed or not reached fails the job.
     default: "false"
   comment:
     description: "Whether to keep the table in a comment on the pull request. Needs 'pull-requests: write'."
     default: "false"
   comment-key:
-    description: Tells apart the comments of one job's several gates, as in a matrix.
+    description: Tells apart the comments of one job's several gates, as in a matrix. Shards need none.
   token:
     description: The token that writes the comment.
     default: ${{ github.token }}
@@ -53,7 +57,8 @@ outputs:
 runs:
   using: composite
   steps:
-    # This step runs the change's own code, so it gets no token.
+    # This step runs the change's own code, so the input `token` is kept from it. That code can still
+    # read the token that actions/checkout leaves behind, unless it has `persist-credentials: false`.
     - name: Check for regressions
       id: check
       shell: bash
@@ -67,12 +72,15 @@ runs:
         INPUT_BASE: ${{ inputs.base }}
         INPUT_FILTER: ${{ inputs.filter }}
         INPUT_THRESHOLD: ${{ inputs.threshold }}
+        INPUT_SHARD: ${{ inputs.shard }}
         INPUT_BUDGET: ${{ inputs.budget }}
         INPUT_CC: ${{ inputs.cc }}
         INPUT_CFLAGS: ${{ inputs.cflags }}
         INPUT_STRICT: ${{ inputs.strict }}
         INPUT_REQUIRE_ALL: ${{ inputs.require-all }}
         INPUT_COMMENT: ${{ inputs.comment }}
+        EVENT: ${{ github.event_name }}
+        MERGE_GROUP_BASE: ${{ github.event.merge_group.base_sha }}
         PULL_BASE: ${{ github.event.pull_request.base.sha }}
         PULL_HEAD: ${{ github.event.pull_request.head.sha }}
         PUSH_BEFORE: ${{ github.event.before }}
@@ -82,6 +90,7 @@ runs:
       run: '"$GITHUB_ACTION_PATH/scripts/action" comment'
       env:
         INPUT_COMMENT_KEY: ${{ inputs.comment-key }}
+        INPUT_SHARD: ${{ inputs.shard }}
         INPUT_TOKEN: ${{ inputs.token }}
         PULL_NUMBER: ${{ github.event.pull_request.number }}
         REPORT: ${{ steps.check.outputs.report }}

@@ -11,7 +11,7 @@ def build(folder):
     libraries = subprocess.check_output(
         ["pkg-config", "--cflags", "--libs", "benchmark"], text=True
     )
-    command = ["c++", "-c", ROOT / "tests/scripted.cpp", "-fPIC", *libraries.split()]
+    command = ["c++", "-std=c++17", "-c", ROOT / "tests/scripted.cpp", "-fPIC", *libraries.split()]
     subprocess.run(command, cwd=folder, check=True)
     return link(folder / "scripted.o", folder / "scripted")
 

@@ -21,6 +21,7 @@ jobs:
       - uses: actions/checkout@v6
         with:
           fetch-depth: 2 # the pull request's merge commit, and the base as its first parent
+          persist-credentials: false
       - name: Check for regressions
         run: scripts/bench check --base HEAD^1 --format markdown | tee -a "$GITHUB_STEP_SUMMARY"
 

@@ -16,8 +16,7 @@ from permbench.results.model import MAX_N
 _RESULT = "a run's folder, its result.json, or JSON or CSV from Google Benchmark or hyperfine"
 _ARGS = "Arguments after -- go to the programs."
 _FOR_GENERATORS = ("-n", "--candidate", "--workload", "--threads", "--conditions")
-_BUDGET_S = 45  # with the counts, a check ends within a minute
-_PAIR_BUDGET_S = 25  # it ends within half a minute
+_THRESHOLD = 0.03
 _EXAMPLES = """\
 examples:
   permbench run                        reproduce Table 2 on this machine
@@ -28,7 +27,7 @@ examples:
   permbench pair old/bench new/bench   the same for any Google Benchmark program
 
 exit status: 0 done, 1 regression found, 2 bad input or failure,
-3 inconclusive under --strict, or a benchmark removed under --require-all"""
+3 inconclusive under --strict, or a benchmark removed or not reached under --require-all"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -78,11 +77,23 @@ def _pattern(text: str) -> re.Pattern[str]:
         raise argparse.ArgumentTypeError(f"'{text}' is not a regular expression: {error}") from None
 
 
+def _threshold_rule(text: str) -> tuple[re.Pattern[str] | None, float]:
+    pattern, equals, percent = text.rpartition("=")
+    return _pattern(pattern) if equals else None, _fraction(percent)
+
+
+def _shard(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"([0-9]{1,6})/([0-9]{1,6})", text)
+    if not found or not 1 <= int(found[1]) <= int(found[2]):
+        raise argparse.ArgumentTypeError(f"'{text}' is not I/N with I from 1 to N, such as 2/4")
+    return int(found[1]), int(found[2])
+
+
 def _add_threshold(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--threshold",
         type=_fraction,
-        default=0.03,
+        default=_THRESHOLD,
         metavar="PCT",
         help="the least change that counts (3)",
     )
@@ -98,31 +109,49 @@ def _add_filter(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_verdict_options(parser: argparse.ArgumentParser) -> None:
-    _add_threshold(parser)
     _add_format(parser)
     parser.add_argument("--strict", action="store_true", help="exit 3 if anything is inconclusive")
 
 
 def _add_require_all(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--require-all", action="store_true", help="exit 3 if a benchmark was removed"
+        "--require-all",
+        action="store_true",
+        help="exit 3 if a benchmark was removed or not reached",
     )
 
 
-def _add_budget(parser: argparse.ArgumentParser, default_s: int) -> None:
+def _add_gate_rules(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--threshold",
+        action="append",
+        type=_threshold_rule,
+        default=[(None, _THRESHOLD)],
+        metavar="[REGEX=]PCT",
+        help="the least change that counts (3); repeatable, and the last match counts",
+    )
+    _add_verdict_options(parser)
+
+
+def _add_extent(parser: argparse.ArgumentParser) -> None:
+    shard = "only the I-th of N parts of the suite"
+    parser.add_argument("--shard", type=_shard, default=(1, 1), metavar="I/N", help=shard)
+    _add_require_all(parser)
+
+
+def _add_budget(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--budget",
         type=_budget,
-        default=default_s,
         metavar="SECONDS",
-        help=f"when to stop measuring, except for what looks slower ({default_s})",
+        help="when to stop, except for what looks slower (what the suite needs, up to 600)",
     )
 
 
 def _add_gate_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--cc", metavar="CC", help="the compiler ($CC, or cc)")
     parser.add_argument("--cflags", default="", metavar="FLAGS", help="the flags (-O3)")
-    _add_budget(parser, _BUDGET_S)
+    _add_budget(parser)
 
 
 def _add_programs(parser: argparse.ArgumentParser) -> None:
@@ -212,7 +241,7 @@ def _add_check_options(parser: argparse.ArgumentParser) -> None:
     _add_size(parser, None)
     _add_filter(parser)
     _add_candidates(parser)
-    _add_verdict_options(parser)
+    _add_gate_rules(parser)
     _add_gate_options(parser)
     _add_programs(parser)
 
@@ -222,9 +251,9 @@ def _add_pair_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("old", type=Path, metavar="OLD", help="a Google Benchmark program")
     parser.add_argument("new", type=Path, metavar="NEW", help="another build of it")
     parser.add_argument("--filter", type=_pattern, metavar="REGEX", help="by name")
-    _add_verdict_options(parser)
-    _add_require_all(parser)
-    _add_budget(parser, _PAIR_BUDGET_S)
+    _add_gate_rules(parser)
+    _add_extent(parser)
+    _add_budget(parser)
 
 
 def _add_calibrate_options(parser: argparse.ArgumentParser) -> None:
@@ -292,13 +321,14 @@ def build_parser() -> argparse.ArgumentParser:
     compare = command("compare", "judge two stored results")
     compare.add_argument("old", type=Path, metavar="OLD", help=_RESULT)
     compare.add_argument("new", type=Path, metavar="NEW", help="the same")
+    _add_threshold(compare)
     _add_verdict_options(compare)
     _add_require_all(compare)
 
     check = command("check", "measure the working tree against a revision")
     check.add_argument("--base", required=True, metavar="REV", help="a git revision")
     _add_check_options(check)
-    _add_require_all(check)
+    _add_extent(check)
 
     _add_pair_options(command("pair", "measure two Google Benchmark programs against each other"))
 
@@ -349,7 +379,7 @@ def parse(words: list[str]) -> argparse.Namespace:
     for word in rest:
         if word == "--" and words[0] in ("run", "check", "bisect", "pair"):
             break
-        value = next(rest, None) if word in ("--cflags", "--filter") else None
+        value = next(rest, None) if word in ("--cflags", "--filter", "--threshold") else None
         joined.append(word if value is None else f"{word}={value}")
     parsed = build_parser().parse_args(joined)
     parsed.program_arguments = list(rest)

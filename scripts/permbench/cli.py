@@ -12,7 +12,7 @@ from types import FrameType
 
 from permbench import arguments
 from permbench.errors import FAILED, Interrupted, PermbenchError, tell
-from permbench.system import packages
+from permbench.system import clock, packages
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
@@ -35,6 +35,7 @@ def _reach_own_tools() -> None:
 
 def _prepare() -> None:
     _reach_own_tools()
+    clock.follow_suspension()
     for each in _SIGNALS:
         if each != signal.SIGHUP or signal.getsignal(each) != signal.SIG_IGN:  # nohup stays
             signal.signal(each, _interrupt)

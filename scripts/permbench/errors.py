@@ -2,7 +2,7 @@
 
 import sys
 
-from permbench.text import one_line
+from permbench.text import inert, one_line
 
 DONE = 0
 REGRESSION = 1
@@ -28,7 +28,7 @@ class Interrupted(BaseException):
 
 def tell(message: str, detail: str = "") -> None:
     """Progress, warnings and errors: one line, then any detail indented."""
-    print(f"permbench: {one_line(message)}", file=sys.stderr)
+    print(inert(f"permbench: {one_line(message)}"), file=sys.stderr)
     for line in detail.splitlines():
-        print(f"    {one_line(line)}", file=sys.stderr)
+        print(inert(f"    {one_line(line)}"), file=sys.stderr)
     sys.stderr.flush()

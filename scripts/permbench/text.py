@@ -22,6 +22,11 @@ def one_line(text: str) -> str:
     return _UNPRINTABLE.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
 
 
+def inert(line: str) -> str:
+    """A line of a log in which GitHub Actions finds no command, such as ::error::."""
+    return re.sub(r"^(\s*):(?=:)", r"\1\\:", line).replace("##[", "#\\#[")
+
+
 def without_folders(text: str) -> str:
     """Cuts each absolute path down to its last part, so that a result can be shared."""
     return _ABSOLUTE_PATH.sub(r"\1…/", text)

@@ -8,13 +8,18 @@ from dataclasses import replace
 import pytest
 
 from permbench.build.meson import Binaries
-from permbench.gate import bisection, evidence, paired
-from permbench.gate.paired import Rules, Side
+from permbench.gate import bisection, paired
+from permbench.gate.generators import GeneratorSubjects, Side
+from permbench.gate.paired import Rules
 from permbench.gate.verdicts import exit_status
 from permbench.measure import counting, programs
 from permbench.measure.counting.stretch import Profile
 from permbench.results.model import Build, Counts
 from stand_in import NANOSECONDS, Programs, World
+
+
+def compared(old, new, rules, scheduler):
+    return paired.compare(GeneratorSubjects(old, new, rules), rules, scheduler)
 
 
 def check(pattern, *, old=None, new=None, threshold=0.03, n=None, candidates=((), ()), world=None):
@@ -24,10 +29,7 @@ def check(pattern, *, old=None, new=None, threshold=0.03, n=None, candidates=(()
         for build, names in zip((old, new), candidates, strict=True)
     ]
     rules = Rules(threshold, 45, pattern and re.compile(pattern), n, any(candidates))
-    return {
-        each.name: each
-        for each in paired.compare_builds(*sides, rules, world.scheduler()).comparisons
-    }
+    return {each.name: each for each in compared(*sides, rules, world.scheduler()).comparisons}
 
 
 def verdicts(found):
@@ -90,7 +92,7 @@ def test_a_set_up_and_end_that_stay_undecided_are_not_called_the_same():
         on_round=lambda: setattr(new, "at_a_small_n", next(factors)),
     )
     rules = Rules(0.03, 2, re.compile("^lex-it"))
-    (found,) = paired.compare_builds(Side(Programs(world)), Side(new), rules, scheduler).comparisons
+    (found,) = compared(Side(Programs(world)), Side(new), rules, scheduler).comparisons
     assert found.verdict == "inconclusive" and exit_status([found], strict=True) == 3
     assert found.note.startswith("same (estimate), but undecided in set-up")
 
@@ -145,8 +147,10 @@ def test_both_sides_are_counted_at_one_n_though_only_one_has_slices(monkeypatch)
     monkeypatch.setattr(counting, "profiles", profiles)
     world, builds = World(), ({}, {"unsliceable": ("lex-listing",), "after_the_start": 2})
     sides = [Side(Programs(world, **each)) for each in builds]
-    outcome = paired.compare_builds(*sides, Rules(0.1, 75, re.compile("lex-l")), world.scheduler())
-    assert "at a smaller n" in evidence.add_counts(outcome)
+    rules = Rules(0.1, 75, re.compile("lex-l"))
+    subjects = GeneratorSubjects(*sides, rules)
+    outcome = paired.compare(subjects, rules, world.scheduler())
+    assert "at a smaller n" in subjects.notes(outcome.comparisons)[0]
     (found,) = outcome.comparisons
     assert (found.name, found.old_counts.n, found.new_counts.n) == ("lex-listing/barrier/12", 9, 9)
 
@@ -164,6 +168,16 @@ def test_added_removed_and_wrong():
     assert [(each.verdict, each.broken_now) for each in found.values()] == [
         ("failed", True), ("added", False), ("failed", False), ("removed", False),
     ]  # fmt: skip
+
+
+def test_a_generator_that_is_wrong_on_both_sides_is_not_the_changes_fault():
+    wrong = {"wrong": ("lex-iterative",)}
+    (found,) = check("^lex-it", old=wrong, new=wrong).values()
+    assert (found.verdict, found.broken_now, found.note) == (
+        "failed",
+        False,
+        "both sides: n = 3: wrong",
+    )
 
 
 @pytest.mark.parametrize("first", range(9))

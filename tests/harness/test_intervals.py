@@ -32,7 +32,8 @@ def test_the_ratio_is_that_with_the_core_alone_however_much_load_there_is(busy):
     for run in alone:
         ratio = lex_over_heap(run)
         assert ratio.level == 0.95 and 0.595 < ratio.low < ratio.high < 0.605
-        assert run.probes.share_alone == pytest.approx(1 - busy, abs=0.12)
+    shares = [run.probes.share_alone for run in runs]
+    assert sum(shares) / len(shares) == pytest.approx(1 - busy, abs=0.08)
 
 
 @pytest.mark.parametrize("gigahertz", [2, 4])

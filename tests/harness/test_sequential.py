@@ -7,11 +7,14 @@ import pytest
 from permbench.analysis.statistics import Estimate
 from permbench.analysis.verdict import verdict_of
 from permbench.gate import sequential
+from permbench.gate.trial import LOOKS, Trial
 from permbench.gate.verdicts import Comparison, exit_status, interval
 from permbench.results.model import Measurement
 
 
 class Side:
+    cost_s = 0
+
     def __init__(self, name):
         self.name, self.measurement = name, Measurement(None, 0, "", layouts=4)
 
@@ -21,11 +24,14 @@ class Rounds:
 
     def __init__(self, truths, noise, seed, asked):
         self.truths, self.noise, self.asked, self.random = truths, noise, asked, random.Random(seed)
+        self.done = 0
 
-    def run(self, due, budget):
-        done = 0
-        while groups := due(done, done >= budget):
-            done += 1
+    def worked_s(self):
+        return self.done
+
+    def run(self, due, budget_s, is_cut_short):
+        while groups := due(self.done, False):
+            self.done += 1
             drift = self.random.uniform(1, 2)
             for old, new in groups:
                 self.asked.append(new.name)
@@ -36,10 +42,9 @@ class Rounds:
 
 
 def decide(truths, noise, seed, threshold=0.03, most_rounds=10_000, asked=None):
-    trials = [sequential.Trial(name, (Side(name), Side(name)), threshold) for name in truths]
-    sequential.decide(
-        trials, Rounds(truths, noise, seed, [] if asked is None else asked), most_rounds
-    )
+    trials = [Trial(name, (Side(name), Side(name)), threshold, ("old", "new")) for name in truths]
+    rounds = Rounds(truths, noise, seed, [] if asked is None else asked)
+    sequential.Referee(trials, rounds, sequential.Budget(most_rounds, 0, 1000)).decide()
     return {each.name: each.found.verdict for each in trials}
 
 
@@ -60,8 +65,8 @@ def test_noise_is_inconclusive_and_alone_gets_further_rounds():
     asked = []
     found = decide({"calm": 1, "wild": 1}, {"calm": 0.001, "wild": 1}, 3, asked=asked)
     assert found == {"calm": "same", "wild": "inconclusive"}
-    assert asked.count("wild") == sequential.LOOKS[-1]
-    assert asked.count("calm") <= sequential.LOOKS[2]
+    assert asked.count("wild") == LOOKS[-1]
+    assert asked.count("calm") <= 16
 
 
 def test_only_what_looks_slower_is_measured_past_the_budget():
@@ -107,7 +112,7 @@ def test_without_an_interval_only_a_threefold_change_has_a_verdict(ratio, apart,
     assert verdict_of(Estimate.alone(ratio), 0.03, apart=apart) == verdict
 
 
-@pytest.mark.parametrize(("value", "level"), [(1, 0.99), (1.05, 0.999)])
+@pytest.mark.parametrize(("value", "level"), [(1, 0.95), (1.05, 0.999)])
 def test_only_a_change_pays_for_the_number_of_rows(value, level):
     found = interval(
         lambda alpha: Estimate(value, value - 0.01, value + 0.01, 1 - alpha), 0.03, 10, 5

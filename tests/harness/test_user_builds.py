@@ -1,7 +1,9 @@
 """check, bisect and run with --build, and the commit that a run records."""
 
 import json
+import re
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -99,16 +101,76 @@ def test_a_program_that_the_base_lacks_is_added(repository):
     assert verdicts_of(rows) == {"a": "same", "b": "added"}
 
 
-@pytest.mark.parametrize(("test", "side"), [("! -f", "HEAD"), ("-f", "the working tree")])
-def test_a_failed_build_shows_its_output(repository, test, side):
+def failing_if(test):
+    fail = 'echo one; echo "$PWD/x.c: *two*" >&2; exit 7'
+    return "--build", f"if [ {test} new ]; then {fail}; fi; {BUILD[1]}", *PROGRAM
+
+
+def test_a_failed_build_shows_its_output(repository):
     write(repository, {"new": ""})
-    build = f'if [ {test} new ]; then echo one; echo "$PWD/x.c: *two*" >&2; exit 7; fi; {BUILD[1]}'
-    words = "check", "--base=HEAD", "--format=markdown", "--build", build, *PROGRAM
-    done = in_process(*words, status=2)
-    assert done.stderr.endswith(
-        f"{side}: the build exited with status 7\n    one\n    x.c: *two*\n"
+    done = in_process("check", "--base=HEAD", "--format=markdown", *failing_if("-f"), status=2)
+    said = "the working tree: the build exited with status 7\n    one\n    x.c: *two*\n"
+    assert done.stderr.endswith(said) and r"x.c: \*two\*" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("build", "cause"),
+    [
+        (failing_if("! -f"), "the build exited with status 7"),
+        (("--build", f"[ ! -f new ] || {{ {BUILD[1]}; }}", *PROGRAM), "there is no such file"),
+    ],
+)
+def test_against_a_base_that_gives_no_program_everything_is_added(repository, build, cause):
+    write(repository, {"new": ""})
+    rows, said = judged("check", "--base=HEAD", *build)
+    assert verdicts_of(rows) == {"a": "added"} and re.search(f"Warning: .*HEAD: .*{cause}", said)
+
+
+def test_a_branch_that_only_the_remote_has_is_found(repository, tmp_path, monkeypatch):
+    git(tmp_path, "clone", repository, "checkout")
+    monkeypatch.chdir(tmp_path / "checkout")
+    git(".", "switch", "--detach")
+    git(".", "branch", "--delete", "main")
+    commit_files(Path.cwd(), {"parts/a.txt": "110 - a"})
+    assert judged("check", "--base=main", *BUILD, status=1)[0]["a"]["verdict"] == "slower"
+
+
+def test_a_name_may_hold_the_checkouts_path(repository):
+    commit_files(repository, {"parts/a.txt": "100 - @/data/small"})
+    write(repository, {"parts/a.txt": "200 - @/data/small"})
+    assert verdicts_of(judged("check", "--base=HEAD", *BUILD, status=1)[0]) == {
+        "data/small": "slower"
+    }
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("way", ["LD_LIBRARY_PATH", "--enable-new-dtags", "--disable-new-dtags"])
+def test_each_side_loads_its_own_library(repository, scripted_program, monkeypatch, way):
+    """The way to it leads to the user's own checkout, which has an old build."""
+    path = f'-Wl,{way},-rpath,"{repository}"' if way.startswith("-") else ""
+    if not path:
+        monkeypatch.setenv(way, str(repository))
+    build = (
+        "cc -shared -fPIC factor.c -o libfactor.so && cp parts/a.txt bench.txt && "
+        f"c++ {scripted_program}.o -o bench -L. -Wl,--no-as-needed -lfactor {path} "
+        "$(pkg-config --libs benchmark) -pthread"
     )
-    assert r"x.c: \*two\*" in done.stdout
+    source = "double factor(void) {{ return {}; }}".format
+    commit_files(repository, {"factor.c": source(1), ".gitignore": "*.so\nbench*"})
+    subprocess.run(build, shell=True, check=True)
+    write(repository, {"factor.c": source(2)})
+    rows, said = judged("check", "--base=HEAD", "--build", build, *PROGRAM, status=1)
+    assert rows["a"]["ratio"] == pytest.approx(2) and "over 4 code layouts" in said
+    assert f"both sides load {repository}/libfactor.so" in judged("pair", "bench", "bench")[1]
+
+
+@pytest.mark.slow
+def test_bisect_keeps_the_benchmarks_that_the_slow_one_reads_from(repository):
+    ids = [
+        commit_files(repository, {"parts/a.txt": f"100 fill a\n{time} scan b"})
+        for time in (100, 200, 200)
+    ]
+    assert in_process("bisect", "--good", ids[0], *BUILD).stdout.splitlines()[-1] == ids[1]
 
 
 @pytest.mark.parametrize(

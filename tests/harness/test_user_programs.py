@@ -10,6 +10,7 @@ import pytest
 import scripted
 from permbench.errors import PermbenchError
 from permbench.measure import server
+from permbench.measure.suite_pass import Lockstep, Manner, Pass
 from permbench.measure.user_program import UserProgram
 from scripted import judged, verdicts_of
 from support import commit_all, git, google_file, in_process, read_csv, verdicts
@@ -41,7 +42,19 @@ def shell_script(path, text):
 def opened(path, *arguments):
     scratch = Path.cwd() / "scratch"
     scratch.mkdir(exist_ok=True)
-    return UserProgram(path, str(path), Path.cwd(), arguments, scratch)
+    return UserProgram(path, arguments, scratch)
+
+
+def rewritten(path, edit):
+    """A program like ./real, whose report has passed through sed."""
+    real = './real "$@" --benchmark_out=/dev/fd/3 3>&1 >/dev/null'
+    listing = 'case "$*" in *list_tests=true*) exec ./real "$@";; esac'
+    return shell_script(path, f"{listing}\n{real} | sed '{edit}' >\"$report\"")
+
+
+def timed(program, name):
+    with Pass(program, {name}, Manner(0.001, False, 0), Lockstep()) as one:
+        return one.result(name, 0, None)
 
 
 def test_pair_gives_each_benchmark_its_verdict(pair):
@@ -75,8 +88,7 @@ def test_any_name_selects_itself_alone(program):
     found = opened(program("bench", *lines))
     assert found.names == [f"{name}/manual_time" for name in names]
     for index, name in enumerate(found.names):
-        ((listed, (series,)),) = found.times([name], 60).items()
-        assert listed == name and series.samples_s == pytest.approx([(100 + index) * 1e-6])
+        assert timed(found, name).samples_s == pytest.approx([(100 + index) * 1e-6])
 
 
 @pytest.mark.parametrize("trait", ["-", "repeats", "aggregates"])
@@ -110,8 +122,7 @@ def test_threads_get_all_cores(program):
 @pytest.mark.slow
 def test_threads_under_two_versions_of_the_library_bring_a_warning(program):
     old = program("real", "100 threads a")
-    rewrite = """sed -i 's/"library_build_type"/"library_version": "v9", &/' "$report" """
-    new = shell_script(Path("bench"), f'./real "$@"; {rewrite}')
+    new = rewritten(Path("bench"), 's/"library_build_type"/"library_version": "v9", &/')
     assert "different versions of Google Benchmark" in judged("pair", old, new)[1]
 
 
@@ -123,7 +134,7 @@ def test_a_changed_setting_hides_no_slowdown(pair):
 def test_what_a_program_prints_is_no_benchmark(program):
     found = opened(program("bench", "0 chatter b/manual_time", "100 - a", "100 - b"))
     assert found.names == ["a/manual_time", "b/manual_time"]
-    assert list(found.times(found.names, 60)) == found.names
+    assert timed(found, found.names[1]).samples_s == pytest.approx([100e-6])
 
 
 def test_last_words_alone_are_no_benchmark(program):
@@ -176,9 +187,12 @@ def test_a_fault_fails_that_benchmark_alone(pair):
     assert rows["mended"]["note"].startswith("old: ")
 
 
-@pytest.mark.parametrize(("new", "status"), [("error", 2), ("-", 0)])
-def test_an_error_is_the_changes_fault_unless_it_mends_it(pair, new, status):
-    assert pair(["100 error a"], [f"100 {new} a"], status=status)["a"]["verdict"] == "failed"
+@pytest.mark.parametrize(
+    ("new", "blamed"), [("error", "both sides"), ("crash", "both sides"), ("-", "old")]
+)
+def test_a_failure_that_the_old_side_has_is_not_the_changes_fault(pair, new, blamed):
+    row = pair(["100 error a"], [f"100 {new} a"])["a"]
+    assert (row["verdict"], row["note"].partition(":")[0]) == ("failed", blamed)
 
 
 def test_the_librarys_advice_is_not_among_a_programs_last_words(program):
@@ -189,7 +203,7 @@ def test_the_librarys_advice_is_not_among_a_programs_last_words(program):
         shell_script(Path("bench"), f'printf %s \'{advice}\' >&2; exec "$PWD/real" "$@"')
     )
     with pytest.raises(PermbenchError) as raised:
-        found.times(found.names, 60)
+        timed(found, found.names[0])
     assert raised.value.detail == "last words"
 
 
@@ -197,8 +211,7 @@ def test_the_librarys_advice_is_not_among_a_programs_last_words(program):
 def test_a_skip_is_inconclusive(program, options, status):
     """The system's library may be too old to skip, so an error is rewritten as a skip."""
     program("real", "100 error a")
-    rewrite = "sed -i 's/error_occurred/skipped/; s/error_message/skip_message/' \"$report\""
-    new = shell_script(Path("bench"), f'./real "$@"; {rewrite}')
+    new = rewritten(Path("bench"), "s/error_occurred/skipped/; s/error_message/skip_message/")
     rows, _ = judged("pair", program("old", "100 - a"), new, *options, status=status)
     assert (rows["a"]["verdict"], rows["a"]["note"]) == ("inconclusive", "new: skipped")
 
@@ -209,7 +222,7 @@ def test_a_hang_fails_that_benchmark_alone_and_leaves_no_process(pair, monkeypat
     rows = pair(["100 - a", "100 - b"], ["100 - a", "100 hang b"], status=2)
     assert verdicts_of(rows) == {"a": "same", "b": "failed"} and "did not end" in rows["b"]["note"]
     hung = Path("hung.txt").read_text().split()
-    assert len(hung) == 2
+    assert len(hung) == 4  # it forks, and is tried once more alone
     for pid in hung:
         state = subprocess.run(["cat", f"/proc/{pid}/stat"], capture_output=True, text=True).stdout
         assert not state or ") Z " in state
@@ -226,7 +239,7 @@ def test_a_crash_among_benchmarks_that_share_a_slow_start_fails_alone(pair):
     ("text", "cause"),
     [
         (None, "there is no such file"),
-        ("true", "it ignored --benchmark_out"),
+        ("true", "it ignored its flags"),
         ('echo "$0: no such option" >&2; exit 4', "it exited with status 4: {}: no such option"),
         ("kill -SEGV $$", "it crashed (Segmentation fault)"),
         (': >"$report"; echo a', "it lists no name that --benchmark_filter selects"),
@@ -246,6 +259,9 @@ def test_what_is_no_such_program_gets_one_line(program, text, cause):
         ("pair bench .", "it is a folder"),
         ("pair empty empty", "lists no benchmarks"),
         ("pair bench bench --filter zz", "matches no benchmark; the first are a/manual_time"),
+        ("pair bench bench --shard 3/2", "I from 1 to N"),
+        ("pair bench bench --threshold (=5", "not a regular expression"),
+        ("pair bench bench --threshold a=b", "'b' is not a number"),
         ("pair bench bench -- --mine", "--mine"),
         ("check --base HEAD --program bench", "--program needs --build"),
         ("run --build make", "need --program"),

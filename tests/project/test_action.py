@@ -20,6 +20,7 @@ ACTION = yaml.safe_load((ROOT / "action.yml").read_text())
 CHECK, COMMENT = ACTION["runs"]["steps"]
 BOT = {"login": "github-actions[bot]", "type": "Bot"}
 PULL = "github.event.pull_request"
+TARGET = {"github.event_name": "pull_request_target"}
 
 
 def run_step(step, folder, context, status=0, home=ROOT, **variables):
@@ -97,20 +98,44 @@ def echoing(tmp_path):
     ("branch", "context", "base"),
     [
         ("merge", {f"{PULL}.base.sha": "second", f"{PULL}.head.sha": "change"}, "third"),
-        ("change", {f"{PULL}.base.sha": "second", f"{PULL}.head.sha": "change"}, "second"),
+        ("change", {f"{PULL}.base.sha": "second", f"{PULL}.head.sha": "change"}, "first"),
+        ("change", TARGET | {f"{PULL}.base.sha": "third", f"{PULL}.head.sha": "change"}, "first"),
+        ("main", {"github.event.merge_group.base_sha": "first"}, "first"),
         ("main", {"github.event.before": "first"}, "first"),
         ("main", {"github.event.before": "0" * 40}, "second"),
         ("main", {"github.event.before": "1" * 40}, "second"),
         ("main", {}, "second"),
         ("change", {"base": "origin/main"}, "third"),
     ],
-    ids=["merge", "head", "push", "new branch", "forced push", "schedule", "chosen"],
+    ids=[
+        "merge",
+        "head",
+        "target",
+        "merge group",
+        "push",
+        "new branch",
+        "forced push",
+        "schedule",
+        "chosen",
+    ],
 )
 def test_the_base_is_found_and_fetched(remote, echoing, branch, context, base):
     checkout = remote.clone(branch)
     words = echoing(checkout, {key: remote.ids.get(each, each) for key, each in context.items()})
     assert words[1] == f"--base={remote.ids[base][:12]}"
     assert git(checkout, "cat-file", "-t", remote.ids[base]) == "commit\n"
+
+
+def test_the_base_branch_is_not_measured_against_itself(remote):
+    context = {f"{PULL}.base.sha": remote.ids["third"], f"{PULL}.head.sha": remote.ids["change"]}
+    log = run_step(CHECK, remote.clone(), TARGET | context | {"program": "b"}, status=2).log
+    assert "the checkout is the base branch" in log
+
+
+def test_the_script_uses_nothing_that_bash_3_or_macos_lacks():
+    newer = r"mapfile|readarray|declare -A|\$\{[!\w]+(,,?|\^\^?)\}|&>>|\|&|--suffix|set -\w*u"
+    for name in ("action", "bench", "packages.sh"):
+        assert re.findall(newer, (ROOT / "scripts" / name).read_text()) == []
 
 
 def test_a_whole_clone_stays_whole(remote, echoing):
@@ -123,8 +148,10 @@ def test_inputs_arrive_as_they_are(remote, echoing):
     build = 'make "A=$(nproc)" *\necho `done`\n'
     context = {"build": build, "program": "a b\n\n  c\n", "arguments": "--x=\\1 2\n--y"}
     context |= {"filter": "-a|b", "cflags": "-O2 -g", "strict": "true", "require-all": "True"}
+    context |= {"threshold": "5\n^a b=20\n", "shard": "2/3"}
     assert echoing(remote.clone(), context)[2:] == [
         *("--format=markdown", "--strict", "--require-all", f"--build={build}", "--filter=-a|b"),
+        *("--threshold=5", "--threshold=^a b=20", "--shard=2/3"),
         *("--cflags=-O2 -g", "--program=a b", "--program=c", "--", "--x=\\1 2", "--y"),
     ]
 
@@ -236,18 +263,15 @@ def test_each_gate_updates_its_own_comment(github, user):
     github.comments[0]["user"] = {"login": "other", "type": "User"}  # as if they had pasted it
     github.comment("second")
     github.comment("of clang", **{"comment-key": "clang"})
+    github.comment("of a shard", shard="1/2")
     github.comment("@third {owner}")
-    assert texts(github) == ["first", "@third {owner}", "of clang"]
+    assert texts(github) == ["first", "@third {owner}", "of clang", "of a shard"]
 
 
 @needs("gh")
-@pytest.mark.parametrize("verdict", ["same", "slower"])
-def test_a_long_comment_is_cut_to_what_matters(github, verdict):
-    rows = [f"| é{index} | {verdict} | 1 µs |\n" for index in range(9000)]
-    github.comment("".join([*rows, "| last | slower | 2 µs |\n"]))
-    body = github.comments[0]["body"]
-    assert len(body) <= 65536 and "shortened" in body
-    assert ("| last | slower |" if verdict == "same" else rows[1000]) in body
+def test_a_long_failure_is_cut_to_what_a_comment_holds(github):
+    github.comment("The check failed.\n" + "x" * 100_000)
+    assert len(github.comments[0]["body"]) <= 65536 and texts(github) == ["The check failed."]
 
 
 @needs("gh")

@@ -1,18 +1,17 @@
 """Reads from git's object store, so a checkout and its index stay as they are."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from permbench.errors import PermbenchError
 from permbench.system import process
 
 
-def _run(
-    folder: Path, *arguments: str, feed: bytes = b"", environment: Mapping[str, str] | None = None
-) -> bytes:
+def _run(folder: Path, *arguments: str, environment: Mapping[str, str] | None = None) -> bytes:
     command: process.Command = ["git", "--no-optional-locks", "-C", folder, *arguments]
-    finished = process.run(command, feed=feed, environment=environment)
+    finished = process.run(command, environment=environment)
     if finished.status != 0:
         said = finished.stderr.decode(errors="replace").strip() or process.ending(finished.status)
         first, _, rest = said.partition("\n")
@@ -65,18 +64,19 @@ def write_files(folder: Path, commit: str, copy: Path) -> None:
 
 
 def resolve(folder: Path, revision: str) -> str:
-    is_shallow = ask(folder, "rev-parse", "--is-shallow-repository") == "true"
-    try:
-        return ask(folder, "rev-parse", "--verify", "--end-of-options", f"{revision}^{{commit}}")
-    except PermbenchError:
-        if is_shallow:
-            raise PermbenchError(
-                f"revision {revision!r} is not in this shallow clone; run 'git fetch --unshallow' "
-                "(in GitHub Actions, give actions/checkout 'fetch-depth: 0')"
-            ) from None
+    """A checkout in CI often has no local branch, so `main` also finds `origin/main`."""
+    remotes = sorted(ask(folder, "remote").split(), key=lambda name: name != "origin")
+    for name in (revision, *(f"refs/remotes/{remote}/{revision}" for remote in remotes)):
+        with suppress(PermbenchError):
+            return ask(folder, "rev-parse", "--verify", "--end-of-options", f"{name}^{{commit}}")
+    if ask(folder, "rev-parse", "--is-shallow-repository") == "true":
         raise PermbenchError(
-            f"unknown revision {revision!r}; check the name with 'git log', or run 'git fetch'"
-        ) from None
+            f"revision {revision!r} is not in this shallow clone; run 'git fetch --unshallow' "
+            "(in GitHub Actions, give actions/checkout 'fetch-depth: 0')"
+        )
+    raise PermbenchError(
+        f"unknown revision {revision!r}; check the name with 'git log', or run 'git fetch'"
+    )
 
 
 def former_names(folder: Path, commit: str) -> dict[str, str]:
@@ -85,30 +85,3 @@ def former_names(folder: Path, commit: str) -> dict[str, str]:
         folder, "diff-index", "-M", "-z", "--diff-filter=R", "--name-status", commit
     ).split("\0")
     return dict(zip(listed[2::3], listed[1::3], strict=True))
-
-
-def read_files(
-    folder: Path,
-    commit: str,
-    under: Sequence[str] = (),
-    wanted: Callable[[str], bool] = lambda name: True,
-) -> dict[str, bytes]:
-    """The commit's regular files, by their paths from the folder."""
-    ids = {}
-    for entry in _run(folder, "ls-tree", "-rz", commit, "--", *under).split(b"\0")[:-1]:
-        facts, _, name = entry.partition(b"\t")
-        mode, _, object_id = facts.split()
-        if mode.startswith(b"100") and wanted(os.fsdecode(name)) and b".." not in name.split(b"/"):
-            ids[os.fsdecode(name)] = object_id
-    # Each object comes as "ID blob SIZE", a line break, its bytes and another line break.
-    batch = _run(
-        folder, "cat-file", "--batch", feed=b"".join(each + b"\n" for each in ids.values())
-    )
-    files, at = {}, 0
-    for path in ids:
-        start = batch.index(b"\n", at) + 1
-        size = batch[at:start].split()[-1]
-        if not size.isdigit():
-            raise PermbenchError(f"git: the content of {path} at {commit[:12]} is missing")
-        files[path], at = batch[start : start + int(size)], start + int(size) + 1
-    return files

@@ -1,10 +1,8 @@
 """What `check` and `bisect` follow through git: permbench's own generators, or a user's."""
 
-import os
 import re
-import tempfile
 from dataclasses import replace
-from pathlib import Path, PurePath
+from pathlib import Path
 
 from permbench.build import candidates, git, sources
 from permbench.build.compilers import Compiler
@@ -12,8 +10,6 @@ from permbench.build.meson import IN_REVISION, Recipe
 from permbench.errors import PermbenchError
 from permbench.system import process
 
-_INCLUDABLE = (".c", ".cc", ".cpp", ".h", ".hh", ".hpp", ".inc", ".inl", ".def", ".tpp")
-_INCLUDE = re.compile(rb'#\s*(?:include|embed)\s*["<](?:[^">\n]*/)?([^">\n]+)')
 _PATH_FLAG = re.compile(r"(-I|-i[a-z]+|)(/.*)")
 
 
@@ -38,23 +34,6 @@ class Project:
         tree = sources.read_folder(sources.own_root() if self._files else self.root)
         return replace(self._plain, tree=tree, candidates=self._candidates)
 
-    def _with_includes(self, commit: str, paths: list[str]) -> sources.Tree:
-        """Those files, all C and C++ ones, and any other that one of them includes by name."""
-        stored: sources.Tree = {}
-        named = {PurePath(path).name for path in paths}
-
-        def is_missing(path: str) -> bool:
-            return path not in stored and (
-                path.endswith(_INCLUDABLE) or PurePath(path).name in named
-            )
-
-        while more := git.read_files(self.root, commit, wanted=is_missing):
-            stored |= more
-            named |= {
-                os.fsdecode(name) for code in more.values() for name in _INCLUDE.findall(code)
-            }
-        return stored
-
     def _into_revision(self, flag: str, folder: Path) -> str:
         """A path into the repository, as after -I, must lead to the revision's files too."""
         found, root = _PATH_FLAG.fullmatch(flag), self.root.resolve()
@@ -64,21 +43,18 @@ class Project:
                 return f"{found[1]}{IN_REVISION}/{inside}"
         return flag
 
-    def at(self, revision: str, scratch: Path, role: str) -> Recipe:
-        """A candidate comes with that revision's headers, and is left out if it had no file."""
+    def at(self, commit: str, folder: Path, role: str) -> Recipe:
+        """The folder holds that commit's files. A candidate comes with its headers from there, and
+        is left out if it had no file."""
         if not self._files:
-            return replace(self._plain, tree=sources.read_revision(self.root, revision), role=role)
-        commit = git.resolve(self.root, revision)
+            return replace(self._plain, tree=sources.read_folder(folder), role=role)
         moved = git.former_names(self.root, commit)
         today = [str(path.resolve().relative_to(self.root.resolve())) for path in self._files]
         names = [moved.get(name, name) for name in today]
-        stored = self._with_includes(commit, names)
-        folder = Path(tempfile.mkdtemp(dir=scratch))
-        sources.mirror(stored, folder)
         then = tuple(
             replace(candidates.read_all([folder / name])[0], name=now.name)
             for name, now in zip(names, self._candidates, strict=True)
-            if name in stored
+            if (folder / name).is_file()
         )
         flags = tuple(self._into_revision(flag, folder) for flag in self._plain.flags)
         return replace(

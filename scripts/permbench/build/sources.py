@@ -1,4 +1,4 @@
-"""The files that a benchmark build needs, from a folder or from a git revision."""
+"""The files that a benchmark build needs, and the folder that they come from."""
 
 import os
 from pathlib import Path
@@ -22,7 +22,9 @@ def own_root() -> Path:
 
 def read_folder(root: Path) -> Tree:
     if not (root / _MARKER).is_file():
-        raise PermbenchError(f"{root} does not hold permbench's C sources")
+        raise PermbenchError(
+            f"permbench's C sources are missing: there is no {root.name}/{_MARKER}"
+        )
     paths = [path for name in BUILD_INPUTS for path in (root / name, *(root / name).rglob("*"))]
     return {str(path.relative_to(root)): path.read_bytes() for path in paths if path.is_file()}
 
@@ -47,13 +49,6 @@ def working_checkout() -> Path:
         "this is not a git checkout of permbench; run the check inside one, or name your own "
         "generator with --candidate"
     )
-
-
-def read_revision(root: Path, revision: str) -> Tree:
-    tree = git.read_files(root, git.resolve(root, revision), BUILD_INPUTS)
-    if _MARKER not in tree:
-        raise PermbenchError(f"revision {revision!r} has no benchmarks; choose a later one")
-    return tree
 
 
 def mirror(tree: Tree, folder: Path) -> None:

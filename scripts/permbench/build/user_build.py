@@ -9,6 +9,7 @@ from pathlib import Path
 
 from permbench.build import compilers, copies, flag_records, git
 from permbench.build.compilers import Compiler
+from permbench.build.layouts import Linker
 from permbench.errors import PermbenchError, tell
 from permbench.results.model import Build
 from permbench.system import process
@@ -49,6 +50,14 @@ def toolchains(compiler_names: list[str] | None, flag_sets: list[str] | None) ->
     return list(itertools.starmap(Toolchain, itertools.product(chosen, flags)))
 
 
+@dataclass(frozen=True)
+class Built:
+    """A copy of the repository in which the command has run."""
+
+    top: Path
+    linker: Linker
+
+
 class Repository:
     """The one around the current folder."""
 
@@ -59,7 +68,7 @@ class Repository:
         except PermbenchError as error:
             raise PermbenchError(f"--build works in a copy of your repository; {error}") from None
         self._command = command
-        self.programs = [self._from_top(each) for each in programs]
+        self.programs = list(dict.fromkeys(map(self._from_top, programs)))
 
     def _from_top(self, program: Path) -> Path:
         inside = (self.root / program).parent.resolve() / program.name
@@ -69,17 +78,22 @@ class Repository:
             )
         return inside.relative_to(self.root) if program.is_absolute() else program
 
-    def built(self, commit: str | None, toolchain: Toolchain, scratch: Path, what: str) -> Path:
-        """A new copy, in which the command has run. Without a commit, of the working tree."""
+    def built(self, commit: str | None, toolchain: Toolchain, scratch: Path) -> Built:
+        """Without a commit, it builds the working tree."""
         copy = Path(tempfile.mkdtemp(dir=scratch), self.root.name)
         copies.make(self.root, commit, copy)
-        tell(f"building {what}")
-        environment = process.users_environment() | toolchain.variables() | {"PWD": str(copy)}
+        chosen = f" with {toolchain.describe().label}" * bool(toolchain.variables())
+        tell(f"building {commit[:12] if commit else 'the working tree'}{chosen}")
+        usual = compilers.split_words(compilers.default_name(), "CC")
+        compiler = toolchain.compiler.command if toolchain.compiler else usual
+        linker = Linker(Path(tempfile.mkdtemp(dir=scratch), "linker"), compiler, self.programs)
+        environment = process.users_environment() | toolchain.variables() | linker.variables()
+        environment["PWD"] = str(copy)
         shell = ["/bin/sh", "-c", f"exec 2>&1; {self._command}"]
-        done = process.run_unwatched(shell, environment, copy)
+        done = process.run_to_files(shell, environment, copy)
         if done and done.status:
             lines = re.sub(r"\x1b\[[\d;]*[mK]", "", done.messages).splitlines()
             cut = [f"({len(lines) - _MOST_LINES} lines before these)"] * (len(lines) > _MOST_LINES)
             shown = "\n".join(cut + lines[-_MOST_LINES:]).replace(f"{copy}/", "")
             raise PermbenchError(f"the build {process.ending(done.status)}", shown)
-        return copy
+        return Built(copy, linker)

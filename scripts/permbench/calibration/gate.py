@@ -11,7 +11,8 @@ from permbench.calibration import google_compare, tally
 from permbench.calibration.tally import GOOGLES, MORE_WORK, MOVED, SAME_CODE, Judge
 from permbench.errors import tell
 from permbench.gate import paired
-from permbench.gate.paired import Rules, Side
+from permbench.gate.generators import GeneratorSubjects, Side
+from permbench.gate.paired import Rules
 from permbench.measure.scheduler import Scheduler
 from permbench.published import TABLE_2
 from permbench.render.table import Table
@@ -29,7 +30,9 @@ def _other_core_busy() -> AbstractContextManager[object]:
 
 def _judges(rules: Rules, scheduler: Scheduler, *, others: bool) -> dict[str, Judge[Side]]:
     def gate(old: Side, new: Side) -> dict[str, str]:
-        return tally.by_name(paired.compare_builds(old, new, rules, scheduler).comparisons)
+        return tally.by_name(
+            paired.compare(GeneratorSubjects(old, new, rules), rules, scheduler).comparisons
+        )
 
     def beside_load(old: Side, new: Side) -> dict[str, str]:
         with _other_core_busy():

@@ -9,8 +9,9 @@ from permbench.calibration import google_compare, tally
 from permbench.calibration.gate import SHIFTS
 from permbench.calibration.tally import GOOGLES, MORE_WORK, MOVED, SAME_CODE, Judge
 from permbench.errors import PermbenchError, tell
+from permbench.gate import paired
 from permbench.gate.paired import Rules
-from permbench.gate.user_programs import ProgramGate
+from permbench.gate.programs import ProgramSubjects
 from permbench.measure.scheduler import Scheduler
 from permbench.measure.user_program import UserProgram
 from permbench.render.table import Table
@@ -41,10 +42,11 @@ def calibrate(
     truly differ: it is tried, but counts for no target."""
 
     def opened(path: Path) -> UserProgram:
-        return UserProgram(path, path.name, scratch, [], scratch)
+        return UserProgram(path, [], scratch)
 
     def gate(old: Path, new: Path) -> dict[str, str]:
-        return tally.by_name(ProgramGate([opened(old)], [opened(new)], rules).decide(scheduler))
+        subjects = ProgramSubjects([opened(old)], [opened(new)], rules)
+        return tally.by_name(paired.compare(subjects, rules, scheduler).comparisons)
 
     tell("building the variants")
     base, extra = _built(recipe, scratch / "base"), round(_UNITS * slowdown)

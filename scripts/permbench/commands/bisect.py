@@ -1,12 +1,15 @@
 """permbench bisect: the first commit that the gate finds slower than a good one."""
 
+import re
 from argparse import Namespace
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
 from permbench.analysis.verdict import FASTER, SAME, SLOWER
 from permbench.build import git
-from permbench.commands.subjects import Subject, rules_of, subject_of
+from permbench.commands import gating
+from permbench.commands.subjects import Builder, builder_of, built
 from permbench.commands.workshop import scratch_folder
 from permbench.errors import DONE, INCONCLUSIVE, PermbenchError, tell
 from permbench.gate import bisection, verdicts
@@ -15,21 +18,24 @@ from permbench.render import comparison
 
 
 class _Gate:
-    """Any commit against the good one. Only what was slower at the bad one is measured again."""
+    """Any commit against the good one."""
 
-    def __init__(self, subject: Subject, good: object, rules: Rules) -> None:
-        self._subject = subject
-        self._good = good
-        self._rules = rules
+    def __init__(self, builder: Builder, good: object, rules: Rules, scratch: Path) -> None:
+        self._builder, self._good, self._rules, self._scratch = builder, good, rules, scratch
         self.outcomes: dict[str, Outcome] = {}
+        self.notes: dict[str, list[str]] = {}  # for the commits that may be shown
 
     def measure(self, commit: str) -> Outcome:
-        with self._subject.built(commit, "work") as side:
-            self.outcomes[commit] = self._subject.judge(self._good, side, self._rules)
-        return self.outcomes[commit]
+        with built(self._builder, commit, self._scratch / "work") as side:
+            subjects = self._builder.subjects(self._good, side, self._rules)
+            outcome = self.outcomes[commit] = gating.judge(subjects, self._rules)
+            if not self.notes or any(each.verdict == SLOWER for each in outcome.comparisons):
+                self.notes[commit] = subjects.notes(outcome.comparisons)
+        return outcome
 
     def narrow_to(self, names: list[str]) -> None:
-        self._rules = self._subject.narrowed(self._rules, names)
+        pattern = re.compile("|".join(map(self._builder.pattern_of, names)))
+        self._rules = replace(self._rules, judged=pattern)
 
     def is_slow(self, commit: str) -> bool | None:
         try:
@@ -56,28 +62,35 @@ def commits_between(root: Path, good: str, bad: str) -> list[str]:
 
 def main(arguments: Namespace) -> int:
     with ExitStack() as stack:
-        subject = subject_of(arguments, stack.enter_context(scratch_folder()))
-        good, bad = (git.resolve(subject.root, each) for each in (arguments.good, arguments.bad))
-        commits = commits_between(subject.root, good, bad)
-        gate = _Gate(subject, stack.enter_context(subject.built(good, "base")), rules_of(arguments))
+        builder, scratch = builder_of(arguments), stack.enter_context(scratch_folder())
+        good, bad = (git.resolve(builder.root, each) for each in (arguments.good, arguments.bad))
+        commits = commits_between(builder.root, good, bad)
+        base = stack.enter_context(built(builder, good, scratch / "base"))
+        gate = _Gate(builder, base, gating.rules_of(arguments), scratch)
         found = gate.measure(bad).comparisons
         slower = [each.name for each in found if each.verdict == SLOWER]
         if not slower:
             title = f"{arguments.bad} against {arguments.good}"
             why = "could be compared" if verdicts.nothing_compared(found) else "was found slower"
             note = f"Nothing {why}, so there is no commit to find."
-            comparison.show(title, found, [note, *gate.outcomes[bad].warnings], arguments.format)
+            comparison.show(
+                title,
+                found,
+                [note, *gate.notes[bad]],
+                arguments.format,
+                gate.outcomes[bad].needed_s,
+            )
             return verdicts.exit_status(found, strict=arguments.strict)
         tell(f"slower at {bad[:12]}: {', '.join(slower)}; searching {len(commits)} commits")
         gate.narrow_to(slower)
         culprit = bisection.first_slow(commits, gate.is_slow)
         outcome = gate.outcomes[culprit.commit]
-        notes = [*subject.notes(outcome)]
+        notes = gate.notes[culprit.commit]
     if culprit.skipped_before:
         skipped = ", ".join(commit[:12] for commit in culprit.skipped_before)
         notes.append(f"Warning: it may instead be a skipped commit just before: {skipped}.")
     message = git.ask(
-        subject.root, "log", "-1", "--no-show-signature", "--format=%s", culprit.commit
+        builder.root, "log", "-1", "--no-show-signature", "--format=%s", culprit.commit
     )
     title = f"The first slow commit, “{message}”, against {arguments.good}"
     comparison.show(title, outcome.comparisons, notes, arguments.format)

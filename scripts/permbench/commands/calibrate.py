@@ -8,6 +8,7 @@ from permbench.calibration import comparisons, gate, intervals, pair, steps
 from permbench.commands.workshop import scheduler_for, side_of, workshop
 from permbench.errors import DONE
 from permbench.gate.paired import Rules
+from permbench.gate.programs import LEAST_BUDGET_S, ProgramSubjects
 from permbench.measure import host
 from permbench.render import terminal
 
@@ -15,11 +16,15 @@ from permbench.render import terminal
 def main(arguments: Namespace) -> int:
     compiler = [arguments.cc] if arguments.cc else []
     recipe = recipes.combine(compiler, [arguments.cflags], [])[0]
-    rules = Rules(arguments.threshold, arguments.budget)
+    rules = Rules(
+        arguments.threshold,
+        arguments.budget,
+        least_budget_s=LEAST_BUDGET_S if arguments.pair_only else Rules.least_budget_s,
+    )
     terminal.say([f"Calibration: {host.describe().label}; {recipe.describe().label}"])
     with workshop() as scratch:
         if arguments.pair_only:
-            with scheduler_for(recipe) as scheduler:
+            with scheduler_for(probed=ProgramSubjects.waits_for_quiet) as scheduler:
                 terminal.show(
                     [
                         pair.calibrate(
@@ -35,7 +40,7 @@ def main(arguments: Namespace) -> int:
             compared = comparisons.table(runs, arguments.threshold)
             terminal.show([intervals.table(runs), *filter(None, [compared, planted])])
         if not arguments.runs_only:
-            make = functools.partial(side_of, scratch=scratch, what="a variant")
+            make = functools.partial(side_of, scratch=scratch)
             others = not arguments.gate_only
             with scheduler_for(recipe) as scheduler:
                 rates = gate.calibrate(

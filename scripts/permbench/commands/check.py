@@ -1,17 +1,22 @@
 """permbench check: the working tree against a revision."""
 
 from argparse import Namespace
+from contextlib import ExitStack
 
-from permbench.commands import verdicts
-from permbench.commands.subjects import rules_of, subject_of
+from permbench.commands import gating
+from permbench.commands.subjects import BuildError, builder_of, built
 from permbench.commands.workshop import scratch_folder
+from permbench.errors import tell
 
 
 def main(arguments: Namespace) -> int:
-    with verdicts.failure_shown(arguments), scratch_folder() as scratch:
-        subject = subject_of(arguments, scratch)
-        with subject.built(arguments.base, "base") as old, subject.built(None, "work") as new:
-            outcome = subject.judge(old, new, rules_of(arguments))
-            notes = subject.notes(outcome)
-    title = f"Working tree against {arguments.base}: {subject.label(new)}"
-    return verdicts.conclude(arguments, title, outcome.comparisons, subject.layouts, notes)
+    with gating.failure_shown(arguments), scratch_folder() as scratch, ExitStack() as stack:
+        builder, rules = builder_of(arguments), gating.rules_of(arguments)
+        try:
+            old, notes = stack.enter_context(built(builder, arguments.base, scratch / "base")), []
+        except BuildError as error:  # the change may be the one that mends it
+            tell(f"warning: {error}", error.detail)
+            old, notes = None, [f"Warning: there is nothing to measure against. {error}."]
+        new = stack.enter_context(built(builder, None, scratch / "work"))
+        title = f"Working tree against {arguments.base}: {builder.label(new)}"
+        return gating.conclude(arguments, title, builder.subjects(old, new, rules), rules, notes)

@@ -1,22 +1,20 @@
 """permbench pair: the gate on two built Google Benchmark programs."""
 
 from argparse import Namespace
-from pathlib import Path
+from dataclasses import replace
 
-from permbench.commands import verdicts
-from permbench.commands.subjects import judge_programs
+from permbench.commands import gating
 from permbench.commands.workshop import scratch_folder
-from permbench.gate.paired import Rules
+from permbench.gate.programs import LEAST_BUDGET_S, ProgramSubjects
 from permbench.measure.user_program import UserProgram
 
 
 def main(arguments: Namespace) -> int:
-    rules = Rules(arguments.threshold, arguments.budget, arguments.filter)
-    with verdicts.failure_shown(arguments), scratch_folder() as scratch:
+    rules = replace(gating.rules_of(arguments), least_budget_s=LEAST_BUDGET_S)
+    with gating.failure_shown(arguments), scratch_folder() as scratch:
         old, new = (
-            UserProgram(path, str(path), Path.cwd(), arguments.program_arguments, scratch)
+            UserProgram(path, arguments.program_arguments, scratch)
             for path in (arguments.old, arguments.new)
         )
-        outcome = judge_programs([old], [new], rules)
-    title = f"{arguments.new} against {arguments.old}"
-    return verdicts.conclude(arguments, title, outcome.comparisons, 1, outcome.warnings)
+        title = f"{arguments.new} against {arguments.old}"
+        return gating.conclude(arguments, title, ProgramSubjects([old], [new], rules), rules, [])

@@ -4,14 +4,15 @@ import importlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from permbench.commands.workshop import with_progress
 from permbench.errors import DONE, FAILED, Interrupted, PermbenchError, tell
 from permbench.measure import host
 from permbench.measure.scheduler import Scheduler
 from permbench.measure.session import Plan, measure
+from permbench.render import terminal
 from permbench.results import folder as run_folder
 from permbench.results.load import from_run
 from permbench.results.model import Commit, Counts, Run
@@ -45,7 +46,11 @@ def _measure(run: Run, plan: Plan, scheduler: Scheduler, folder: Path) -> None:
                 run_folder.save(run, folder)
             next_save = scheduler.now() + _SAVE_EVERY_S
 
-    with with_progress(scheduler, "measuring", plan.expected_s) as shown:
+    began = scheduler.now()
+    with terminal.progress("measuring") as show:
+        shown = replace(
+            scheduler, on_progress=lambda: show(scheduler.now() - began, plan.expected_s, "")
+        )
         measure(run, plan.stages, shown, save)
     run.load_after = machine.load()
 

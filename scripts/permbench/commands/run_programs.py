@@ -3,6 +3,7 @@
 import filecmp
 import itertools
 from argparse import Namespace
+from collections.abc import Iterator
 from pathlib import Path
 
 from permbench.build import commits, user_build
@@ -10,21 +11,15 @@ from permbench.build.user_build import Repository, Toolchain
 from permbench.commands import recording
 from permbench.commands.workshop import scheduler_for, scratch_folder
 from permbench.errors import FAILED, PermbenchError, tell
-from permbench.measure import plan, session, suite, user_benchmark
+from permbench.measure import plan, rows, session
+from permbench.measure.rows import Row
 from permbench.measure.scheduler import stored_text
-from permbench.measure.user_benchmark import UserBenchmark
+from permbench.measure.suite_pass import Lockstep
 from permbench.measure.user_program import UserProgram
 from permbench.results import folder as run_folder
 from permbench.results.model import Run
 
-
-def _programs(
-    arguments: Namespace, top: Path, paths: list[Path], scratch: Path
-) -> list[UserProgram]:
-    return [
-        UserProgram(top / path, str(path), top, arguments.program_arguments, scratch)
-        for path in dict.fromkeys(paths)
-    ]
+_LONGEST_PROBED_S = 0.1
 
 
 def _built(
@@ -35,9 +30,8 @@ def _built(
     for toolchain in user_build.toolchains(arguments.cc, arguments.cflags):
         build = run.add_build(toolchain.describe())
         try:
-            what = f"with {build.label}" if toolchain.variables() else "the working tree"
-            copy = repository.built(None, toolchain, scratch, what)
-            builds.append(_programs(arguments, copy, repository.programs, scratch))
+            built, words = repository.built(None, toolchain, scratch), arguments.program_arguments
+            builds.append([UserProgram(p, words, scratch, built) for p in repository.programs])
         except PermbenchError as error:
             build.error = stored_text(error)
             builds.append([])
@@ -52,9 +46,16 @@ def _built(
     return builds
 
 
-def _fail(benchmark: UserBenchmark, error: PermbenchError) -> None:
+def _fail(benchmark: Row, error: PermbenchError) -> None:
     benchmark.measurement.fail(stored_text(error))
     tell(f"{benchmark.measurement.case.name}: {error}", error.detail)
+
+
+def _stages(stage: plan.Stage) -> Iterator[plan.Stage]:
+    """The probes see only the two ends of a row's sample, so a long one gets no cycles."""
+    yield stage
+    for row in (row for group in stage.groups for row in group if row.cost_s > _LONGEST_PROBED_S):
+        row.measurement.clocks_ghz, row.measurement.widths = [], []
 
 
 def main(arguments: Namespace) -> int:
@@ -64,28 +65,21 @@ def main(arguments: Namespace) -> int:
             run = recording.new_run(commits.of_tree(repository.root), {}, quick=arguments.quick)
             builds = _built(arguments, repository, run, scratch)
         else:
-            builds = [_programs(arguments, Path.cwd(), arguments.program, scratch)]
+            paths = dict.fromkeys(arguments.program)
+            builds = [[UserProgram(p, arguments.program_arguments, scratch) for p in paths]]
             run = recording.new_run(
                 commits.of_program(builds[0][0].path), {}, quick=arguments.quick
             )
             run.add_build(Toolchain().describe())
         if not any(builds):
             return FAILED
-        by_build = user_benchmark.of_builds(builds, arguments.filter)
+        by_build = rows.of_builds(builds, arguments.filter, Lockstep())
         run.measurements = [each.measurement for found in by_build for each in found.values()]
         names = dict.fromkeys(name for found in by_build for name in found)
-        rows = [tuple(found[name] for found in by_build if name in found) for name in names]
-        effort = plan.QUICK if arguments.quick else plan.USUAL
-        budget_s = None if arguments.rounds else effort.budget_s * sum(map(bool, builds))
-        stage = suite.SuiteStage(rows, arguments.rounds or effort.rounds, budget_s)
+        groups = [[found[name] for found in by_build if name in found] for name in names]
+        stage = plan.stage(groups, plan.QUICK if arguments.quick else plan.USUAL, arguments.rounds)
         session.announce(stage.expected_s, "choose fewer --rounds or a narrower --filter")
         with scheduler_for() as scheduler:
             scheduler.on_failure = _fail
-            patient = suite.without_hangs(scheduler, rows)
-            return recording.record(
-                run,
-                session.Plan([stage], stage.expected_s),
-                patient,
-                folder,
-                all_tables=arguments.all_tables,
-            )
+            timing = session.Plan(_stages(stage), stage.expected_s)
+            return recording.record(run, timing, scheduler, folder, all_tables=arguments.all_tables)

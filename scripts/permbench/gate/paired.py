@@ -1,127 +1,142 @@
-"""The gate itself: verifies two builds and measures them against each other."""
+"""The gate: matches the benchmarks of two subjects, and measures them against each other.
 
+It does not know whether they are generators or a user's programs. Those are in generators.py and
+programs.py.
+"""
+
+import math
 import re
-from dataclasses import dataclass, field, replace
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
 
 from permbench.analysis.verdict import SLOWER, UNDECIDED
-from permbench.gate import methods, sequential
-from permbench.gate.methods import Method, SideError, Sides, on_side
-from permbench.gate.verdicts import ADDED, BROKEN, REMOVED, Comparison
-from permbench.measure import selection
-from permbench.measure.harness import CANDIDATE
-from permbench.measure.job import Job, new_job
-from permbench.measure.programs import Programs
-from permbench.measure.scheduler import Round, Scheduler, stored_text
-from permbench.published import PUBLISHED_N
-from permbench.results.cases import (
-    Outsider,
-    case_of,
-)
+from permbench.gate.sequential import Budget, Referee
+from permbench.gate.trial import Trial
+from permbench.gate.verdicts import BROKEN, NOT_REACHED, REMOVED, Comparison
+from permbench.measure.scheduler import Benchmark, Round, Scheduler
+from permbench.results.names import former_names
 
-_SAMPLES_TO_DECIDE = 2 * 128  # on both sides; a ratio that varies by 7% then has ±2.5%
+_Benchmark = TypeVar("_Benchmark", bound=Benchmark)
+_WHOLE_RUNS_S = 120  # for the last trials, while they look slower
 
 
 @dataclass(frozen=True)
 class Rules:
     threshold: float
-    budget_s: float
-    pattern: re.Pattern[str] | None = None
+    budget_s: float | None  # without one, it follows the suite
+    pattern: re.Pattern[str] | None = None  # the benchmarks that may run
     n: int | None = None  # if given, it is kept even for what must be timed whole
     candidates_only: bool = False
+    least_budget_s: float = 45  # with the counts, a check of the generators ends within a minute
+    thresholds: tuple[tuple[re.Pattern[str], float], ...] = ()  # the last that matches counts
+    shard: tuple[int, int] = (1, 1)  # which of how many parts
+    judged: re.Pattern[str] | None = None  # those that get a verdict, if not all
+
+    def threshold_of(self, name: str) -> float:
+        matching = (value for pattern, value in reversed(self.thresholds) if pattern.search(name))
+        return next(matching, self.threshold)
 
 
 @dataclass(frozen=True)
-class Side:
-    programs: Programs
-    candidates: tuple[str, ...] = ()
+class Method:
+    """How one benchmark is measured."""
+
+    trials: list[Trial]  # the benchmark itself, then perhaps the rest of its run
+    description: str = ""
+    last: Trial | None = None  # too long for the rounds: one pair, and more while it looks slower
+
+
+class Subjects(ABC, Generic[_Benchmark]):
+    """The old and the new side, with their benchmarks by name."""
+
+    old: dict[str, _Benchmark]
+    new: dict[str, _Benchmark]
+    layouts: int
+    waits_for_quiet = True  # whether the probes choose the core and the moment of each sample
+
+    @abstractmethod
+    def method(self, name: str, old: _Benchmark | None, first: Round) -> Method | Comparison:
+        """Verifies the new side's benchmark and any old one. Where they cannot be measured, this
+        gives the verdict at once."""
+
+    @abstractmethod
+    def notes(self, comparisons: list[Comparison]) -> list[str]:
+        """What the reader of those verdicts should know."""
 
 
 @dataclass(frozen=True)
 class Outcome:
     comparisons: list[Comparison]
-    measured: dict[str, Sides]  # by a comparison's name
-    warnings: list[str] = field(default_factory=list)
-
-
-def jobs_of(side: Side, rules: Rules) -> dict[str, Job]:
-    """Without a filter, the library's generators: nothing else is this project's to regress."""
-    with side.programs.harness() as harness:
-        catalog = harness.catalog()
-    pattern, n = rules.pattern, rules.n or PUBLISHED_N
-    contenders = catalog.offered
-    workloads = dict.fromkeys(name for each in contenders for name in each.workloads)
-    wanted = workloads if pattern and "/" in pattern.pattern else ["barrier"]
-    cases = [
-        each.case(workload, n)
-        for each in contenders
-        for workload in wanted
-        if workload in each.workloads
-    ]
-    own = [
-        case_of(name, CANDIDATE, "", workload, n) for name in side.candidates for workload in wanted
-    ]
-    if pattern:
-        cases = [case for case in cases + catalog.operations if selection.matches(pattern, case)]
-        own = [case for case in own if len(wanted) == 1 or selection.matches(pattern, case)]
-    else:
-        cases = [c for c in cases if not isinstance(c, Outsider) and not rules.candidates_only]
-    return {
-        case.name: new_job(case, 0, side.programs, list(side.candidates)) for case in cases + own
-    }
-
-
-def _prepare(
-    name: str, jobs: list[dict[str, Job]], first: Round, rules: Rules
-) -> Method | Comparison:
-    """How to measure the benchmark, or why it is not measured. The working tree is verified first,
-    so that a fault on both sides counts as its own."""
-    old, new = (side.get(name) for side in jobs)
-    if new is None:
-        return Comparison(name, REMOVED)
-    try:
-        on_side(1, lambda: new.verify(new.harness_in(first)))
-        if old is None:
-            return Comparison(name, ADDED)
-        on_side(0, lambda: old.verify(old.harness_in(first)))
-        longest_s = float("inf") if rules.n else rules.budget_s / len(jobs[1]) / _SAMPLES_TO_DECIDE
-        return methods.choose((old, new), first, rules.threshold, longest_s)
-    except SideError as failed:
-        return sequential.failure(name, failed.side, stored_text(failed.error))
+    needed_s: float  # the budget that would do for the suite
 
 
 def _verdict(method: Method, scheduler: Scheduler) -> Comparison:
-    """The worst of its parts. The whole run is one pair, and more only while it looks slower."""
+    """The worst of its trials."""
     main, *parts = method.trials
-    is_settled = any(each.found.verdict in (BROKEN, SLOWER) for each in method.trials)
-    if method.whole_run and not is_settled:
-        sequential.decide([method.whole_run], scheduler, 0)
-        if method.whole_run.has_failed or method.whole_run.looks_slower:
-            parts.append(method.whole_run)
+    if method.last and not any(t.found.verdict in (BROKEN, SLOWER) for t in method.trials):
+        Referee([method.last], scheduler, Budget(0, least_overtime_s=_WHOLE_RUNS_S)).decide()
+        parts += [method.last] * (method.last.has_failed or method.last.looks_slower)
+
+    def described(trial: Trial, where: str) -> Comparison:
+        is_plain = not where or trial.found.verdict == BROKEN or trial.found.note == NOT_REACHED
+        return replace(trial.found, note=f"{where}; " * (not is_plain) + trial.found.note)
+
     for verdict in (BROKEN, SLOWER):
-        for each in (each for each in (main, *parts) if each.found.verdict == verdict):
-            where = "" if verdict == BROKEN else f"{each.part or method.description}; "
-            return replace(each.found, note=where + each.found.note)
-    found = replace(main.found, note=f"{method.description}; {main.found.note}")
-    for each in (each for each in parts if each.is_open and not main.is_open):
-        found.verdict = UNDECIDED
-        so_far = f"{main.found.verdict} ({method.description})"
-        found.note = f"{so_far}, but undecided {each.part}; {each.found.note}"
-    return found
+        for trial in (trial for trial in (main, *parts) if trial.found.verdict == verdict):
+            return described(trial, trial.part or method.description)
+    for trial in (trial for trial in parts if trial.is_open and not main.is_open):
+        so_far = f"{main.found.verdict} ({method.description}), but undecided {trial.part}"
+        return replace(main.found, verdict=UNDECIDED, note=f"{so_far}; {trial.found.note}")
+    return described(main, method.description)
 
 
-def compare_builds(old: Side, new: Side, rules: Rules, scheduler: Scheduler) -> Outcome:
-    deadline = scheduler.now() + rules.budget_s
-    jobs = [jobs_of(side, rules) for side in (old, new)]
-    if not any(jobs):
-        everything = jobs_of(new, replace(rules, pattern=re.compile(""))).values()
-        raise selection.nothing_matches(rules.pattern, [job.asked.generator for job in everything])
+def _keep_shard(subjects: Subjects[_Benchmark], former: dict[str, str], rules: Rules) -> None:
+    """The parts are runs of neighbours, since a benchmark may read what an earlier one left. One
+    that was removed goes with the neighbour before it."""
+    (part, parts), count = rules.shard, len(subjects.new)
+    part_of = {name: 1 + index * parts // count for index, name in enumerate(subjects.new)}
+    now, last_part = {then: name for name, then in former.items()}, 1
+    for name in list(subjects.old):
+        if (last_part := part_of[now[name]] if name in now else last_part) != part:
+            del subjects.old[name]
+    for name in [name for name in subjects.new if part_of[name] != part]:
+        del subjects.new[name]
+
+
+def compare(
+    subjects: Subjects[_Benchmark],
+    rules: Rules,
+    scheduler: Scheduler,
+    watch: Callable[[Referee], object] = id,
+) -> Outcome:
+    """The verdicts are in the new side's order, and then come those that it lacks. `watch` gets the
+    referee before it starts."""
+    began, former = scheduler.worked_s(), former_names(subjects.old, subjects.new)
+    _keep_shard(subjects, former, rules)
+    is_judged = rules.judged.search if rules.judged else bool
     with Round(scheduler, scheduler.cores[0]) as first:
-        prepared = [_prepare(name, jobs, first, rules) for name in jobs[1] | jobs[0]]
-    chosen = [each for each in prepared if isinstance(each, Method)]
-    trials = [trial for method in chosen for trial in method.trials]
-    sequential.decide(trials, scheduler, deadline - scheduler.now())
-    return Outcome(
-        [_verdict(each, scheduler) if isinstance(each, Method) else each for each in prepared],
-        {name: (jobs[0][name], job) for name, job in jobs[1].items() if name in jobs[0]}
-        | {method.trials[0].name: method.sides for method in chosen},
+        methods = {
+            name: subjects.method(name, subjects.old.get(former.get(name, "")), first)
+            for name in filter(is_judged, subjects.new)
+        }
+    trials = [t for each in methods.values() if isinstance(each, Method) for t in each.trials]
+    referee = Referee(
+        trials,
+        scheduler,
+        Budget(rules.budget_s, rules.least_budget_s),
+        scheduler.worked_s() - began,
     )
+    watch(referee)
+    referee.decide()
+    found = []
+    for name, method in methods.items():
+        found.append(_verdict(method, scheduler) if isinstance(method, Method) else method)
+        if former.get(name, name) != name and found[-1].note != NOT_REACHED:
+            found[-1].note += f"; it was {former[name]}"
+    kept = set(former.values())
+    gone = [
+        Comparison(name, REMOVED) for name in filter(is_judged, subjects.old) if name not in kept
+    ]
+    return Outcome(found + gone, math.ceil(referee.budget.needed_s))

@@ -1,114 +1,141 @@
-"""Decides pairs of benchmarks in as few rounds as the error rate allows."""
+"""Decides trials in as few rounds as the error rate allows, and shares the budget among them."""
 
-import functools
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from permbench.analysis import statistics
-from permbench.analysis.statistics import Estimate, Rounds
-from permbench.analysis.verdict import UNDECIDED, is_gross
-from permbench.gate.verdicts import BROKEN, Comparison, are_apart, interval
-from permbench.measure.scheduler import Benchmark, Group, Scheduler
-from permbench.results.model import LAYOUTS
+from permbench.analysis.verdict import is_gross, is_within
+from permbench.errors import tell
+from permbench.gate.trial import LOOKS, Trial
+from permbench.gate.verdicts import NOT_REACHED
+from permbench.measure.scheduler import Group, Scheduler
+from permbench.text import duration_text
 
-NOT_REACHED = "not reached"
-SIDES = ("base", "working tree")
-# The rounds after which the open trials are judged.
-LOOKS = tuple(LAYOUTS * 2**doubling for doubling in range(10))
-OVERTIME_ROUNDS = LOOKS[3]  # enough for each layout to shed two outliers
-
-
-def failure(name: str, side: int, error: str, labels: Sequence[str] = SIDES) -> Comparison:
-    note = " ".join(f"{labels[side]}: {error}".split())
-    return Comparison(name, BROKEN, note=note, broken_now=side == 1)
+LONGEST_BUDGET_S = 600
+OVERTIME_ROUNDS = 32  # enough for each layout to shed two outliers
+# Rounds of the whole suite: the first number finds a slowdown, and the second also clears most of
+# the other benchmarks. A suite gets the second only as far as that takes two minutes.
+_FEWEST_ROUNDS, _AMPLE_ROUNDS, _AMPLE_S = 8, 48, 120
+_FIRST_ROUND_S = 2  # is granted whatever the budget
+_URGENT_ROUND_S = 1
 
 
-@dataclass(eq=False)
-class Trial:
-    name: str
-    sides: tuple[Benchmark, Benchmark]  # old and new
-    threshold: float
-    part: str = ""  # of a run that the main trial does not see; only a slowdown matters there
-    labels: Sequence[str] = SIDES
-    fewest_apart: int = 1  # the rounds that a verdict needs which rests on its size alone
-    found: Comparison = field(init=False)
+@dataclass
+class Budget:
+    """The seconds to measure for. Unless the user chose them, the first round decides."""
+
+    chosen_s: float | None
+    least_s: float = 0
+    least_overtime_s: float = 10
+    needed_s: float = 0  # for the suite, as far as the first round shows
 
     @property
-    def rounds(self) -> int:
-        return len(self.sides[1].measurement.samples_s)
-
-    @property
-    def has_failed(self) -> bool:
-        return any(each.measurement.error is not None for each in self.sides)
-
-    @property
-    def is_open(self) -> bool:
-        ratio = self.found.ratio
-        is_cleared = self.part and ratio and ratio.level and ratio.high <= 1 + self.threshold
-        return self.found.verdict == UNDECIDED and not is_cleared and not self.has_failed
-
-    @property
-    def looks_slower(self) -> bool:
-        return self.found.ratio is not None and self.found.ratio.value > 1 + self.threshold
-
-    def look(self, rows: int) -> None:
-        """Both sides met the same load and feel it alike, so every round counts. A fault on both
-        sides is the new one's."""
-        measured = [each.measurement for each in self.sides]
-        stopped = [side for side in (1, 0) if measured[side].error is not None]
-        for side in sorted(stopped, key=lambda side: measured[side].skipped):
-            self.found = failure(self.name, side, measured[side].error or "", self.labels)
-            if measured[side].skipped:
-                self.found.verdict, self.found.broken_now = UNDECIDED, False
-            return
-        if not self.rounds:
-            self.found = Comparison(self.name, UNDECIDED, note=NOT_REACHED)
-            return
-        old, new = (Rounds.of(each.samples_s, each.layouts) for each in measured)
-        old_s, new_s = (statistics.figure(each).value for each in (old, new))
-        note = f"{len(new.logs)} round{'s' * (len(new.logs) != 1)}"
-        self.found = Comparison(self.name, UNDECIDED, old_s, new_s, note=note)
-        at = functools.partial(statistics.paired_ratio, new, old)
-        apart = self.rounds >= self.fewest_apart and are_apart(
-            *(each.samples_s for each in measured)
+    def seconds(self) -> float:
+        if self.chosen_s is not None:
+            return self.chosen_s
+        return (
+            min(max(self.needed_s, self.least_s), LONGEST_BUDGET_S)
+            if self.needed_s
+            else LONGEST_BUDGET_S
         )
-        self.found.judge(
-            interval(at, self.threshold, rows, len(LOOKS)), self.threshold, apart=apart
+
+    @property
+    def overtime_s(self) -> float:
+        """A slowdown can itself use up the budget, so what looks slower gets this much more."""
+        return max(self.least_overtime_s, self.seconds / 10)
+
+
+class Referee:
+    """Rounds of all open trials alternate with rounds of the few whose alarm is being confirmed,
+    and the two kinds get equal time."""
+
+    def __init__(
+        self, trials: list[Trial], scheduler: Scheduler, budget: Budget, spent_s: float = 0
+    ) -> None:
+        """`spent_s` of the budget have gone into preparing the trials."""
+        self._trials, self._scheduler, self.budget = trials, scheduler, budget
+        self.pending = dict.fromkeys(trials)
+        self._last: dict[Trial, int] = {}  # the last round's trials, and their rounds before it
+        self._start, self._prepared_s = scheduler.worked_s() - spent_s, spent_s
+        self._urgent_s, self._urgent_since = 0.0, math.inf
+        self._is_overtime = False
+
+    @property
+    def spent_s(self) -> float:
+        return self._scheduler.worked_s() - self._start
+
+    def _judge(self, trial: Trial) -> None:
+        trial.look(len(self._trials))
+        trial.review()
+        is_suspect = trial.looks_slower if self._is_overtime else trial.looks_changed
+        if trial.is_open and trial.is_screening and is_suspect:
+            trial.confirm()
+        elif (
+            trial.is_open and len(trial.suspicions) == 1 and is_within(trial.ratio, trial.threshold)
+        ):
+            trial.screen_again()
+        may_go_on = not self._is_overtime or (trial.looks_slower and trial.rounds < OVERTIME_ROUNDS)
+        if not (trial.is_open and may_go_on and trial.rounds < LOOKS[-1]):
+            del self.pending[trial]
+
+    def _follow_suite(self) -> None:
+        reached = sum(trial.rounds > 0 or trial.has_failed for trial in self._trials)
+        whole_round_s = (self.spent_s - self._prepared_s) * len(self._trials) / max(reached, 1)
+        ample_s = min(_AMPLE_ROUNDS * whole_round_s, _AMPLE_S)
+        self.budget.needed_s = max(_FEWEST_ROUNDS * whole_round_s, ample_s, 1)
+        if self.budget.chosen_s is None:
+            tell(f"checking for up to {duration_text(self.budget.seconds)}; --budget changes that")
+
+    def _is_urgent(self, trial: Trial) -> bool:
+        is_alarm = trial.is_confirming and trial.looks_slower and trial.rounds < OVERTIME_ROUNDS
+        return self._is_overtime or is_alarm
+
+    def _urgent(self) -> list[Trial]:
+        """The most suspect first, and as many as fit a short round."""
+        suspects = filter(self._is_urgent, self.pending)
+        chosen, cost_s = list[Trial](), 0.0
+        for trial in sorted(suspects, key=lambda trial: -trial.suspicion):
+            cost_s += sum(side.cost_s for side in trial.sides)
+            chosen += [trial] if cost_s <= _URGENT_ROUND_S or not chosen else []
+        return chosen
+
+    def _next_round(self) -> list[Trial]:
+        self._urgent_s += max(self.spent_s - self._urgent_since, 0)
+        urgent, self._urgent_since = self._urgent(), math.inf
+        if self._is_overtime:
+            is_over = self.spent_s > self.budget.seconds + self.budget.overtime_s
+            return [t for t in urgent if not is_over or (is_gross(t.ratio) and t.rounds < LOOKS[0])]
+        usual = [trial for trial in self.pending if not self._is_urgent(trial)]
+        if urgent and (2 * self._urgent_s <= self.spent_s or not usual):
+            self._urgent_since = self.spent_s
+            return urgent
+        return usual
+
+    def _due(self, done: int, _: bool) -> Sequence[Group]:
+        if done == 1:
+            self._follow_suite()
+        for trial, before in self._last.items():
+            trial.review()
+            has_look = trial.rounds > before and (trial.rounds in LOOKS or len(trial.sides) == 1)
+            if has_look or trial.has_failed:
+                self._judge(trial)
+        if done and not self._is_overtime and self.spent_s >= self.budget.seconds:
+            self._is_overtime = True  # this look takes the place of a later planned one
+            for trial in list(self.pending):
+                self._judge(trial)
+        self._last = {trial: trial.rounds for trial in self._next_round()}
+        return [trial.sides for trial in self._last]
+
+    def _is_cut_short(self) -> bool:
+        return not self._is_overtime and self.spent_s >= max(
+            self.budget.seconds, self._prepared_s + _FIRST_ROUND_S
         )
-        ratio = self.found.ratio
-        if ratio and self.found.verdict == UNDECIDED and is_gross(ratio.high / ratio.value):
-            self.found.ratio = Estimate.alone(ratio.value)  # a few rounds give limits like 1e80
 
-
-def decide(
-    trials: list[Trial],
-    scheduler: Scheduler,
-    budget_s: float,
-    share: Callable[[list[Trial]], list[Trial]] = list,
-) -> None:
-    """Sets what each trial found. A slowdown can itself use up the budget, so what looks slower by
-    then still gets the first few looks. `share` picks a round's trials from the open ones; if it
-    picks none, that is the end. Sides with several layouts must be in every round."""
-    pending, last, overtime = dict.fromkeys(trials), list[Trial](), False
-
-    def look_at(looked: list[Trial], *, is_final: bool = False) -> None:
-        for trial in looked:
-            trial.look(len(trials))
-            may_go_on = not overtime or (trial.rounds < OVERTIME_ROUNDS and trial.looks_slower)
-            if is_final or not (trial.is_open and may_go_on and trial.rounds < LOOKS[-1]):
-                del pending[trial]
-                trial.found.note += "; out of time, so raise --budget" * (
-                    overtime and trial.is_open
-                )
-
-    def due(done: int, out_of_time: bool) -> Sequence[Group]:
-        nonlocal overtime, last
-        # A look forced by the budget takes the place of a later planned one.
-        forced = out_of_time and done > 0 and not overtime
-        overtime |= forced
-        look_at([*pending] if forced else [e for e in last if e.rounds in LOOKS or e.has_failed])
-        if not (last := share([*pending])):
-            look_at([*pending], is_final=True)
-        return [trial.sides for trial in last]
-
-    scheduler.run(due, budget_s)
+    def decide(self) -> None:
+        """Sets what each trial found."""
+        self._scheduler.run(self._due, math.inf, self._is_cut_short)
+        for trial in self.pending:
+            trial.look(len(self._trials))
+        for trial in self._trials:
+            if self._is_overtime and trial.is_open and trial.found.note != NOT_REACHED:
+                trial.found.note += "; out of time, so raise --budget"

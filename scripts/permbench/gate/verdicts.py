@@ -9,6 +9,7 @@ from permbench.errors import DONE, FAILED, INCONCLUSIVE, REGRESSION
 from permbench.results.model import Counts
 
 ADDED, REMOVED, BROKEN = "added", "removed", "failed"
+NOT_REACHED = "not reached"  # the note of a benchmark that the budget left no time for
 
 FALSE_ALARM_RATE = 0.05  # for all benchmarks of one comparison together
 
@@ -16,10 +17,10 @@ FALSE_ALARM_RATE = 0.05  # for all benchmarks of one comparison together
 def interval(
     at: Callable[[float], Estimate], threshold: float, rows: int, looks: int = 1
 ) -> Estimate:
-    """`at` takes an error rate, which is shared out among the looks (Bonferroni). Many rows give
-    many chances of a false alarm, but a false all-clear needs them all (Berger's intersection-union
-    test). So it is shared among the rows too, except for one that is the same without."""
-    own = at(FALSE_ALARM_RATE / looks)
+    """`at` takes an error rate. Each row and each look is a chance of a false alarm, so they share
+    that rate (Bonferroni). A row whose ordinary interval lies within the threshold keeps that one,
+    since it raises no alarm."""
+    own = at(FALSE_ALARM_RATE)
     return own if verdict_of(own, threshold) == SAME else at(FALSE_ALARM_RATE / looks / rows)
 
 
@@ -50,6 +51,19 @@ class Comparison:
             self.note = f"no interval, but {GROSS} times or more; {self.note}".removesuffix("; ")
 
 
+def failure(name: str, errors: dict[str, tuple[str | None, bool]]) -> Comparison:
+    """From each side's error, if any, and whether that only says that it was skipped. The sides are
+    by their labels, and the new one is last. It is blamed only if the old one did not fail too."""
+    failed = [
+        label for label, (error, skipped) in errors.items() if error is not None and not skipped
+    ]
+    label = (failed or [label for label, (error, _) in errors.items() if error is not None])[-1]
+    note = " ".join(f"{'both sides' if len(failed) > 1 else label}: {errors[label][0]}".split())
+    return Comparison(
+        name, BROKEN if failed else UNDECIDED, note=note, broken_now=failed == [*errors][-1:]
+    )
+
+
 def nothing_compared(comparisons: list[Comparison]) -> bool:
     return all(each.verdict in (ADDED, REMOVED, BROKEN) for each in comparisons)
 
@@ -61,5 +75,6 @@ def exit_status(comparisons: list[Comparison], *, strict: bool, require_all: boo
     if SLOWER in verdicts:
         return REGRESSION
     in_doubt = UNDECIDED in verdicts or nothing_compared(comparisons)
-    is_refused = (strict and in_doubt) or (require_all and REMOVED in verdicts)
+    is_lacking = REMOVED in verdicts or any(each.note == NOT_REACHED for each in comparisons)
+    is_refused = (strict and in_doubt) or (require_all and is_lacking)
     return INCONCLUSIVE if is_refused else DONE

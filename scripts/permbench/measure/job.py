@@ -12,6 +12,7 @@ from permbench.measure.programs import USUAL, Load, Programs
 from permbench.measure.scheduler import Round
 from permbench.results.cases import CandidateCase, Case, Columns, case_of
 from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, LAYOUTS, Measurement, Method
+from permbench.system import facilities
 
 SAMPLE_S = 0.005  # starting and ending one takes 30 µs, which is then under 1%
 REFERENCE = "lex-iterative"  # gives the right answer of a user's workload
@@ -73,6 +74,7 @@ class Job:
     end_state: str | None = ""  # None if it is not known
     needs_all_cores: bool = False  # and is then timed by the wall clock
     period: int = 1  # it is sampled in one round of so many
+    position: int = 0
 
     @property
     def has_own_work(self) -> bool:
@@ -85,10 +87,10 @@ class Job:
 
     def sampled_by(self, sampler: Sampler, shortest_s: float = 0) -> "Job":
         """A job for the same case, with samples of its own that last at least `shortest_s`."""
+        iterations = max(math.ceil(shortest_s / self.expected_s), 1)
         measurement = replace(
-            self.measurement, samples_s=[], bursts=[], clocks_ghz=[], widths=[],
-            method=sampler.method, iterations=max(math.ceil(shortest_s / self.expected_s), 1),
-        )  # fmt: skip
+            self.measurement.empty(), method=sampler.method, iterations=iterations
+        )
         return replace(self, measurement=measurement, sampler=sampler)
 
     def under_hyperfine(self) -> "Job":
@@ -131,7 +133,8 @@ class Job:
                 harness.prove(self.asked, self.expected_s)
 
     def sample(self, current: Round) -> float:
-        return self.sampler.take(self, current)
+        with facilities.pinned(current.core):  # so that no reply has to wake another core
+            return self.sampler.take(self, current)
 
 
 def new_job(case: Case, build: int, programs: Programs, candidates: list[str]) -> Job:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from permbench.measure.job import Job, WholeCall
 from permbench.measure.parts import SLICE_S
 from permbench.measure.probes import Probe
+from permbench.measure.rows import Row
 from permbench.measure.scheduler import Group
 from permbench.published import TABLE_2
 from permbench.results.model import LAYOUTS, Measurement, Probes
@@ -35,7 +36,7 @@ USUAL = Effort(2 * LAYOUTS, 128, 27, whole_reach=3)
 GRID = Effort(LAYOUTS, 24, 17)
 
 
-def _round_s(groups: Sequence[Sequence[Job]]) -> float:
+def _round_s(groups: Sequence[Sequence[Job | Row]]) -> float:
     return sum((job.cost_s + _OVERHEAD_S) / job.period for group in groups for job in group)
 
 
@@ -58,17 +59,21 @@ class Stage:
     """Takes `least_rounds`. With a budget, it then goes on until that ends, or until each benchmark
     has had the core alone in `rounds` rounds."""
 
-    groups: list[list[Job]]
+    groups: Sequence[Sequence[Job | Row]]
     least_rounds: int
     rounds: int = 0
     budget_s: float | None = None
 
-    def _round(self) -> list[list[Job]]:
-        """Where the rounds are few, the short benchmarks are sampled several times in each."""
-        short = [g for g in self.groups if max(job.cost_s for job in g) <= _SHORT_SAMPLE_S]
+    def _round(self) -> list[Sequence[Job | Row]]:
+        """Where the rounds are few, the short jobs are sampled several times in each."""
+        short = [
+            group
+            for group in self.groups
+            if all(isinstance(job, Job) and job.cost_s <= _SHORT_SAMPLE_S for job in group)
+        ]
         long_s = _round_s(self.groups) - _round_s(short)
         share = long_s / self.budget_s if self.budget_s else 1 / self.least_rounds  # of the stage
-        return self.groups + short * (min(math.ceil(QUICK.rounds * share), _MOST_PASSES) - 1)
+        return [*self.groups] + short * (min(math.ceil(QUICK.rounds * share), _MOST_PASSES) - 1)
 
     @property
     def expected_s(self) -> float:
@@ -84,6 +89,15 @@ class Stage:
         if not healthy or (done >= self.least_rounds and (out_of_time or has_enough)):
             return []
         return [[job for job in group if done % job.period == 0] for group in self._round()]
+
+
+def stage(
+    groups: Sequence[Sequence[Job | Row]], effort: Effort, chosen_rounds: int | None
+) -> Stage:
+    if chosen_rounds:
+        return Stage(groups, chosen_rounds)
+    builds = len({job.measurement.build for group in groups for job in group})
+    return Stage(groups, effort.least_rounds, effort.rounds, builds * effort.budget_s)
 
 
 def for_hyperfine(jobs: list[Job]) -> list[Job]:

@@ -28,15 +28,21 @@ class Reading(NamedTuple):
 class Probe:
     """Keeps what the readings so far say of this CPU. After a failure it gives no more."""
 
-    def __init__(self, ask: Callable[[int], Reading], counted: float | None = None) -> None:
+    def __init__(
+        self, ask: Callable[[int], Reading], counted: float | None = None, failure: str = ""
+    ) -> None:
         """`ask` takes a core. `counted` is as in Probes."""
         self._ask = ask
         self._counted = counted
-        self._failure = ""
+        self._failure = failure
         self._last = Reading(0, 0, 0, 0)
         self._seen: Counter[tuple[float, float]] = Counter()  # by width and multiply_cycles
         self._alone_s = self._shared_s = 0.0
         self.found = Probes("no reading has been taken")
+
+    @staticmethod
+    def absent() -> "Probe":
+        return Probe(lambda _: Reading(0, 0, 0, 0), failure="they were not asked for")
 
     def read(self, core: int) -> Reading | None:
         if self._failure:

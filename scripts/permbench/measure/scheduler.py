@@ -2,7 +2,6 @@
 
 import random
 import statistics
-import time
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import AbstractContextManager, ExitStack
@@ -12,7 +11,7 @@ from typing import Any, Protocol, TypeVar
 from permbench.errors import PermbenchError
 from permbench.measure.probes import Probe, Reading
 from permbench.results.model import LAYOUTS, Measurement
-from permbench.system import facilities
+from permbench.system import clock
 from permbench.text import without_folders
 
 _Shared = TypeVar("_Shared")
@@ -26,7 +25,7 @@ class SlowStarters(ExitStack):
     def __init__(self) -> None:
         super().__init__()
         self.by_key: dict[Hashable, Any] = {}
-        self.waited_s = 0.0  # for them to start, which no budget pays for
+        self.waited_s = 0.0  # for them to start, and for what failed; no budget pays for that
 
 
 class Round(ExitStack):
@@ -37,6 +36,7 @@ class Round(ExitStack):
         self._scheduler = scheduler
         self.core = core  # of the group that is running; None if it needs them all
         self.place = random.random()  # for all that sample some part of their work
+        self.benchmarks: list[Benchmark] = []  # all that it samples
         self.watch: Callable[[], None] = lambda: None  # a long sample calls it while it waits
         self._shared: dict[Hashable, Any] = {}
 
@@ -66,8 +66,14 @@ class Round(ExitStack):
 class Benchmark(Protocol):
     measurement: Measurement  # gets its samples
 
+    position: int  # those of one position are shuffled, and a lower one comes first
+
     @property
     def needs_all_cores(self) -> bool: ...
+
+    @property
+    def cost_s(self) -> float:
+        """How long one sample takes."""
 
     def sample(self, current: Round) -> float: ...
 
@@ -113,7 +119,7 @@ def _fail(benchmark: Benchmark, error: PermbenchError) -> None:
 class Scheduler:
     cores: list[int]
     probe: Probe
-    now: Callable[[], float] = time.monotonic
+    now: Callable[[], float] = clock.now
     on_failure: Callable[[Any, PermbenchError], None] = _fail  # must set the measurement's error
     on_progress: Callable[[], None] = lambda: None
     on_round: Callable[[], None] = lambda: None
@@ -156,47 +162,53 @@ class Scheduler:
             readings.extend(self._read(current.core))
             self.on_progress()
 
-        current.watch, seconds = watch, 0.0
+        current.watch, seconds, began = watch, 0.0, self.now()
         try:
             seconds = benchmark.sample(current)
         except PermbenchError as error:
             self.on_failure(benchmark, error)
+            self.slow_starters.waited_s += self.now() - began  # it may have hung
         watch()
         return _Sample(seconds, readings)
 
-    def _round(self, index: int, groups: Sequence[Group]) -> None:
+    def _round(self, index: int, groups: Sequence[Group], is_cut_short: Callable[[], bool]) -> None:
         """Each layout begins on each core in turn."""
         taken: dict[Benchmark, list[_Sample]] = defaultdict(list)
         core = self.cores[(index + index // LAYOUTS) % len(self.cores)]
         self._last_at = self.now()
         with Round(self, core) as current:
-            for group in random.sample(groups, len(groups)):
+            current.benchmarks = [benchmark for group in groups for benchmark in group]
+            shuffled = random.sample(groups, len(groups))
+            for group in sorted(filter(None, shuffled), key=lambda group: group[-1].position):
                 core = self._choose_core(core)
                 current.core = None if any(each.needs_all_cores for each in group) else core
                 self._read(current.core)
-                with facilities.pinned(current.core):
-                    for benchmark in random.sample(group, len(group)):
-                        if benchmark.measurement.error is None:
-                            taken[benchmark].append(self._take(benchmark, current))
+                for benchmark in random.sample(group, len(group)):
+                    if benchmark.measurement.error is None:
+                        taken[benchmark].append(self._take(benchmark, current))
+                if is_cut_short():
+                    break
         for benchmark, samples in taken.items():
             if benchmark.measurement.error is None:
                 _record(benchmark.measurement, samples)
 
-    def _worked_s(self) -> float:
+    def worked_s(self) -> float:
+        """The clock that budgets go by."""
         return self.now() - self.slow_starters.waited_s
 
-    def run(self, due: Due, budget_s: float) -> None:
+    def run(self, due: Due, budget_s: float, is_cut_short: Callable[[], bool] = bool) -> None:
         """Takes rounds until nothing is due. A group that is listed twice is sampled twice. The
-        budget is spent when a round as long as the last would not fit."""
+        budget is spent when a round as long as the last would not fit. `is_cut_short` can
+        end a round after any group."""
         for _ in range(_FIRST_READINGS):
             self.probe.read(self.cores[0])
         self.probe.update()
-        start = self._worked_s()
+        start = self.worked_s()
         index, round_s = 0, 0.0
-        while groups := due(index, self._worked_s() + round_s >= start + budget_s):
-            began = self._worked_s()
-            self._round(index, groups)
-            index, round_s = index + 1, self._worked_s() - began
+        while groups := due(index, self.worked_s() + round_s >= start + budget_s):
+            began = self.worked_s()
+            self._round(index, groups, is_cut_short)
+            index, round_s = index + 1, self.worked_s() - began
             if index % LAYOUTS == 0:
                 self.probe.update()
             self.on_round()

@@ -13,7 +13,6 @@ from permbench.measure.programs import Programs
 from permbench.measure.roster import Roster
 from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.selection import Selection
-from permbench.measure.suite import SuiteStage
 from permbench.results.cases import (
     FailedWorkload,
     Listing,
@@ -37,7 +36,7 @@ class Entry:
 
 
 class Plan(NamedTuple):
-    stages: Iterable[Stage | SuiteStage]  # a later one may depend on what an earlier one finds
+    stages: Iterable[Stage]  # a later one may depend on what an earlier one finds
     expected_s: float
 
 
@@ -92,12 +91,6 @@ class Session:
         is_long = job.asked.n > job.asked.short_n + self._effort.whole_reach
         return not self._wanted.whole and (job.load.grid or is_long)
 
-    def _stage(self, groups: list[list[Job]], effort: plan.Effort) -> Stage:
-        if self._wanted.rounds:
-            return Stage(groups, self._wanted.rounds)
-        builds = len({job.measurement.build for group in groups for job in group})
-        return Stage(groups, effort.least_rounds, effort.rounds, builds * effort.budget_s)
-
     def _main_stage(self) -> Stage:
         """What is compared runs back to back: a case in all builds, and under hyperfine."""
         effort, jobs = self._effort, [job for job in self.roster.healthy() if not job.load.grid]
@@ -113,7 +106,7 @@ class Session:
         cases = plan.grouped(
             jobs + processes + bases, lambda job: (job.measurement.case, job.needs_all_cores)
         )
-        return self._stage(cases, effort)
+        return plan.stage(cases, effort, self._wanted.rounds)
 
     def prepare(self, closest: Callable[[Run], list[Cell]]) -> Plan:
         """Verifies, plans the stages, and says how long they will take. Once the grid has been
@@ -121,7 +114,7 @@ class Session:
         self.roster.verify_and_prepare(self.scheduler, self._is_estimated)
         in_grid = [job for job in self.roster.healthy() if job.load.grid]
         cells = plan.grouped(in_grid, lambda job: job.asked.generator.partition(":")[2])
-        main, grid = self._main_stage(), self._stage(cells, plan.GRID)
+        main, grid = self._main_stage(), plan.stage(cells, plan.GRID, self._wanted.rounds)
         is_redone = not (self.run.quick or self._wanted.whole)
         rounds = is_redone * (self._wanted.rounds or LAYOUTS)
 
@@ -155,7 +148,7 @@ class Session:
 
 def measure(
     run: Run,
-    stages: Iterable[Stage | SuiteStage],
+    stages: Iterable[Stage],
     scheduler: Scheduler,
     on_round: Callable[[], None],
 ) -> None:

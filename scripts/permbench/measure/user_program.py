@@ -1,113 +1,104 @@
-"""A user's Google Benchmark program, as it is: what it lists, and one run of some of that."""
+"""A user's Google Benchmark program, as it is: how to start it, and which benchmarks it has."""
 
 import json
-import math
 import os
 import random
 import re
 import tempfile
-import time
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 
+from permbench.build.user_build import Built
 from permbench.errors import PermbenchError
-from permbench.measure.server import PATIENCE_S, hung
-from permbench.results import google_benchmark, json_file
-from permbench.results.model import Series
-from permbench.results.text_file import UnreadableError
+from permbench.measure.server import PATIENCE_S
+from permbench.results import suite_output
 from permbench.system import process
 from permbench.system.mirror import Mirror, own_libraries
-
-MIN_TIME_S = 0.01
 
 _NO_MATCH = "Failed to match any benchmarks"  # as all versions from 1.5 put it
 _SPECIAL = re.compile(r"[.[\\()*+?{|^$]")  # in POSIX; a backslash before any other is an error
 # Google Benchmark reads its flags from these too. The program's other variables stay.
-_FLAG_VARIABLES = re.compile(r"BENCHMARK_(FILTER|DRY_RUN|REPETITIONS|MIN_\w*TIME)|V")
+_FLAG_VARIABLES = re.compile(r"BENCHMARK_(FILTER|DRY_RUN|REPETITIONS|MIN_\w*TIME)|V|LC_ALL")
 # After 1.9.5, a program that brings its own JSONReporter lists its benchmarks in JSON.
 _JSON_NAME = re.compile(r'^ {6}"name": ("(?:[^"\\\n]|\\["\\bfnrt])*")$', re.MULTILINE)
 _LONGEST_ENDING = 200  # characters; all endings of a line make one regular expression
-_MESSAGE_LINES = 5
 _PAGE = 4096
 
 
-def _exactly(names: Sequence[str]) -> str:
+def only(names: Sequence[str]) -> str:
+    """The flag that selects just those benchmarks."""
     escaped = (_SPECIAL.sub(r"\\\g<0>", name) for name in dict.fromkeys(names))
     return f"--benchmark_filter=^({'|'.join(escaped)})$"
-
-
-def _settings_in(arguments: Sequence[str]) -> dict[str, float]:
-    """By the words that a benchmark's name has for them."""
-    flag = re.compile(r"--benchmark_(min_time|min_warmup_time|repetitions)=(\d*\.?\d+)s?")
-    found = filter(None, map(flag.fullmatch, arguments))
-    return {each[1].replace("repetitions", "repeats"): float(each[2]) for each in found}
 
 
 def _shape(line: str) -> str:
     return re.sub(r"\d+", "0", line)
 
 
+def _lines_of(listing: process.Finished) -> list[str]:
+    text = os.fsdecode(listing.stdout)
+    if '"benchmarks": [' in text:
+        return [json.loads(name, strict=False) for name in _JSON_NAME.findall(text)]
+    return re.split(r"[\n\0]", text)
+
+
 class UserProgram:
     def __init__(
-        self, path: Path, label: str, cwd: Path, arguments: Sequence[str], scratch: Path
+        self, path: Path, arguments: Sequence[str], scratch: Path, built: Built | None = None
     ) -> None:
-        """Refuses what is no such program."""
-        self.label = label
+        """Refuses what is no such program. One that was `built` runs at the top of its copy."""
+        self.label, self.arguments = str(path), arguments
+        self.cwd = built.top if built else Path.cwd()
         self.library_version = ""  # known after a run, from 1.8.4
-        self.idle_s = math.inf  # the least that one of its processes spent outside the benchmarks
-        self.lost_s = 0.0  # in processes that crashed or hung
-        self.settings = {"min_time": MIN_TIME_S} | _settings_in(arguments)
-        self._cwd = cwd
-        self._arguments = arguments
+        path = self.cwd / path
         if not path.is_file() or not os.access(path, os.X_OK):
             cause = "it is not executable" if path.is_file() else "there is no such file"
             raise self._refusal("it is a folder" if path.is_dir() else cause)
-        self.path = path.resolve()
-        folder = Path(tempfile.mkdtemp(dir=scratch))
-        self._report = folder / "report.json"
-        libraries = own_libraries(self.path)
-        self._mirror = Mirror([self.path, *libraries], folder)
-        self._environment = {
-            name: value
-            for name, value in process.users_environment().items()
-            if not _FLAG_VARIABLES.fullmatch(name) and name != "LC_ALL"  # no digit grouping
-        }
-        if libraries:
-            places = dict.fromkeys(str(self._mirror.of(each.parent)) for each in libraries)
-            usual = filter(None, [os.environ.get("LD_LIBRARY_PATH")])
-            self._environment["LD_LIBRARY_PATH"] = ":".join([*places, *usual])
-        self._mirror.renew()
-        began = time.monotonic()
-        self._chatter = self._listing(_exactly(["no benchmark has this name"]))[0]
-        self.start_s = time.monotonic() - began
+        self.path, self.folder = path.resolve(), Path(tempfile.mkdtemp(dir=scratch))
+        self.libraries = own_libraries(self.path, built.top if built else None)
+        layouts_of = built.linker.layouts_of if built else lambda _: []
+        self.mirror = Mirror(self.path, self.libraries, self.folder, layouts_of)
+        self._own_places = [str(self.mirror.root), *([f"{built.top}/"] if built else [])]
+        usual = process.users_environment().items()
+        self._environment = {k: v for k, v in usual if not _FLAG_VARIABLES.fullmatch(k)}
+        self._environment |= self.mirror.variables()
+        self._report = self.folder / "listed"
+        unmatched = self._run_listing(only(["no benchmark has this name"]))
+        self.heeds_out = self._report.exists()  # or else it reports on its standard output
+        if not self.heeds_out and _NO_MATCH not in unmatched.messages:
+            how = process.ending(unmatched.status) if unmatched.status else "ignored its flags"
+            raise self._refusal(": ".join([f"it {how}", *self.messages(unmatched.stderr)[:1]]))
+        self._chatter = _lines_of(unmatched)
         self.names = self._names()
 
     def _refusal(self, cause: str) -> PermbenchError:
         return PermbenchError(f"{self.label} does not run as a Google Benchmark program: {cause}")
 
-    def _run(self, flags: Sequence[str], limit_s: float) -> process.Finished | None:
-        """The last of a repeated flag wins, so these do. None if it had to be stopped."""
-        self._report.unlink(missing_ok=True)
-        command = [
-            str(self._mirror.of(self.path)), *self._arguments, *flags, "--benchmark_format=console",
-            f"--benchmark_out={self._report}", "--benchmark_out_format=json",
-        ]  # fmt: skip
-        # From 1.9.3 it turns address randomisation off, and a path's length would place the stack.
-        padding = {"PERMBENCH_PADDING": "x" * random.randrange(_PAGE)}
-        return process.run_unwatched(command, self._environment | padding, self._cwd, limit_s)
+    def command(self, *flags: str) -> list[str]:
+        """The last of a repeated flag wins, so these do."""
+        return [str(self.mirror.program), *self.arguments, *flags]
 
-    def _messages(self, done: process.Finished) -> list[str]:
-        """Its own words on standard error, with the original's path for that of the copy."""
-        text = done.stderr.decode(errors="replace")
-        return google_benchmark.without_preamble(text.replace(str(self._mirror.of(Path("/"))), ""))
+    def environment(self) -> dict[str, str]:
+        """From 1.9.3 the library turns address randomisation off, so we move the stack."""
+        return self._environment | {"PERMBENCH_PADDING": "x" * random.randrange(_PAGE)}
 
-    def _listing(self, *flags: str) -> tuple[list[str], bool]:
-        """The lines that it prints, and whether any benchmark matched."""
+    def without_places(self, text: str) -> str:
+        """A name or a message, less the folders that differ between the copies of a program."""
+        for place in self._own_places:
+            text = text.replace(place, "")
+        return text
+
+    def messages(self, stderr: bytes) -> list[str]:
+        """Its own words, without the library's."""
+        return suite_output.own_messages(self.without_places(stderr.decode(errors="replace")))
+
+    def _run_listing(self, *flags: str) -> process.Finished:
         limit_s = 2 * PATIENCE_S
+        listing = "--benchmark_list_tests=true", "--benchmark_format=console"
+        command = self.command(*flags, *listing, f"--benchmark_out={self._report}")
         try:
-            done = self._run([*flags, "--benchmark_list_tests=true"], limit_s)
+            done = process.run_to_files(command, self.environment(), self.cwd, limit_s)
         except PermbenchError as error:
             raise self._refusal(str(error)) from None
         if done is None:
@@ -115,16 +106,15 @@ class UserProgram:
                 f"it listed nothing within {limit_s:.0f} s; "
                 "if it only starts slowly, raise PERMBENCH_PATIENCE"
             )
-        if not self._report.exists():
-            how = process.ending(done.status) if done.status else "ignored --benchmark_out"
-            raise self._refusal(": ".join([f"it {how}", *self._messages(done)[:1]]))
-        text = os.fsdecode(done.stdout)
-        in_json = [json.loads(each, strict=False) for each in _JSON_NAME.findall(text)]
-        lines = in_json if '"benchmarks": [' in text else re.findall(r"[^\n\0]+", text)
-        return lines, _NO_MATCH not in done.messages
+        return done
+
+    def _listing(self, *flags: str) -> tuple[list[str], bool]:
+        """The lines that it prints, and whether any benchmark matched."""
+        done = self._run_listing(*flags)
+        return _lines_of(done), _NO_MATCH not in done.messages
 
     def _has_any(self, names: Sequence[str]) -> bool:
-        return self._listing(_exactly(names))[1]
+        return self._listing(only(names))[1]
 
     def _name_ending(self, line: str) -> str | None:
         """The program may have left a line of its own unfinished before the first name."""
@@ -143,6 +133,7 @@ class UserProgram:
         for line in lines if matched else []:
             chatter[_shape(line)] -= 1
             names += [line] if chatter[_shape(line)] < 0 else []
+        names = list(filter(None, self._joined(names)))
         while names and not (first := self._name_ending(names[0])):
             del names[0]
         names[:1] = [first] if names and first else []
@@ -152,29 +143,12 @@ class UserProgram:
             raise self._refusal("it lists no name that --benchmark_filter selects")
         return names
 
-    @contextmanager
-    def renewed(self) -> Iterator[None]:
-        """Equal files can run a sixth apart for as long as they keep their pages of memory."""
-        self._mirror.renew()
-        yield
-
-    def times(self, names: Sequence[str], limit_s: float) -> dict[str, list[Series]]:
-        """From one process. A name has as many series as there are benchmarks of that name."""
-        flags = [_exactly(names), "--benchmark_list_tests=false"]
-        if not any(each.startswith("--benchmark_min_time") for each in self._arguments):
-            flags.append(f"--benchmark_min_time={MIN_TIME_S}")  # before 1.8, a unit is an error
-        done = self._run(flags, limit_s)
-        if done is None:
-            raise PermbenchError(f"{hung(limit_s)}; PERMBENCH_PATIENCE gives it longer")
-        if done.status:
-            detail = "\n".join(self._messages(done)[-_MESSAGE_LINES:])
-            raise PermbenchError(f"it {process.ending(done.status)}", detail)
-        try:
-            text = os.fsdecode(self._report.read_bytes()) if self._report.exists() else ""
-            documents = json_file.documents(text)
-            if not documents:
-                raise UnreadableError("it is empty")
-            self.library_version = google_benchmark.library_version(documents[0])
-            return google_benchmark.of_one_process(documents[0])
-        except UnreadableError as error:
-            raise PermbenchError(f"it ended without a whole report: {error}") from None
+    def _joined(self, lines: list[str]) -> list[str]:
+        """Puts together the lines of each name that has a line break in it."""
+        parts, has_any = self._listing("--benchmark_filter=\n")
+        joined: list[str] = []
+        while has_any and lines:
+            spans = ("\n".join(lines[:count]) for count in range(2, min(len(parts), 8) + 1))
+            name = next((s for s in spans if lines[0] in parts and self._has_any([s])), lines[0])
+            joined, lines = [*joined, name], lines[name.count("\n") + 1 :]
+        return joined + lines

@@ -1,17 +1,21 @@
-"""Prints the outcome of `check` and `compare`."""
+"""Prints the outcome of a comparison: the summary, and then what matters most."""
 
 import json
+import math
 from collections import Counter
 from dataclasses import replace
 
 from permbench.analysis import differences
 from permbench.analysis.series import some_of
-from permbench.analysis.verdict import SLOWER
+from permbench.analysis.verdict import FASTER, SAME, SLOWER, UNDECIDED
 from permbench.errors import tell
-from permbench.gate.verdicts import REMOVED, Comparison
+from permbench.gate.verdicts import ADDED, BROKEN, NOT_REACHED, REMOVED, Comparison
 from permbench.render import counts_table, markdown, terminal
 from permbench.render.table import MISSING, Table
 from permbench.text import time_text
+
+_ORDER = {BROKEN: 0, SLOWER: 1, FASTER: 1, REMOVED: 2, ADDED: 3, UNDECIDED: 4, SAME: 5}
+_MOST_MARKDOWN_BYTES = 60_000
 
 
 def _as_json(each: Comparison) -> dict[str, object]:
@@ -76,19 +80,54 @@ def _of_removed(comparisons: list[Comparison]) -> list[str]:
     ] * bool(gone)
 
 
-def show(title: str, comparisons: list[Comparison], notes: list[str], form: str) -> None:
-    notes = [*notes, *_of_removed(comparisons)]
-    if form == "json":
-        for note in notes:
-            tell(note)
-        print(json.dumps({"benchmarks": [_as_json(each) for each in comparisons]}, indent=1))
-        return
-    tally = Counter(each.verdict for each in comparisons)
+def _importance(each: Comparison) -> tuple[int, float]:
+    """Failures come first, then the changes, largest first, and what is the same comes last."""
+    size = abs(math.log(each.ratio.value)) if each.ratio and each.verdict != SAME else 0
+    return _ORDER[each.verdict], -size
+
+
+def _summary(comparisons: list[Comparison], needed_s: float) -> str:
+    tally = Counter(each.verdict for each in sorted(comparisons, key=_importance))
     total = ", ".join(f"{count} {verdict}" for verdict, count in tally.items()) or "No benchmarks"
+    if missed := sum(each.note == NOT_REACHED for each in comparisons):
+        return (
+            f"Warning: {missed} of {len(comparisons)} benchmarks were not reached; --budget "
+            f"{needed_s:.0f} would do, or split them with --shard. {total}."
+        )
+    return f"{total}."
+
+
+def _fitted(summary: str, table: Table, further: list[Table]) -> str:
+    """Markdown that fits a comment on GitHub. The last rows matter least, and are left out."""
+    kept = len(table.rows)
+    while True:
+        cut = f"{len(table.rows) - kept} more rows are left out; --format text has them all."
+        shown = replace(
+            table, rows=table.rows[:kept], notes=[cut] * (kept < len(table.rows)) + table.notes
+        )
+        text = markdown.document([shown, *further], [summary])
+        if len(text.encode()) < _MOST_MARKDOWN_BYTES or not kept:
+            return text
+        kept = int(0.95 * kept * _MOST_MARKDOWN_BYTES / len(text.encode()))
+
+
+def show(
+    title: str, comparisons: list[Comparison], notes: list[str], form: str, needed_s: float = 0
+) -> None:
+    """`needed_s` is the budget that would have reached every benchmark."""
+    summary, notes = _summary(comparisons, needed_s), [*notes, *_of_removed(comparisons)]
+    if form == "json":
+        for note in (summary, *notes):
+            tell(note)
+        text = json.dumps({"benchmarks": [_as_json(each) for each in comparisons]}, indent=1)
+        print(text.replace("##[", "#\\u0023["))  # GitHub Actions would take that for a command
+        return
     headers = ["Benchmark", "Verdict", "Old", "New", "New/old", "Instructions/perm", "Note"]
-    table = Table(title, headers, [_row(each) for each in comparisons], [f"{total}.", *notes], 2)
-    tables = [table.without_empty_columns(), *_counts_of_slower(comparisons)]
+    rows = [_row(each) for each in sorted(comparisons, key=_importance)]
+    table = Table(title, headers, rows, notes, 2)
+    table, counts = table.without_empty_columns() if rows else table, _counts_of_slower(comparisons)
     if form == "markdown":
-        print(markdown.document(tables), end="")
+        print(_fitted(summary, table, counts), end="")
     else:
-        terminal.show(tables)
+        terminal.say([summary])
+        terminal.show([table, *counts])

@@ -4,7 +4,7 @@ import itertools
 import re
 
 from permbench.render.table import Table
-from permbench.text import one_line
+from permbench.text import inert, one_line
 
 # A bracket is harmless unless it closes a link's text, and intervals read better unescaped.
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*_|~$#@!]|\](?=[(\[:])|(?<=\w):(?=//|\w+:)|(?<=www)\.")
@@ -37,4 +37,5 @@ def _markdown_table(table: Table) -> str:
 
 
 def document(tables: list[Table], opening: list[str] | None = None) -> str:
-    return "\n\n".join([*map(_escaped, opening or []), *map(_markdown_table, tables)]) + "\n"
+    text = "\n\n".join([*map(_escaped, opening or []), *map(_markdown_table, tables)])
+    return "".join(f"{inert(line)}\n" for line in text.split("\n"))

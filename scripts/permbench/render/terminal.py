@@ -17,7 +17,7 @@ from permbench.analysis.claims import DEPENDS, FAILS, HOLDS, UNKNOWN
 from permbench.errors import tell
 from permbench.render import columns
 from permbench.render.table import Table
-from permbench.text import duration_text, one_line
+from permbench.text import duration_text, inert, one_line
 
 _STYLES = {
     HOLDS: "green",
@@ -59,7 +59,7 @@ def wrapped(text: str) -> str:
 
 def say(sentences: list[str]) -> None:
     for sentence in sentences:
-        print(wrapped(sentence))
+        print(*map(inert, wrapped(sentence).splitlines()), sep="\n")
     if sentences:
         print()
 
@@ -88,40 +88,35 @@ def show(tables: list[Table]) -> None:
                 console.print(_grid(part))
             for note in table.notes:
                 console.print(Text(wrapped(note), "dim"))
-        print(*(line.rstrip() for line in captured.get().splitlines()), "", sep="\n")
+        print(*(inert(line.rstrip()) for line in captured.get().splitlines()), "", sep="\n")
 
 
 @contextmanager
-def progress(title: str, total_s: float) -> Iterator[Callable[[float, str], None]]:
-    """Gives a function that takes the seconds still left, and any words on what is done. It draws
-    only when called, so nothing runs beside a measurement."""
+def progress(title: str) -> Iterator[Callable[[float, float, str], None]]:
+    """Gives a function that takes the seconds spent, those expected in all, and any words on what
+    is done. It draws only when called, so nothing runs beside a measurement."""
+    shown_at = 0.0  # the seconds spent
     if not _is_decorated(sys.stderr):
-        reported = 0
 
-        def report(left_s: float, done: str) -> None:
-            nonlocal reported
-            part = int(_REPORTS_OFF_TERMINAL * (1 - left_s / total_s))
-            if reported < part < _REPORTS_OFF_TERMINAL and (left_s > 10 or done):
-                reported = part
+        def report(spent_s: float, total_s: float, done: str) -> None:
+            nonlocal shown_at
+            left_s = total_s - spent_s
+            if spent_s - shown_at >= total_s / _REPORTS_OFF_TERMINAL and left_s > (
+                0 if done else 10
+            ):
+                shown_at = spent_s
                 tell(f"{title}: about {duration_text(left_s)} left{done}")
 
         yield report
         return
-    parts = (
-        TextColumn(title),
-        BarColumn(),
-        TaskProgressColumn(),
-        TextColumn("{task.description}"),
-    )
+    parts = TextColumn(title), BarColumn(), TaskProgressColumn(), TextColumn("{task.description}")
     with Progress(*parts, console=_console(sys.stderr), auto_refresh=False, transient=True) as bar:
-        task = bar.add_task(f"{duration_text(total_s)} left", total=total_s)
-        drawn_s = total_s
+        task = bar.add_task("")
 
-        def redraw(left_s: float, done: str) -> None:
-            nonlocal drawn_s
-            if abs(drawn_s - left_s) >= _REDRAW_EVERY_S:
-                drawn_s = left_s
-                left = f"{duration_text(left_s)} left{done}"
-                bar.update(task, completed=total_s - left_s, description=left, refresh=True)
+        def redraw(spent_s: float, total_s: float, done: str) -> None:
+            nonlocal shown_at
+            if not shown_at or spent_s - shown_at >= _REDRAW_EVERY_S:
+                shown_at, left = spent_s, f"{duration_text(total_s - spent_s)} left{done}"
+                bar.update(task, completed=spent_s, total=total_s, description=left, refresh=True)
 
         yield redraw

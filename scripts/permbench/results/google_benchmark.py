@@ -2,7 +2,7 @@
 
 import re
 
-from permbench.results import google_preamble, unmarked_rows
+from permbench.results import unmarked_rows
 from permbench.results.json_file import objects, seconds
 from permbench.results.model import GOOGLE_BENCHMARK, Result, Series, Spread
 from permbench.results.text_file import UnreadableError
@@ -11,8 +11,6 @@ _UNITS_S = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}
 _AGGREGATE_SUFFIX = re.compile(r"(.+)_(mean|median|stddev|cv|BigO|RMS)", re.DOTALL)
 _ROW_MARKS = ("real_time", "run_type", "error_occurred", "error_message")
 _ARGUMENT = re.compile(r"(?:(\w+):)?(\d+[kMG]?)")
-# From 1.8. No line break follows it.
-_SUFFIX_ADVICE = re.compile(r"(-- LOG\(0\): )?Value passed to --benchmark_min_time .*?seconds\.")
 _FITS = ("BigO", "RMS")  # they describe a family's growth, and are no benchmark
 
 
@@ -177,14 +175,3 @@ def of_one_process(document: dict[str, object]) -> dict[str, list[Series]]:
                 groups.append([])
             groups[-1].append((row, aggregate))
     return {name: [_series(name, rows) for rows in groups] for name, groups in found.items()}
-
-
-def library_version(document: dict[str, object]) -> str:
-    context = document.get("context")
-    return str(context.get("library_version", "")) if isinstance(context, dict) else ""
-
-
-def without_preamble(messages: str) -> list[str]:
-    """The lines of a program's standard error, less what the library says of the machine."""
-    lines = _SUFFIX_ADVICE.sub("", messages).splitlines()
-    return [line for line in lines if line and not google_preamble.has(line)]

@@ -1,6 +1,6 @@
 """What result.json holds. The field names are the file format: add optional ones, change none."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from permbench.results.cases import Case
@@ -114,6 +114,12 @@ class Measurement:
     @property
     def is_estimate(self) -> bool:
         return self.method is Method.PART
+
+    def empty(self) -> "Measurement":
+        """Another measurement of the same, with no samples yet."""
+        return replace(
+            self, samples_s=[], bursts=[], clocks_ghz=[], widths=[], error=None, skipped=False
+        )
 
     def fail(self, error: str) -> None:
         self.error, self.answer = error, ""

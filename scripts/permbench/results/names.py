@@ -28,10 +28,6 @@ def number_repeats(all_series: list[Series]) -> list[Series]:
     return all_series
 
 
-def run_settings(name: str) -> dict[str, float]:
-    return {key: float(value) for key, value in _RUN_SETTING.findall(name)}
-
-
 def in_any_settings(name: str) -> str:
     """A regular expression for the name, whatever its run settings."""
     parts = re.split(r"(?=/| #)", _RUN_SETTING.sub("", name))

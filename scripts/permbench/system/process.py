@@ -1,5 +1,6 @@
 """Child processes that never outlive this one."""
 
+import itertools
 import math
 import os
 import re
@@ -8,8 +9,6 @@ import shutil
 import signal
 import subprocess
 import tempfile
-import threading
-import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
@@ -149,28 +148,32 @@ def run(
         with child(
             command, stdin=subprocess.PIPE, environment=environment, cwd=cwd, core=core
         ) as process:
-            stdout, stderr = process.communicate(feed, timeout)
-            return Finished(process.returncode, stdout, stderr)
-    except subprocess.TimeoutExpired:
-        raise PermbenchError(f"{name} did not end within {timeout:.0f} s") from None
+            for second in itertools.count():  # a second in which we were suspended counts as one
+                with suppress(subprocess.TimeoutExpired):
+                    stdout, stderr = process.communicate(None if second else feed, timeout and 1)
+                    return Finished(process.returncode, stdout, stderr)
+                if timeout and second >= timeout:
+                    break
+        raise PermbenchError(f"{name} did not end within {timeout:.0f} s")
     except OSError as error:
         raise PermbenchError(f"cannot run {name}: {error.strerror}") from None
 
 
-def run_unwatched(
+def text_of(file: IO[bytes]) -> bytes:
+    """All that a child has written to the file so far."""
+    return os.pread(file.fileno(), os.fstat(file.fileno()).st_size, 0)
+
+
+def refuse_flood(file: IO[bytes]) -> None:
+    if os.fstat(file.fileno()).st_size > _MOST_OUTPUT:
+        raise PermbenchError(f"it printed more than {_MOST_OUTPUT >> 20} MiB, and was stopped")
+
+
+def run_to_files(
     command: Command, environment: Mapping[str, str], cwd: Path, limit_s: float = math.inf
 ) -> Finished | None:
-    """Its output goes to files, so it wakes nobody here while it is timed, and a daemon that it
-    starts holds no pipe open. None if it ran out of time."""
-    deadline, ended, stopped = time.monotonic() + limit_s, threading.Event(), threading.Event()
-
-    def guard() -> None:
-        while not ended.wait(min(1, limit_s)):
-            size = sum(os.fstat(each.fileno()).st_size for each in (out, err))
-            if time.monotonic() >= deadline or size > _MOST_OUTPUT:
-                stopped.set()
-                process.kill()
-
+    """Its output goes to files, so a daemon that it starts holds no pipe open. None if it ran out
+    of time."""
     with ExitStack() as stack:
         out, err = (stack.enter_context(tempfile.TemporaryFile()) for _ in range(2))
         try:
@@ -179,15 +182,12 @@ def run_unwatched(
             )
         except OSError as error:
             raise PermbenchError(f"it cannot start: {error.strerror}") from None
-        watcher = threading.Thread(target=guard)
-        watcher.start()
-        stack.callback(watcher.join)
-        stack.callback(ended.set)
-        status = process.wait()
-        if stopped.is_set() and time.monotonic() < deadline:
-            raise PermbenchError(f"it printed more than {_MOST_OUTPUT >> 20} MiB, and was stopped")
-        texts = (os.pread(each.fileno(), os.fstat(each.fileno()).st_size, 0) for each in (out, err))
-        return None if stopped.is_set() else Finished(status, *texts)
+        for _ in itertools.takewhile(lambda second: second < limit_s, itertools.count()):
+            with suppress(subprocess.TimeoutExpired):
+                return Finished(process.wait(1), text_of(out), text_of(err))
+            refuse_flood(out)
+            refuse_flood(err)
+        return None
 
 
 def output_of(*command: str | Path) -> str | None:

@@ -1,0 +1,49 @@
+"""Has a user's build link its programs and libraries in four layouts, by standing in for `ld`.
+
+Moving code by 16 bytes can change its time by a quarter. The four layouts put each function at each
+place that it can have in a 64-byte line, so an edit that only moves code changes little on average.
+"""
+
+import filecmp
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from permbench.results.model import LAYOUTS
+from permbench.system import process
+
+_LINKERS = ("ld", "ld.bfd", "ld.gold", "ld.lld", "ld.mold")
+# Linkers put .text.unlikely in front of all other code, `main` included.
+_PADDING = r"""__asm__(".pushsection .text.unlikely, \"ax\"\n"
+        ".globl permbench_padding\n.hidden permbench_padding\n"
+        "permbench_padding: .skip " BYTES "\n.popsection");
+"""
+
+
+class Linker:
+    def __init__(self, folder: Path, compiler: Sequence[str], programs: Sequence[Path]) -> None:
+        """The compiler assembles the padding. If it cannot, there are just no layouts."""
+        self._folder = folder
+        folder.mkdir()
+        (folder / "programs").write_bytes(b"".join(os.fsencode(p.name) + b"\n" for p in programs))
+        (folder / "padding.c").write_text(_PADDING)
+        script = Path(__file__).with_name("ld.sh").read_text()
+        for name in _LINKERS:
+            (folder / name).write_text(f"#!/bin/sh\n{script}")
+            (folder / name).chmod(0o755)
+        for layout in range(1, LAYOUTS):
+            size, made = f'-DBYTES="{16 * layout}"', folder / f"padding-{layout}.o"
+            process.output_of(*compiler, "-c", size, folder / "padding.c", "-o", made)
+
+    def variables(self) -> dict[str, str]:
+        """GCC and Clang both look for the linker there first."""
+        search = filter(None, [str(self._folder), os.environ.get("COMPILER_PATH")])
+        return {"COMPILER_PATH": ":".join(search)}
+
+    def layouts_of(self, file: Path) -> list[Path]:
+        """The four versions of a file, or none if the build changed it after linking."""
+        for kept in self._folder.glob("linked.*"):
+            versions = [kept / str(layout) for layout in range(LAYOUTS)]
+            if all(map(Path.is_file, versions)) and filecmp.cmp(versions[0], file, shallow=False):
+                return versions
+        return []

@@ -1,0 +1,78 @@
+"""What `check`, `pair` and `bisect` have in common: their rules, the measuring, and the end."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from permbench.commands.workshop import scheduler_for
+from permbench.errors import PermbenchError
+from permbench.gate import paired
+from permbench.gate.paired import Outcome, Rules, Subjects
+from permbench.gate.sequential import Referee
+from permbench.gate.verdicts import FALSE_ALARM_RATE, exit_status, nothing_compared
+from permbench.render import comparison, markdown, terminal
+
+
+def rules_of(arguments: Namespace) -> Rules:
+    """A threshold without a pattern is the default."""
+    plain = [value for pattern, value in arguments.threshold if pattern is None]
+    return Rules(
+        plain[-1],
+        arguments.budget,
+        arguments.filter,
+        getattr(arguments, "n", None),
+        bool(getattr(arguments, "candidate", None)),
+        thresholds=tuple((pattern, value) for pattern, value in arguments.threshold if pattern),
+        shard=getattr(arguments, "shard", (1, 1)),
+    )
+
+
+def judge(subjects: Subjects[Any], rules: Rules) -> Outcome:
+    referees: list[Referee] = []
+    with (
+        scheduler_for(probed=subjects.waits_for_quiet) as scheduler,
+        terminal.progress("checking (at most)") as show,
+    ):
+
+        def on_progress() -> None:
+            for referee in referees:
+                done = f"; {len(referee.pending)} undecided"
+                show(referee.spent_s, referee.budget.seconds, done)
+
+        return paired.compare(
+            subjects, rules, replace(scheduler, on_progress=on_progress), referees.append
+        )
+
+
+@contextmanager
+def failure_shown(arguments: Namespace) -> Iterator[None]:
+    try:
+        yield
+    except PermbenchError as error:
+        if arguments.format == "markdown":  # a job summary should not stay empty
+            print(markdown.document([], [f"The check failed: {error}", *error.detail.splitlines()]))
+        raise
+
+
+def conclude(
+    arguments: Namespace, title: str, subjects: Subjects[Any], rules: Rules, warnings: list[str]
+) -> int:
+    """Measures, prints the verdicts, and gives the exit status."""
+    outcome = judge(subjects, rules)
+    found, (part, parts) = outcome.comparisons, rules.shard
+    thresholds = [
+        f"{100 * value:g}% for '{pattern.pattern}'" for pattern, value in rules.thresholds
+    ]
+    basis = (
+        f"Threshold {', '.join([f'{100 * rules.threshold:g}%', *thresholds])}"
+        + f", over {subjects.layouts} code layouts" * (subjects.layouts > 1)
+        + f". The chance of any false alarm is at most {FALSE_ALARM_RATE:.0%}."
+    )
+    notes = [basis, *subjects.notes(found)]
+    if nothing_compared(found):
+        notes = ["Warning: nothing could be compared; --strict makes that exit with status 3."]
+    title += f", part {part} of {parts}" * (parts > 1)
+    comparison.show(title, found, [*warnings, *notes], arguments.format, outcome.needed_s)
+    return exit_status(found, strict=arguments.strict, require_all=arguments.require_all)

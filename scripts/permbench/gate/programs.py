@@ -1,0 +1,116 @@
+"""Two builds of a user's programs, as subjects of the gate."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from permbench.analysis.statistics import FEWEST_UNPAIRED
+from permbench.analysis.verdict import SAME, UNDECIDED, is_gross
+from permbench.gate.paired import Method, Rules, Subjects
+from permbench.gate.trial import Trial
+from permbench.gate.verdicts import Comparison
+from permbench.measure import rows
+from permbench.measure.rows import LONG_S, SHORT_S, Care, Row
+from permbench.measure.scheduler import Round
+from permbench.measure.suite_pass import Lockstep
+from permbench.measure.user_program import UserProgram
+
+LEAST_BUDGET_S = 25  # for `pair`, which then ends within half a minute on a small suite
+_FEW_PREDECESSORS = 32  # so many can run before each long sample
+
+
+@dataclass(eq=False)
+class _RowTrial(Trial):
+    """Its first round is warm, and runs all benchmarks before it. Later rounds save that time,
+    unless the benchmark then fails or takes a wholly different time."""
+
+    sides: tuple[Row, ...]
+    _first_s: tuple[float, ...] = ()
+    _care: Care = Care.NONE  # that it has been found to need
+    _aside: tuple[Row, ...] = ()  # with the samples of the other length
+
+    def _take(self, min_time_s: float) -> None:
+        """Goes on with any earlier samples of that length, if they were taken with enough care."""
+        care = max(self._care, Care.WARM_UP if min_time_s == LONG_S else Care.NONE)
+        if self.sides[0].min_time_s != min_time_s:
+            self.sides, self._aside = self._aside or self.sides, self.sides
+        if (self.sides[0].min_time_s, self.sides[0].care) != (min_time_s, care):
+            self.sides = tuple(row.anew(min_time_s, care) for row in self.sides)
+
+    def confirm(self) -> None:
+        super().confirm()
+        self._take(LONG_S)
+
+    def screen_again(self) -> None:
+        super().screen_again()
+        self._take(SHORT_S)
+
+    def _is_misled(self) -> bool:
+        """One stray sample does not hit both sides. Where the predecessors cost little, they also
+        run for a benchmark that was clearly slower with them, and is the same without."""
+        latest_s = [
+            row.measurement.samples_s[-1] for row in self.sides if row.measurement.samples_s
+        ]
+        is_off = [
+            is_gross(now / first) for now, first in zip(latest_s, self._first_s, strict=False)
+        ]
+        is_cheap = self.is_confirming and self.sides[-1].position <= _FEW_PREDECESSORS
+        was_slower = is_cheap and self.suspicions[-1] > 1 + 2 * self.threshold
+        return (
+            self.has_failed
+            or bool(is_off and all(is_off))
+            or (was_slower and self.found.verdict == SAME)
+        )
+
+    def review(self) -> None:
+        row = self.sides[-1]
+        if not self._first_s and self.rounds and not self.has_failed:
+            self._first_s = tuple(side.measurement.samples_s[0] for side in self.sides)
+            for side in self.sides:
+                side.care = Care.NONE
+        elif row.care < Care.PREDECESSORS and self._is_misled():
+            self._care = Care(row.care + 1)
+            self._take(row.min_time_s)
+            self.found = replace(self.found, verdict=UNDECIDED)
+
+
+class ProgramSubjects(Subjects[Row]):
+    waits_for_quiet = False  # that would cost more rounds than it saves, and part the two samples
+
+    def __init__(
+        self, old: Sequence[UserProgram], new: Sequence[UserProgram], rules: Rules
+    ) -> None:
+        self._programs, self._rules, self._lockstep = (old, new), rules, Lockstep()
+        self.old, self.new = rows.of_builds([old, new], rules.pattern, self._lockstep)
+        self.layouts = next(iter((self.new or self.old).values())).measurement.layouts
+
+    def method(self, name: str, old: Row | None, first: Round) -> Method | Comparison:
+        """An added benchmark runs once, so that a crash is blamed on the change that brought it."""
+        sides = [*filter(None, [old]), self.new[name]]
+        counts = [row.program.names.count(row.listed) for row in sides]
+        if len(set(counts)) > 1:
+            note = f"{counts[0]} and {counts[1]} benchmarks have this name; give each its own"
+            return Comparison(name, UNDECIDED, note=note)
+        short = tuple(row.anew(SHORT_S, Care.PREDECESSORS) for row in sides)
+        threshold = self._rules.threshold_of(name)
+        return Method(
+            [_RowTrial(name, short, threshold, ("old", "new"), "", FEWEST_UNPAIRED, True)]
+        )
+
+    def notes(self, comparisons: list[Comparison]) -> list[str]:
+        old, new = self._programs
+        found = list(self._lockstep.warnings)
+        if not all(program.mirror.has_layouts for program in (*old, *new)):
+            found.append("The code has one layout, so code that only moved can look like a change.")
+        loaded = [{lib.resolve() for each in side for lib in each.libraries} for side in (old, new)]
+        found += [
+            f"Warning: both sides load {library}, so a change in that library cannot show."
+            for library in sorted(loaded[0] & loaded[1])
+            if not library.name.startswith("libbenchmark")
+        ]
+        versions = [{each.library_version for each in side} for side in (old, new)]
+        if old and versions[0] != versions[1] and any(r.needs_all_cores for r in self.new.values()):
+            found.append(
+                "Warning: the sides have different versions of Google Benchmark. From 1.9.0 it "
+                "no longer divides a time by the number of threads, which looks like a slowdown."
+            )
+        return found

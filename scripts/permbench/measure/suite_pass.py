@@ -1,0 +1,189 @@
+"""One pass of a user's program over its benchmarks, which stops after each until it is needed.
+
+Passes of two builds take turns in this way. The two samples of a benchmark are then milliseconds
+apart on one core, and each benchmark runs after those that its author put before it.
+"""
+
+import re
+import tempfile
+from collections import Counter, defaultdict
+from contextlib import ExitStack
+from dataclasses import dataclass
+
+from permbench.errors import PermbenchError
+from permbench.measure.server import hung, time_limit
+from permbench.measure.user_program import UserProgram, only
+from permbench.results import suite_output
+from permbench.results.model import Series
+from permbench.system import clock, facilities, process
+from permbench.system.turns import WAIT_S, TurnTaker
+
+_LONGEST_FILTER = 16_000  # characters; the C++ library's regular expressions slow down past this
+_MESSAGE_LINES = 5
+_MIN_TIME = re.compile(r"min_(?:warmup_)?time[:=](\d*\.?\d+)")  # in a name or a flag
+# Versions that know these read them from the environment, and the others ignore them there.
+_LOG_ATTEMPTS = {"V": "2"}
+_WARM_UP = {"BENCHMARK_MIN_WARMUP_TIME": "1e-9"}  # one iteration that does not count
+
+
+@dataclass(frozen=True)
+class Manner:
+    """How a pass takes its samples."""
+
+    min_time_s: float
+    is_warm: bool
+    layout: int
+
+
+class Lockstep:
+    """What the passes of the builds that are compared have in common."""
+
+    def __init__(self) -> None:
+        self.takes_turns = facilities.can_stop_on_write()
+        self.running: set[Pass] = set()
+        self.tried_alone: set[UserProgram] = set()
+        self.crashed: set[tuple[UserProgram, str]] = set()  # no pass runs these for another's sake
+        self.longest_s: dict[str, float] = defaultdict(float)  # of a turn, by the benchmark's name
+        self.warnings: dict[str, None] = {}
+
+
+class Pass(ExitStack):
+    """It takes one process, unless a benchmark crashes or the names do not fit one filter."""
+
+    def __init__(
+        self, program: UserProgram, wanted: set[str], manner: Manner, lockstep: Lockstep
+    ) -> None:
+        super().__init__()
+        self._program, self._manner, self._lockstep = program, manner, lockstep
+        self._left = Counter(name for name in program.names if name in wanted)
+        self._found: dict[str, list[Series | PermbenchError]] = defaultdict(list)
+        self._child: TurnTaker | None = None
+        self._asked: list[str] = []  # of that process, and not reported yet
+        self._suspect = ""  # failed beside another process, and is being tried alone
+        self.cost_s: dict[str, float] = defaultdict(float)
+
+    def _stop(self) -> None:
+        self.close()
+        self._child = None
+
+    def _start(self) -> TurnTaker:
+        program, length = self._program, 0
+        self._asked = [name for name in program.names if self._left[name]]
+        flags = ["--benchmark_list_tests=false"]
+        if len(self._asked) < len(program.names):
+            fitting = {n for n in self._asked if (length := length + len(n)) <= _LONGEST_FILTER}
+            self._asked = [name for name in self._asked if name in {*fitting, self._asked[0]}]
+            flags.append(only(self._asked))
+        if not any(each.startswith("--benchmark_min_time") for each in program.arguments):
+            flags.append(f"--benchmark_min_time={self._manner.min_time_s}")  # 1.7 takes no unit
+        channel = program.folder / f"channel-{id(self)}"
+        to_file = f"--benchmark_out={channel}", "--benchmark_out_format=json"
+        flags += to_file if program.heeds_out else ["--benchmark_format=json"]
+        environment = (
+            program.environment() | _LOG_ATTEMPTS | (_WARM_UP if self._manner.is_warm else {})
+        )
+        program.mirror.renew(self._manner.layout)
+        self._log, self._stream = (
+            self.enter_context(tempfile.TemporaryFile()),  # noqa: SIM115
+            suite_output.Stream(),
+        )
+        self._lockstep.running.add(self)
+        self.callback(self._lockstep.running.discard, self)
+        self.callback(channel.unlink, missing_ok=True)
+        return self.enter_context(
+            TurnTaker(
+                program.command(*flags), environment, program.cwd, channel, self._log,
+                on_stdout=not program.heeds_out, stops=self._lockstep.takes_turns,
+            )
+        )  # fmt: skip
+
+    def _next_report(self, child: TurnTaker, core: int | None) -> dict[str, list[Series]] | None:
+        """None once the process has ended. It has hung if it ends no attempt for too long: Google
+        Benchmark calls a benchmark, and its fixture, several times to find the iterations."""
+        name = self._asked[0] if self._asked else ""
+        asked_s = _MIN_TIME.findall(" ".join([name, *self._program.arguments]))
+        limit_s = time_limit(max([self._lockstep.longest_s[name], *map(float, asked_s)]))
+        waited_s, attempts = 0.0, 0
+        while (received := child.read(core)) is not None:
+            if found := self._stream.feed(received):
+                self._program.library_version = self._stream.library_version
+                return found
+            waited_s += WAIT_S * (not received)
+            if waited_s >= limit_s:
+                before, attempts = (
+                    attempts,
+                    suite_output.attempts_at(name, process.text_of(self._log)),
+                )
+                if attempts <= max(before, 1):
+                    raise PermbenchError(f"{hung(limit_s)}; PERMBENCH_PATIENCE gives it longer")
+                waited_s = 0
+            process.refuse_flood(self._log)
+        return None
+
+    def _accept(self, name: str, series: Series) -> None:
+        if name in self._asked:
+            if series.error and self._tries_alone(name):
+                return
+            self._asked.remove(name)
+            self._left[name] -= 1
+            self._found[name].append(series)
+        if name == self._suspect and not series.error:
+            self._lockstep.takes_turns = False
+            self._lockstep.warnings[
+                f"Warning: {self._program.label} failed while another build was running, and not "
+                "alone, so the builds ran one after the other. That decides less."
+            ] = None
+
+    def _tries_alone(self, name: str) -> bool:
+        """Two builds may need the same port or lock, so a first failure is tried again alone."""
+        lockstep = self._lockstep
+        if self._program in lockstep.tried_alone or lockstep.running <= {self}:
+            return False
+        lockstep.tried_alone.add(self._program)
+        self._suspect, self._asked = name, []
+        for each in list(lockstep.running):
+            each._stop()
+        return True
+
+    def _fail(self, error: PermbenchError) -> None:
+        """The fault is the next benchmark's, or all's if the program did not get to any."""
+        if not self._asked:
+            self._lockstep.warnings[f"Warning: after its last benchmark, {error}."] = None
+        elif not self._tries_alone(self._asked[0]):
+            for name in self._asked[: 1 if self._stream.has_begun else None]:
+                self._found[name] += [error] * self._left.pop(name, 0)
+                self._lockstep.crashed.add((self._program, name))
+        self._stop()
+
+    def _take_turn(self, core: int | None) -> None:
+        child = self._child = self._child or self._start()
+        began = clock.now()
+        try:
+            with facilities.away_from(core):
+                report = self._next_report(child, core)
+            if report is None and (self._asked or (child.status or 0) < 0):
+                how = (
+                    process.ending(child.status) if child.status else "ended without a whole report"
+                )
+                said = self._program.messages(process.text_of(self._log))[-_MESSAGE_LINES:]
+                raise PermbenchError(f"it {how}", "\n".join(said))
+        except PermbenchError as error:
+            self._fail(error)
+            return
+        for name, namesakes in (report or {}).items():
+            self.cost_s[name] = clock.now() - began
+            self._lockstep.longest_s[name] = max(self._lockstep.longest_s[name], self.cost_s[name])
+            for series in namesakes:
+                self._accept(name, series)
+        if report is None:  # with any status, since some programs return a count
+            self._stop()
+
+    def result(self, name: str, place: int, core: int | None) -> Series:
+        """Runs as far as that benchmark, which has this `place` among those of its name."""
+        while len(self._found[name]) <= place or (
+            self._child and not (self._asked and self._lockstep.takes_turns)
+        ):
+            self._take_turn(core)
+        if isinstance(found := self._found[name][place], PermbenchError):
+            raise found
+        return found
