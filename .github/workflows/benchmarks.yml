@@ -35,7 +35,7 @@ jobs:
       - uses: actions/checkout@v6
       - name: Measure
         run: |
-          scripts/bench run -n 12 --out results/latest
+          scripts/bench run --quick --out results/latest
           cat results/latest/table2.md >> "$GITHUB_STEP_SUMMARY"
       # A branch, because caches and artifacts expire. No concurrency group, which would cancel a
       # waiting run: each run has a folder of its own, and pushes again if another came first.

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.slow
 
 JOBS = yaml.safe_load((ROOT / ".github/workflows/benchmarks.yml").read_text())["jobs"]
 SHORTER = {
-    "-n 12": "-n 6 --rounds 2 --filter lex-iterative",
+    "--quick": "-n 6 --rounds 2 --filter lex-iterative",
     " check ": " check --filter swap-iterative ",
 }
 
