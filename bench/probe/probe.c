@@ -81,13 +81,17 @@ static double least(double (*timed)(uint64_t), uint64_t loops) {
 /* Most other cores with a sibling thread are 4 to 6 wide, so half of one is less than this. */
 enum { GUESSED_WIDTH = 4 };
 
-/* What the no-ops reach in the families of Zen 1, Zen 3 and Zen 5, or else 0. Zen 5 is said to be
- * 8 wide, but this loop reaches 7. */
+/* What the no-ops reach in the families of Zen 1, Zen 3 and Zen 5 and on Emerald Rapids, or else 0.
+ * Zen 5 is said to be 8 wide, but this loop reaches 7. */
 static int measured_width(void) {
 #ifdef __x86_64__
     unsigned signature = 0, other[3];
     __get_cpuid(1, &signature, &other[0], &other[1], &other[2]);
     const unsigned family = (signature >> 8 & 0xf) + (signature >> 20 & 0xff);
+    const unsigned model = (signature >> 4 & 0xf) | (signature >> 12 & 0xf0);
+    if (family == 6) {
+        return model == 0xcf ? 6 : 0;
+    }
     return family == 0x1a ? 7 : family == 0x19 ? 6 : family == 0x17 ? 5 : 0;
 #else
     return 0;

@@ -75,7 +75,7 @@ def test_a_level_is_never_rounded_up():
 
 def test_pairing_cancels_drift():
     drift = [1, 3, 2, 5, 1.5, 4]
-    ratio = statistics.paired_ratio(Rounds.of([2 * x for x in drift]), Rounds.of(drift))
+    ratio = statistics.figure(Rounds.of([2 * x for x in drift]).over(Rounds.of(drift)))
     assert (ratio.low, ratio.value, ratio.high) == pytest.approx((2, 2, 2))
 
 

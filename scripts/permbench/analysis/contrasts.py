@@ -5,10 +5,7 @@ from dataclasses import dataclass
 from permbench.analysis import statistics
 from permbench.analysis.statistics import Estimate, Mean
 from permbench.analysis.view import BuildView
-from permbench.results.cases import (
-    Case,
-    StoreLimit,
-)
+from permbench.results.cases import Case, StoreLimit
 
 
 @dataclass(frozen=True)

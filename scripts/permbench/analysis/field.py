@@ -5,11 +5,7 @@ from dataclasses import dataclass
 from permbench.analysis import statistics
 from permbench.analysis.statistics import Estimate
 from permbench.analysis.view import BuildView, Setting, nanoseconds
-from permbench.results.cases import (
-    Case,
-    Kernel,
-    StoreLimit,
-)
+from permbench.results.cases import Case, Kernel, StoreLimit
 from permbench.results.model import BASELINE, Measurement
 
 

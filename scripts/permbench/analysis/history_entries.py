@@ -8,9 +8,7 @@ from datetime import datetime
 
 from permbench.analysis.series import is_resolved, typical_s, with_expected_exits
 from permbench.analysis.view import BuildView
-from permbench.results.cases import (
-    ProgramCase,
-)
+from permbench.results.cases import ProgramCase
 from permbench.results.model import Measurement, Result, Run
 
 _COMMIT_ID = re.compile(r"(?<![^\W_])(?=\d*[a-f])[0-9a-f]{7,40}(?![^\W_])")

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 from permbench.analysis import series, statistics
 from permbench.analysis.statistics import Estimate, Mean, Rounds
 from permbench.analysis.view import BuildView, views_of
-from permbench.results.cases import (
-    StoreLimit,
-)
+from permbench.results.cases import StoreLimit
 from permbench.results.model import Result
 
 

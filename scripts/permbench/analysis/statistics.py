@@ -106,7 +106,7 @@ class Rounds:
         return found
 
     def over(self, bottom: "Rounds") -> "Rounds":
-        """The ratios within the rounds that count for both."""
+        """The paired ratios of the rounds that count for both. Drift cancels in them."""
         logs = {at: log - bottom.logs[at] for at, log in self.logs.items() if at in bottom.logs}
         return Rounds(logs, self.layouts)
 
@@ -114,11 +114,6 @@ class Rounds:
 def figure(rounds: Rounds) -> Estimate:
     """Tukey and McLaughlin's interval. Zero, if the clock gave nothing else."""
     return rounds.mean().estimate() if rounds.logs else Estimate.alone(0)
-
-
-def paired_ratio(top: Rounds, bottom: Rounds, alpha: float = _ALPHA) -> Estimate:
-    """The same on the ratios within each round, in which drift cancels. There must be one."""
-    return top.over(bottom).mean().estimate(alpha)
 
 
 def weighted(terms: Sequence[tuple[float, Mean]]) -> Mean:

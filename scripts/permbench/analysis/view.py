@@ -6,12 +6,7 @@ from permbench.analysis import statistics
 from permbench.analysis.figures import Figures
 from permbench.analysis.statistics import Estimate
 from permbench.published import PUBLISHED_N, SPELLINGS, TITLES
-from permbench.results.cases import (
-    Case,
-    Enumeration,
-    Operation,
-    ProgramCase,
-)
+from permbench.results.cases import Case, Enumeration, Operation, ProgramCase
 from permbench.results.model import GOOGLE_BENCHMARK, Measurement, Result, Run
 
 

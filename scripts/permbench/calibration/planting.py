@@ -2,9 +2,7 @@
 
 from dataclasses import replace
 
-from permbench.results.cases import (
-    Outsider,
-)
+from permbench.results.cases import Outsider
 from permbench.results.model import Run
 
 

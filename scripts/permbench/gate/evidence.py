@@ -7,9 +7,7 @@ from permbench.errors import PermbenchError
 from permbench.gate.verdicts import Comparison
 from permbench.measure import counting
 from permbench.measure.job import Job
-from permbench.results.cases import (
-    Operation,
-)
+from permbench.results.cases import Operation
 from permbench.results.model import Counts
 
 _LENGTH_S = 0.1

@@ -115,6 +115,8 @@ class Referee:
         if done == 1:
             self._follow_suite()
         for trial, before in self._last.items():
+            if trial.found.note == NOT_REACHED:
+                trial.look(len(self._trials))
             trial.review()
             has_look = trial.rounds > before and (trial.rounds in LOOKS or len(trial.sides) == 1)
             if has_look or trial.has_failed:

@@ -1,7 +1,6 @@
 """The comparison of one benchmark on two sides, and what its samples so far say."""
 
 import functools
-import math
 from dataclasses import dataclass, field, replace
 
 from permbench.analysis import statistics
@@ -65,8 +64,8 @@ class Trial:
 
     @property
     def suspicion(self) -> float:
-        """It grows as a t statistic does, and is negative for what looks faster."""
-        return math.log(self.ratio) * math.sqrt(max(self.rounds, LOOKS[0]))
+        """The least ratio that is likely. A noisy benchmark thus waits for the clear ones."""
+        return self._loose.low if self._loose else 1
 
     def confirm(self) -> None:
         """Goes on with fresh samples, which had no part in choosing this benchmark."""

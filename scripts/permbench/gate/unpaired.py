@@ -10,16 +10,9 @@ from permbench.analysis import statistics
 from permbench.analysis.figures import Figures
 from permbench.analysis.series import BELOW_RESOLUTION, remark, typical_s, with_expected_exits
 from permbench.analysis.statistics import FEWEST_UNPAIRED, Estimate, Mean, Rounds
-from permbench.analysis.verdict import (
-    GROSS,
-    UNDECIDED,
-    is_gross,
-    is_within,
-)
+from permbench.analysis.verdict import GROSS, UNDECIDED, is_gross, is_within
 from permbench.gate.verdicts import ADDED, BROKEN, REMOVED, Comparison, are_apart, interval
-from permbench.results.cases import (
-    Enumeration,
-)
+from permbench.results.cases import Enumeration
 from permbench.results.load import series_of
 from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, Result, Series
 from permbench.results.names import former_names

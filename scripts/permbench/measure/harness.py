@@ -8,12 +8,7 @@ from typing import Any
 from permbench.errors import PermbenchError
 from permbench.measure.server import Server, Watch, time_limit
 from permbench.results import google_benchmark
-from permbench.results.cases import (
-    CandidateCase,
-    Case,
-    Enumeration,
-    case_of,
-)
+from permbench.results.cases import CandidateCase, Case, Enumeration, case_of
 from permbench.results.model import BASELINE
 
 TIMER, RANGE = "timer", "range"

@@ -13,12 +13,7 @@ from permbench.errors import PermbenchError
 from permbench.measure.harness import STEADY_BASELINE, Harness
 from permbench.measure.server import Server, time_limit
 from permbench.results import load as results
-from permbench.results.cases import (
-    CandidateCase,
-    Case,
-    Kernel,
-    Operation,
-)
+from permbench.results.cases import CandidateCase, Case, Kernel, Operation
 from permbench.results.model import BASELINE, ExchangeCount
 from permbench.system import process
 

@@ -14,13 +14,7 @@ from permbench.measure.parts import RankRange
 from permbench.measure.programs import Load, Programs
 from permbench.measure.scheduler import Round, Scheduler, stored_text
 from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
-from permbench.results.cases import (
-    CandidateCase,
-    Case,
-    Listing,
-    Operation,
-    case_of,
-)
+from permbench.results.cases import CandidateCase, Case, Listing, Operation, case_of
 from permbench.results.model import (
     BASELINE,
     GOOGLE_BENCHMARK,

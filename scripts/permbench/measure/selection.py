@@ -8,13 +8,7 @@ from permbench.build.meson import OwnWork
 from permbench.errors import PermbenchError
 from permbench.measure.harness import CANDIDATE, Catalog
 from permbench.published import ORDERS_OF_TABLE_2
-from permbench.results.cases import (
-    Case,
-    Operation,
-    Peer,
-    StoreLimit,
-    case_of,
-)
+from permbench.results.cases import Case, Operation, Peer, StoreLimit, case_of
 from permbench.results.model import BASELINE
 
 _USUAL_PEERS = (BASELINE, "gsl-next")

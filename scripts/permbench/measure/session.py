@@ -13,11 +13,7 @@ from permbench.measure.programs import Programs
 from permbench.measure.roster import Roster
 from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.selection import Selection
-from permbench.results.cases import (
-    FailedWorkload,
-    Listing,
-    Textbook,
-)
+from permbench.results.cases import FailedWorkload, Listing, Textbook
 from permbench.results.model import HYPERFINE, LAYOUTS, Build, Cell, Measurement, Run
 from permbench.text import duration_text
 

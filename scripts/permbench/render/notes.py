@@ -6,11 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from permbench.analysis.figures import Figures
 from permbench.analysis.view import BuildView, Setting
 from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
-from permbench.results.cases import (
-    Case,
-    Columns,
-    Listing,
-)
+from permbench.results.cases import Case, Columns, Listing
 from permbench.results.model import BASELINE, LAYOUTS, Cell, Measurement, Run
 
 INTERVALS = "Intervals are at 95% confidence."

@@ -13,9 +13,7 @@ from permbench.measure.counting.stretch import Profile
 from permbench.measure.harness import Harness, Sample, time_request
 from permbench.measure.job import Job
 from permbench.measure.server import Server
-from permbench.results.cases import (
-    CandidateCase,
-)
+from permbench.results.cases import CandidateCase
 from permbench.system import process
 
 _TIMED_FUNCTIONS = ("bench_timed_run", "timed_slice")

@@ -13,13 +13,7 @@ from permbench.analysis.view import BuildView, Setting, nanoseconds
 from permbench.render import notes
 from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Bars, Chart
-from permbench.results.cases import (
-    CandidateCase,
-    Kernel,
-    Listing,
-    Textbook,
-    Unrolled,
-)
+from permbench.results.cases import CandidateCase, Kernel, Listing, Textbook, Unrolled
 from permbench.results.model import Run
 
 _NANOSECONDS = "ns per permutation (less is faster)"

@@ -9,10 +9,7 @@ from permbench.render import notes
 from permbench.render.charts import generators
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
-from permbench.results.cases import (
-    CandidateCase,
-    StoreLimit,
-)
+from permbench.results.cases import CandidateCase, StoreLimit
 from permbench.text import significant
 
 

@@ -10,9 +10,7 @@ from permbench.render.charts import ratios
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, with_interval
-from permbench.results.cases import (
-    ProgramCase,
-)
+from permbench.results.cases import ProgramCase
 from permbench.text import significant
 
 

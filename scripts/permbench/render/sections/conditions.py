@@ -3,12 +3,7 @@
 from collections.abc import Iterator
 
 from permbench.analysis import conditions
-from permbench.published import (
-    LEX,
-    PUBLISHED_N,
-    SWAP,
-    published_ratio,
-)
+from permbench.published import LEX, PUBLISHED_N, SWAP, published_ratio
 from permbench.render import notes
 from permbench.render.charts import grid
 from permbench.render.section import Report, Section

@@ -11,15 +11,7 @@ from permbench.render.charts import generators
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, by_build, with_interval
-from permbench.results.cases import (
-    Blocks,
-    CandidateCase,
-    Case,
-    Columns,
-    Kernel,
-    Peer,
-    Unrolled,
-)
+from permbench.results.cases import Blocks, CandidateCase, Case, Columns, Kernel, Peer, Unrolled
 from permbench.results.model import BASELINE, STORE_LIMIT
 from permbench.text import significant
 

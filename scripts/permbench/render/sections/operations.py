@@ -7,9 +7,7 @@ from permbench.analysis.view import BuildView, Setting
 from permbench.render import notes
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, by_build, time_with_interval, with_interval
-from permbench.results.model import (
-    Measurement,
-)
+from permbench.results.model import Measurement
 
 
 def _row(view: BuildView, each: Measurement) -> list[str]:

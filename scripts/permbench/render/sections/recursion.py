@@ -6,9 +6,7 @@ from permbench.analysis.view import BuildView, Setting
 from permbench.render import notes
 from permbench.render.section import Report, Section
 from permbench.render.table import MISSING, Table, by_build, with_interval
-from permbench.results.cases import (
-    Textbook,
-)
+from permbench.results.cases import Textbook
 
 
 def _row(view: BuildView, order: str, setting: Setting) -> list[str]:

@@ -2,10 +2,7 @@
 
 from permbench.render.section import Report, Section
 from permbench.render.table import MISSING, Table
-from permbench.results.model import (
-    Probes,
-    Run,
-)
+from permbench.results.model import Probes, Run
 
 
 def _build_text(run: Run, index: int) -> str:
