@@ -93,3 +93,4 @@ executable(
 # permbench compiles its own copy, which serves every revision and program.
 executable('perm-probe', 'probe/probe.c')
 executable('printf-loop', 'peers/printf_loop.cpp')
+executable('perm-calls', 'calls/calls.cpp', dependencies: [perm_dep, google_benchmark])

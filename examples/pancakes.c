@@ -26,7 +26,72 @@ uint64_t perm_work(const uint32_t *p, unsigned n) {
     return flips;
 }
 
-/* The column form flips many stacks at once, in loops that the compiler vectorises. */
+#ifdef __x86_64__
+/* The row form holds two stacks in each AVX2 vector. It flips all stacks a few times with no
+ * branch, drops those that have ended, and repeats on the rest. */
+#include <immintrin.h>
+
+enum { MOST_ROWS = 720, FLIPS_AT_ONCE = 6 };
+#define WITH_AVX2 __attribute__((target("avx2")))
+
+/* A shuffle by zeros spreads each top over its stack. A stack that has ended stays as it is. */
+WITH_AVX2 static inline __m256i flipped(__m256i stacks) {
+    const __m256i place = _mm256_broadcastsi128_si256(
+        _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
+    const __m256i top = _mm256_shuffle_epi8(stacks, _mm256_setzero_si256());
+    const __m256i mirrored = _mm256_sub_epi8(top, place); /* negative below the part to turn */
+    return _mm256_shuffle_epi8(stacks, _mm256_blendv_epi8(mirrored, place, mirrored));
+}
+
+/* Flips stacks that lie `stride` bytes apart, and returns how many it has written to `kept`. */
+WITH_AVX2 static size_t flip_and_keep(const uint8_t *stacks, size_t count, size_t stride,
+                                      __m128i *kept) {
+    size_t left = 0;
+    for (size_t s = 0; s < count; s += 2) {
+        const __m128i *low = (const __m128i *)(stacks + s * stride);
+        const __m128i *high = (const __m128i *)(stacks + (s + (s + 1 < count)) * stride);
+        __m256i both = _mm256_loadu2_m128i(high, low);
+#pragma GCC unroll 8
+        for (int flip = 0; flip < FLIPS_AT_ONCE; flip++) {
+            both = flipped(both);
+        }
+        const unsigned goes_on =
+            (unsigned)_mm256_movemask_epi8(_mm256_cmpgt_epi8(both, _mm256_setzero_si256()));
+        kept[left] = _mm256_castsi256_si128(both);
+        left += goes_on & 1;
+        kept[left] = _mm256_extracti128_si256(both, 1);
+        left += goes_on >> 16 & 1;
+    }
+    return left;
+}
+#endif
+
+uint64_t perm_work_rows(const uint8_t *rows, size_t count, unsigned n) {
+    uint64_t flips = 0, most = 0;
+    size_t stride = n;
+#ifdef __x86_64__
+    __m128i kept[2][MOST_ROWS + 2];
+    for (size_t turn = 0, left; n <= 16 && perm_isa_active() >= PERM_ISA_AVX2 &&
+                                (left = flip_and_keep(rows, count, stride, kept[turn]));
+         turn = !turn) {
+        rows = (const uint8_t *)kept[turn], count = left, stride = sizeof(__m128i);
+        flips += FLIPS_AT_ONCE;
+    }
+#endif
+    /* These are the last few stacks, or all of them without AVX2. */
+    for (size_t row = 0; row < count; row++) {
+        uint32_t p[PERM_MAX_N] = {0};
+        for (unsigned j = 0; j < n; j++) {
+            p[j] = rows[row * stride + j];
+        }
+        const uint64_t more = perm_work(p, n);
+        most = more > most ? more : most;
+    }
+    return flips + most;
+}
+
+/* The column form is portable. It flips many stacks at once, in loops that the compiler vectorises.
+ */
 enum { STACKS = 48 };
 
 static void exchange_where(const uint8_t *restrict mask, uint8_t *restrict a, uint8_t *restrict b) {

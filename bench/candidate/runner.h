@@ -62,6 +62,12 @@ perm_candidate_visit_any(const void *p, size_t size, unsigned base) {
 
 perm_tally bench_candidate_runner(const perm_job *job, uint32_t *p, perm_range range,
                                   perm_tally tally) {
+#ifdef PERM_SET_UP
+    if (range.count == 0) {
+        PERM_SET_UP(job->n);
+        return tally;
+    }
+#endif
     (void)range; /* always all n! */
     for (unsigned j = 0; j < job->n; j++) {
         p[j] = j + bench_candidate_declares.base;

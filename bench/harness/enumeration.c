@@ -2,7 +2,6 @@
 #include "harness/harness.h"
 #include "harness/slowdown.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 /* Callgrind finds this function by name, so it must keep the name and stay a real call. */
@@ -14,12 +13,21 @@ perm_status bench_timed_run(const bench_enumeration *run, bench_outcome *outcome
     return bench_execute(run->contender, run->workload, run->n, run->range, run->threads, outcome);
 }
 
-/* What only permbench can check: the end state without an order, and "=" and a user's answer. */
-static void label(shim_state *state, const bench_enumeration *run, const bench_outcome *outcome) {
+/* What only permbench can check: the end state without an order. After a "=" come a user's answers:
+ * that of the first iteration, and that of one that differed, or else of the first again. */
+static void label(shim_state *state, const bench_enumeration *run, const bench_outcome *outcome,
+                  perm_tally other_answer) {
+    const bench_own_rules *own = bench_workloads[run->workload]->own;
     bench_message text;
     bench_row_text(outcome->end, bench_has_order(run->contender) ? 0 : run->n, text);
-    if (!bench_workloads[run->workload]->expected) {
-        snprintf(text + strlen(text), sizeof text - strlen(text), "=%" PRIu64, outcome->answer);
+    if (own) {
+        char first[BENCH_ANSWER_TEXT_SIZE], other[BENCH_ANSWER_TEXT_SIZE];
+        snprintf(text + strlen(text), sizeof text - strlen(text), "=%s %s",
+                 bench_answer_text(own, outcome->answer, first),
+                 bench_answer_text(own, other_answer, other));
+    }
+    if (own && bench_prunes(run->contender)) {
+        shim_set_counter(state, "permutations", *own->visited);
     }
     shim_set_label(state, text);
 }
@@ -33,23 +41,28 @@ static void enumerate(shim_state *state, const void *argument) {
     }
     bench_outcome first = {0}, later = {0};
     bool first_done = false, all_alike = true;
+    perm_tally other_answer = 0;
     perm_status status = PERM_OK;
+    bench_set_up(run);
     while (shim_keep_running(state, 1)) {
         const double start = slowdown_start(run->contender);
         status = timed_run(run, first_done ? &later : &first);
         slowdown_finish(start);
-        all_alike &= !first_done || (later.answer == first.answer &&
-                                     memcmp(later.end, first.end, sizeof later.end) == 0);
+        all_alike &= !first_done || memcmp(later.end, first.end, sizeof later.end) == 0;
+        if (!first_done || later.answer != first.answer) {
+            other_answer = first_done ? later.answer : first.answer;
+        }
         first_done = true;
     }
     if (status != PERM_OK) {
         shim_fail(state, perm_status_text(status));
-    } else if (!all_alike) {
+    } else if (!all_alike ||
+               (other_answer != first.answer && !bench_workloads[run->workload]->own)) {
         shim_fail(state, "two runs gave different answers, or ended on different arrays");
     } else if (!bench_check_outcome(run, &first, problem)) {
         shim_fail(state, problem);
     } else {
-        label(state, run, &first);
+        label(state, run, &first, other_answer);
     }
     shim_set_items_per_iteration(state, run->range.count);
 }

@@ -54,6 +54,14 @@ const char *bench_row_text(const uint32_t *p, unsigned n, char text[BENCH_ROW_TE
 /* enumeration.c: an iteration covers the range. */
 void bench_register_enumeration(const bench_enumeration *enumeration, int64_t iterations);
 
+/* own_work.c: a user's workload. bench_set_up prepares the contender's copy of its variables, and
+ * does nothing for other workloads. bench_solve prints the answer of a plain run as JSON. */
+enum { BENCH_ANSWER_TEXT_SIZE = 32 };
+void bench_set_up(const bench_enumeration *run);
+bool bench_solve(bench_workload workload, unsigned n, FILE *out, bench_message problem);
+const char *bench_answer_text(const bench_own_rules *own, perm_tally answer,
+                              char text[BENCH_ANSWER_TEXT_SIZE]);
+
 /* slice.c: the one iteration starts all n! permutations, and a timer ends it. */
 void bench_register_slice(const bench_enumeration *enumeration, unsigned microseconds);
 /* How many visits come before `row`, if that is fewer than `most`; otherwise 0. */

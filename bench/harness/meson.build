@@ -12,6 +12,7 @@ harness = static_library(
     '../shim/shim.cpp',
     'enumeration.c',
     'main.c',
+    'own_work.c',
     'roster.c',
     'serve.c',
     'slice.c',

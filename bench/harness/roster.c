@@ -45,10 +45,27 @@ bool bench_load_candidate(const char *pattern, bench_message problem) {
     return true;
 }
 
+/* NULL unless a user's workload has perm_work_prefix. */
+static const bench_contender *pruned(void) {
+    static bench_contender contender = {.name = "lex-pruned", .form = "pruned", .order = PERM_LEX};
+    bool has_any = false;
+    for (int workload = 0; workload < BENCH_WORKLOAD_COUNT; workload++) {
+        const bench_own_rules *own = bench_workloads[workload]->own;
+        contender.runners[workload] = own ? own->pruned : NULL;
+        has_any |= own && own->pruned;
+    }
+    return has_any ? &contender : NULL;
+}
+
 static const bench_contender *further_at(size_t index) {
     const bench_contender *further[] = {&bench_store_limit, &steady_baseline,
-                                        candidate.runners[0] ? &candidate : NULL};
-    return index < sizeof further / sizeof further[0] ? further[index] : NULL;
+                                        candidate.runners[0] ? &candidate : NULL, pruned()};
+    for (size_t i = 0; i < sizeof further / sizeof further[0]; i++) {
+        if (further[i] && index-- == 0) {
+            return further[i];
+        }
+    }
+    return NULL;
 }
 
 const bench_contender *bench_roster_at(size_t index) {

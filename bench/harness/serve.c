@@ -7,6 +7,7 @@
  *   count CONTENDER N                             {"end": ...}, for one without an order
  *   locate CONTENDER N MOST P,P,...               {"visits": ...} before that row, or 0
  *   written LISTING N                             {"written": ..., "watched": ...}
+ *   solve WORKLOAD N                              {"answer": ..., ...}, for a user's workload
  *   time CONTENDER WORKLOAD N THREADS ITERATIONS  Google Benchmark's report
  *   time OPERATION VARIANT N 1 ITERATIONS         the same
  *   part CONTENDER WORKLOAD N FIRST COUNT         the same, for a range of ranks
@@ -30,7 +31,9 @@ enum { MOST_WORDS = 6 };
 static const char *slicing(const bench_contender *contender) {
     const bool textbook =
         strcmp(contender->form, "recursive") == 0 || strcmp(contender->form, "iterative") == 0;
-    return textbook || contender->own_array ? "timer" : bench_has_order(contender) ? "range" : "";
+    return textbook || contender->own_array ? "timer"
+           : bench_takes_ranges(contender)  ? "range"
+                                            : "";
 }
 
 static void list_contender(FILE *out, const bench_contender *contender) {
@@ -161,6 +164,14 @@ static bool inspect(FILE *out, const request *asked, bench_message problem) {
     return true;
 }
 
+static bool solve(FILE *out, const request *asked, bench_message problem) {
+    const bench_workload workload =
+        is(asked, "solve", 3) ? bench_find_workload(asked->words[1]) : BENCH_WORKLOAD_COUNT;
+    return workload != BENCH_WORKLOAD_COUNT && bench_workloads[workload]->own &&
+           number(asked, 2) <= PERM_MAX_N &&
+           bench_solve(workload, (unsigned)number(asked, 2), out, problem);
+}
+
 /* No message holds a quote or a backslash, so none needs escaping. */
 static void answer(FILE *out, const request *asked) {
     bench_message problem = "unknown request";
@@ -171,7 +182,7 @@ static void answer(FILE *out, const request *asked) {
         fputs("{}\n", out);
     } else if (register_enumeration(asked) || register_operation(asked)) {
         shim_run_to_line(out);
-    } else if (!inspect(out, asked, problem)) {
+    } else if (!solve(out, asked, problem) && !inspect(out, asked, problem)) {
         fprintf(out, "{\"error\": \"%s\"}\n", problem);
     }
     fflush(out);

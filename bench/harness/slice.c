@@ -64,6 +64,7 @@ static void time_slice(shim_state *state, const void *argument) {
     const struct sigaction action = {.sa_handler = on_alarm, .sa_flags = SA_NODEFER | SA_RESTART};
     sigaction(SIGALRM, &action, NULL);
 
+    bench_set_up(&part->run);
     bool ended = false;
     while (shim_keep_running(state, 1)) {
         const double start = slowdown_start(contender);

@@ -95,7 +95,7 @@ bool bench_check_outcome(const bench_enumeration *run, const bench_outcome *outc
         }
     }
     /* Without an order, permbench compares the end state with that of bench_verify_count. */
-    if (!bench_has_order(contender) || contender == &bench_store_limit) {
+    if (!bench_has_order(contender) || contender == &bench_store_limit || bench_prunes(contender)) {
         return true;
     }
     uint32_t end[PERM_MAX_N];
@@ -113,8 +113,8 @@ static unsigned largest_n(const bench_contender *contender) {
 }
 
 bool bench_verify_size(const bench_contender *contender, unsigned n, bench_message problem) {
-    if (contender == &bench_store_limit || n > largest_n(contender) || n < contender->least_n ||
-        (n == 0 && !bench_takes_ranges(contender))) {
+    if (contender == &bench_store_limit || bench_prunes(contender) || n > largest_n(contender) ||
+        n < contender->least_n || (n == 0 && !bench_takes_ranges(contender))) {
         return true;
     }
     if (!verify_sequence(contender, n, problem)) {

@@ -13,7 +13,9 @@ foreach workload, flags : workload_flags
   further_units += {
     'name': 'steady-baseline-' + workload,
     'sources': files('../../src/contenders/peers/std_next_permutation.cpp'),
-    'flags': flags + steady_loop_flags + ['-Dstd_next_permutation=std_next_permutation_steady'],
+    'flags': flags + steady_loop_flags + [
+      '-Dstd_next_permutation=std_next_permutation_steady', '-DBENCH_COPY=steady_' + workload,
+    ],
   }
 endforeach
 timed_units += {'further': further_units}

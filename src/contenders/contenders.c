@@ -30,6 +30,10 @@ bool bench_has_kernel(const bench_contender *contender) {
     return strcmp(contender->form, "block") == 0 || strcmp(contender->form, "columns") == 0;
 }
 
+bool bench_prunes(const bench_contender *contender) {
+    return strcmp(contender->form, "pruned") == 0;
+}
+
 const bench_contender *bench_contender_at(size_t index) {
     return index < sizeof contenders / sizeof contenders[0] ? &contenders[index] : NULL;
 }

@@ -24,9 +24,12 @@ static inline bool bench_has_order(const bench_contender *contender) {
     return contender->order != BENCH_NO_ORDER;
 }
 
+/* Whether it skips permutations, as a user's workload tells it to. */
+bool bench_prunes(const bench_contender *contender);
+
 /* Whether it can start at any rank. If not, it runs only all n! at once, on one thread. */
 static inline bool bench_takes_ranges(const bench_contender *contender) {
-    return bench_has_order(contender) && !contender->own_array;
+    return bench_has_order(contender) && !contender->own_array && !bench_prunes(contender);
 }
 
 /* Whether it gets its permutations from the kernel that perm_isa_active() names. */

@@ -63,9 +63,17 @@ workload_flags = {}
 workload_rows = []
 foreach workload : workloads
   flags = ['-DPERM_WORKLOAD_HEADER="contenders/workloads/@0@.h"'.format(workload)]
-  flags += workload.startswith('own') ? ['-D_GNU_SOURCE'] : [] # the user's may come too late
   sources = files('workload_rules.c') + peer_sources + (workload == 'callback' ? [] : generator_sources)
-  contender_units += {'name': workload, 'sources': sources, 'flags': flags}
+  if workload.startswith('own')
+    flags += ['-D_GNU_SOURCE'] # the user's may come too late
+    # Each file has a copy of the user's code, and needs a name to keep its symbols apart by.
+    foreach source : sources
+      name = '@0@_@1@'.format(workload, fs.stem(source))
+      contender_units += {'name': name, 'sources': source, 'flags': flags + ['-DBENCH_COPY=' + name]}
+    endforeach
+  else
+    contender_units += {'name': workload, 'sources': sources, 'flags': flags}
+  endif
   workload_flags += {workload: flags}
   workload_rows += 'X(argument, @0@, BENCH_@1@)'.format(workload, workload.to_upper())
 endforeach

@@ -1,80 +1,76 @@
 /* Makes a workload of a user's perm_work. permbench writes workloads/own<i>.h, which holds the
- * user's code, defines these, and then includes this:
- *
- *   PERM_WORKLOAD
- *   BENCH_OWN_COMBINE    bench_own_sum, bench_own_min or bench_own_max
- *   BENCH_OWN_START      the value that leaves any other as it is, when combined with it
- *   BENCH_OWN_COLUMNS    only if the code has perm_work_columns */
+ * user's code, defines PERM_WORKLOAD and what <perm/search.h> asks for, and then includes this. If
+ * the code has perm_work_setup, it also defines PERM_WORK_HAS_SETUP. */
 #include "contenders/parts/memory.h"
 
-static inline perm_tally bench_own_sum(perm_tally a, perm_tally b) {
-    return a + b;
+#include <perm/search.h>
+
+#include <stdlib.h>
+
+/* A tally holds the bits of a value. */
+typedef union bench_own_bits {
+    perm_value value;
+    perm_tally tally;
+} bench_own_bits;
+
+PERM_ALWAYS_INLINE perm_value bench_own_value(perm_tally tally) {
+    bench_own_bits bits;
+    bits.tally = tally;
+    return bits.value;
 }
 
-static inline perm_tally bench_own_min(perm_tally a, perm_tally b) {
-    return a < b ? a : b;
+PERM_ALWAYS_INLINE perm_tally bench_own_tally(perm_value value) {
+    bench_own_bits bits;
+    bits.value = value;
+    return bits.tally;
 }
 
-static inline perm_tally bench_own_max(perm_tally a, perm_tally b) {
-    return a > b ? a : b;
+/* A best value seldom changes. A branch then spares a double the way between two kinds of register
+ * at each visit. */
+PERM_ALWAYS_INLINE perm_tally bench_own_add(perm_tally tally, perm_value value) {
+    if (PERM_SEARCH_IS(perm_search_sum) ||
+        __builtin_expect(perm_value_beats(value, bench_own_value(tally)), 0)) {
+        return bench_own_tally(perm_value_combine(bench_own_value(tally), value));
+    }
+    return tally;
 }
 
-static inline __attribute__((always_inline)) perm_tally visit(const perm_job *job, const element *p,
-                                                              perm_tally tally) {
-    must_be_in_memory(p);
+/* The seed is set every time, for code that draws its tables at its first visit. */
+#define PERM_SET_UP bench_own_set_up
+static inline void bench_own_set_up(unsigned n) {
+    srand(1);
+#ifdef PERM_WORK_HAS_SETUP
+    static unsigned bench_own_last_n;
+    if (n != bench_own_last_n) {
+        perm_work_setup(bench_own_last_n = n);
+    }
+#endif
+    (void)n;
+}
+
+PERM_ALWAYS_INLINE perm_tally visit(const perm_job *job, const element *p, perm_tally tally) {
+    row_must_be_in_memory(p);
     if (sizeof(element) == sizeof(uint32_t)) {
-        return BENCH_OWN_COMBINE(tally, perm_work((const uint32_t *)p, job->n));
+        return bench_own_add(tally, perm_work((const uint32_t *)p, job->n));
     }
     uint32_t narrow[PERM_MAX_N];
     for (unsigned j = 0; j < job->n; j++) {
         narrow[j] = (uint32_t)p[j];
     }
-    return BENCH_OWN_COMBINE(tally, perm_work(narrow, job->n));
+    return bench_own_add(tally, perm_work(narrow, job->n));
 }
 
 static inline perm_tally visit_block(const perm_job *job, const uint8_t *rows, size_t count,
                                      perm_tally tally) {
-    const unsigned n = job->n;
-    for (size_t row = 0; row < count; row++) {
-        uint32_t p[PERM_MAX_N];
-        for (unsigned j = 0; j < PERM_MAX_N; j++) { /* into the padding: a fixed length is faster */
-            p[j] = rows[row * n + j];
-        }
-        tally = BENCH_OWN_COMBINE(tally, perm_work(p, n));
-    }
-    return tally;
+    return bench_own_add(tally, perm_value_of_rows(rows, count, job->n));
 }
-
-#ifndef BENCH_OWN_COLUMNS
-static uint64_t perm_work_columns(const perm_columns *block) {
-    uint32_t p[PERM_MAX_N];
-    for (unsigned j = 0; j < block->n; j++) {
-        p[j] = block->column[j][0];
-    }
-    perm_tally tally = BENCH_OWN_START;
-    for (size_t row = 0; row < block->count; row++) {
-        for (unsigned j = block->varying_begin; j < block->varying_end; j++) {
-            p[j] = block->column[j][row];
-        }
-        tally = BENCH_OWN_COMBINE(tally, perm_work(p, block->n));
-    }
-    return tally;
-}
-#endif
 
 static inline perm_tally visit_columns(const perm_job *job, const perm_columns *block,
                                        perm_tally tally) {
     (void)job;
-    return BENCH_OWN_COMBINE(tally, perm_work_columns(block));
+    return bench_own_add(tally, perm_value_of_columns(block));
 }
 
 #ifdef BENCH_WORKLOAD_RULES
-#define BENCH_TEXT_(word) #word
-#define BENCH_TEXT(word) BENCH_TEXT_(word)
-BENCH_WORKLOAD_RULES = {
-    .name = BENCH_TEXT(PERM_WORKLOAD),
-    .help = "a user's own",
-    .start = BENCH_OWN_START,
-    .combine = BENCH_OWN_COMBINE,
-};
+#include "contenders/own_rules.h"
 #endif

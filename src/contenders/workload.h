@@ -13,6 +13,16 @@ typedef enum bench_workload {
     BENCH_WORKLOADS(BENCH_WORKLOAD_CONSTANT, ) BENCH_WORKLOAD_COUNT
 } bench_workload;
 
+/* What only a user's workload has. A tally then holds the bits of a value of its type. */
+typedef struct bench_own_rules {
+    enum { BENCH_IN_uint64_t, BENCH_IN_int64_t, BENCH_IN_double } type;
+    bool is_sum;
+    void (*set_up)(unsigned n);                        /* for `work` */
+    perm_tally (*work)(const uint32_t *p, unsigned n); /* the value of one permutation */
+    perm_runner pruned;                                /* NULL without perm_work_prefix */
+    const uint64_t *visited;                           /* by the last run of `pruned` */
+} bench_own_rules;
+
 typedef struct bench_workload_rules {
     const char *name;
     const char *help;
@@ -26,6 +36,7 @@ typedef struct bench_workload_rules {
     /* The answer for all n! permutations, found without listing them, and never timed.
      * PERM_TALLY_STOPPED when there is no memory for that. A user's workload has NULL here. */
     perm_tally (*expected)(unsigned n);
+    const bench_own_rules *own;
 } bench_workload_rules;
 
 extern const bench_workload_rules *const bench_workloads[BENCH_WORKLOAD_COUNT];

@@ -9,6 +9,7 @@
 #include <perm/generate.h>
 #include <perm/notation.h>
 #include <perm/order.h>
+#include <perm/prefixes.h>
 #include <perm/random.h>
 #include <perm/range.h>
 #include <perm/status.h>

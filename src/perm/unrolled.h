@@ -122,12 +122,23 @@ PERM_ALWAYS_INLINE perm_status perm_visit_unrolled_in(uint32_t *p, perm_order or
     return PERM_OK;
 }
 
+/* Room for a permutation that starts up to seven elements in. */
+typedef struct perm_row_room {
+    uint32_t elements[PERM_MAX_N + 7] __attribute__((aligned(64)));
+} perm_row_room;
+
+/* Where to keep the permutation, so that the store of its four busiest elements is aligned. One
+ * that crosses a 32-byte boundary takes twice as long on some cores. */
+PERM_ALWAYS_INLINE uint32_t *perm_row_in(perm_row_room *room, perm_order order, unsigned n) {
+    return room->elements + (order == PERM_LEX ? (0U - n) % 8 : 0);
+}
+
 /* As perm_visit, for PERM_HEAP, PERM_LEX and PERM_SWAP; other orders give PERM_ERR_UNSUPPORTED.
  * For full speed pass a constant order and a `static inline` visitor, and compile with -O3. */
 PERM_ALWAYS_INLINE perm_status perm_visit_unrolled(perm_order order, unsigned n, perm_range range,
                                                    perm_visitor visitor, void *context) {
-    uint32_t p[PERM_MAX_N] __attribute__((aligned(64))) = {0};
-    return perm_visit_unrolled_in(p, order, n, range, visitor, context);
+    perm_row_room room = {{0}};
+    return perm_visit_unrolled_in(perm_row_in(&room, order, n), order, n, range, visitor, context);
 }
 
 #endif

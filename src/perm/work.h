@@ -1,8 +1,11 @@
 /* Include this in your own work for each permutation, to find the generator that does it fastest:
  * permbench run --workload FILE.c
  *
- * The values are added, modulo 2^64. To keep the least or the greatest instead, define
- * PERM_WORK_COMBINE as min or max before the #include. */
+ * You may define two macros before the #include:
+ *
+ *   PERM_WORK_TYPE      the type of a value: uint64_t (the default), int64_t or double
+ *   PERM_WORK_COMBINE   min or max, to keep the least or the greatest value. Without it the values
+ *                       are added, and integers wrap modulo 2^64. */
 #ifndef PERM_WORK_H
 #define PERM_WORK_H
 
@@ -10,22 +13,42 @@
 
 PERM_BEGIN_DECLS
 
-/* permbench gives each generator a copy of its own. */
-#ifdef BENCH_INLINE_WORK
+#ifndef PERM_WORK_TYPE
+#define PERM_WORK_TYPE uint64_t
+#endif
+
+/* Under PERM_WORK_INLINE, your functions are private to the file that holds the generator. */
+#if defined(PERM_WORK_INLINE)
 #define PERM_WORK_OF_ROW static inline __attribute__((unused, always_inline))
-#define PERM_WORK_OF_BLOCK static __attribute__((unused))
-#else
+#define PERM_WORK_OPTIONAL static __attribute__((unused))
+#elif !defined(PERM_WORK_OF_ROW)
 #define PERM_WORK_OF_ROW
-#define PERM_WORK_OF_BLOCK
+#define PERM_WORK_OPTIONAL
 #endif
 
 /* You define this. p holds each of 0..n-1 once, and must not be changed. The value must not depend
- * on earlier calls, since each generator makes them in its own order. */
-PERM_WORK_OF_ROW uint64_t perm_work(const uint32_t *p, unsigned n);
+ * on earlier calls, since each generator makes them in its own order. It must not be NaN. */
+PERM_WORK_OF_ROW PERM_WORK_TYPE perm_work(const uint32_t *p, unsigned n);
 
-/* You may define this too, for the column generators: the combined value of the block's
- * permutations. Without it they call perm_work for each. */
-PERM_WORK_OF_BLOCK uint64_t perm_work_columns(const perm_columns *block);
+/* You may define any of the rest. */
+
+/* Fills your tables before the first visit, and is not timed. It is called again when n changes.
+ * Each generator has its own copy of your variables, and srand(1) comes before each call, so that
+ * rand() gives them all the same tables. */
+PERM_WORK_OPTIONAL void perm_work_setup(unsigned n);
+
+/* The combined value of a block of permutations, for the block generators and for the column
+ * generators. <perm/blocks.h> and <perm/columns.h> describe the blocks. Without these, they call
+ * perm_work for each permutation. */
+PERM_WORK_OPTIONAL PERM_WORK_TYPE perm_work_rows(const uint8_t *rows, size_t count, unsigned n);
+PERM_WORK_OPTIONAL PERM_WORK_TYPE perm_work_columns(const perm_columns *block);
+
+/* Returns false if no permutation that starts with p[0..length) can change `so_far`, the combined
+ * value up to now. Before the first visit, that is 0 for a sum, and the type's worst value for min
+ * and max. length is from 1 to n - 1, and p[length..n) holds the other elements in increasing
+ * order. With this function, `lex-pruned` joins the generators. */
+PERM_WORK_OPTIONAL bool perm_work_prefix(const uint32_t *p, unsigned length, unsigned n,
+                                         PERM_WORK_TYPE so_far);
 
 PERM_END_DECLS
 #endif

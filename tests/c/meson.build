@@ -29,7 +29,7 @@ endif
 
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()
-  foreach name : ['algebra', 'arrangements', 'notation', 'orders', 'random', 'ranges', 'tsplib']
+  foreach name : ['algebra', 'arrangements', 'notation', 'orders', 'prefixes', 'random', 'ranges', 'tsplib']
     program = executable(
       'test_' + name,
       ['test_@0@.c'.format(name)] + (name == 'tsplib' ? text_sources + tsp_sources : []),

@@ -134,6 +134,39 @@ def test_like_with_like_has_a_verdict_of_its_own_under_each_compiler():
     ) in said(run=made_up_run(ranked, ranked, AS_PUBLISHED, noise=0.001))
 
 
+def own_work(times, **options):
+    run = made_up_run(times, **options)
+    for each in run.measurements:
+        each.case, each.answer = replace(each.case, workload="mine"), "-3"
+    return said(run=run)
+
+
+def test_of_leaders_that_cannot_be_told_apart_the_simplest_is_advised():
+    close = {"lex-columns": 2, "lex-unrolled": 2.01, "lex-block": 3, "std-next-permutation": 4}
+    advice, result, *_ = own_work(close, noise=0.05)
+    assert "call perm_visit_unrolled(PERM_LEX, …)" in advice
+    assert "cannot tell it from lex-columns, and" in advice and "The answer is -3," in result
+    advice, *_ = own_work(close | {"lex-unrolled": 2.1}, noise=0.0001)
+    assert "call perm_visit_columns(PERM_LEX, …)" in advice and "cannot tell" not in advice
+    assert re.search(r"at 2.00 \[.*\] times the speed of std::next", advice)
+
+
+def test_a_speed_that_no_call_gives_is_not_promised():
+    times = {"heap-iterative": 2, "lex-unrolled": 3, "std-next-permutation": 3}
+    advice, *_ = own_work(times, noise=0.0001)
+    assert re.search(r"is lex-unrolled: .* at 1.00 .* heap-iterative has 1.50 times that", advice)
+
+
+def test_a_time_with_load_is_never_ranked_against_one_without():
+    run = on_machine("CPU", 3)
+    (view,) = report_of(run=run).views
+    assert all(map(view.is_alone, view.timed))
+    crowded = run.timed()[0]
+    crowded.widths = [[1.0] * len(widths) for widths in crowded.widths]
+    (view,) = report_of(run=run).views
+    assert all(view.figures(each).printed is view.figures(each).plain for each in view.timed)
+
+
 def test_a_workload_asks_for_the_fastest():
     run = made_up_run()
     assert said(run=run)[0].startswith("Table 2's ranking holds")

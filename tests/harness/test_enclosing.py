@@ -1,9 +1,11 @@
 """A user's C file, rewritten to stand inside a generator's."""
 
+import shutil
 import subprocess
 
 import pytest
 
+from permbench.build import source_names
 from permbench.build.enclosing import Preprocessed
 
 SOURCE = r"""#include <string.h>
@@ -15,6 +17,10 @@ extern int later;
 int later = 4, table[2] = {1, 2}, (*chosen)(int);
 __attribute__((aligned(16))) static const char text[] = "visit; } {";
 int abs(int);
+static double half(double x) { return x / 2; }
+double (*scale)(double) = half;
+clock_t started = 0, (*grid)[3];
+inline int twice(int x) { return 2 * x; }
 struct tm date = {.tm_sec = 1};
 size_t tm_sec, tm_min = sizeof date;
 int visit(int);
@@ -22,35 +28,40 @@ int visit(int new) { return new + GREEN; }
 int result(void) {
     point at = {.x = later, .y = table[1]};
     chosen = visit;
-    return chosen(at.x) * abs(-at.y) + (int)strlen(text) + LIMIT + date.tm_sec;
+    return chosen(at.x) * abs(-at.y) + (int)strlen(text) + LIMIT + twice(date.tm_sec);
 }
 """
 HOST = """
 typedef char point;
 enum { GREEN = 9 };
-double visit, later, table, chosen, text, result, tm_min;
+double visit, later, table, chosen, text, result, tm_min, scale, started, half;
+struct colour { int shade; };
 int main(void) { return bench_users_result(); }
 """
 
 
-@pytest.fixture(scope="module")
-def code(tmp_path_factory):
-    path = tmp_path_factory.mktemp("enclosing") / "work.c"
-    path.write_text(SOURCE)
-    return Preprocessed(subprocess.check_output(["cc", "-E", "-dD", "-dI", path], text=True))
+@pytest.fixture(scope="module", params=["gcc", "clang"])
+def file(request, tmp_path_factory):
+    if not shutil.which(request.param):
+        pytest.skip(f"no {request.param}")
+    c = source_names.Language((request.param,), tmp_path_factory.mktemp("enclosing") / "work.c")
+    code, symbols = Preprocessed(c, SOURCE.encode()), source_names.symbols(c, SOURCE.encode())
+    return request.param, code, code.own_names(c, symbols), symbols.exported
 
 
-def test_it_knows_what_the_file_defines(code):
-    assert code.defined == {
+def test_it_knows_what_the_file_defines(file):
+    _, code, names, _ = file
+    assert names == {
         *("point", "colour", "RED", "GREEN", "later", "table", "chosen", "text", "visit", "result"),
-        *("date", "tm_sec", "tm_min"),
+        *("date", "tm_sec", "tm_min", "half", "scale", "started", "grid", "twice"),
     }
     assert code.macros["LIMIT"] == "(1 + 2)"
 
 
-def test_it_shares_a_file_and_a_program_with_the_same_names(code, tmp_path):
-    enclosed = code.enclosed(code.private_names(), is_cpp=False)
-    (tmp_path / "one.c").write_text(enclosed + HOST)
-    (tmp_path / "two.c").write_text(enclosed)
-    subprocess.run(["cc", "-fno-common", "one.c", "two.c", "-o", "both"], cwd=tmp_path, check=True)
-    assert subprocess.run(tmp_path / "both").returncode == (4 + 2) * 2 + 10 + 3 + 1
+def test_it_shares_a_file_and_a_program_with_the_same_names(file, tmp_path):
+    compiler, code, names, exported = file
+    enclosed = code.enclosed(code.to_rename(names), exported, is_cpp=False)
+    (tmp_path / "one.c").write_text(f"#define BENCH_COPY one\n{enclosed}{HOST}")
+    (tmp_path / "two.c").write_text(f"#define BENCH_COPY two\n{enclosed}")
+    subprocess.run([compiler, "-fno-common", "one.c", "two.c"], cwd=tmp_path, check=True)
+    assert subprocess.run(tmp_path / "a.out").returncode == (4 + 2) * 2 + 10 + 3 + 2

@@ -1,7 +1,10 @@
 """run --workload FILE.c, on one real build that holds every kind of file."""
 
 import itertools
+import math
+import os
 import re
+import subprocess
 
 import pytest
 
@@ -11,7 +14,7 @@ from support import ROOT, permbench, refusal
 pytestmark = pytest.mark.slow
 
 N = 7
-FIELD = "^(lex-(iterative|unrolled|block|columns)|plain-columns|std-next-permutation)$"
+FIELD = "^(lex-(iterative|unrolled|block|columns|pruned)|plain-columns|std-next-permutation)$"
 HEAD = "#include <perm/work.h>\n#include <stdio.h>\n#include <stdlib.h>\n"
 ENTRY = "uint64_t perm_work(const uint32_t *p, unsigned n)"
 ROWS = list(itertools.permutations(range(N)))
@@ -20,11 +23,14 @@ ROWS = list(itertools.permutations(range(N)))
 UNTIDY = f"""#define PERM_WORK_COMBINE min
 #include <perm/perm.h>
 {HEAD}#include "weights.h"
+#define count 3
+double (*chosen)(double) = 0;
+perm_order order = PERM_LEX;
 int visit(int tally) {{ return _Generic(tally, int: tally + 1); }}
 int main(void) {{ return 0; }}
 {ENTRY} {{
     uint64_t rank = 0;
-    perm_rank(PERM_LEX, p, n, &rank);
+    perm_rank(order, p, n, &rank);
     if (rank == 3) puts("hello");
     return permute[p[0]] * visit((int)p[1]) + rank % 5;
 }}
@@ -37,9 +43,39 @@ FAULTY = f"""{HEAD}{ENTRY} {{
     return p[0] * p[1];
 }}
 uint64_t perm_work_columns(const perm_columns *block) {{ return block->count; }}
+uint64_t perm_work_rows(const uint8_t *rows, size_t count, unsigned n) {{ return 2 * count; }}
+bool perm_work_prefix(const uint32_t *p, unsigned length, unsigned n, uint64_t sum) {{ return p[0] < 2; }}
 """
 STATEFUL = f"{HEAD}{ENTRY} {{ static uint64_t calls; return calls++ * p[0]; }}"
+# Signs, a table from rand(), and names that <stdio.h> and <stdlib.h> also have.
+SIGNED = """#define PERM_WORK_TYPE int64_t
+#define PERM_WORK_COMBINE max
+#include <perm/work.h>
+int rand(void);
+static int remove[PERM_MAX_N];
+inline int div(int a) { return a / 2; }
+void perm_work_setup(unsigned n) { for (unsigned j = 0; j < n; j++) remove[j] = rand() * 0 - 10 * (int)j; }
+int64_t perm_work(const uint32_t *p, unsigned n) { return div(remove[p[0]]) + 3 * remove[p[n - 1]] - p[1]; }
+"""
+DRAWN = f"""{HEAD}static unsigned table[PERM_MAX_N];
+{ENTRY} {{
+    for (unsigned j = 0; !table[n - 1]; j++) table[j] = 1 + (unsigned)rand() % 1000;
+    return table[p[0]] * p[1];
+}}
+"""
+FRACTIONS = f"""#define PERM_WORK_TYPE double
+#include <math.h>
+{HEAD}double perm_work(const uint32_t *p, unsigned n) {{
+    return n == {N - 1} && p[0] == 2 ? NAN : sqrt(p[0] + 0.1) - 1.0 / (p[n - 1] + 3);
+}}
+"""
+LOSSY = f"{HEAD}{ENTRY} {{ double half = p[0] / 2.0;\n return (uint64_t)half; }}"
 REFUSED = {
+    "floats": ("#define PERM_WORK_TYPE float\n" + HEAD, "int64_t or double, not 'float'"),
+    "late": (
+        f"{HEAD}#define PERM_WORK_TYPE double\n{ENTRY.replace('uint64_t', 'double')} {{ return 1; }}",
+        "PERM_WORK_TYPE must come before",
+    ),
     "typo": ("\n\nint broken = ;\n", r"typo\.c:3:\d+: error"),
     "nameless": ("int other(void) { return 0; }\n", "does not define uint64_t perm_work"),
     "product": (f"#define PERM_WORK_COMBINE mul\n{HEAD}{ENTRY} {{ return 1; }}", "min or max"),
@@ -51,11 +87,16 @@ def race(tmp_path_factory):
     folder = tmp_path_factory.mktemp("workloads")
     (folder / "weights.h").write_text(f"int permute[] = {{{', '.join(map(str, WEIGHTS))}}};\n")
     (folder / "tour.c").write_bytes(UNTIDY.replace("\n", "\r\n").encode("utf-16"))
-    (folder / "faulty.c").write_text(FAULTY)
-    (folder / "stateful.c").write_text(STATEFUL)
+    usable = {"faulty": FAULTY, "stateful": STATEFUL, "signed": SIGNED, "drawn": DRAWN}
+    for name, source in (usable | {"fractions": FRACTIONS, "lossy": LOSSY}).items():
+        (folder / f"{name}.c").write_text(source)
     for name, (source, _) in REFUSED.items():
         (folder / f"{name}.c").write_text(source)
-    files = [ROOT / "examples/pancakes.c", *sorted(folder.glob("*.c"))]
+    files = [
+        ROOT / "examples/pancakes.c",
+        ROOT / "examples/scheduling.c",
+        *sorted(folder.glob("*.c")),
+    ]
     done = permbench(
         *("run", "-n", f"{N - 2}..{N}", "--rounds=1", "--filter", FIELD, "--cflags=-O0"),
         *(f"--workload={path}" for path in files),
@@ -68,6 +109,7 @@ def race(tmp_path_factory):
     def under(workload, n=N):
         return {e.case.generator: e for e in found if (e.case.workload, e.case.n) == (workload, n)}
 
+    under.folder = folder / "run"
     return under, done
 
 
@@ -99,12 +141,114 @@ def test_an_untidy_file_runs_in_all_but_cpp(race):
     assert "hello" not in done.stdout and "the compiler warns" not in done.stderr
 
 
-def test_a_wrong_column_form_fails_the_columns_alone(race):
+def test_a_wrong_block_form_fails_those_that_call_it(race):
     under, _ = race
     total = sum(row[0] * row[1] for row in ROWS)
     for name in ("lex-columns", "plain-columns"):
         assert re.search(f"gave 5040, but {total} .* must agree", under("faulty")[name].error)
-    assert list(answers(under("faulty")).values()) == [total] * 5
+    assert re.search("gave 10080, .* perm_work_rows must", under("faulty")["lex-block"].error)
+    assert list(answers(under("faulty")).values()) == [total] * 4
+
+
+def test_a_wrong_bound_is_named(race):
+    under, _ = race
+    kept = sum(row[0] * row[1] for row in ROWS if row[0] < 2)
+    assert re.search(
+        f"gave {kept}, .* perm_work_prefix returns", under("faulty")["lex-pruned"].error
+    )
+
+
+def lateness(row):
+    time = cost = 0
+    for job in row:
+        time += 3 + job * 7 % 11
+        cost += (1 + job * 3 % 5) * max(time - 5 - job * job * 13 % (5 * len(row)), 0)
+    return cost
+
+
+def test_a_bound_skips_most_and_finds_the_best_schedule(race):
+    under, done = race
+    found, pruned = answers(under("scheduling")), under("scheduling")["lex-pruned"]
+    assert set(found.values()) == {min(map(lateness, ROWS))} and len(found) == 8
+    assert lateness(list(map(int, pruned.permutation.split()))) == found["lex-pruned"]
+    assert 0 < pruned.visited < 100 and f"visited {pruned.visited} of the 5,040" in done.stdout
+    assert "lex-pruned" not in under("pancakes")
+    per_permutation = re.findall(r"per permutation.*?\n\n", done.stdout, re.DOTALL)
+    assert per_permutation and "lex-pruned" not in "".join(per_permutation)
+
+
+def signed(row):
+    return -5 * row[0] - 30 * row[-1] - row[1]
+
+
+def test_negative_values_and_a_table_from_the_set_up(race):
+    under, _ = race
+    found = answers(under("signed"))
+    assert set(found.values()) == {max(map(signed, ROWS))} == {-7} and len(found) == 7
+
+
+def test_all_draw_the_same_random_table(race):
+    found = answers(race[0]("drawn"))
+    assert len(found) == 7 and len(set(found.values())) == 1
+
+
+def fractions(rows):
+    return math.fsum(math.sqrt(row[0] + 0.1) - 1 / (row[-1] + 3) for row in rows)
+
+
+def test_sums_of_doubles_agree_in_any_order_and_nan_is_refused(race):
+    under, _ = race
+    found = [float(each.answer) for each in under("fractions").values()]
+    assert found == pytest.approx([fractions(ROWS)] * 7, rel=1e-12)
+    assert "perm_work is NaN at [2 0 1 3 4 5]" in under("fractions", N - 1)["workload"].error
+
+
+def test_it_warns_of_a_lost_fraction_and_of_a_main(race):
+    warnings = re.findall(r"permbench: (\S+) \[.*\]: warning: (.*)", race[1].stderr)
+    assert re.match(r"lossy\.c:5 turns .* PERM_WORK_TYPE", dict(warnings)["lossy"])
+    assert ("tour.c", "its main never runs; fill any tables in perm_work_setup") in warnings
+    assert not {"pancakes", "scheduling", "signed", "fractions"} & dict(warnings).keys()
+
+
+@pytest.fixture(scope="module")
+def kept(race, tmp_path_factory):
+    """Runs a workload's program, which was built by its own first line against an installed libperm."""
+    under, done = race
+    prefix = tmp_path_factory.mktemp("prefix")
+    options = [f"--prefix={prefix}", "--libdir=lib", "--buildtype=plain", "-Dbenchmarks=disabled"]
+    for command in (
+        ["meson", "setup", "build", ROOT, "-Dtests=disabled", *options],
+        ["meson", "install", "-C", "build"],
+    ):
+        subprocess.run(command, cwd=prefix, check=True, capture_output=True)
+    paths = {"PKG_CONFIG_PATH": f"{prefix}/lib/pkgconfig", "LD_LIBRARY_PATH": f"{prefix}/lib"}
+
+    def output(workload, n):
+        name = re.search(rf"(fastest\S*)\.c is {workload} ", done.stderr)[1]
+        line = (under.folder / f"{name}.c").read_text().splitlines()[0].removeprefix("/* ")
+        script = f"{line} && ./{name} {n}"
+        return subprocess.check_output(
+            ["sh", "-c", script], cwd=under.folder, env=os.environ | paths, text=True
+        ).splitlines()
+
+    return output
+
+
+@pytest.mark.parametrize(
+    ("workload", "value", "best"),
+    [("pancakes", flips, max), ("scheduling", lateness, min), ("signed", signed, max)],
+)
+def test_the_kept_program_prints_the_answer_and_a_permutation_for_any_n(
+    kept, workload, value, best
+):
+    answer, row = kept(workload, N + 1)
+    assert int(answer) == best(map(value, itertools.permutations(range(N + 1))))
+    assert value(list(map(int, row.split()))) == int(answer)
+
+
+def test_the_kept_program_needs_no_other_file_and_adds_doubles(race, kept):
+    assert int(kept("tour.c", N)[-2]) == answers(race[0]("tour.c"))["lex-block"]
+    assert list(map(float, kept("fractions", N))) == pytest.approx([fractions(ROWS)], rel=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -119,7 +263,7 @@ def test_a_crash_or_a_hang_is_the_workloads_fault(race, n, message):
 def test_a_value_that_depends_on_earlier_calls_gets_no_time(race):
     under, done = race
     assert under("stateful") and answers(under("stateful")) == {}
-    assert "different answers" in done.stderr
+    assert re.search(r"gave \d+ and then \d+, but \d+ .* earlier calls", done.stderr)
 
 
 @pytest.mark.parametrize("name", REFUSED)

@@ -27,8 +27,12 @@ class Entrant:
         return not isinstance(self.case, Kernel | StoreLimit)
 
     @property
+    def seconds(self) -> Estimate:
+        return self.view.time(self.measurement)
+
+    @property
     def nanoseconds(self) -> Estimate:
-        return nanoseconds(self.view.time(self.measurement), self.measurement.case)
+        return nanoseconds(self.seconds, self.measurement.case)
 
     def over(self, bottom: "Entrant") -> Estimate | None:
         """Its time over the other's. Only those of one run are paired."""

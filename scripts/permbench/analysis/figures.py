@@ -13,9 +13,10 @@ _MANY_RUNS = 32  # of fewer whole runs, none can be spared
 class Figures:
     """`plain` has the seconds of all rounds. `alone` has those of the samples that had the core
     alone, and `cycles` their cycles; both are None unless every layout had some. The printed time
-    is from `alone` if there is one, except that a few whole runs all count, whatever the load."""
+    is from `alone` if there is one, except that a few whole runs all count, whatever the load.
+    `with_load` asks for all of them in any case."""
 
-    def __init__(self, of: Measurement, probes: Probes | None) -> None:
+    def __init__(self, of: Measurement, probes: Probes | None, *, with_load: bool = False) -> None:
         self.plain = Rounds.of(of.samples_s, of.layouts)
         alone, cycles = Rounds({}, of.layouts), Rounds({}, of.layouts)
         rounds = zip(of.samples_s, of.bursts, of.clocks_ghz, of.widths, strict=False)
@@ -33,10 +34,10 @@ class Figures:
         self.cycles = cycles if enough else None
         self.was_shared = bool(probes and not probes.problem and of.widths and not enough)
         is_few = of.method is Method.WHOLE and len(of.samples_s) < _MANY_RUNS
-        self.printed = self.plain if is_few or not enough else alone
+        self.printed = self.plain if with_load or is_few or not enough else alone
         widths = [width for of_round in of.widths for width in of_round]
         was_always_alone = enough and probes and all(map(probes.is_alone, widths))
-        self.includes_load = self.printed is self.plain and not was_always_alone
+        self.includes_load = with_load or (self.printed is self.plain and not was_always_alone)
 
     @property
     def time(self) -> Estimate:

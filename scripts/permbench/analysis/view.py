@@ -1,12 +1,13 @@
 """One build of one run: the unit that tables and charts put side by side."""
 
+import functools
 from dataclasses import dataclass, replace
 
 from permbench.analysis import statistics
 from permbench.analysis.figures import Figures
 from permbench.analysis.statistics import Estimate
 from permbench.published import PUBLISHED_N, SPELLINGS, TITLES
-from permbench.results.cases import Case, Enumeration, Operation, ProgramCase
+from permbench.results.cases import Case, Enumeration, Operation, ProgramCase, Pruned
 from permbench.results.model import GOOGLE_BENCHMARK, Measurement, Result, Run
 
 
@@ -44,6 +45,7 @@ class BuildView:
         self.timed = [each for each in mine if each.tool == GOOGLE_BENCHMARK]
         self.operations = [each for each in self.timed if isinstance(each.case, Operation)]
         self.programs = [each for each in self.timed if isinstance(each.case, ProgramCase)]
+        self.searches = [each for each in self.timed if isinstance(each.case, Pruned)]
         self.enumerations = [e for e in self.timed if isinstance(e.case, Enumeration)]
 
     @property
@@ -62,9 +64,23 @@ class BuildView:
         )
         return next((e for e in rows if e.case.generator.partition(":")[0] == generator), None)
 
+    @functools.cached_property
+    def _settings_with_load(self) -> set[Setting]:
+        """Generators are ranked within a setting. If one's time includes the load, all times do."""
+        return {
+            Setting.of(each.case)
+            for each in self.run.timed()
+            if isinstance(each.case, Enumeration | Pruned)
+            and Figures(each, self.run.probes).includes_load
+        }
+
     def figures(self, measurement: Measurement) -> Figures:
         if id(measurement) not in self._figures:
-            self._figures[id(measurement)] = Figures(measurement, self.run.probes)
+            is_ranked = isinstance(measurement.case, Enumeration | Pruned)
+            with_load = is_ranked and Setting.of(measurement.case) in self._settings_with_load
+            self._figures[id(measurement)] = Figures(
+                measurement, self.run.probes, with_load=with_load
+            )
         return self._figures[id(measurement)]
 
     def is_alone(self, measurement: Measurement) -> bool:

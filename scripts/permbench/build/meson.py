@@ -64,9 +64,14 @@ class Recipe:
 class OwnWork:
     """What became of the user's workloads in a build, by their names."""
 
-    keys: dict[str, str] = field(default_factory=dict)  # by which the harness knows them
+    files: dict[str, Inlined] = field(default_factory=dict)
     errors: dict[str, PermbenchError] = field(default_factory=dict)
     left_out: set[tuple[str, str]] = field(default_factory=set)  # contender and workload
+
+    @property
+    def keys(self) -> dict[str, str]:
+        """The names by which the harness knows them."""
+        return {name: file.key for name, file in self.files.items()}
 
 
 @dataclass
@@ -261,26 +266,24 @@ def linked_versions(recipes: list[Recipe]) -> dict[str, str]:
     return {"google-benchmark": ", ".join(sorted(versions))} if versions else {}
 
 
-def _inline_workloads(recipe: Recipe) -> tuple[list[Inlined], OwnWork]:
-    inlined: list[Inlined] = []
+def _inline_workloads(recipe: Recipe) -> OwnWork:
     own, label = OwnWork(), recipe.describe().label
     in_cpp = [BASELINE, *(each.name for each in recipe.candidates if each.is_cpp)]
     for workload in recipe.workloads:
         try:
-            made = workloads.inlined(workload, len(inlined), recipe.compiler, recipe.flags, label)
+            made = workloads.inlined(workload, len(own.files), recipe.compiler, recipe.flags, label)
         except PermbenchError as error:
             own.errors[workload.name] = error
             continue
-        inlined.append(made)
-        own.keys[workload.name] = made.key
+        own.files[workload.name] = made
         own.left_out |= {(name, workload.name) for name in in_cpp if not made.in_cpp}
-    return inlined, own
+    return own
 
 
 def build(recipe: Recipe, scratch: Path) -> Binaries:
     """Builds what is out of date, and copies the binaries to a new folder in `scratch`."""
-    inlined, own_work = _inline_workloads(recipe)
-    slot = _Slot(recipe, inlined)
+    own_work = _inline_workloads(recipe)
+    slot = _Slot(recipe, list(own_work.files.values()))
     try:
         slot.folder.mkdir(parents=True, exist_ok=True)
         with locked(slot.folder, wait=True):

@@ -9,6 +9,8 @@ from permbench.text import encoding_of, one_line, with_plain_line_ends
 
 MAX_BYTES = 16 * 1024 * 1024
 CPP_SUFFIXES = (".cc", ".cpp", ".cxx", ".c++")
+_INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*"([^"\n]+)"', re.MULTILINE)
+_ONCE = re.compile(r"^[ \t]*#[ \t]*pragma[ \t]+once\b", re.MULTILINE)
 _WARNING = re.compile(r"^(?!ninja:).*: warning: .*", re.MULTILINE)
 
 
@@ -19,8 +21,7 @@ def _line_directive(path: Path) -> bytes:
     return f'#line 1 "{name}"\n'.encode()
 
 
-def read(path: Path, header: str) -> bytes:
-    """A file that cannot have included that header of <perm/> gets it."""
+def _text_of(path: Path) -> str:
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -33,12 +34,38 @@ def read(path: Path, header: str) -> bytes:
         text = data.decode(encoding_of(data), "surrogateescape").rstrip("\x1a")
     except UnicodeDecodeError:
         raise PermbenchError(f"{path}: the file is cut off or is not text") from None
-    if not text.strip():
-        raise PermbenchError(f"{path}: the file is empty")
+    return with_plain_line_ends(text) + "\n"
+
+
+def _missing_include(text: str, header: str) -> str:
+    """A file that cannot have included that header of <perm/> gets it."""
     may_include = re.search(rf'{re.escape(header)}|include\s*["\w]', text)
-    first = b"" if may_include else f"#include <perm/{header}>\n".encode()
-    code = with_plain_line_ends(text).encode(errors="surrogateescape")
-    return first + _line_directive(path) + code + b"\n"
+    return "" if may_include else f"#include <perm/{header}>\n"
+
+
+def read(path: Path, header: str) -> bytes:
+    if not (text := _text_of(path)).strip():
+        raise PermbenchError(f"{path}: the file is empty")
+    first = _missing_include(text, header).encode()
+    return first + _line_directive(path) + text.encode(errors="surrogateescape")
+
+
+def _with_headers(path: Path, including: tuple[Path, ...], once: set[Path]) -> str:
+    def contents(include: re.Match[str]) -> str:
+        header = (path.parent / include[1]).resolve()
+        if not header.is_file():
+            return include[0]
+        is_done = header in (*including, path, *once)
+        return "" if is_done else _with_headers(header, (*including, path), once)
+
+    text, marks = _ONCE.subn("", _text_of(path).rstrip("\n") + "\n")
+    once.update([path] if marks else [])
+    return _INCLUDE.sub(contents, text)
+
+
+def with_headers(path: Path, header: str) -> str:
+    """The file's text, with that of the user's own headers in place of each #include."""
+    return _missing_include(_text_of(path), header) + _with_headers(path.resolve(), (), set())
 
 
 def require_distinct(names: list[str], kind: str) -> None:

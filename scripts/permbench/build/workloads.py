@@ -1,29 +1,37 @@
 """A user's own work for each permutation, made into a header like those of the built-in ones."""
 
+import re
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from permbench.build import sources, user_file
-from permbench.build.compilers import Compiler, first_messages, for_cpp
+from permbench.build import source_names, sources, user_file
+from permbench.build.compilers import Compiler, for_cpp
 from permbench.build.enclosing import Preprocessed
+from permbench.build.source_names import Language
 from permbench.errors import PermbenchError, tell
-from permbench.system import process
 from permbench.text import one_line
 
 FOLDER = "src/contenders/workloads"
-_ENTRY = "uint64_t perm_work(const uint32_t *p, unsigned n)"
-_STARTS = {"sum": "0", "min": "UINT64_MAX", "max": "0"}
-# Without the second, GCC warns of each file that does not define perm_work_columns.
+_ENTRIES = {"perm_work", *(f"perm_work_{each}" for each in ("setup", "rows", "columns", "prefix"))}
+_CHOICES = {  # the first of each is the default
+    "PERM_WORK_TYPE": ("uint64_t", "int64_t", "double"),
+    "PERM_WORK_COMBINE": ("sum", "min", "max"),
+}
+# With these, the file's functions reach the assembly though nothing calls them.
+_KEPT = (
+    "-UPERM_WORK_INLINE",
+    *(f"-DPERM_WORK_{kind}=static __attribute__((used))" for kind in ("OF_ROW", "OPTIONAL")),
+)
+# Without the second, GCC warns of each function of <perm/work.h> that the file does not define.
 _WARNINGS = ("-Wall", "-Wno-unused-function", "-Werror=implicit-function-declaration")
+_LOSSY = re.compile(r"^(.*?:\d+):\d+: warning: .* to \Wuint64_t\W.*-conversion]", re.MULTILINE)
+# What fastest.c adds to the user's file.
+_PROGRAMS_NAMES = b"#include <inttypes.h>\n#include <stdio.h>\n#include <stdlib.h>\nint main();"
 # The C++ contenders are built all the same, and never run.
 _NEVER_CALLED = """#include <perm/work.h>
-uint64_t perm_work(const uint32_t *, unsigned) { __builtin_trap(); }
-#ifdef BENCH_OWN_COLUMNS
-uint64_t perm_work_columns(const perm_columns *) { __builtin_trap(); }
-#endif
-"""
+PERM_WORK_TYPE perm_work(const uint32_t *, unsigned) { __builtin_trap(); }"""
 
 
 @dataclass(frozen=True)
@@ -31,13 +39,44 @@ class Workload:
     name: str
     path: Path
     source: bytes
+    with_headers: str  # the same as one file
 
 
 @dataclass(frozen=True)
 class Inlined:
+    """A workload as one compiler sees it."""
+
+    workload: Workload
     key: str  # as the build and the harness know it
-    header: bytes
-    in_cpp: bool
+    type: str
+    combine: str
+    entries: frozenset[str]  # the functions of <perm/work.h> that it defines
+    in_c: str
+    in_cpp: str | None
+    clashes: list[str]  # those of its names that fastest.c needs for something else
+    macros: list[str]  # those that could change the meaning of libperm's headers
+
+    def has(self) -> list[str]:
+        """The lines that tell <perm/search.h> of the optional functions."""
+        optional = sorted(self.entries - {"perm_work"})
+        return [f"#define PERM_WORK_HAS_{name.split('_')[-1].upper()}" for name in optional]
+
+    @property
+    def header(self) -> bytes:
+        lines = [
+            f"#define PERM_WORKLOAD {self.key}",
+            f"#define PERM_WORK_TYPE {self.type}",
+            f"#define PERM_WORK_COMBINE {self.combine}",
+            "#define PERM_WORK_INLINE",
+            "#ifdef __cplusplus",
+            *([*self.has(), self.in_cpp] if self.in_cpp else [_NEVER_CALLED]),
+            "#else",
+            *self.has(),
+            self.in_c,
+            "#endif",
+            '#include "contenders/own_workload.h"\n',
+        ]
+        return "\n".join(lines).encode(errors="surrogateescape")
 
 
 def built_in() -> list[str]:
@@ -63,79 +102,93 @@ def read_all(choices: Sequence[str]) -> list[Workload]:
         path = Path(choice)
         if path.suffix.lower() in user_file.CPP_SUFFIXES:
             raise PermbenchError(f"{path}: a workload must be C, as the generators around it are")
-        found.append(Workload(name_of(choice), path, user_file.read(path, "work.h")))
+        source = user_file.read(path, "work.h")
+        found.append(
+            Workload(name_of(choice), path, source, user_file.with_headers(path, "work.h"))
+        )
     user_file.require_distinct([each.name for each in found], "workloads")
     return found
 
 
-@dataclass(frozen=True)
-class _Language:
-    command: tuple[str | Path, ...]
-    file: Path
+def _choice(code: Preprocessed, macro: str) -> str:
+    known = _CHOICES[macro]
+    if (chosen := code.macros.get(macro, known[0])) not in known:
+        raise PermbenchError(
+            f"{macro} must be {', '.join(known[:-1])} or {known[-1]}, not '{chosen}'"
+        )
+    return chosen
 
-    def _run(self, source: bytes, *options: str) -> process.Finished:
-        self.file.write_bytes(source)
-        done = process.run([*self.command, *options, self.file.name], cwd=self.file.parent)
-        if done.status != 0:
-            raise PermbenchError("it does not compile", first_messages(done.messages.splitlines()))
-        return done
 
-    def compile(self, source: bytes, *options: str) -> str:
-        return self._run(source, *options, "-c").messages
+def _compile_alone(c: Language, source: bytes) -> str:
+    """Gives the compiler's warnings."""
+    try:
+        return c.run(source, *_WARNINGS, "-c").messages
+    except PermbenchError:
+        if re.search(r"PERM_WORK_TYPE\W+(macro )?redefined", c.attempt(source, "-E").messages):
+            raise PermbenchError("PERM_WORK_TYPE must come before #include <perm/work.h>") from None
+        raise
 
-    def preprocess(self, source: bytes) -> Preprocessed:
-        return Preprocessed(
-            self._run(source, "-E", "-dD", "-dI").stdout.decode(errors="surrogateescape")
+
+def _warn_of_lost_signs(c: Language, source: bytes, label: str) -> None:
+    """A cast of the result would silence the compiler, and loses just as much."""
+    uncast = re.sub(rb"(return\s*)\(\s*uint64_t\s*\)", rb"\1 ", source)
+    done = c.attempt(uncast, "-Wsign-conversion", "-Wfloat-conversion", "-c")
+    if found := _LOSSY.search(done.messages):
+        tell(
+            f"{label}: warning: {found[1]} turns a signed or fractional value into a uint64_t; if it "
+            "can be negative or have a fraction, define PERM_WORK_TYPE as int64_t or double"
         )
 
 
-def _in_cpp(workload: Workload, cpp: _Language, private_names: set[str], label: str) -> str | None:
+def _in_cpp(cpp: Language, source: bytes, renamed: set[str], exported: set[str]) -> str:
+    code = Preprocessed(cpp, source)
+    enclosed = code.enclosed(renamed, exported, is_cpp=True)
+    macros = [f"-D{name}={_choice(code, name)}" for name in _CHOICES]
+    cpp.run(enclosed.encode(errors="surrogateescape"), *macros, "-w", "-c")
+    return enclosed
+
+
+def _inlined(workload: Workload, key: str, c: Language, cpp: Language, label: str) -> Inlined:
+    source = workload.source
+    messages = _compile_alone(c, source)
+    code, symbols = Preprocessed(c, source), source_names.symbols(c, source, *_KEPT)
+    value_type, combine = (_choice(code, macro) for macro in _CHOICES)
+    if "perm_work" not in symbols.defined:
+        raise PermbenchError(
+            f"it does not define {value_type} perm_work(const uint32_t *p, unsigned n), "
+            "after #include <perm/work.h>"
+        )
+    user_file.pass_on_warnings(label, messages)
+    if "PERM_WORK_TYPE" not in code.macros:
+        _warn_of_lost_signs(c, source, label)
+    if "main" in symbols.defined:
+        tell(f"{label}: warning: its main never runs; fill any tables in perm_work_setup")
+    names, exported = code.own_names(c, symbols) - _ENTRIES, symbols.exported - _ENTRIES
+    renamed, in_cpp = code.to_rename(names), None
     try:
-        code = cpp.preprocess(workload.source).enclosed(private_names, is_cpp=True)
-        cpp.compile(code.encode(errors="surrogateescape"), "-w")
-        return code
+        in_cpp = _in_cpp(cpp, source, renamed, exported)
     except PermbenchError as error:
         tell(f"{label}: generators in C++ are left out, as it is not also C++", error.detail)
-        return None
+    return Inlined(
+        workload, key, value_type, combine, frozenset(symbols.defined & _ENTRIES),
+        code.enclosed(renamed, exported, is_cpp=False), in_cpp,
+        clashes=sorted(source_names.declared(c, _PROGRAMS_NAMES, names)),
+        macros=sorted(name for name in code.macros if re.fullmatch("[a-z]+", name)),
+    )  # fmt: skip
 
 
 def inlined(
     workload: Workload, index: int, compiler: Compiler, flags: tuple[str, ...], label: str
 ) -> Inlined:
     """Compiles the file by itself first, so that the messages are about what the user wrote."""
-    label = f"{workload.name} [{label}]"
     common = (
-        *("-DBENCH_INLINE_WORK", "-D_DEFAULT_SOURCE", "-isystem", sources.own_root() / "src"),
+        *("-DPERM_WORK_INLINE", "-D_DEFAULT_SOURCE", "-isystem", sources.own_root() / "src"),
         *("-iquote", workload.path.resolve().parent),
     )
     with tempfile.TemporaryDirectory(prefix="permbench-") as folder:
-        c = _Language((*compiler.command, "-std=gnu11", *flags, *common), Path(folder, "work.c"))
-        cpp = _Language(
+        c = Language((*compiler.command, "-std=gnu11", *flags, *common), Path(folder, "work.c"))
+        cpp = Language(
             (*compiler.cpp_command, "-std=c++17", *for_cpp(flags), *common),
             Path(folder, "work.cpp"),
         )
-        messages = c.compile(workload.source, *_WARNINGS)
-        code = c.preprocess(workload.source)
-        if "perm_work" not in code.defined:
-            raise PermbenchError(f"it does not define {_ENTRY}, after #include <perm/work.h>")
-        combine = code.macros.get("PERM_WORK_COMBINE", "sum")
-        if combine not in _STARTS:
-            raise PermbenchError(f"PERM_WORK_COMBINE must be min or max, not '{combine}'")
-        user_file.pass_on_warnings(label, messages)
-        private_names = code.private_names()
-        in_cpp = _in_cpp(workload, cpp, private_names, label)
-    key = f"own{index}"
-    lines = [
-        f"#define PERM_WORKLOAD {key}",
-        f"#define BENCH_OWN_COMBINE bench_own_{combine}",
-        f"#define BENCH_OWN_START {_STARTS[combine]}",
-        *["#define BENCH_OWN_COLUMNS"] * ("perm_work_columns" in code.defined),
-        "#define BENCH_INLINE_WORK",
-        "#ifdef __cplusplus",
-        in_cpp or _NEVER_CALLED,
-        "#else",
-        code.enclosed(private_names, is_cpp=False),
-        "#endif",
-        '#include "contenders/own_workload.h"\n',
-    ]
-    return Inlined(key, "\n".join(lines).encode(errors="surrogateescape"), bool(in_cpp))
+        return _inlined(workload, f"own{index}", c, cpp, f"{workload.name} [{label}]")

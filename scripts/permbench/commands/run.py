@@ -4,10 +4,11 @@ import functools
 from argparse import Namespace
 from pathlib import Path
 
-from permbench.analysis import conditions
+from permbench.analysis import advice, conditions
+from permbench.analysis.view import views_of
 from permbench.build import commits, meson, recipes, workloads
 from permbench.build.meson import Recipe
-from permbench.commands import recording, run_programs
+from permbench.commands import keeping, recording, run_programs
 from permbench.commands.workshop import scheduler_for, workshop
 from permbench.errors import FAILED
 from permbench.measure import counting
@@ -16,6 +17,7 @@ from permbench.measure.selection import Selection
 from permbench.measure.session import Entry, Session
 from permbench.published import PUBLISHED_N
 from permbench.results import folder as run_folder
+from permbench.results.load import from_run
 from permbench.results.model import Counts
 from permbench.system import machine
 
@@ -85,6 +87,9 @@ def main(arguments: Namespace) -> int:
         def count() -> list[Counts]:
             return counting.of_table_2(list(session.roster.healthy()))
 
-        return recording.record(
+        status = recording.record(
             run, plan, scheduler, folder, count, all_tables=arguments.all_tables
         )
+        advices = advice.of(views_of([from_run(run, folder.name)]))
+        keeping.write_programs(advices, session.roster.jobs, builds, folder)
+        return status

@@ -56,8 +56,8 @@ class Sample:
     real_s: float
     cpu_s: float
     label: str
-    permutations: int  # of a slice; 0 where its array does not tell
-    answer: str = ""  # of a user's workload
+    permutations: int  # of a slice, or of a pruned search; 0 where a slice's array does not tell
+    answers: list[str]  # that the runs of a user's workload gave
 
 
 def sample_of(report: Any) -> Sample:
@@ -67,8 +67,8 @@ def sample_of(report: Any) -> Sample:
     real_s, cpu_s = (google_benchmark.time_of(row, key) for key in ("real_time", "cpu_time"))
     if not real_s or not cpu_s:
         raise _ZeroTimeError("its time is below the clock's resolution")
-    label, _, answer = row.get("label", "").partition("=")
-    return Sample(real_s, cpu_s, label, int(row.get("permutations", 0)), answer)
+    label, _, answers = row.get("label", "").partition("=")
+    return Sample(real_s, cpu_s, label, int(row.get("permutations", 0)), answers.split())
 
 
 def _unless_error(reply: Any) -> Any:
@@ -150,6 +150,10 @@ class Harness:
     def count(self, case: Case, expected_s: float) -> str:
         """Checks for n! visits, and returns the state in which the array is left."""
         return str(self._ask(f"count {case.generator} {case.n}", expected_s)["end"])
+
+    def solve(self, case: Case, expected_s: float) -> dict[str, str]:
+        """Makes a plain run of a user's workload."""
+        return dict(self._ask(f"solve {case.workload} {case.n}", expected_s))
 
     def visits_before(self, case: Case, row: str, most: int) -> int:
         """0 if the row is not among the first `most`."""

@@ -10,12 +10,13 @@ from permbench.errors import PermbenchError
 from permbench.measure.harness import CANDIDATE, Harness, time_request
 from permbench.measure.programs import USUAL, Load, Programs
 from permbench.measure.scheduler import Round
-from permbench.results.cases import CandidateCase, Case, Columns, case_of
+from permbench.measure.solution import Solution
+from permbench.results.cases import CandidateCase, Case, Pruned, case_of
 from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, LAYOUTS, Measurement, Method
 from permbench.system import facilities
 
 SAMPLE_S = 0.005  # starting and ending one takes 30 µs, which is then under 1%
-REFERENCE = "lex-iterative"  # gives the right answer of a user's workload
+REFERENCE = "lex-iterative"  # shows what a user's workload costs
 _WARM_UP = time_request(case_of(REFERENCE, "iterative", "lex", "barrier", 1), 1)
 
 
@@ -46,13 +47,10 @@ class WholeCall:
             raise PermbenchError(
                 f"it ended on [{sample.label}], but on [{job.end_state}] when counted"
             )
-        if sample.answer != job.measurement.answer:
-            raise PermbenchError(
-                f"n = {job.asked.n}: {job.measurement.case.workload} gave {sample.answer}, but "
-                f"{job.measurement.answer} in a plain run of {REFERENCE}"
-                + "; perm_work_columns must agree with perm_work"
-                * isinstance(job.asked, Columns)
-            )
+        if job.solution:
+            job.solution.check(job.measurement.case, sample.answers)
+        if isinstance(job.asked, Pruned):
+            job.measurement.visited = sample.permutations
         return sample.real_s if job.needs_all_cores else sample.cpu_s
 
 
@@ -72,6 +70,7 @@ class Job:
     sampler: Sampler = WholeCall()  # noqa: RUF009, as it has no state
     expected_s: float = 0.0  # of one iteration
     end_state: str | None = ""  # None if it is not known
+    solution: Solution | None = None  # of a user's workload
     needs_all_cores: bool = False  # and is then timed by the wall clock
     period: int = 1  # it is sampled in one round of so many
     position: int = 0

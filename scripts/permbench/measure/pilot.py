@@ -8,6 +8,7 @@ from dataclasses import replace
 from permbench.measure.harness import RANGE, TIMER, Catalog, Harness, time_request
 from permbench.measure.job import SAMPLE_S, Job
 from permbench.measure.parts import SLICE_S, RankRange, Slice
+from permbench.results.cases import Pruned
 
 _SLICES_WANTED, _SLICES_TRIED = 3, 100  # on a crowded core, most slices lose half their time
 
@@ -15,10 +16,13 @@ _SLICES_WANTED, _SLICES_TRIED = 3, 100  # on a crowded core, most slices lose ha
 def time_whole(job: Job, harness: Harness, own_work_s: float = 0) -> None:
     """Sets the expected time from a short run. That leaves out a user's workload, whose cost is
     `own_work_s`. A call that is too short for the clock gets several iterations."""
-    case = replace(job.asked, workload="barrier") if job.has_own_work else job.asked
-    case = replace(case, n=case.short_n, threads=1)
-    short_s = statistics.median(harness.sample(time_request(case, 1)).cpu_s for _ in range(3))
-    job.expected_s = short_s * job.asked.items / case.items + own_work_s
+    if isinstance(job.asked, Pruned):  # only the search itself shows how much it skips
+        job.expected_s = harness.sample(time_request(job.asked, 1), job.asked.n * own_work_s).cpu_s
+    else:
+        case = replace(job.asked, workload="barrier") if job.has_own_work else job.asked
+        case = replace(case, n=case.short_n, threads=1)
+        short_s = statistics.median(harness.sample(time_request(case, 1)).cpu_s for _ in range(3))
+        job.expected_s = short_s * job.asked.items / case.items + own_work_s
     job.needs_all_cores = job.asked.threads > 1
     job.measurement.iterations = math.ceil(job.asked.threads * SAMPLE_S / job.expected_s)
 

@@ -13,6 +13,7 @@ from permbench.measure.job import Job, WholeCall, new_job
 from permbench.measure.parts import RankRange
 from permbench.measure.programs import Load, Programs
 from permbench.measure.scheduler import Round, Scheduler, stored_text
+from permbench.measure.solution import Solution
 from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
 from permbench.results.cases import CandidateCase, Case, Listing, Operation, case_of
 from permbench.results.model import (
@@ -69,6 +70,7 @@ class Roster:
     ) -> None:
         """`stored` gets the measurement of each case that is added, and of each failed workload."""
         self.jobs: list[Job] = []
+        self.plain_runs_s: dict[_Work, float] = {}
         self._stored = stored
         self._on_failure = on_failure
         self._catalogs: dict[tuple[Programs, Load], list[Catalog]] = {}
@@ -177,10 +179,14 @@ class Roster:
                 each.contenders[case.generator].offsets[case.workload] for each in catalogs
             ]
 
+    def estimate_plain_runs(self) -> float:
+        """The seconds that it will take to find the answers of the user's workloads."""
+        self.plain_runs_s = self._with_own_work(own_work.expected_s)
+        return sum(self.plain_runs_s.values())
+
     def verify_and_prepare(self, scheduler: Scheduler, is_estimated: Callable[[Job], bool]) -> None:
         """Also chooses how each job is sampled. `is_estimated` allows parts of a run for it."""
         verified: set[tuple[int, str]] = set()
-        own_work_s = self._with_own_work(own_work.expected_s)
         with Round(scheduler, scheduler.cores[0]) as first:
             for job in self.healthy():
                 with self._verifying(job):
@@ -189,7 +195,9 @@ class Roster:
                     if key not in verified:
                         job.verify(harness)
                         verified.add(key)
-                    pilot.time_whole(job, harness, own_work_s.get(_work_of(job.measurement), 0))
+                    pilot.time_whole(
+                        job, harness, self.plain_runs_s.get(_work_of(job.measurement), 0)
+                    )
                     if is_estimated(job):
                         pilot.estimate_if_possible(job, harness, catalogs[0])
                     if job.asked.generator == BASELINE:
@@ -207,16 +215,24 @@ class Roster:
 
     def find_answers(self) -> None:
         """Each sample of a user's workload must then give the same."""
-        answers = self._with_own_work(own_work.answer)
-        first: dict[tuple[str, int], str] = {}
-        for (build, name, n), answer in sorted(answers.items()):
-            if answer != (wanted := first.setdefault((name, n), answer)):
+        solutions = self._with_own_work(
+            lambda job: own_work.solve(job, self.plain_runs_s[_work_of(job.measurement)])
+        )
+        first: dict[tuple[str, int], Solution] = {}
+        for (build, name, n), solution in sorted(solutions.items()):
+            if not (wanted := first.setdefault((name, n), solution)).agrees_with(solution.answer):
                 differs = PermbenchError(
-                    f"n = {n}: it gave {answer}, but {wanted} in an earlier build"
+                    f"n = {n}: it gave {solution.answer}, but {wanted.answer} in an earlier build; "
+                    "look for undefined behaviour, or for a flag that changes the arithmetic"
                 )
                 self.fail_workload(build, name, n, differs)
         for job in self.healthy():
-            job.measurement.answer = answers.get(_work_of(job.measurement), "")
+            if found := solutions.get(_work_of(job.measurement)):
+                job.solution = found
+                job.measurement.answer, job.measurement.permutation = (
+                    found.answer,
+                    found.permutation,
+                )
 
     def count_unordered(self) -> None:
         """Those without an order must end each timed run as they end a counted one. This is apart

@@ -8,7 +8,7 @@ from permbench.build.meson import OwnWork
 from permbench.errors import PermbenchError
 from permbench.measure.harness import CANDIDATE, Catalog
 from permbench.published import ORDERS_OF_TABLE_2
-from permbench.results.cases import Case, Operation, Peer, StoreLimit, case_of
+from permbench.results.cases import Case, Enumeration, Peer, StoreLimit, case_of
 from permbench.results.model import BASELINE
 
 _USUAL_PEERS = (BASELINE, "gsl-next")
@@ -94,7 +94,7 @@ def by_name(
 ) -> list[Case]:
     """The named contenders in the order given, then the candidates."""
     offered = choose(catalog, Selection([n], [workload], [1], re.compile("")), candidates, own_work)
-    cases = {case.generator: case for case in offered if not isinstance(case, Operation)}
+    cases = {case.generator: case for case in offered if isinstance(case, Enumeration)}
     for name in names + candidates:
         if name not in cases:
             lacks = (

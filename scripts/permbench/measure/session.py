@@ -19,6 +19,7 @@ from permbench.text import duration_text
 
 LONG_RUN_S = 3600
 LONGEST_RUN_S = 30 * 86400
+_REMEDY = "choose a smaller -n or a narrower --filter"
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,8 @@ class Session:
     def prepare(self, closest: Callable[[Run], list[Cell]]) -> Plan:
         """Verifies, plans the stages, and says how long they will take. Once the grid has been
         estimated, `closest` names the cells to time whole."""
+        plain_runs_s = self.roster.estimate_plain_runs()
+        _refuse_if_too_long(plain_runs_s, _REMEDY)  # before a pruned search is tried
         self.roster.verify_and_prepare(self.scheduler, self._is_estimated)
         in_grid = [job for job in self.roster.healthy() if job.load.grid]
         cells = plan.grouped(in_grid, lambda job: job.asked.generator.partition(":")[2])
@@ -123,7 +126,7 @@ class Session:
         listings = [rows for rows in cells if isinstance(rows[0].asked, Listing)]
         slowest_s = max((sum(job.expected_s for job in rows) for rows in listings), default=0)
         total_s = main.expected_s + grid.expected_s + rounds * slowest_s
-        announce(total_s, "choose a smaller -n or a narrower --filter")
+        announce(total_s + plain_runs_s, _REMEDY)
         self.roster.find_answers()
         self.roster.count_unordered()
         self._describe_generators()
@@ -160,12 +163,16 @@ def measure(
     run.probes, run.partial = scheduler.probe.update(), False
 
 
-def announce(total_s: float, remedy: str) -> None:
+def _refuse_if_too_long(total_s: float, remedy: str) -> None:
     if total_s > LONGEST_RUN_S:
         raise PermbenchError(
             f"this run would take about {duration_text(total_s)}, and the limit is "
             f"{LONGEST_RUN_S // 3600} hours; {remedy}"
         )
+
+
+def announce(total_s: float, remedy: str) -> None:
+    _refuse_if_too_long(total_s, remedy)
     if total_s > LONG_RUN_S:
         tell(
             f"warning: this run will take about {total_s / 3600:.1f} hours; "

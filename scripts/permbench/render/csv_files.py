@@ -46,10 +46,10 @@ def summary(report: Report) -> str:
                 len(each.samples_s),
                 Method.PART if each.is_estimate else Method.WHOLE,
                 *_three(view.time_alone(each)),
-                *_three(view.cycles(each)),
+                *_three(None if each in view.searches else view.cycles(each)),
             ]
             for view in report.views
-            for each in view.enumerations + view.operations + view.programs
+            for each in view.enumerations + view.searches + view.operations + view.programs
         ),
     )
 

@@ -1,9 +1,9 @@
 """The sentences that say how the figures of a table or chart were found."""
 
+import math
 import re
 from collections.abc import Collection, Iterable, Sequence
 
-from permbench.analysis.figures import Figures
 from permbench.analysis.view import BuildView, Setting
 from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
 from permbench.results.cases import Case, Columns, Listing
@@ -70,7 +70,7 @@ def _layouts(measurements: list[Measurement]) -> list[str]:
     ]
 
 
-def basis(shown: Iterable[tuple[BuildView, Measurement]]) -> list[str]:
+def basis(shown: Iterable[tuple[BuildView, Measurement]], *, has_cycles: bool = True) -> list[str]:
     """What the intervals are, and what casts doubt on them."""
     pairs = list(shown)
     measurements = [each for _, each in pairs]
@@ -85,7 +85,7 @@ def basis(shown: Iterable[tuple[BuildView, Measurement]]) -> list[str]:
         *_method(measurements),
         INTERVALS if has_intervals else "One sample each, so no interval.",
         *([f"The times of {_who(loaded)} include the machine's other load."] if is_mixed else []),
-        *["Cycles are from the runs that had the core alone."] * has_both,
+        *["Cycles are from the runs that had the core alone."] * (has_both and has_cycles),
         *_layouts(measurements),
     ]
 
@@ -99,7 +99,11 @@ def probes(run: Run) -> str:
         return f"{loaded}, since {found.problem}."
     if not any(each.widths for each in run.timed()):
         return f"{loaded}: threads and long samples cannot be watched for it."
-    figures, shared = [Figures(each, found) for each in run.timed()], 1 - found.share_alone
+    views = [BuildView(run, index, "") for index in range(len(run.builds))]
+    figures, shared = (
+        [view.figures(each) for view in views for each in view.timed],
+        1 - found.share_alone,
+    )
     if not any(each.alone for each in figures):
         return f"{loaded}: another thread shared the core {shared:.0%} of the time."
     if all(each.printed is each.plain for each in figures):
@@ -120,6 +124,14 @@ def short_names(names: Collection[str]) -> dict[str, str]:
     ends = {found[0] if (found := _BUILT_IN_END.search(name)) else "" for name in names}
     end = ends.pop() if len(ends) == 1 else ""
     return {name: name.removesuffix(end) for name in names}
+
+
+def visited(search: Measurement) -> str:
+    case = search.case
+    return (
+        f"{case.generator} visited {search.visited or 0:,} of the {math.factorial(case.n):,} "
+        "permutations."
+    )
 
 
 def generator(name: str) -> str:

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from permbench.analysis import conditions, contrasts, machines
+from permbench.analysis import advice, conditions, contrasts, machines
 from permbench.analysis.view import BuildView, Setting, views_of
 from permbench.render.charts.canvas import Chart
 from permbench.render.table import Table
@@ -27,6 +27,10 @@ class Report:
     @functools.cached_property
     def grids(self) -> list[list[conditions.Outcome]]:
         return [found for view in self.views if (found := conditions.outcomes(view))]
+
+    @functools.cached_property
+    def advice(self) -> list[advice.Advice]:
+        return advice.of(self.views)
 
     @functools.cached_property
     def machines(self) -> list[machines.Meeting]:

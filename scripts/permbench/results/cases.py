@@ -5,7 +5,7 @@ A stored case names its class in the field `form`, and `case_of` is the one plac
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,10 @@ class ProgramCase(Case):
     @property
     def work(self) -> str:
         return self.workload
+
+
+class Pruned(Case):
+    """A search that skips permutations, so it has no time for each of them."""
 
 
 class Enumeration(Case):
@@ -139,12 +143,32 @@ class StoreLimit(Outsider):
     shows_load = False
 
 
+class Call(NamedTuple):
+    function: str
+    visitor: str  # the end of the name of its visitor in <perm/search.h>
+
+
+# The generators that a program can call just as they were timed, the simplest first.
+CALLS: dict[type[Case], Call] = {
+    Unrolled: Call("perm_visit_unrolled", "row"),
+    Blocks: Call("perm_visit_blocks", "rows"),
+    Columns: Call("perm_visit_columns", "columns"),
+    Pruned: Call("perm_visit_prefixes", "prefix"),
+}
+
+
+def call_of(case: Case) -> Call:
+    """The call of libperm that visits the case's order."""
+    return CALLS.get(type(case), Call("perm_visit", "row"))
+
+
 _KINDS: dict[str, type[Case]] = {
     "recursive": Textbook,
     "iterative": Textbook,
     "unrolled": Unrolled,
     "block": Blocks,
     "columns": Columns,
+    "pruned": Pruned,
     "candidate": CandidateCase,
     "peer": Peer,
     "listing": Listing,

@@ -29,7 +29,7 @@ def claim(chosen: Path | None) -> Iterator[Path]:
     existed = chosen is not None and chosen.exists()
     folder = output_folder(chosen)
     with locked(folder, wait=False):
-        for name in (*RUN_FILES, *OCCASIONAL_FILES):
+        for name in (*RUN_FILES, *OCCASIONAL_FILES, *(e.name for e in folder.glob("fastest*.c"))):
             if os.path.lexists(folder / name):
                 raise PermbenchError(
                     f"{folder} already holds {name}, and results are never overwritten; "

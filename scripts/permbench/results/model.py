@@ -110,6 +110,8 @@ class Measurement:
     beside_s: list[float] = field(default_factory=list)  # format 2: slices beside a whole run
     skipped: bool = False  # its error is no failure, and only says why it has no time
     answer: str = ""  # that each sample of a user's workload gave; too long for a JSON number
+    permutation: str = ""  # one that gives that answer, if it is a least or greatest value
+    visited: int | None = None  # the permutations that a pruned search did not skip
 
     @property
     def is_estimate(self) -> bool:
@@ -122,7 +124,7 @@ class Measurement:
         )
 
     def fail(self, error: str) -> None:
-        self.error, self.answer = error, ""
+        self.error, self.answer, self.permutation, self.visited = error, "", "", None
         self.samples_s, self.bursts, self.clocks_ghz, self.widths = [], [], [], []
 
 

@@ -16,4 +16,10 @@ static inline void must_be_in_memory(const void *address) {
     __asm__ volatile("" : : "r"(address) : "memory");
 }
 
+/* The same for one row. It leaves the compiler free to keep all else in registers, as it is in a
+ * user's own program. */
+static inline void row_must_be_in_memory(const element *p) {
+    __asm__ volatile("" : : "m"(*(const element(*)[PERM_MAX_N])p));
+}
+
 #endif

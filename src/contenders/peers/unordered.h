@@ -18,7 +18,7 @@ static inline unsigned count_up(unsigned *digits) {
 
 /* Publishes a perm_level_runner that is only ever asked for all n levels, from the identity. */
 #define BENCH_UNORDERED_PEER(id, run_levels)                                                       \
-    PERM_RUNNER(id, PERM_WORKLOAD) {                                                               \
+    PERM_GENERATOR(id) {                                                                           \
         (void)range;                                                                               \
         fill_identity(p, 0, job->n);                                                               \
         return run_levels(job, p, job->n, tally);                                                  \

@@ -7,6 +7,7 @@
  *   visit_columns(job, block, tally)        the new tally after a block of columns
  *   PERM_CAN_STOP                           defined only if a visit can end the walk
  *   PERM_ONLY_COUNTS                        defined only if a visit does nothing but count
+ *   PERM_SET_UP                             if defined, what an empty range calls with n
  *
  * So the workload is inlined, and the algorithm is still written once. */
 #ifndef PERM_GENERATORS_GENERATOR_H
@@ -28,9 +29,22 @@ static inline bool stopped(perm_tally tally) {
 #endif
 }
 
+/* Begins the runner of the generator `id`, whose body follows. */
+#ifdef PERM_SET_UP
+#define PERM_GENERATOR(id)                                                                         \
+    static inline PERM_RUNNER(id, once_set_up);                                                    \
+    PERM_RUNNER(id, PERM_WORKLOAD) {                                                               \
+        return range.count ? PERM_RUNNER_NAME(id, once_set_up)(job, p, range, tally)               \
+                           : (PERM_SET_UP(job->n), tally);                                         \
+    }                                                                                              \
+    static inline PERM_RUNNER(id, once_set_up)
+#else
+#define PERM_GENERATOR(id) PERM_RUNNER(id, PERM_WORKLOAD)
+#endif
+
 /* Publishes a perm_level_runner as the generator `id`. */
 #define PERM_TEXTBOOK_GENERATOR(id, order, run_levels)                                             \
-    PERM_RUNNER(id, PERM_WORKLOAD) {                                                               \
+    PERM_GENERATOR(id) {                                                                           \
         return perm_walk(order, run_levels, job, p, range, tally);                                 \
     }
 

@@ -56,4 +56,4 @@ configure_file(
   configuration: {'ALL': ' '.join(all_rows), 'TEXTBOOK': ' '.join(textbook_rows)},
 )
 
-library_sources += generator_sources + files('catalog.c', 'scheme.c', 'walk.c')
+library_sources += generator_sources + files('catalog.c', 'prefixes.c', 'scheme.c', 'walk.c')

@@ -5,7 +5,7 @@
 #define scheme_position(job, k, i) ((job)->scheme->position[k][i])
 #include "libperm/generators/scheme_recursive.h"
 
-PERM_RUNNER(network_recursive, PERM_WORKLOAD) {
+PERM_GENERATOR(network_recursive) {
     perm_job with_table = *job;
     with_table.scheme = perm_network_table();
     return perm_walk(PERM_NETWORK, scheme_recursive, &with_table, p, range, tally);

@@ -7,6 +7,8 @@
 
 #include <perm/unrolled.h>
 
+#include <string.h>
+
 typedef struct tuned_walk {
     const perm_job *job;
     perm_tally tally;
@@ -61,21 +63,24 @@ static inline int visit_tuned_columns(const perm_columns *block, void *context) 
 }
 
 #define PERM_UNROLLED_GENERATOR(id, order)                                                         \
-    PERM_RUNNER(id, PERM_WORKLOAD) {                                                               \
+    PERM_GENERATOR(id) {                                                                           \
         tuned_walk walk = start_walk(job, p, range, tally);                                        \
-        perm_visit_unrolled_in(p, order, job->n, range, visit_tuned_row, &walk);                   \
+        perm_row_room room = {{0}};                                                                \
+        uint32_t *const row = perm_row_in(&room, order, job->n);                                   \
+        perm_visit_unrolled_in(row, order, job->n, range, visit_tuned_row, &walk);                 \
+        memcpy(p, row, job->n * sizeof *p);                                                        \
         return walk.tally;                                                                         \
     }
 
 #define PERM_BLOCK_GENERATOR(id, order)                                                            \
-    PERM_RUNNER(id, PERM_WORKLOAD) {                                                               \
+    PERM_GENERATOR(id) {                                                                           \
         tuned_walk walk = start_walk(job, p, range, tally);                                        \
         perm_visit_blocks(order, job->n, range, visit_tuned_block, &walk);                         \
         return walk.tally;                                                                         \
     }
 
 #define PERM_COLUMN_GENERATOR(id, order)                                                           \
-    PERM_RUNNER(id, PERM_WORKLOAD) {                                                               \
+    PERM_GENERATOR(id) {                                                                           \
         tuned_walk walk = start_walk(job, p, range, tally);                                        \
         perm_visit_columns(order, job->n, range, visit_tuned_columns, &walk);                      \
         return walk.tally;                                                                         \

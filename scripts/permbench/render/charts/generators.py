@@ -15,6 +15,7 @@ from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Bars, Chart
 from permbench.results.cases import CandidateCase, Kernel, Listing, Textbook, Unrolled
 from permbench.results.model import Run
+from permbench.text import time_unit
 
 _NANOSECONDS = "ns per permutation (less is faster)"
 _LINES = {"recursive": "o-", "iterative": "s--", "unrolled": "^-.", "block": "D:", "columns": "v:"}
@@ -60,6 +61,13 @@ def _by_build(
 def times(title: str, entrants: list[Entrant], setting: Setting) -> Chart:
     figure = _by_build(entrants, lambda each: each.nanoseconds, _NANOSECONDS)
     return Chart(title, f"{title}, {setting.label}.", figure)
+
+
+def whole_times(entrants: list[Entrant], setting: Setting) -> Chart:
+    unit, size = time_unit(entrants[-1].seconds.value)
+    label = f"{unit} for a whole run (less is faster)"
+    figure = _by_build(entrants, lambda each: each.seconds.times(1 / size), label)
+    return Chart("Your work", f"The time to find the answer, {setting.label}.", figure)
 
 
 def speeds(entrants: list[Entrant], setting: Setting) -> Chart:

@@ -8,6 +8,7 @@ _FILES = [
     "failures",
     "machines",
     "candidates",
+    "own_work",
     "compilers",
     "programs",
     "foreign",

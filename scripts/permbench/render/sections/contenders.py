@@ -11,17 +11,12 @@ from permbench.render.charts import generators
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, by_build, with_interval
-from permbench.results.cases import Blocks, CandidateCase, Case, Columns, Kernel, Peer, Unrolled
+from permbench.results.cases import CandidateCase, Columns, Kernel, Peer
 from permbench.results.model import BASELINE, STORE_LIMIT
 from permbench.text import significant
 
 # The six varying columns, and at least one other, are written for each block.
 _COLUMNS_WRITTEN = 7
-_CALLS: dict[type[Case], str] = {
-    Unrolled: "perm_visit_unrolled",
-    Blocks: "perm_visit_blocks",
-    Columns: "perm_visit_columns",
-}
 _LIMIT = "store-limit only stores n bytes a permutation, which no generator of whole rows can beat."
 _OWN_LIMIT = f"Columns write about {_COLUMNS_WRITTEN} bytes, and their own limit stores as many."
 
@@ -79,7 +74,8 @@ def _brief(report: Report) -> list[Table | None]:
         and wanted <= {case.generator for case in cases}
         and all(not isinstance(case, CandidateCase) for case in cases)
     )
-    return [] if is_usual else _tables(report)
+    advised = [each.setting for each in report.advice]
+    return [_race(report, at) for at in report.settings if not is_usual and at not in advised]
 
 
 def _charts(report: Report) -> list[Chart]:
@@ -90,29 +86,11 @@ def _named(entrant: Entrant, report: Report) -> str:
     return notes.generator(entrant.name) + f" ({entrant.view.label})" * (len(report.views) > 1)
 
 
-def _call(entrant: Entrant) -> str:
-    """The one that runs a tuned generator. The others have no call that inlines a visitor."""
-    function = _CALLS.get(type(entrant.case))
-    return f"{function}(PERM_{entrant.measurement.case.order.upper()}, …)" if function else ""
-
-
-def _for_own_work(entrants: list[Entrant]) -> Iterator[str]:
-    winner = entrants[0]
-    best = next((each for each in entrants if _call(each)), winner)
-    if best is not winner and (ratio := best.over(winner)):
-        yield (
-            f"Of libperm's tuned calls, the fastest is {_call(best)}, "
-            f"which takes {significant(ratio.value)} times as long."
-        )
-    if len(answers := {each.measurement.answer for each in entrants}) == 1:
-        yield f"All {len(entrants)} that were timed give the answer {answers.pop()}."
-
-
 def _answer(report: Report) -> Iterator[str]:
     """The fastest, against the best that other people's code did in any build of the same run."""
     for setting in report.settings[:4]:
         entrants = [e for e in field.ranked(report.views, setting) if e.name != STORE_LIMIT]
-        if len(entrants) < 2:
+        if len(entrants) < 2 or entrants[0].measurement.answer:  # own_work.py speaks of those
             continue
         winner, *others = entrants
         peers = [e for e in others if isinstance(e.case, Peer) and e.view.run is winner.view.run]
@@ -123,12 +101,9 @@ def _answer(report: Report) -> Iterator[str]:
         ]
         time = f"{significant(winner.nanoseconds.value)} ns a permutation"
         time = f"an estimated {time}" if winner.measurement.is_estimate else time
-        is_own = bool(winner.measurement.answer)
-        call = f", called as {_call(winner)}" if is_own and _call(winner) else ""
         yield " ".join([
-            f"The fastest generator here ({setting.label}) is {_named(winner, report)}{call}: "
+            f"The fastest generator here ({setting.label}) is {_named(winner, report)}: "
             f"{', '.join(filter(None, [time, ' and '.join(gains)]))}.",
-            *(_for_own_work([winner, *others]) if is_own else []),
             *notes.constant_columns([winner.measurement]),
         ])  # fmt: skip
 

@@ -1,0 +1,34 @@
+"""Leaves a user with a program for each workload of theirs."""
+
+from pathlib import Path
+
+from permbench.analysis.advice import Advice
+from permbench.build import fastest
+from permbench.build.meson import Recipe
+from permbench.errors import tell
+from permbench.measure.job import Job
+from permbench.system.files import write_atomically
+from permbench.text import time_text
+
+
+def write_programs(
+    advices: list[Advice], jobs: list[Job], builds: list[Recipe], folder: Path
+) -> None:
+    """The first workload's is fastest.c, the second's fastest-2.c, and so on."""
+    for number, advice in enumerate(advices, 1):
+        if not (choice := advice.choice):
+            continue
+        recipe = builds[choice.view.index]
+        programs = next(job.programs for job in jobs if job.measurement is choice.measurement)
+        promise = (
+            f"At n = {choice.case.n}, that call took {time_text(choice.seconds.value)} on "
+            f"{choice.view.run.machine.cpu}, under {choice.view.build.compiler}."
+            if advice.is_promised and choice.case.threads == 1
+            else "This call was not among those that were timed."
+        )
+        path = folder / f"fastest-{number}.c".replace("-1.", ".")
+        work = programs.own_work.files[choice.case.workload]
+        compiler = [Path(recipe.compiler.command[0]).name, *recipe.compiler.command[1:]]
+        command = [*compiler, "-std=gnu11", "-D_GNU_SOURCE", *recipe.flags]
+        write_atomically(path, fastest.program(work, command, path.stem, choice.case, promise))
+        tell(f"{path} is {choice.case.workload} with that call, as a program of its own")

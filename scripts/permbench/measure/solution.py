@@ -1,0 +1,40 @@
+"""The right answer of a user's workload, and what to say of a generator that gives another."""
+
+from dataclasses import dataclass
+
+from permbench.errors import PermbenchError
+from permbench.results.cases import Blocks, Case, Columns, Pruned
+
+# By kind of generator: the function that it calls and a plain run does not, and its likely fault.
+_SUSPECTS: dict[type[Case], tuple[str, str]] = {
+    Blocks: ("perm_work_rows", "must agree with perm_work"),
+    Columns: ("perm_work_columns", "must agree with perm_work"),
+    Pruned: ("perm_work_prefix", "returns false for a prefix that can still change the answer"),
+}
+_STATE = "the value probably depends on earlier calls"
+_TABLES = "or on tables that differ: fill them in perm_work_setup, from no other source than rand()"
+
+
+@dataclass(frozen=True)
+class Solution:
+    answer: str
+    rounding: float  # how far a correct answer of type double can be from it
+    permutation: str  # that gives the answer, for min and max
+    entries: frozenset[str]  # the functions of <perm/work.h> that the workload has
+
+    def agrees_with(self, answer: str) -> bool:
+        # An infinite answer has no rounding, and NaN is not less than any.
+        return answer == self.answer or abs(float(answer) - float(self.answer)) < self.rounding
+
+    def check(self, case: Case, answers: list[str]) -> None:
+        """`answers` are those of the runs in one sample."""
+        if all(map(self.agrees_with, answers)):
+            return
+        different = list(dict.fromkeys(answers))
+        function, fault = _SUSPECTS.get(type(case), ("", ""))
+        cause = f"{function} {fault}" if function in self.entries else f"{_STATE}, {_TABLES}"
+        raise PermbenchError(
+            f"n = {case.n}: {case.workload} gave {' and then '.join(different)}, but {self.answer} "
+            f"in a plain run{f', at [{self.permutation}]' * bool(self.permutation)}; "
+            + (f"two runs gave different answers, so {_STATE}" if len(different) > 1 else cause)
+        )

@@ -1,0 +1,157 @@
+/* Visitors that combine the values of your perm_work, and keep a permutation with the best one. The
+ * fastest.c that permbench writes shows how to use them.
+ *
+ * Include this after the functions of <perm/work.h>. For those of perm_work_rows, perm_work_columns
+ * and perm_work_prefix that you have, first define PERM_WORK_HAS_ROWS, PERM_WORK_HAS_COLUMNS and
+ * PERM_WORK_HAS_PREFIX. */
+#ifndef PERM_SEARCH_H
+#define PERM_SEARCH_H
+
+#include <perm/prefixes.h>
+#include <perm/unrolled.h>
+#include <perm/work.h>
+
+typedef PERM_WORK_TYPE perm_value;
+
+#ifndef PERM_WORK_COMBINE
+#define PERM_WORK_COMBINE sum
+#endif
+#define PERM_SEARCH_JOIN_(a, b) a##b
+#define PERM_SEARCH_JOIN(a, b) PERM_SEARCH_JOIN_(a, b)
+
+/* For each type: its least value, its greatest, and the type in which a sum cannot overflow. */
+#define PERM_SEARCH_TYPE_uint64_t(pick) pick(0, UINT64_MAX, uint64_t)
+#define PERM_SEARCH_TYPE_int64_t(pick) pick(INT64_MIN, INT64_MAX, uint64_t)
+#define PERM_SEARCH_TYPE_double(pick) pick(-__builtin_inf(), __builtin_inf(), double)
+#define PERM_SEARCH_TYPE PERM_SEARCH_JOIN(PERM_SEARCH_TYPE_, PERM_WORK_TYPE)
+#define PERM_SEARCH_LEAST(least, greatest, adding) least
+#define PERM_SEARCH_GREATEST(least, greatest, adding) greatest
+#define PERM_SEARCH_ADDING(least, greatest, adding) adding
+
+enum { perm_search_sum, perm_search_min, perm_search_max };
+#define PERM_SEARCH_IS(kind) (PERM_SEARCH_JOIN(perm_search_, PERM_WORK_COMBINE) == (kind))
+
+/* The combined value of no permutation. */
+#define PERM_SEARCH_START                                                                          \
+    (PERM_SEARCH_IS(perm_search_min)   ? (perm_value)PERM_SEARCH_TYPE(PERM_SEARCH_GREATEST)        \
+     : PERM_SEARCH_IS(perm_search_max) ? (perm_value)PERM_SEARCH_TYPE(PERM_SEARCH_LEAST)           \
+                                       : (perm_value)0)
+
+PERM_ALWAYS_INLINE bool perm_value_beats(perm_value value, perm_value best) {
+    return PERM_SEARCH_IS(perm_search_min)   ? value < best
+           : PERM_SEARCH_IS(perm_search_max) ? value > best
+                                             : false;
+}
+
+PERM_ALWAYS_INLINE perm_value perm_value_combine(perm_value so_far, perm_value value) {
+    typedef PERM_SEARCH_TYPE(PERM_SEARCH_ADDING) perm_addend;
+    if (PERM_SEARCH_IS(perm_search_sum)) {
+        return (perm_value)((perm_addend)so_far + (perm_addend)value);
+    }
+    return perm_value_beats(value, so_far) ? value : so_far;
+}
+
+static inline perm_value perm_value_of_rows(const uint8_t *rows, size_t count, unsigned n) {
+#ifdef PERM_WORK_HAS_ROWS
+    return perm_work_rows(rows, count, n);
+#else
+    perm_value combined = PERM_SEARCH_START;
+    for (size_t row = 0; row < count; row++) {
+        uint32_t p[PERM_MAX_N];
+        for (unsigned j = 0; j < PERM_MAX_N; j++) { /* into the padding: a fixed length is faster */
+            p[j] = rows[row * n + j];
+        }
+        combined = perm_value_combine(combined, perm_work(p, n));
+    }
+    return combined;
+#endif
+}
+
+static inline perm_value perm_value_of_columns(const perm_columns *block) {
+#ifdef PERM_WORK_HAS_COLUMNS
+    return perm_work_columns(block);
+#else
+    uint32_t p[PERM_MAX_N];
+    for (unsigned j = 0; j < block->n; j++) {
+        p[j] = block->column[j][0];
+    }
+    perm_value combined = PERM_SEARCH_START;
+    for (size_t row = 0; row < block->count; row++) {
+        for (unsigned j = block->varying_begin; j < block->varying_end; j++) {
+            p[j] = block->column[j][row];
+        }
+        combined = perm_value_combine(combined, perm_work(p, block->n));
+    }
+    return combined;
+#endif
+}
+
+/* The context of the visitors below. */
+typedef struct perm_search {
+    perm_value value; /* combined, so far */
+    uint64_t visited; /* permutations */
+    perm_range best;  /* the ranks among which min or max found that value */
+} perm_search;
+
+static inline perm_search perm_search_start(void) {
+    const perm_search search = {PERM_SEARCH_START, 0, {0, 1}};
+    return search;
+}
+
+/* Takes in the combined value of the next `count` permutations. */
+PERM_ALWAYS_INLINE int perm_search_add(void *context, perm_value value, size_t count) {
+    perm_search *search = (perm_search *)context;
+    if (PERM_SEARCH_IS(perm_search_sum)) {
+        search->value = perm_value_combine(search->value, value);
+    } else if (__builtin_expect(perm_value_beats(value, search->value), 0)) {
+        search->value = value;
+        search->best.first = search->visited;
+        search->best.count = count;
+    }
+    search->visited += count;
+    return 0;
+}
+
+/* For perm_visit and perm_visit_unrolled, for perm_visit_blocks, and for perm_visit_columns. The
+ * walk must start at rank 0. */
+static inline int perm_search_row(const uint32_t *p, unsigned n, void *search) {
+    return perm_search_add(search, perm_work(p, n), 1);
+}
+
+static inline int perm_search_rows(const uint8_t *rows, size_t count, unsigned n, void *search) {
+    return perm_search_add(search, perm_value_of_rows(rows, count, n), count);
+}
+
+static inline int perm_search_columns(const perm_columns *block, void *search) {
+    return perm_search_add(search, perm_value_of_columns(block), block->count);
+}
+
+#ifdef PERM_WORK_HAS_PREFIX
+/* For perm_visit_prefixes, whose order is PERM_LEX. */
+static inline perm_prefix_choice perm_search_prefix(const uint32_t *p, unsigned length, unsigned n,
+                                                    void *context) {
+    perm_search *search = (perm_search *)context;
+    if (length < n) {
+        return perm_work_prefix(p, length, n, search->value) ? PERM_PREFIX_GO_ON : PERM_PREFIX_SKIP;
+    }
+    const perm_value before = search->value;
+    perm_search_row(p, n, search);
+    if (perm_value_beats(search->value, before)) { /* `visited` lacks the skipped ranks */
+        perm_rank(PERM_LEX, p, n, &search->best.first);
+    }
+    return PERM_PREFIX_GO_ON;
+}
+#endif
+
+/* After a walk for min or max in that order, writes a permutation that has the value found. */
+static inline void perm_search_best(const perm_search *search, perm_order order, unsigned n,
+                                    uint32_t *p) {
+    perm_search among = perm_search_start();
+    for (uint64_t i = 0; i < search->best.count; i++) {
+        perm_unrank(order, n, search->best.first + i, p);
+        perm_search_row(p, n, &among);
+    }
+    perm_unrank(order, n, search->best.first + among.best.first, p);
+}
+
+#endif
