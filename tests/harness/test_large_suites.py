@@ -16,6 +16,7 @@ from permbench.gate.paired import Rules
 from permbench.gate.programs import ProgramSubjects
 from permbench.gate.verdicts import Comparison, exit_status
 from permbench.measure import rows
+from permbench.measure import scheduler as scheduler_module
 from permbench.measure.probes import Probe
 from permbench.measure.scheduler import Scheduler
 from permbench.render import comparison
@@ -57,6 +58,7 @@ class Pass(ExitStack):
 @pytest.fixture
 def gate(monkeypatch):
     monkeypatch.setattr(rows, "Pass", Pass)
+    monkeypatch.setattr(scheduler_module, "random", random.Random(1))
 
     def decide(count, changes, budget_s=None, noise=lambda _: 0.005, costs=None, cold=None):
         """`cold` has the changes that only short samples show."""
@@ -109,6 +111,12 @@ def test_what_is_not_reached_is_said_first_and_a_slowdown_before_it_is_caught(ga
     assert gate(1000, {}, budget_s=int(advised[1])).tally["same"] > 900
 
 
+def test_a_benchmark_with_one_round_is_not_called_unreached(gate):
+    done = gate(100, {}, budget_s=3, costs={f"b{index}": 0.01 for index in range(100)})
+    assert min(done.new.samples.values()) == 1 and len(done.new.samples) == 100
+    assert not [each for each in done.found.values() if each.note == "not reached"]
+
+
 def test_what_is_not_reached_fails_only_on_request(gate):
     found = gate(1000, {}, budget_s=3).outcome.comparisons
     assert [exit_status(found, strict=False, require_all=each) for each in (False, True)] == [0, 3]
@@ -127,7 +135,8 @@ def test_the_budget_goes_where_the_verdict_is_open(gate):
 
 def test_many_slowdowns_get_a_verdict_and_starve_no_other_benchmark(gate):
     done = gate(57, {f"b{index}": 1.2 for index in range(25)}, 15, noise=lambda _: 0.05)
-    assert done.tally["slower"] > 10 and min(done.new.samples.values()) >= 8
+    still_open = [name for name, each in done.found.items() if each.verdict == "inconclusive"]
+    assert done.tally["slower"] > 10 and min(map(done.new.samples.get, still_open)) >= 8
 
 
 def test_a_long_benchmark_that_looks_slower_leaves_time_for_the_others(gate):

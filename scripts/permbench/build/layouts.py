@@ -31,7 +31,7 @@ class Linker:
         for name in _LINKERS:
             (folder / name).write_text(f"#!/bin/sh\n{script}")
             (folder / name).chmod(0o755)
-        for layout in range(1, LAYOUTS):
+        for layout in range(1, LAYOUTS + 1):
             size, made = f'-DBYTES="{16 * layout}"', folder / f"padding-{layout}.o"
             process.output_of(*compiler, "-c", size, folder / "padding.c", "-o", made)
 
@@ -43,7 +43,8 @@ class Linker:
     def layouts_of(self, file: Path) -> list[Path]:
         """The four versions of a file, or none if the build changed it after linking."""
         for kept in self._folder.glob("linked.*"):
-            versions = [kept / str(layout) for layout in range(LAYOUTS)]
-            if all(map(Path.is_file, versions)) and filecmp.cmp(versions[0], file, shallow=False):
+            versions = [kept / str(layout) for layout in range(1, LAYOUTS + 1)]
+            is_whole = all(map(Path.is_file, [kept / "real", *versions]))
+            if is_whole and filecmp.cmp(kept / "real", file, shallow=False):
                 return versions
         return []

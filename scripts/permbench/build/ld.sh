@@ -1,8 +1,9 @@
 # shellcheck shell=sh
 # Stands in for the linker during a user's build, under the linker's name; layouts.py sets it up.
 #
-# It links as asked. For a benchmark program or a shared library it also links three more versions,
-# whose code lies 16, 32 and 48 bytes further on, and keeps all four in a new folder beside itself.
+# It links as asked. For a benchmark program or a shared library it also links four more versions,
+# with 16 to 64 bytes in front of the code, and keeps them all in a new folder beside itself. The
+# real one is no layout, since the padding's symbol may itself move the code.
 here=${0%/*} name=${0##*/}
 
 # GCC lists its own folders in COMPILER_PATH. Clang looks beside itself.
@@ -35,8 +36,8 @@ fi
 
 # The real link comes last, so that any map or dependency file describes it.
 kept=$(mktemp -d "$here/linked.XXXXXX")
-for layout in 1 2 3; do
+for layout in 1 2 3 4; do
     "$linker" "$here/padding-$layout.o" -u permbench_padding "$@" -o "$kept/$layout" >/dev/null 2>&1
 done
 "$linker" "$@" || exit
-cp "$output" "$kept/0" 2>/dev/null || true
+cp "$output" "$kept/real" 2>/dev/null || true

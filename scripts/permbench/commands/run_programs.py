@@ -15,7 +15,7 @@ from permbench.measure import plan, rows, session
 from permbench.measure.rows import Row
 from permbench.measure.scheduler import stored_text
 from permbench.measure.suite_pass import Lockstep
-from permbench.measure.user_program import UserProgram
+from permbench.measure.user_program import ONE_LAYOUT, UserProgram
 from permbench.results import folder as run_folder
 from permbench.results.model import Run
 
@@ -36,6 +36,8 @@ def _built(
             build.error = stored_text(error)
             builds.append([])
             tell(f"{build.label}: {error}", error.detail)
+    if not all(program.mirror.has_layouts for build in builds for program in build):
+        tell(ONE_LAYOUT)
     for (a, ours), (b, theirs) in itertools.combinations(zip(run.builds, builds, strict=True), 2):
         pairs = list(zip(ours, theirs, strict=False))
         if pairs and all(filecmp.cmp(x.path, y.path, shallow=False) for x, y in pairs):

@@ -12,7 +12,7 @@ from permbench.measure import rows
 from permbench.measure.rows import LONG_S, SHORT_S, Care, Row
 from permbench.measure.scheduler import Round
 from permbench.measure.suite_pass import Lockstep
-from permbench.measure.user_program import UserProgram
+from permbench.measure.user_program import ONE_LAYOUT, UserProgram
 
 LEAST_BUDGET_S = 25  # for `pair`, which then ends within half a minute on a small suite
 _FEW_PREDECESSORS = 32  # so many can run before each long sample
@@ -100,7 +100,7 @@ class ProgramSubjects(Subjects[Row]):
         old, new = self._programs
         found = list(self._lockstep.warnings)
         if not all(program.mirror.has_layouts for program in (*old, *new)):
-            found.append("The code has one layout, so code that only moved can look like a change.")
+            found.append(ONE_LAYOUT)
         loaded = [{lib.resolve() for each in side for lib in each.libraries} for side in (old, new)]
         found += [
             f"Warning: both sides load {library}, so a change in that library cannot show."

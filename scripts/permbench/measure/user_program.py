@@ -16,6 +16,7 @@ from permbench.results import suite_output
 from permbench.system import process
 from permbench.system.mirror import Mirror, own_libraries
 
+ONE_LAYOUT = "The code has one layout, so code that only moved can look like a change."
 _NO_MATCH = "Failed to match any benchmarks"  # as all versions from 1.5 put it
 _SPECIAL = re.compile(r"[.[\\()*+?{|^$]")  # in POSIX; a backslash before any other is an error
 # Google Benchmark reads its flags from these too. The program's other variables stay.
