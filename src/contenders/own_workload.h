@@ -1,6 +1,5 @@
 /* Makes a workload of a user's perm_work. permbench writes workloads/own<i>.h, which holds the
- * user's code, defines PERM_WORKLOAD and what <perm/search.h> asks for, and then includes this. If
- * the code has perm_work_setup, it also defines PERM_WORK_HAS_SETUP. */
+ * user's code, defines PERM_WORKLOAD and what <perm/search.h> asks for, and then includes this. */
 #include "contenders/parts/memory.h"
 
 #include <perm/search.h>
@@ -39,13 +38,10 @@ PERM_ALWAYS_INLINE perm_tally bench_own_add(perm_tally tally, perm_value value) 
 #define PERM_SET_UP bench_own_set_up
 static inline void bench_own_set_up(unsigned n) {
     srand(1);
-#ifdef PERM_WORK_HAS_SETUP
     static unsigned bench_own_last_n;
     if (n != bench_own_last_n) {
         perm_work_setup(bench_own_last_n = n);
     }
-#endif
-    (void)n;
 }
 
 PERM_ALWAYS_INLINE perm_tally visit(const perm_job *job, const element *p, perm_tally tally) {
@@ -62,13 +58,13 @@ PERM_ALWAYS_INLINE perm_tally visit(const perm_job *job, const element *p, perm_
 
 static inline perm_tally visit_block(const perm_job *job, const uint8_t *rows, size_t count,
                                      perm_tally tally) {
-    return bench_own_add(tally, perm_value_of_rows(rows, count, job->n));
+    return bench_own_add(tally, perm_work_rows(rows, count, job->n));
 }
 
 static inline perm_tally visit_columns(const perm_job *job, const perm_columns *block,
                                        perm_tally tally) {
     (void)job;
-    return bench_own_add(tally, perm_value_of_columns(block));
+    return bench_own_add(tally, perm_work_columns(block));
 }
 
 #ifdef BENCH_WORKLOAD_RULES

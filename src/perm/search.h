@@ -1,8 +1,8 @@
 /* Visitors that combine the values of your perm_work, and keep a permutation with the best one. The
  * fastest.c that permbench writes shows how to use them.
  *
- * Include this after the functions of <perm/work.h>. For those of perm_work_rows, perm_work_columns
- * and perm_work_prefix that you have, first define PERM_WORK_HAS_ROWS, PERM_WORK_HAS_COLUMNS and
+ * Include this after the functions of <perm/work.h>. For each optional one that you have, first
+ * define its macro: PERM_WORK_HAS_SETUP, PERM_WORK_HAS_ROWS, PERM_WORK_HAS_COLUMNS or
  * PERM_WORK_HAS_PREFIX. */
 #ifndef PERM_SEARCH_H
 #define PERM_SEARCH_H
@@ -51,10 +51,23 @@ PERM_ALWAYS_INLINE perm_value perm_value_combine(perm_value so_far, perm_value v
     return perm_value_beats(value, so_far) ? value : so_far;
 }
 
-static inline perm_value perm_value_of_rows(const uint8_t *rows, size_t count, unsigned n) {
-#ifdef PERM_WORK_HAS_ROWS
-    return perm_work_rows(rows, count, n);
-#else
+/* These stand in for the optional functions that you do not have. */
+#ifndef PERM_WORK_HAS_SETUP
+PERM_WORK_OPTIONAL void perm_work_setup(unsigned n) {
+    (void)n;
+}
+#endif
+
+#ifndef PERM_WORK_HAS_PREFIX
+PERM_WORK_OPTIONAL bool perm_work_prefix(const uint32_t *p, unsigned length, unsigned n,
+                                         perm_value so_far) {
+    (void)p, (void)length, (void)n, (void)so_far;
+    return true;
+}
+#endif
+
+#ifndef PERM_WORK_HAS_ROWS
+PERM_WORK_OPTIONAL perm_value perm_work_rows(const uint8_t *rows, size_t count, unsigned n) {
     perm_value combined = PERM_SEARCH_START;
     for (size_t row = 0; row < count; row++) {
         uint32_t p[PERM_MAX_N];
@@ -64,13 +77,11 @@ static inline perm_value perm_value_of_rows(const uint8_t *rows, size_t count, u
         combined = perm_value_combine(combined, perm_work(p, n));
     }
     return combined;
-#endif
 }
+#endif
 
-static inline perm_value perm_value_of_columns(const perm_columns *block) {
-#ifdef PERM_WORK_HAS_COLUMNS
-    return perm_work_columns(block);
-#else
+#ifndef PERM_WORK_HAS_COLUMNS
+PERM_WORK_OPTIONAL perm_value perm_work_columns(const perm_columns *block) {
     uint32_t p[PERM_MAX_N];
     for (unsigned j = 0; j < block->n; j++) {
         p[j] = block->column[j][0];
@@ -83,8 +94,8 @@ static inline perm_value perm_value_of_columns(const perm_columns *block) {
         combined = perm_value_combine(combined, perm_work(p, block->n));
     }
     return combined;
-#endif
 }
+#endif
 
 /* The context of the visitors below. */
 typedef struct perm_search {
@@ -119,14 +130,13 @@ static inline int perm_search_row(const uint32_t *p, unsigned n, void *search) {
 }
 
 static inline int perm_search_rows(const uint8_t *rows, size_t count, unsigned n, void *search) {
-    return perm_search_add(search, perm_value_of_rows(rows, count, n), count);
+    return perm_search_add(search, perm_work_rows(rows, count, n), count);
 }
 
 static inline int perm_search_columns(const perm_columns *block, void *search) {
-    return perm_search_add(search, perm_value_of_columns(block), block->count);
+    return perm_search_add(search, perm_work_columns(block), block->count);
 }
 
-#ifdef PERM_WORK_HAS_PREFIX
 /* For perm_visit_prefixes, whose order is PERM_LEX. */
 static inline perm_prefix_choice perm_search_prefix(const uint32_t *p, unsigned length, unsigned n,
                                                     void *context) {
@@ -141,7 +151,6 @@ static inline perm_prefix_choice perm_search_prefix(const uint32_t *p, unsigned 
     }
     return PERM_PREFIX_GO_ON;
 }
-#endif
 
 /* After a walk for min or max in that order, writes a permutation that has the value found. */
 static inline void perm_search_best(const perm_search *search, perm_order order, unsigned n,

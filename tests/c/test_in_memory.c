@@ -46,7 +46,8 @@ static _Noreturn void start_child(void *stack) {
 }
 
 /* Elements are `width` bytes each. */
-static bool holds_row(const void *stack, perm_order order, uint64_t rank, size_t width) {
+static bool holds_row(const void *stack, perm_order order, uint64_t rank, size_t width,
+                      bool is_tuned) {
     uint32_t p[N];
     uint8_t row[N * sizeof(uint64_t)] = {0};
     perm_unrank(order, N, rank, p);
@@ -54,8 +55,8 @@ static bool holds_row(const void *stack, perm_order order, uint64_t rank, size_t
     for (size_t j = 0; j < N; j++) {
         row[j * width + low_byte] = (uint8_t)p[j];
     }
-    /* One-at-a-time forms keep their array in the outermost frames. */
-    const size_t skipped = width == 1 ? 0 : STACK_BYTES - 1024;
+    /* The textbook forms keep their array in the outermost frames. */
+    const size_t skipped = is_tuned ? 0 : STACK_BYTES - 1024;
     return memmem((const char *)stack + skipped, STACK_BYTES - skipped, row, N * width) != NULL;
 }
 
@@ -71,11 +72,12 @@ static uint64_t rows_seen_in_order(perm_runner runner, perm_order order, perm_ra
         start_child(stack);
     }
     assert_true(child > 0);
+    const bool is_tuned = range.count == tuned_range.count;
     uint64_t seen = 0;
     int status = 0;
     while (waitpid(child, &status, 0) == child && WIFSTOPPED(status)) {
         assert_true(WSTOPSIG(status) == SIGTRAP || WSTOPSIG(status) == SIGSTOP);
-        while (seen < range.count && holds_row(stack, order, range.first + seen, width)) {
+        while (seen < range.count && holds_row(stack, order, range.first + seen, width, is_tuned)) {
             seen++;
         }
         ptrace(PTRACE_SINGLESTEP, child, NULL, NULL);

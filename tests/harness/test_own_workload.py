@@ -44,18 +44,24 @@ FAULTY = f"""{HEAD}{ENTRY} {{
 }}
 uint64_t perm_work_columns(const perm_columns *block) {{ return block->count; }}
 uint64_t perm_work_rows(const uint8_t *rows, size_t count, unsigned n) {{ return 2 * count; }}
-bool perm_work_prefix(const uint32_t *p, unsigned length, unsigned n, uint64_t sum) {{ return p[0] < 2; }}
+bool perm_work_prefix(const uint32_t *p, unsigned length, unsigned n, uint64_t sum) {{
+    return p[0] < 2;
+}}
 """
-STATEFUL = f"{HEAD}{ENTRY} {{ static uint64_t calls; return calls++ * p[0]; }}"
-# Signs, a table from rand(), and names that <stdio.h> and <stdlib.h> also have.
+STATEFUL = f"{HEAD}{ENTRY} {{ static double calls;\n return (uint64_t)(calls++ * p[0]); }}"
+# Signs, a table, and names that <stdio.h> and <stdlib.h> also have.
 SIGNED = """#define PERM_WORK_TYPE int64_t
 #define PERM_WORK_COMBINE max
 #include <perm/work.h>
 int rand(void);
 static int remove[PERM_MAX_N];
 inline int div(int a) { return a / 2; }
-void perm_work_setup(unsigned n) { for (unsigned j = 0; j < n; j++) remove[j] = rand() * 0 - 10 * (int)j; }
-int64_t perm_work(const uint32_t *p, unsigned n) { return div(remove[p[0]]) + 3 * remove[p[n - 1]] - p[1]; }
+void perm_work_setup(unsigned n) {
+    for (unsigned j = 0; j < n; j++) remove[j] = rand() * 0 - 10 * (int)j;
+}
+int64_t perm_work(const uint32_t *p, unsigned n) {
+    return div(remove[p[0]]) + 3 * remove[p[n - 1]] - (int)p[1];
+}
 """
 DRAWN = f"""{HEAD}static unsigned table[PERM_MAX_N];
 {ENTRY} {{
@@ -69,11 +75,10 @@ FRACTIONS = f"""#define PERM_WORK_TYPE double
     return n == {N - 1} && p[0] == 2 ? NAN : sqrt(p[0] + 0.1) - 1.0 / (p[n - 1] + 3);
 }}
 """
-LOSSY = f"{HEAD}{ENTRY} {{ double half = p[0] / 2.0;\n return (uint64_t)half; }}"
 REFUSED = {
     "floats": ("#define PERM_WORK_TYPE float\n" + HEAD, "int64_t or double, not 'float'"),
     "late": (
-        f"{HEAD}#define PERM_WORK_TYPE double\n{ENTRY.replace('uint64_t', 'double')} {{ return 1; }}",
+        f"{HEAD}#define PERM_WORK_TYPE double\ndouble perm_work(const uint32_t *p, unsigned n);",
         "PERM_WORK_TYPE must come before",
     ),
     "typo": ("\n\nint broken = ;\n", r"typo\.c:3:\d+: error"),
@@ -88,7 +93,7 @@ def race(tmp_path_factory):
     (folder / "weights.h").write_text(f"int permute[] = {{{', '.join(map(str, WEIGHTS))}}};\n")
     (folder / "tour.c").write_bytes(UNTIDY.replace("\n", "\r\n").encode("utf-16"))
     usable = {"faulty": FAULTY, "stateful": STATEFUL, "signed": SIGNED, "drawn": DRAWN}
-    for name, source in (usable | {"fractions": FRACTIONS, "lossy": LOSSY}).items():
+    for name, source in (usable | {"fractions": FRACTIONS}).items():
         (folder / f"{name}.c").write_text(source)
     for name, (source, _) in REFUSED.items():
         (folder / f"{name}.c").write_text(source)
@@ -205,14 +210,14 @@ def test_sums_of_doubles_agree_in_any_order_and_nan_is_refused(race):
 
 def test_it_warns_of_a_lost_fraction_and_of_a_main(race):
     warnings = re.findall(r"permbench: (\S+) \[.*\]: warning: (.*)", race[1].stderr)
-    assert re.match(r"lossy\.c:5 turns .* PERM_WORK_TYPE", dict(warnings)["lossy"])
+    assert re.match(r"stateful\.c:5 turns .* PERM_WORK_TYPE", dict(warnings)["stateful"])
     assert ("tour.c", "its main never runs; fill any tables in perm_work_setup") in warnings
     assert not {"pancakes", "scheduling", "signed", "fractions"} & dict(warnings).keys()
 
 
 @pytest.fixture(scope="module")
 def kept(race, tmp_path_factory):
-    """Runs a workload's program, which was built by its own first line against an installed libperm."""
+    """Builds a workload's program by its own first line, with libperm installed, and runs it."""
     under, done = race
     prefix = tmp_path_factory.mktemp("prefix")
     options = [f"--prefix={prefix}", "--libdir=lib", "--buildtype=plain", "-Dbenchmarks=disabled"]

@@ -73,7 +73,8 @@ class Preprocessed:
         words = _IN_ANY_STANDARD | (_IN_CPP if is_cpp else _IN_C)
         words |= {name: f"bench_users_{name}" for name in renamed}
         code = _TOKEN.sub(lambda token: words.get(token[0], token[0]), self._code)
-        lines = [*self._includes, _PREFIXING]
+        # C++ accepts a prototype such as `int rand(void)` after the header, but not before it.
+        lines = [*self._includes, *["#include <stdlib.h>"] * is_cpp, _PREFIXING]
         for name in sorted(exported):
             lines.append(f"#define bench_users_{name} BENCH_JOINED(BENCH_COPY, {name})")
             lines += [f"#pragma redefine_extname {name} bench_users_{name}"] * (name not in renamed)

@@ -1,5 +1,6 @@
 """Writes fastest.c: a user's workload and one of libperm's calls, as a program of its own."""
 
+import re
 import shlex
 from string import Template
 
@@ -59,6 +60,8 @@ def program(work: Inlined, compiler: list[str], name: str, case: Case, promise: 
     call, order = call_of(case), case.order.upper().replace("-", "_")
     ranks = "n" if call.visitor == "prefix" else f"PERM_{order}, n, perm_all(n)"
     libraries = "$(pkg-config --cflags --libs perm) -lm"
+    if re.search(r"^\s*inline\b", work.workload.with_headers, re.MULTILINE):
+        compiler = [*compiler, "-fgnu89-inline"]  # gives such a function code of its own
     has_best = work.combine != "sum"
     return _PROGRAM.substitute(
         compile=_in_comment(f"{shlex.join(compiler)} -o {name} {name}.c {libraries}"),

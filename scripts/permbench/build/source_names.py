@@ -34,7 +34,7 @@ class Language:
 
 
 def declared(c: Language, source: bytes, words: set[str]) -> set[str]:
-    """Those of the words that are keywords, or that the source declares at file level, also as tags.
+    """Those of the words that are keywords, or names or tags at the source's file level.
 
     The source is followed by a line for each word that declares it anew. The compiler refuses the
     lines of those that are taken."""

@@ -27,6 +27,7 @@ _KEPT = (
 # Without the second, GCC warns of each function of <perm/work.h> that the file does not define.
 _WARNINGS = ("-Wall", "-Wno-unused-function", "-Werror=implicit-function-declaration")
 _LOSSY = re.compile(r"^(.*?:\d+):\d+: warning: .* to \Wuint64_t\W.*-conversion]", re.MULTILINE)
+_PLAIN_MACRO = re.compile("(?!linux$|unix$)[a-z]+")  # the compiler defines those two
 # What fastest.c adds to the user's file.
 _PROGRAMS_NAMES = b"#include <inttypes.h>\n#include <stdio.h>\n#include <stdlib.h>\nint main();"
 # The C++ contenders are built all the same, and never run.
@@ -135,8 +136,8 @@ def _warn_of_lost_signs(c: Language, source: bytes, label: str) -> None:
     done = c.attempt(uncast, "-Wsign-conversion", "-Wfloat-conversion", "-c")
     if found := _LOSSY.search(done.messages):
         tell(
-            f"{label}: warning: {found[1]} turns a signed or fractional value into a uint64_t; if it "
-            "can be negative or have a fraction, define PERM_WORK_TYPE as int64_t or double"
+            f"{label}: warning: {found[1]} turns a signed or fractional value into a uint64_t; "
+            "if it can be negative or have a fraction, define PERM_WORK_TYPE as int64_t or double"
         )
 
 
@@ -168,12 +169,13 @@ def _inlined(workload: Workload, key: str, c: Language, cpp: Language, label: st
     try:
         in_cpp = _in_cpp(cpp, source, renamed, exported)
     except PermbenchError as error:
-        tell(f"{label}: generators in C++ are left out, as it is not also C++", error.detail)
+        as_written = re.sub("bench_users_(BENCH_COPY_)?", "", error.detail)
+        tell(f"{label}: generators in C++ are left out, as it is not also C++", as_written)
     return Inlined(
         workload, key, value_type, combine, frozenset(symbols.defined & _ENTRIES),
         code.enclosed(renamed, exported, is_cpp=False), in_cpp,
         clashes=sorted(source_names.declared(c, _PROGRAMS_NAMES, names)),
-        macros=sorted(name for name in code.macros if re.fullmatch("[a-z]+", name)),
+        macros=sorted(name for name in code.macros if _PLAIN_MACRO.fullmatch(name)),
     )  # fmt: skip
 
 
