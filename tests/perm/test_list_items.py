@@ -21,6 +21,22 @@ def test_distinct_items_and_elements_match_itertools(perm, k):
     assert perm("list", 5, "--take", k).stdout == lines(itertools.permutations(range(1, 6), k))
 
 
+def test_a_list_that_is_too_long_to_finish_has_its_first_rows(perm):
+    letters, groups = string.ascii_lowercase, ["a"] * 40 + ["b"] * 40
+    listed = perm("list", "--count", 800, "--items", *letters).stdout
+    assert listed == lines(itertools.islice(itertools.permutations(letters), 800))
+    listed = perm("list", "--count", 50, "--items", *groups).stdout
+    assert listed == lines(itertools.islice(multiset_permutations(groups), 50))
+    assert perm("list", 300, "--count", 2).stdout.endswith(" 298 300 299\n")
+
+
+@pytest.mark.parametrize("separator", [", ", "", "\t", "%s"])
+def test_the_separator_stands_between_items_and_between_numbers(perm, separator):
+    for arguments, items in ((["--items", "a b", "c"], ["a b", "c"]), ([7], "1234567")):
+        listed = perm("list", "--separator", separator, *arguments).stdout
+        assert listed.splitlines() == list(map(separator.join, itertools.permutations(items)))
+
+
 @pytest.mark.parametrize("items", ["BANANA", "AAAA", "ŽABAŽ", ["10", "9", "9", "09"]])
 def test_repeated_items_match_sympy(perm, items):
     assert perm("list", "--items", *items).stdout == lines(multiset_permutations(list(items)))
@@ -69,7 +85,8 @@ def test_ranks_and_shards_select_from_the_listing(perm, what):
     [
         ("--take 2", "give N or --items"),
         ("3 4", "too many arguments"),
-        ("21", "from 0 to 20"),
+        ("21 --order heap", "--order heap arranges at most 20"),
+        ("3 --separator '\n'", "--separator has a line break"),
         ("--items", "at least one item"),
         ("--items A --items B", "--items once"),
         ("--items A 'B\nC'", "item 2 has a line break"),
@@ -83,10 +100,10 @@ def test_ranks_and_shards_select_from_the_listing(perm, what):
         ("--items A B A --order plain", "--order plain needs distinct items, but 'A' is repeated"),
         ("--items A B A --generator ives", "--generator ives needs distinct items"),
         ("--items A B A --from 3", "from 0 to 2"),
-        ("--items " + " ".join(string.ascii_letters[:21]), "21 out of 21 have too many"),
-        ("52 --take 12", "too many arrangements for 64-bit ranks"),
+        ("--from 1 --items " + " ".join(string.ascii_letters[:21]), "21 out of 21 have too many"),
+        ("52 --take 12 --shard 1/2", "too many arrangements for 64-bit ranks, which --shard needs"),
         ("16777217 --take 1", "from 0 to 16777216"),
-        pytest.param("--items" + " A" * 257, "the limit is 256", id="257 items"),
+        pytest.param("--from 0 --items" + " A" * 257, "the limit is 256", id="257 items"),
     ],
 )
 def test_what_has_no_meaning_is_refused_with_the_reason(perm, arguments, cause):

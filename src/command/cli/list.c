@@ -8,10 +8,11 @@
 #include <perm/notation.h>
 
 #include <stdlib.h>
+#include <string.h>
 
 /* The options, as the user wrote them. */
 typedef struct request {
-    const char *take, *order, *generator, *from, *count, *shard;
+    const char *take, *order, *generator, *from, *count, *shard, *separator;
     bool zero_based;
 } request;
 
@@ -38,26 +39,33 @@ static void list_permutations(const request *asked, unsigned n, cli_rows *out) {
     }
 }
 
-static void list_arrangements(const request *asked, const cli_items *items, size_t k,
-                              cli_rows *out) {
+/* Only --from and --shard need ranks, and so need the rows to be counted. */
+static perm_range ranked_range(const request *asked, const uint32_t *p, size_t n, size_t k) {
+    const char *option = asked->from ? "--from" : "--shard";
     if (k > PERM_MAX_TAKEN) {
-        cli_fail("a row of %zu is too long: the limit is %d; --take K shortens it", k,
-                 PERM_MAX_TAKEN);
+        cli_fail("a row of %zu is too long for %s: the limit is %d", k, option, PERM_MAX_TAKEN);
     }
-    const size_t n = items->count;
-    uint32_t *p = cli_item_numbers(items);
     uint64_t total = 0;
     const perm_status status = perm_count_arrangements(p, n, k, &total);
     if (status == PERM_ERR_OVERFLOW) {
-        cli_fail("%zu out of %zu have too many arrangements for 64-bit ranks; --take fewer", k, n);
+        cli_fail("%zu out of %zu have too many arrangements for 64-bit ranks, which %s needs", k, n,
+                 option);
     }
     cli_check(status);
-    const perm_range range = chosen_range(asked, total);
-    if (range.count > 0) {
+    return chosen_range(asked, total);
+}
+
+static void list_arrangements(const request *asked, const cli_items *items, size_t k,
+                              cli_rows *out) {
+    const size_t n = items->count;
+    uint32_t *p = cli_item_numbers(items);
+    const perm_range range = asked->from || asked->shard ? ranked_range(asked, p, n, k)
+                                                         : chosen_range(asked, UINT64_MAX);
+    if (range.count > 0 && range.first > 0) {
         cli_check(perm_unrank_arrangement(p, n, k, range.first));
-        cli_rows_add(out, p, k);
     }
-    for (uint64_t row = 1; row < range.count && perm_next_arrangement(p, n, k); row++) {
+    for (uint64_t row = 0; row < range.count && (row == 0 || perm_next_arrangement(p, n, k));
+         row++) {
         cli_rows_add(out, p, k);
     }
     free(p);
@@ -80,15 +88,18 @@ static void require_lex(const request *asked, const cli_items *items, size_t k) 
                  "lex order",
                  option, name, items->count, k);
     }
+    if (k > PERM_MAX_N) {
+        cli_fail("%s %s arranges at most %d; without it, the permutations come in lex order",
+                 option, name, PERM_MAX_N);
+    }
 }
 
 /* How many elements or items there are. `text` is N, or NULL. */
-static size_t size_of(const request *asked, const cli_items *items, const char *text) {
+static size_t size_of(const cli_items *items, const char *text) {
     if (!text && !items->words) {
         cli_fail("give N or --items; usage: perm list %s", cli_command_list.arguments);
     }
-    const uint64_t most = asked->take || items->words ? PERM_PARSE_MAX_N : PERM_MAX_N;
-    const size_t n = text ? (size_t)cli_number(text, "N", 0, most) : items->count;
+    const size_t n = text ? (size_t)cli_number(text, "N", 0, PERM_PARSE_MAX_N) : items->count;
     if (items->words && n != items->count) {
         cli_fail("N is %zu, but the number of items is %zu; leave N out, and use --take K for "
                  "arrangements of K items",
@@ -105,6 +116,7 @@ static int run(int argc, char **argv) {
                                   {"from", &asked.from, NULL},
                                   {"count", &asked.count, NULL},
                                   {"shard", &asked.shard, NULL},
+                                  {"separator", &asked.separator, NULL},
                                   {"zero-based", NULL, &asked.zero_based},
                                   {0}};
     cli_items items = {0};
@@ -116,7 +128,10 @@ static int run(int argc, char **argv) {
     if (asked.zero_based && items.words) {
         cli_fail("--zero-based numbers the elements, but --items are printed as they are");
     }
-    items.count = size_of(&asked, &items, operands ? argv[0] : NULL);
+    if (asked.separator && strpbrk(asked.separator, "\r\n")) {
+        cli_fail("--separator has a line break, but each arrangement is one line");
+    }
+    items.count = size_of(&items, operands ? argv[0] : NULL);
     const size_t n = items.count;
     const size_t k = asked.take ? (size_t)cli_number(asked.take, "--take", 0, UINT32_MAX) : n;
     if (k > n) {
@@ -125,7 +140,8 @@ static int run(int argc, char **argv) {
     require_lex(&asked, &items, k);
 
     static cli_rows out;
-    cli_rows_start(&out, items.words, asked.zero_based ? 0 : 1);
+    cli_rows_start(&out, items.words, asked.zero_based ? 0 : 1,
+                   asked.separator ? asked.separator : " ");
     if (k == n && n <= PERM_MAX_N && !items.repeated) {
         list_permutations(&asked, (unsigned)n, &out);
     } else {
@@ -147,6 +163,7 @@ const cli_command cli_command_list = {
     "  --from RANK      start there at once\n"
     "  --count C        print at most C\n"
     "  --shard I/M      only part I of M, counting from 1, of what is selected\n"
+    "  --separator TEXT what stands between two items (default: a space)\n"
     "  --zero-based     count elements from 0\n\n"
     "Distinct items stand for the elements in the order given. If one repeats, they are sorted as\n"
     "text, and each distinct arrangement comes once. Repeats, and taking fewer than all, go with\n"

@@ -5,7 +5,9 @@
 #include <stdio.h>
 #include <string.h>
 
-void cli_rows_start(cli_rows *out, char *const *words, unsigned first_element) {
+void cli_rows_start(cli_rows *out, char *const *words, unsigned first_element,
+                    const char *separator) {
+    out->separator = separator;
     out->words = words;
     out->first_element = first_element;
     out->used = 0;
@@ -27,6 +29,12 @@ static void add_byte(cli_rows *out, char byte) {
     }
 }
 
+static void add_text(cli_rows *out, const char *text) {
+    for (; *text; text++) {
+        add_byte(out, *text);
+    }
+}
+
 static void add_number(cli_rows *out, uint32_t number) {
     if (number >= 10) {
         add_number(out, number / 10);
@@ -37,12 +45,10 @@ static void add_number(cli_rows *out, uint32_t number) {
 void cli_rows_add(cli_rows *out, const uint32_t *p, size_t length) {
     for (size_t j = 0; j < length; j++) {
         if (j > 0) {
-            add_byte(out, ' ');
+            add_text(out, out->separator);
         }
         if (out->words) {
-            for (const char *byte = out->words[p[j]]; *byte; byte++) {
-                add_byte(out, *byte);
-            }
+            add_text(out, out->words[p[j]]);
         } else {
             add_number(out, p[j] + out->first_element);
         }
@@ -71,7 +77,7 @@ static void add_block_of_numbers(cli_rows *out, const uint8_t *rows, size_t coun
 
 int cli_rows_visit_block(const uint8_t *rows, size_t count, unsigned n, void *context) {
     cli_rows *out = context;
-    if (!out->words) {
+    if (!out->words && strcmp(out->separator, " ") == 0) {
         add_block_of_numbers(out, rows, count, n);
         return 0;
     }

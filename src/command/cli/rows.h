@@ -12,12 +12,14 @@ typedef struct cli_rows {
     uint8_t length_of[PERM_MAX_N];
     char *const *words;
     unsigned first_element;
+    const char *separator;
     size_t used;
     char buffer[CLI_FLUSH_BYTES + CLI_LONGEST_PACKED_LINE];
 } cli_rows;
 
 /* Element e is printed as words[e], or as the number first_element + e if words is NULL. */
-void cli_rows_start(cli_rows *out, char *const *words, unsigned first_element);
+void cli_rows_start(cli_rows *out, char *const *words, unsigned first_element,
+                    const char *separator);
 void cli_rows_flush(cli_rows *out);
 
 /* A row of any length, with any elements. */
