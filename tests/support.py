@@ -15,7 +15,7 @@ from pathlib import Path
 import pytest
 
 from permbench import cli
-from permbench.analysis.view import BuildView
+from permbench.analysis.view import builds_of
 from permbench.results import run_file
 from permbench.results.cases import (
     case_of,
@@ -84,7 +84,7 @@ def in_process(*arguments, status=0):
 
 
 def view_of(run, index=0):
-    return BuildView(run, index, run.builds[index].label)
+    return builds_of(run)[index]
 
 
 def read_csv(path):

@@ -2,6 +2,7 @@
 
 import importlib
 import io
+import logging
 import os
 import signal
 import sys
@@ -9,9 +10,10 @@ import sysconfig
 import traceback
 from pathlib import Path
 from types import FrameType
+from typing import TextIO
 
 from permbench import arguments
-from permbench.errors import FAILED, Interrupted, PermbenchError, tell
+from permbench.errors import FAILED, DiskFullError, Interrupted, PermbenchError, tell
 from permbench.system import clock, packages
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -45,6 +47,7 @@ def _prepare() -> None:
     # NumPy's worker threads would spin beside the measurement.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     os.environ.pop("MPLBACKEND", None)  # no window is opened, and a misspelt one would be fatal
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it copes with a read-only home
 
 
 def _dispatch(words: list[str]) -> int:
@@ -64,19 +67,35 @@ def execute(words: list[str]) -> int:
         return _dispatch(words)
     except PermbenchError as error:
         tell(str(error), error.detail)
+    except DiskFullError:
+        tell("no space is left on a device")
     except Interrupted as interrupt:
         tell("interrupted")
         return 128 + interrupt.signal_number
     except OSError as error:
-        # Whatever is still buffered must not fail a second time, at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
-            tell(f"{error.filename or 'cannot write'}: {error.strerror}")
+            tell(f"{error.filename or 'cannot write the output'}: {error.strerror}")
     except Exception:  # Python's own status, 1, would read as a regression
         tell("internal error", traceback.format_exc())
     return FAILED
 
 
+def _flush_or_drop(stream: TextIO) -> None:
+    """What cannot be written must not fail again at exit, where Python would change the status."""
+    try:
+        stream.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
 def main() -> int:
+    sys.stderr = sys.stderr or Path(os.devnull).open("w")  # noqa: SIM115
+    if sys.stdout is None:
+        tell("the standard output is closed; send it to /dev/null to do without it")
+        return FAILED
     _prepare()
-    return execute(sys.argv[1:])
+    try:
+        return execute(sys.argv[1:])
+    finally:
+        for stream in (sys.stdout, sys.stderr):
+            _flush_or_drop(stream)

@@ -1,6 +1,7 @@
 """Exit statuses, the two ways to end early, and messages on standard error."""
 
 import sys
+from contextlib import suppress
 
 from permbench.text import inert, one_line
 
@@ -18,6 +19,11 @@ class PermbenchError(Exception):
         self.detail = detail
 
 
+class DiskFullError(Exception):
+    """A tool could not write. That is no fault of what it was building or running, so nothing that
+    goes on after a PermbenchError catches this."""
+
+
 class Interrupted(BaseException):
     """A signal asked the program to end."""
 
@@ -28,7 +34,9 @@ class Interrupted(BaseException):
 
 def tell(message: str, detail: str = "") -> None:
     """Progress, warnings and errors: one line, then any detail indented."""
-    print(inert(f"permbench: {one_line(message)}"), file=sys.stderr)
-    for line in detail.splitlines():
-        print(inert(f"    {one_line(line)}"), file=sys.stderr)
-    sys.stderr.flush()
+    lines = [
+        f"permbench: {one_line(message)}",
+        *(f"    {one_line(e)}" for e in detail.splitlines()),
+    ]
+    with suppress(OSError):  # the result matters more than a message that cannot be written
+        print(*map(inert, lines), sep="\n", file=sys.stderr, flush=True)

@@ -45,6 +45,7 @@ def test_two_compilers_open_with_the_geometric_mean_and_the_extremes(tmp_path):
     rows = read_csv(folder / "compilers.csv")
     assert ",".join(rows[0]) == (
         "generator,workload,n,compiler,flags,base_compiler,base_flags,ratio,low,high,verdict"
+        ",time_s,base_time_s"
     )
     assert {row["generator"]: (round(float(row["ratio"]), 2), row["verdict"]) for row in rows} == {
         "lex-iterative": (0.5, "faster"),
@@ -62,6 +63,31 @@ def test_two_compilers_open_with_the_geometric_mean_and_the_extremes(tmp_path):
 def test_equal_builds_have_no_winner(noise, opening):
     first, second, *_ = said(run=made_up_run(FIELD, FIELD, noise=noise, rounds=16))
     assert first.startswith(opening) and "no clear gain, and no clear loss" in second
+
+
+def test_a_difference_within_the_threshold_can_be_real():
+    other = {name: 1.0299 * time for name, time in FIELD.items()}
+    runs = (made_up_run(FIELD, other, noise=0.01, rounds=16, seed=seed) for seed in range(9))
+    openings = {said(run=run)[0].partition(":")[0] for run in runs}
+    assert "The difference is real but small" in openings and "Too close to call" not in openings
+
+
+def test_three_builds_are_ranked_and_the_claims_wait_to_be_asked_for(tmp_path):
+    slow, fast = AS_PUBLISHED | {"lex-recursive": 60}, AS_PUBLISHED | {"heap-block": 0.1}
+    folder = save(made_up_run(AS_PUBLISHED, slow, fast, noise=0.0001), tmp_path / "run")
+    text = in_process("report", folder).stdout
+    assert text.startswith("Of 3 builds, cc 3 -O3 has the least time")
+    places = re.findall(r"^(\d) +cc (\d) -O3 +(\S+)", text, re.MULTILINE)
+    assert places == [("1", "3", "0.926"), ("2", "1", "1.00"), ("3", "2", "1.13")]
+    widest = re.findall(r"^(\S+) .* (\S+)$", text.partition("Slowest/fastest")[2], re.MULTILINE)
+    assert widest[:2] == [("lex-recursive", "3.00"), ("heap-block", "2.00")]
+    assert "claims" not in text and "claims" in in_process("report", folder, "--all-tables").stdout
+
+
+@pytest.mark.parametrize("n", [10, 12])
+def test_the_published_seconds_stand_only_beside_their_own_n(tmp_path, n):
+    text = in_process("report", save(made_up_run(sizes=[n]), tmp_path / "run")).stdout
+    assert ("8.726 s" in text) == (n == 12) and "(1.63)" in text
 
 
 def test_equal_bars_are_equal_times():

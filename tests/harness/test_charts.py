@@ -1,15 +1,17 @@
-"""Charts of other tools' files."""
+"""What every chart has, and the charts of other tools' files."""
 
 import itertools
 import re
+from xml.etree import ElementTree
 
 import pytest
 
 from permbench.analysis import scans
-from permbench.render.charts import canvas, samples
+from permbench.render.charts import canvas, pictures, samples
 from permbench.render.section import Report
 from permbench.render.sections import foreign
 from permbench.results.load import from_documents
+from support import AS_PUBLISHED, google_file, in_process, made_up_run, save
 
 
 def google(times):
@@ -18,7 +20,7 @@ def google(times):
 
 
 def axes_of(result):
-    return [chart.figure.axes[0] for chart in foreign.charts(Report([result]))]
+    return [chart.figure.axes[0] for chart in foreign.SECTION.charts(Report([result]))]
 
 
 def test_a_scan_is_one_curve_for_each_family_and_the_rest_are_bars():
@@ -59,7 +61,7 @@ def test_a_picture_says_what_it_leaves_out():
 def test_ticks_do_not_touch():
     sizes = (10**9, 10**9 + 1, 10**9 + 2, 2 * 10**9, 9 * 10**9)
     (axes,) = axes_of(google({f"a/{size}": 1 for size in sizes}))
-    canvas.render(axes.figure, "png")
+    pictures.render(axes.figure, "png")
     axes.figure.canvas.draw()
     boxes = [label.get_window_extent() for label in axes.get_xticklabels()]
     assert len(boxes) > 1 and all(a.x1 < b.x0 for a, b in itertools.pairwise(boxes))
@@ -69,3 +71,22 @@ def test_ticks_do_not_touch():
 def test_no_label_breaks_inside_a_number(width):
     label = canvas.wrapped("VectorOfLongName<int>1048576/262144/x", width, 2)
     assert set(re.findall(r"\d+", label)) <= {"1048576", "262144"}
+
+
+def test_each_chart_of_a_report_is_a_pair_of_files_that_name_their_source(tmp_path):
+    folder = save(made_up_run(AS_PUBLISHED, AS_PUBLISHED, sizes=(11, 12)), tmp_path / "run")
+    in_process("report", folder)
+    drawings = sorted(folder.glob("*.svg"))
+    assert len(drawings) == (folder / "report.html").read_text().count("<img ") == 7
+    for path in drawings:
+        text = " ".join(" ".join(ElementTree.parse(path).getroot().itertext()).split())
+        assert "Measured on Test CPU, 2 cores with cc 1 -O3, cc 2 -O3." in text
+        assert path.with_suffix(".png").read_bytes().startswith(b"\x89PNG")
+    assert "The time of each generator: n = 12" in (folder / "generators.svg").read_text()
+
+
+def test_it_warns_once_of_characters_that_the_font_lacks(tmp_path):
+    for name, warnings in (("Škofja", []), ("並び", ["び 並"])):
+        path = google_file(tmp_path / "a.json", *[(name, 5), (name, 6), (f"{name}2", 7)])
+        done = in_process("report", path, "--out", tmp_path / "out")
+        assert re.findall("font lacks (.*), so", done.stderr) == warnings

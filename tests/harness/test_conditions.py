@@ -130,7 +130,7 @@ def test_conditions_csv_has_every_cell_and_its_distance(bare):
 
 def test_the_bars_are_times_relative_to_each_groups_heap():
     run = run_on(Programs(World(0)), quick=True, rounds=8)
-    (axes,) = table2.stand_alone_chart(Report([from_run(run, "run")])).figure.axes
+    (axes,) = table2.wide_chart(Report([from_run(run, "run")])).figure.axes
     published, article = [1, 1.632, 1.89], [1, 0.6, 1.1]
     recursive, iterative = [1, 10 / 8, 12 / 8, 11 / 8], [1, 9 / 6.6, 6 / 6.6, 9 / 6.6]
     assert [bar.get_width() for bar in axes.patches] == pytest.approx(

@@ -23,6 +23,8 @@ KEYS = [
     "loads",
     "stores",
     "calls",
+    "nanoseconds",
+    "cycles",
 ]
 
 
@@ -100,6 +102,7 @@ class TestSimulated:
         rows = counted("swap-listing", "lex-listing", "heap-block", "--cflags=-O0")
         swap = rows["swap-listing"]
         assert list(swap) == KEYS and (swap["n"], swap["source"]) == (12, "simulated")
+        assert all(row["nanoseconds"] > 0 for row in rows.values())
         # It calls itself e - 1 times a permutation, and exchanges twice as often.
         assert swap["calls"] == pytest.approx(3 * 1.71828, rel=0.005)
         assert rows["lex-listing"]["calls"] == pytest.approx(1 + 1.543, rel=0.005)

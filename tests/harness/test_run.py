@@ -13,7 +13,6 @@ import pytest
 
 from permbench.build import compilers, meson, sources
 from permbench.commands import doctor
-from permbench.results.folder import RUN_FILES
 from permbench.results.load import load
 from permbench.results.model import Machine
 from support import (
@@ -76,7 +75,14 @@ def test_a_quick_run_prints_the_comparison(quick):
 
 def test_a_quick_run_saves_everything(quick):
     folder, _ = quick
-    assert sorted(path.name for path in folder.iterdir()) == sorted(RUN_FILES)
+    assert {path.name for path in folder.iterdir()} == {
+        *("result.json", "summary.csv", "table2.csv", "forms.csv", "table2.md", "report.html"),
+        *(
+            f"{chart}.{kind}"
+            for chart in ("table2", "generators", "raw-samples", "exchanges", "orders")
+            for kind in ("png", "svg")
+        ),
+    }
     run, rows = load(folder).run, summary(folder)
     assert run.quick and not run.partial and not run.failures()
     assert "-O3" in run.builds[0].timed_flags and "-O3" in run.builds[0].timed_cpp_flags

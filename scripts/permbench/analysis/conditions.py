@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.view import BuildView
+from permbench.analysis.view import BuildView, builds_of
 from permbench.published import LEX, SWAP, TABLE_2, published_ratio
 from permbench.results.model import Cell, Measurement, Run
 
@@ -60,5 +60,4 @@ def closest_unoptimised(view: BuildView) -> Outcome | None:
 
 def closest_cells(run: Run) -> list[Cell]:
     """One for each build that has a grid."""
-    views = [BuildView(run, index, "") for index in range(len(run.builds))]
-    return [found.cell for view in views if (found := closest_unoptimised(view))]
+    return [found.cell for view in builds_of(run) if (found := closest_unoptimised(view))]

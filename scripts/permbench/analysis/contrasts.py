@@ -15,26 +15,25 @@ class Contrast:
     view: BuildView
     base: BuildView
     ratios: dict[Case, Estimate]
+    times_s: dict[Case, tuple[float, float]]  # this build's and the base's
     geomean: Estimate
 
 
-def _logs(view: BuildView, base: BuildView) -> dict[Case, Mean]:
+def _contrast(view: BuildView, base: BuildView) -> Contrast | None:
     """The store limit is a bound, and no code that anyone would run."""
     theirs = {each.case: each for each in base.timed if not isinstance(each.case, StoreLimit)}
-    found = {
-        each.case: view.figures(each).log_over(base.figures(theirs[each.case]))
-        for each in view.timed
-        if each.case in theirs
-    }
-    return {case: log for case, log in found.items() if log}
+    logs: dict[Case, Mean] = {}
+    times_s = {}
+    for each in (each for each in view.timed if each.case in theirs):
+        top, bottom = view.figures(each), base.figures(theirs[each.case])
+        if log := top.log_over(bottom):
+            logs[each.case], times_s[each.case] = log, (top.time.value, bottom.time.value)
+    if not logs:
+        return None
+    ratios = {case: log.estimate() for case, log in logs.items()}
+    return Contrast(view, base, ratios, times_s, statistics.geometric_mean(list(logs.values())))
 
 
 def of(views: list[BuildView]) -> list[Contrast]:
-    found = []
-    for view in views:
-        base = next(each for each in views if each.run is view.run)
-        if view is not base and (logs := _logs(view, base)):
-            ratios = {case: log.estimate() for case, log in logs.items()}
-            overall = statistics.geometric_mean(list(logs.values()))
-            found.append(Contrast(view, base, ratios, overall))
-    return found
+    pairs = [(view, next(base for base in views if base.run is view.run)) for view in views]
+    return [found for view, base in pairs if view is not base and (found := _contrast(view, base))]

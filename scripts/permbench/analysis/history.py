@@ -94,7 +94,7 @@ def _by_variant(entries: list[Entry]) -> dict[str, list[Entry]]:
     return {variant: [e for e in entries if e.variant == variant] for variant in variants}
 
 
-def tracks(results: list[Result], threshold: float) -> list[Track]:
+def tracks(results: Iterable[Result], threshold: float) -> list[Track]:
     entries = history_entries.in_order(results)
     firsts = {each.tool: each for each in reversed(entries)}
     grouped: dict[tuple[str, str], list[Entry]] = defaultdict(list)

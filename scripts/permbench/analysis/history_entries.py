@@ -3,18 +3,21 @@
 import itertools
 import math
 import re
+import sys
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 
+from permbench.analysis.figures import Figures
 from permbench.analysis.series import is_resolved, typical_s, with_expected_exits
-from permbench.analysis.view import BuildView
 from permbench.results.cases import ProgramCase
-from permbench.results.model import Measurement, Result, Run
+from permbench.results.model import Measurement, Result, Run, Series
 
 _COMMIT_ID = re.compile(r"(?<![^\W_])(?=\d*[a-f])[0-9a-f]{7,40}(?![^\W_])")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Timing:
     seconds: float
     method: str = ""
@@ -45,8 +48,8 @@ def _moment(text: str) -> float:
         return 0.0
 
 
-def _timing(view: BuildView, each: Measurement) -> Timing:
-    figures, case = view.figures(each), each.case
+def _timing(figures: Figures, each: Measurement) -> Timing:
+    case = each.case
     cycles = math.exp(figures.cycles.mean().value) if figures.cycles else None
     method = "" if isinstance(case, ProgramCase) else each.method.word
     return Timing(figures.time.value, method, cycles, figures.was_shared, case.shows_load)
@@ -58,9 +61,9 @@ def _of_run(result: Result, run: Run) -> list[Entry]:
         place = commit.id + result.label * commit.dirty, commit.id[:7] + "+" * commit.dirty
     entries = []
     for index, build in enumerate(run.builds):
-        view = BuildView(run, index, "")
-        timings = {e.case.name: _timing(view, e) for e in view.timed if is_resolved(e.samples_s)}
         own = [each for each in run.measurements if each.build == index]
+        timed = [e for e in run.timed() if e.build == index and is_resolved(e.samples_s)]
+        timings = {sys.intern(e.case.name): _timing(Figures(e, run.probes), e) for e in timed}
         failing = list(dict.fromkeys(e.case.name for e in own if e.error and not e.skipped))
         name = commit.id if commit else result.label
         entries.append(
@@ -112,14 +115,21 @@ def _of_files(results: list[Result]) -> list[Entry]:
     return [_of_file(each, order) for each in with_expected_exits(results)]
 
 
-def in_order(results: list[Result]) -> list[Entry]:
-    """Each tool's, oldest first. A result's label is its file."""
+def _without_samples(series: Series) -> Series:
+    return replace(series, samples_s=[], summary_s=typical_s(series))
 
-    def dates(run: Run) -> tuple[float, float]:
-        return _moment(run.commit.date if run.commit else run.created), _moment(run.created)
 
-    runs = sorted(((each, each.run) for each in results if each.run), key=lambda at: dates(at[1]))
-    entries = [entry for each in runs for entry in _of_run(*each)]
-    for tool in dict.fromkeys(each.tool for each in results if not each.run):
-        entries += _of_files([each for each in results if each.tool == tool])
+def in_order(results: Iterable[Result]) -> list[Entry]:
+    """Each tool's, oldest first. A result's label is its file. Only a summary of each is kept, so
+    that thousands fit in memory."""
+    runs, others = [], defaultdict(list)
+    for result in results:
+        if run := result.run:
+            dates = _moment(run.commit.date if run.commit else run.created), _moment(run.created)
+            runs.append((dates, _of_run(result, run)))
+        else:
+            summaries = list(map(_without_samples, result.series))
+            others[result.tool].append(replace(result, series=summaries))
+    entries = [entry for _, of_run in sorted(runs, key=lambda run: run[0]) for entry in of_run]
+    entries += [entry for files in others.values() for entry in _of_files(files)]
     return [each for each in entries if each.timings]

@@ -38,15 +38,15 @@ def remark(series: Series) -> str:
     return "" if samples else "no samples, only aggregates" if typical_s(series) else "no samples"
 
 
-def with_expected_exits(results: list[Result]) -> list[Result]:
-    """A command has not failed if it is in several results, and always ends alike."""
+def with_expected_exits(results: list[Result], fewest: int = 2) -> list[Result]:
+    """A command has not failed if it is in at least `fewest` results, and always ends alike."""
     statuses: dict[str, list[int | None]] = defaultdict(list)
     for each in (each for result in results for each in result.series):
         statuses[each.name].append(each.steady_exit.status if each.steady_exit else None)
 
     def judged(series: Series) -> Series:
         found = statuses[series.name]
-        if series.steady_exit and len(found) > 1 and len(set(found)) == 1:
+        if series.steady_exit and len(found) >= fewest and len(set(found)) == 1:
             return replace(series, error=None, samples_s=series.steady_exit.samples_s)
         return series
 

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from permbench.results.model import Spread
@@ -65,15 +66,21 @@ class Mean:
         return Estimate(math.exp(self.value), low, high, 1 - alpha)
 
 
+def _winsorized(logs: Sequence[float], share: float) -> tuple[NDArray[np.float64], float, int]:
+    """The values with that share at each end moved in to the rest; the rest's mean; its size."""
+    cut = int(share * len(logs))
+    kept = np.sort(logs)[cut : len(logs) - cut]
+    return np.clip(logs, kept[0], kept[-1]), float(kept.mean()), len(kept)
+
+
 def _trimmed(groups: Iterable[Sequence[float]], share: float = _TRIMMED) -> Mean:
     """The mean of their trimmed means. Its variance is from the winsorized samples, pooled."""
     means, counts, squares = [], [], 0.0
     for logs in groups:
-        ordered, cut = np.sort(logs), int(share * len(logs))
-        kept = ordered[cut : len(logs) - cut]
-        means.append(float(kept.mean()))
-        counts.append(len(kept))
-        squares += len(logs) * float(ordered.clip(kept[0], kept[-1]).var())
+        winsorized, mean, count = _winsorized(logs, share)
+        means.append(mean)
+        counts.append(count)
+        squares += len(logs) * float(winsorized.var())
     freedom = sum(counts) - len(counts)
     variance = squares / max(freedom, 1) * sum(1 / count for count in counts) / len(counts) ** 2
     return Mean(statistics.fmean(means), variance, freedom)
@@ -105,6 +112,17 @@ class Rounds:
             return _trimmed([[_trimmed([logs]).value for logs in layouts]], 0)
         return found
 
+    def errors(self) -> tuple[dict[int, float], int]:
+        """What each round adds to the error of `mean`, and the degrees of freedom in that."""
+        layouts, found, freedom = self.by_layout(), dict[int, float](), 0
+        for layout, logs in layouts.items():
+            winsorized, _, count = _winsorized(logs, _TRIMMED)
+            scale = len(layouts) * math.sqrt(count * max(count - 1, 1))
+            rounds = (index for index in self.logs if index % self.layouts == layout)
+            found |= dict(zip(rounds, (winsorized - winsorized.mean()) / scale, strict=True))
+            freedom += count - 1
+        return found, freedom
+
     def over(self, bottom: "Rounds") -> "Rounds":
         """The paired ratios of the rounds that count for both. Drift cancels in them."""
         logs = {at: log - bottom.logs[at] for at, log in self.logs.items() if at in bottom.logs}
@@ -114,6 +132,18 @@ class Rounds:
 def figure(rounds: Rounds) -> Estimate:
     """Tukey and McLaughlin's interval. Zero, if the clock gave nothing else."""
     return rounds.mean().estimate() if rounds.logs else Estimate.alone(0)
+
+
+def paired_difference(top: Rounds, bottom: Rounds) -> Mean:
+    """One figure less the other, where both are from the same rounds and layouts. Drift cancels in
+    the variance, as in Yuen's test for dependent groups. Either may lack some of the rounds."""
+    (ours, our_freedom), (theirs, their_freedom) = top.errors(), bottom.errors()
+    freedom, above, below = min(our_freedom, their_freedom), top.by_layout(), bottom.by_layout()
+    if freedom < len(above):  # the scatter of the layouts stands in, as it does for one figure
+        means = [_trimmed([above[at]]).value - _trimmed([below[at]]).value for at in above]
+        return _trimmed([means], 0)
+    variance = math.fsum((ours.get(at, 0) - theirs.get(at, 0)) ** 2 for at in ours | theirs)
+    return Mean(top.mean().value - bottom.mean().value, variance, freedom)
 
 
 def weighted(terms: Sequence[tuple[float, Mean]]) -> Mean:

@@ -9,7 +9,7 @@ from permbench.analysis.steps import SHORTEST_LEVEL, Step, find_steps
 from permbench.analysis.verdict import is_gross, is_within
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Point:
     position: int  # in the track's commits
     seconds: float

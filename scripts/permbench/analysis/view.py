@@ -1,10 +1,9 @@
 """One build of one run: the unit that tables and charts put side by side."""
 
-import functools
 from dataclasses import dataclass, replace
 
 from permbench.analysis import statistics
-from permbench.analysis.figures import Figures
+from permbench.analysis.figures import Figures, of_run
 from permbench.analysis.statistics import Estimate
 from permbench.published import PUBLISHED_N, SPELLINGS, TITLES
 from permbench.results.cases import Case, Enumeration, Operation, ProgramCase, Pruned
@@ -32,12 +31,13 @@ class Setting:
 
 
 class BuildView:
-    def __init__(self, run: Run, index: int, label: str) -> None:
+    def __init__(self, run: Run, index: int, label: str, figures: dict[int, Figures]) -> None:
+        """`figures` are those of the whole run, as `of_run` gives them."""
         self.run = run
         self.build = run.builds[index]
         self.index = index
         self.label = label
-        self._figures: dict[int, Figures] = {}
+        self._figures = figures
         mine = [each for each in run.measurements if each.build == index and each.samples_s]
         self._by_key = {
             (each.tool, each.case.generator, Setting.of(each.case)): each for each in mine
@@ -64,23 +64,7 @@ class BuildView:
         )
         return next((e for e in rows if e.case.generator.partition(":")[0] == generator), None)
 
-    @functools.cached_property
-    def _settings_with_load(self) -> set[Setting]:
-        """Generators are ranked within a setting. If one's time includes the load, all times do."""
-        return {
-            Setting.of(each.case)
-            for each in self.run.timed()
-            if isinstance(each.case, Enumeration | Pruned)
-            and Figures(each, self.run.probes).includes_load
-        }
-
     def figures(self, measurement: Measurement) -> Figures:
-        if id(measurement) not in self._figures:
-            is_ranked = isinstance(measurement.case, Enumeration | Pruned)
-            with_load = is_ranked and Setting.of(measurement.case) in self._settings_with_load
-            self._figures[id(measurement)] = Figures(
-                measurement, self.run.probes, with_load=with_load
-            )
         return self._figures[id(measurement)]
 
     def is_alone(self, measurement: Measurement) -> bool:
@@ -154,11 +138,15 @@ def nanoseconds(seconds: Estimate, case: Case) -> Estimate:
     return seconds.times(1e9 / case.items)
 
 
-def views_of(results: list[Result]) -> list[BuildView]:
-    runs = [(result.label, result.run) for result in results if result.run]
+def builds_of(run: Run, prefix: str = "") -> list[BuildView]:
+    figures = of_run(run)
     return [
-        BuildView(run, index, f"{label}: {build.label}" if len(runs) > 1 else build.label)
-        for label, run in runs
-        for index, build in enumerate(run.builds)
-        if any(each.build == index for each in run.timed())
+        BuildView(run, at, prefix + build.label, figures) for at, build in enumerate(run.builds)
     ]
+
+
+def views_of(results: list[Result]) -> list[BuildView]:
+    """The builds that have times. Where there are several runs, each label names its run."""
+    runs = [(result.label, result.run) for result in results if result.run]
+    views = [view for label, run in runs for view in builds_of(run, f"{label}: " * (len(runs) > 1))]
+    return [view for view in views if view.timed]

@@ -3,8 +3,28 @@
 import os
 from pathlib import Path
 
+from permbench.errors import PermbenchError
 
-def cache_folder() -> Path:
+
+def place() -> Path:
     if chosen := os.environ.get("PERMBENCH_CACHE"):
         return Path(chosen).absolute()
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").absolute() / "permbench"
+    usual = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    return Path(usual, "permbench").absolute()
+
+
+def unusable(error: OSError) -> PermbenchError:
+    cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+    return PermbenchError(
+        f"cannot build in {place()}: {cause}; PERMBENCH_CACHE names another folder"
+    )
+
+
+def cache_folder() -> Path:
+    """It exists, and can be written."""
+    try:
+        place().mkdir(parents=True, exist_ok=True)
+        (place() / "last-used").touch()
+    except OSError as error:
+        raise unusable(error) from None
+    return place()

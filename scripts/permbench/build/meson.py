@@ -1,5 +1,6 @@
 """Builds the benchmarks in a cached Meson folder, and copies out the binaries."""
 
+import errno
 import hashlib
 import json
 import os
@@ -14,12 +15,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from permbench.build import flag_records, google_benchmark, libraries, sources, user_file, workloads
-from permbench.build.cache import cache_folder
+from permbench.build.cache import cache_folder, unusable
 from permbench.build.candidate_failures import explained
 from permbench.build.candidates import FORMER_HEADERS, Candidate
 from permbench.build.compilers import MESSAGE_LINES, Compiler, first_messages, for_cpp
 from permbench.build.workloads import Inlined, Workload
-from permbench.errors import PermbenchError, tell
+from permbench.errors import DiskFullError, PermbenchError, tell
 from permbench.results.model import BASELINE, LAYOUTS, Build
 from permbench.system import machine, process
 from permbench.system.files import locked
@@ -289,7 +290,4 @@ def build(recipe: Recipe, scratch: Path) -> Binaries:
         with locked(slot.folder, wait=True):
             return replace(slot.make(scratch), own_work=own_work)
     except OSError as error:
-        raise PermbenchError(
-            f"cannot build in {cache_folder()}: {error.strerror}; "
-            "PERMBENCH_CACHE names another folder"
-        ) from None
+        raise (DiskFullError if error.errno == errno.ENOSPC else unusable(error)) from None

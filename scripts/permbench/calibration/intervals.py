@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.view import BuildView, Setting
+from permbench.analysis.view import Setting, builds_of
 from permbench.build.sources import own_root
 from permbench.errors import PermbenchError, tell
 from permbench.published import PUBLISHED_N, SPELLINGS
@@ -63,7 +63,7 @@ def _row(title: str, ratios: list[Estimate]) -> list[str]:
 
 
 def table(runs: list[Run]) -> Table:
-    views = [BuildView(run, 0, "") for run in runs]
+    views = [builds_of(run)[0] for run in runs]
     rows = []
     for spelling in SPELLINGS:
         by_run = [view.table2_ratios(spelling, Setting("barrier", PUBLISHED_N)) for view in views]

@@ -3,14 +3,16 @@
 from argparse import Namespace
 from pathlib import Path
 
+from permbench.analysis import statistics
+from permbench.analysis.figures import Figures
 from permbench.build import meson, recipes, workloads
 from permbench.build.meson import Recipe
-from permbench.commands.workshop import workshop
+from permbench.commands.workshop import scheduler_for, workshop
 from permbench.errors import DONE, PermbenchError, tell
 from permbench.measure import counting, selection
-from permbench.measure.counting import hot_code
+from permbench.measure.counting import hot_code, timing
 from permbench.measure.counting.stretch import Profile
-from permbench.measure.job import new_job
+from permbench.measure.job import Job, new_job
 from permbench.measure.programs import Programs
 from permbench.published import TABLE_2
 from permbench.render import explanation
@@ -20,8 +22,8 @@ from permbench.system import files, packages
 _LENGTH_S = 0.6  # of simulation for each: about a million permutations
 
 
-def _profiles(recipe: Recipe, arguments: Namespace, scratch: Path) -> tuple[list[Profile], bool]:
-    """Also whether the workload costs the same all through a run."""
+def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> tuple[list[Job], bool]:
+    """The build's jobs, and whether the workload costs the same all through a run."""
     programs = Programs(meson.build(recipe, scratch))
     with programs.harness() as harness:
         catalog = harness.catalog()
@@ -39,8 +41,29 @@ def _profiles(recipe: Recipe, arguments: Namespace, scratch: Path) -> tuple[list
         except PermbenchError as error:
             name = job.measurement.case.generator
             raise PermbenchError(f"{name} failed verification: {error}", error.detail) from None
-    found = counting.profiles(jobs, _LENGTH_S, with_code=_shows_code(arguments))
-    return found, arguments.workload in catalog.even_workloads
+    return jobs, arguments.workload in catalog.even_workloads
+
+
+def _add_times(jobs: list[Job], found: list[Profile], recipe: Recipe) -> list[str]:
+    """Puts each job's time into its counts, and gives notes on the times."""
+    with scheduler_for(recipe) as scheduler:
+        timing.time_side_by_side(jobs, scheduler)
+        probes = scheduler.probe.update()
+    figures = [Figures(job.measurement, probes) for job in jobs]
+    has_load = any(each.includes_load for each in figures)
+    for job, profile, timed in zip(jobs, found, figures, strict=True):
+        if job.measurement.error:
+            tell(f"{profile.counts.name} has no time: {job.measurement.error}")
+            continue
+        seconds = statistics.figure(timed.plain if has_load else timed.printed).value
+        profile.counts.nanoseconds = seconds * 1e9 / job.asked.items
+        if timed.cycles:
+            profile.counts.cycles = statistics.figure(timed.cycles).value / job.asked.items
+    is_estimate = any(job.measurement.is_estimate for job in jobs)
+    return [
+        *["The times are estimates, from the start of the call."] * is_estimate,
+        *["The ns include the machine's other load, and any cycles do not."] * has_load,
+    ]
 
 
 def _shows_code(arguments: Namespace) -> bool:
@@ -62,11 +85,18 @@ def main(arguments: Namespace) -> int:
         arguments.cc, arguments.cflags, arguments.candidate, [arguments.workload]
     )
     with workshop() as scratch:
-        by_build = [_profiles(recipe, arguments, scratch) for recipe in builds]
+        by_build = [_verified(recipe, arguments, scratch) for recipe in builds]
+        profiles = [
+            counting.profiles(jobs, _LENGTH_S, with_code=_shows_code(arguments))
+            for jobs, _ in by_build
+        ]
         # Each contender's builds stand together, so that they are paired.
-        found = [each for row in zip(*(each for each, _ in by_build), strict=True) for each in row]
+        found = [each for row in zip(*profiles, strict=True) for each in row]
+        jobs = [job for row in zip(*(each for each, _ in by_build), strict=True) for job in row]
+        of_times = _add_times(jobs, found, builds[0])
         code = [(each.counts, hot_code.parts_of(each)) for each in found if _shows_code(arguments)]
     notes = _extent(found, workloads.name_of(arguments.workload), even=by_build[0][1])
+    notes += of_times
     if code and not any(parts for _, parts in code):
         notes.append("The hot code needs Valgrind and objdump.")
     explained = Explanation([each.counts for each in found], notes, code)

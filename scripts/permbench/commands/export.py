@@ -4,8 +4,7 @@ import json
 from argparse import Namespace
 
 from permbench.analysis import statistics
-from permbench.analysis.figures import Figures
-from permbench.analysis.series import remark
+from permbench.analysis.series import remark, with_expected_exits
 from permbench.analysis.statistics import Estimate
 from permbench.errors import DONE, PermbenchError, tell
 from permbench.results.load import load
@@ -42,16 +41,12 @@ def _bencher(times: dict[str, Estimate]) -> object:
 
 def main(arguments: Namespace) -> int:
     times, kinds = {}, {}
-    result = load(arguments.result)
+    (result,) = with_expected_exits([load(arguments.result)], fewest=1)
     for series in result.series:
-        samples = series.samples_s or ([series.summary_s] if series.summary_s else [])
-        own = series.measurement and result.run and Figures(series.measurement, result.run.probes)
-        if samples:
-            time, kind = statistics.median(samples), "median"
-            if own and not own.includes_load:
-                time, kind = own.time, "with the core alone"
-            times[series.name] = time.times(1e9)
-            kinds[series.name] = kind + (
+        if samples := series.samples_s or ([series.summary_s] if series.summary_s else []):
+            # Not every run has the core alone, and a change of method would look like a step.
+            times[series.name] = statistics.median(samples).times(1e9)
+            kinds[series.name] = "median" + (
                 f"; {series.measurement.method.word}" if series.measurement else ""
             )
         else:

@@ -2,6 +2,7 @@
 
 import json
 from argparse import Namespace
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,30 +10,30 @@ from permbench.analysis import history, history_warnings
 from permbench.analysis.history import Track
 from permbench.errors import DONE, PermbenchError, tell
 from permbench.render import markdown, page, terminal
-from permbench.render.charts import canvas, trend
+from permbench.render.charts import pictures, trend
 from permbench.render.table import Table
-from permbench.results.folder import DRAWN_FILES, OCCASIONAL_FILES
+from permbench.results.folder import is_drawn
 from permbench.results.load import load
 from permbench.results.model import Result
 from permbench.system import files
 
 
-def _read(folder: Path) -> tuple[list[Result], list[str]]:
-    """The results at any depth, each labelled with its file, and what was wrong with the rest.
-    Of CSV files, only other tools' count, and not where JSON of the same name stands beside."""
+def _read(folder: Path, read: list[Path], skipped: list[str]) -> Iterator[Result]:
+    """The results at any depth, one at a time, each labelled with its file. It adds to the lists
+    of the files that it has read, and of what was wrong with the rest. Of CSV files, only other
+    tools' count, and not where JSON of the same name stands beside."""
     if not folder.is_dir():
         raise PermbenchError(f"{folder} is not a folder")
-    results, skipped = [], []
     for path in sorted(path for path in folder.rglob("*") if path.is_file()):
         kind = path.suffix.lower()
-        is_table = kind == ".csv" and path.name not in (*DRAWN_FILES, *OCCASIONAL_FILES)
+        is_table = kind == ".csv" and not is_drawn(path.name)
         if kind == ".json" or (is_table and not path.with_suffix(".json").exists()):
             try:
-                results.append(replace(load(path), label=str(path.relative_to(folder))))
+                yield replace(load(path), label=str(path.relative_to(folder)))
+                read.append(path)
             except PermbenchError as error:
                 tell(f"skipped {error}")
                 skipped.append(f"Skipped {str(error).removeprefix(f'{folder}/')}")
-    return results, skipped
 
 
 def _as_json(tracks: list[Track]) -> str:
@@ -66,14 +67,18 @@ def _steps(track: Track) -> Table:
 
 
 def main(arguments: Namespace) -> int:
-    runs, skipped = _read(arguments.folder)
-    tracks = history.tracks(runs, arguments.threshold)
+    runs, skipped = list[Path](), list[str]()
+    tracks = history.tracks(_read(arguments.folder, runs, skipped), arguments.threshold)
     if not tracks:
         raise PermbenchError(f"{arguments.folder} holds no readable run with samples")
     target = files.output_folder(arguments.out or arguments.folder) / "history.html"
     tables = [_steps(track) for track in tracks]
     parts = [
-        page.Part(track.label, canvas.pictures([trend.chart(track)], "svg"), [table])
+        page.Part(
+            track.label,
+            [pictures.of(trend.chart(track), f"Measured on {track.label}.", "svg")],
+            [table],
+        )
         for track, table in zip(tracks, tables, strict=True)
     ]
     files.write_atomically(

@@ -7,6 +7,7 @@ from permbench.build import fastest
 from permbench.build.meson import Recipe
 from permbench.errors import tell
 from permbench.measure.job import Job
+from permbench.results.folder import numbered
 from permbench.system.files import write_atomically
 from permbench.text import time_text
 
@@ -26,7 +27,7 @@ def write_programs(
             if advice.is_promised and choice.case.threads == 1
             else "This call was not among those that were timed."
         )
-        path = folder / f"fastest-{number}.c".replace("-1.", ".")
+        path = folder / f"{numbered('fastest', number)}.c"
         work = programs.own_work.files[choice.case.workload]
         compiler = [Path(recipe.compiler.command[0]).name, *recipe.compiler.command[1:]]
         command = [*compiler, "-std=gnu11", "-D_GNU_SOURCE", *recipe.flags]

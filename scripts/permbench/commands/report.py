@@ -3,6 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
+from permbench.analysis.series import with_expected_exits
 from permbench.errors import DONE, PermbenchError, tell
 from permbench.render import report
 from permbench.render.section import Report
@@ -31,7 +32,7 @@ def _destination(chosen: Path | None, inputs: list[Path], results: list[Result])
 
 
 def main(arguments: Namespace) -> int:
-    results = [load(path) for path in arguments.result]
+    results = with_expected_exits([load(path) for path in arguments.result], fewest=1)
     _tell_apart(results)
     folder = _destination(arguments.out, arguments.result, results)
     drawn = Report(results)

@@ -1,26 +1,43 @@
 """What the commands that build have in common."""
 
-import tempfile
+import errno
+import shutil
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 
-from permbench.build import compilers, meson
+from permbench.build import cache, compilers, meson
 from permbench.build.meson import Recipe
-from permbench.errors import tell
+from permbench.errors import DiskFullError, PermbenchError, tell
 from permbench.gate.generators import Side
 from permbench.measure import probe_program
 from permbench.measure.probes import Probe
 from permbench.measure.programs import Programs
 from permbench.measure.scheduler import Scheduler, SlowStarters
-from permbench.system import facilities, machine
+from permbench.system import facilities, machine, scratch
+
+_NEARLY_FULL = 256 << 20  # bytes; a tool that fails to write removes what it had written
 
 
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
-    """For this command's copies of the binaries."""
-    with tempfile.TemporaryDirectory(prefix="permbench-") as folder:
-        yield Path(folder).resolve()
+    """For this command's copies of the binaries. A full disk is named before they are removed."""
+    with scratch.folder() as folder:
+        try:
+            yield folder
+        except (DiskFullError, OSError) as error:
+            is_full = not isinstance(error, OSError) or error.errno in (errno.ENOSPC, errno.EDQUOT)
+            places = {
+                folder.parent: "the temporary folder {}; TMPDIR",
+                cache.place(): "the cache {}; PERMBENCH_CACHE",
+            }
+            free = {place: shutil.disk_usage(place).free for place in places if place.is_dir()}
+            fullest = min(free, key=free.__getitem__)
+            if not is_full or free[fullest] > _NEARLY_FULL:
+                raise
+            raise PermbenchError(
+                f"no space is left in {places[fullest].format(fullest)} names another"
+            ) from None
 
 
 def workshop() -> AbstractContextManager[Path]:

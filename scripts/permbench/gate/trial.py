@@ -1,9 +1,9 @@
 """The comparison of one benchmark on two sides, and what its samples so far say."""
 
 import functools
+import math
 from dataclasses import dataclass, field, replace
 
-from permbench.analysis import statistics
 from permbench.analysis.statistics import Estimate, Rounds
 from permbench.analysis.verdict import FASTER, SLOWER, UNDECIDED, is_gross, verdict_of
 from permbench.gate.verdicts import ADDED, NOT_REACHED, Comparison, are_apart, failure, interval
@@ -93,10 +93,13 @@ class Trial:
             self.found = Comparison(self.name, ADDED, new_s=measured[0].samples_s[0])
         elif self.rounds:
             old, new = (Rounds.of(each.samples_s, each.layouts) for each in measured)
-            old_s, new_s = (statistics.figure(each).value for each in (old, new))
+            paired = new.over(old).mean()
+            # The two times lie around their common level, as far apart as the pairs say.
+            level = (old.mean().value + new.mean().value) / 2
+            old_s, new_s = (math.exp(level + side * paired.value / 2) for side in (-1, 1))
             note = f"{self.rounds} {'long ' * self.is_confirming}round{'s' * (self.rounds != 1)}"
             self.found = Comparison(self.name, UNDECIDED, old_s, new_s, note=note)
-            at = functools.cache(new.over(old).mean().estimate)
+            at = functools.cache(paired.estimate)
             apart = self.rounds >= self.fewest_apart and are_apart(*(m.samples_s for m in measured))
             self._loose, ratio = at(_SUSPECT_RATE), interval(at, self.threshold, rows, len(LOOKS))
             self.found.judge(ratio, self.threshold, apart=apart)

@@ -21,6 +21,7 @@ UNPAIRED = (
     "The samples are unpaired: whatever else differed between the two runs looks like "
     "a change in the code. 'permbench check' is the reliable gate."
 )
+_IN_CYCLES = "Cycles are those of one permutation or call. The clock rate does not change them."
 _UNLIKE = (
     "Warning: an estimate can be a fifth off the whole run, so between the two only a change of "
     f"{GROSS} times gets a verdict. Time both sides with --whole, or both with --quick."
@@ -87,6 +88,10 @@ class _Entry:
     def timing(self) -> str:
         """Whether it is whole or an estimate. Another tool's file does not say."""
         return self.series.measurement.method.word if self.series.measurement else ""
+
+    @property
+    def items(self) -> int:
+        return self.series.measurement.case.items if self.series.measurement else 1
 
     @property
     def seconds(self) -> float | None:
@@ -168,10 +173,16 @@ class _Judge:
         counts = [len(each.series.samples_s) for each in (old, new)]
         if before and after and min(counts) >= FEWEST_UNPAIRED:
             found.note = f"{new.timing}, cycles"
-            return self._interval(before.mean(), after.mean())
+            self.notes[_IN_CYCLES] = None
+            ratio = self._interval(before.mean(), after.mean())
+            found.old_cycles = statistics.figure(before).value / old.items
+            found.new_cycles = found.old_cycles * ratio.value
+            found.new_s = found.old_s and found.old_s * ratio.value
+            return ratio
         ratio = self._interval(old.plain(), new.plain())
-        found.old_s, found.new_s = (typical_s(each.series) for each in (old, new))
+        found.old_s, found.new_s = (math.exp(each.plain().value) for each in (old, new))
         if not ratio.level:
+            found.old_s, found.new_s = (typical_s(each.series) for each in (old, new))
             why = f"too few samples: {counts[0]} and {counts[1]}" if all(counts) else found.note
             found.note = f"{why}; add {_advice(self._new, old.series, new.series)}"
             return Estimate.alone((found.new_s or 1) / (found.old_s or 1))
@@ -191,6 +202,7 @@ class _Judge:
             # Where most samples are zero, the largest stands in, so the change is at least this.
             old_s, new_s = (typical_s(each.series) or max(each.samples_s) for each in (old, new))
             if old_s and new_s and (has_medians or (apart and is_gross(new_s / old_s))):
+                found.old_s, found.new_s = old_s, new_s
                 found.judge(Estimate.alone(new_s / old_s), self._threshold, apart=apart)
         elif old.seconds and new.seconds:
             found.judge(self._ratio(found, old, new), self._threshold, apart=apart)

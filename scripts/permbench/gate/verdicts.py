@@ -42,6 +42,9 @@ class Comparison:
     broken_now: bool = False  # a failure on the old side alone is not this change's fault
     old_counts: Counts | None = None
     new_counts: Counts | None = None
+    # Of one permutation or call, if the ratio is of these. `new_s` is then at the old clock rate.
+    old_cycles: float | None = None
+    new_cycles: float | None = None
 
     def judge(self, ratio: Estimate, threshold: float, *, apart: bool) -> None:
         """A verdict that rests on the size of the change alone says so."""

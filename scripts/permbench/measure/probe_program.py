@@ -21,8 +21,6 @@ def _built(compiler: Sequence[str]) -> Path:
     key = hashlib.sha256(source.read_bytes() + machine.cpu_name().encode()).hexdigest()[:16]
     program = cache_folder() / f"perm-probe-{key}"
     if not process.output_of(program, "--help"):
-        with suppress(OSError):  # the compiler then says what is wrong
-            program.parent.mkdir(parents=True, exist_ok=True)
         unfinished = program.with_suffix(f".{os.getpid()}")
         compiled = process.run([*compiler, "-O2", source, "-o", unfinished])
         if compiled.status != 0:

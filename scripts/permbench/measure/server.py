@@ -11,13 +11,23 @@ from typing import Any
 from permbench.errors import PermbenchError
 from permbench.system import process
 
-# Verification and pilot runs take well under a second, even at -O0.
-PATIENCE_S = float(os.environ.get("PERMBENCH_PATIENCE") or 15)
 _SLOWDOWN_ALLOWED = 20
 _LONGEST_WAIT_S = 2e6  # what the system's timeouts can hold
 _WATCH_EVERY_S = 0.05
 
 Watch = Callable[[], None] | None
+
+
+def _patience_s() -> float:
+    """Verification and pilot runs take well under a second, even at -O0."""
+    text = os.environ.get("PERMBENCH_PATIENCE") or "15"
+    with suppress(ValueError):
+        if float(text) > 0:
+            return min(float(text), _LONGEST_WAIT_S)
+    raise PermbenchError(f"PERMBENCH_PATIENCE must be a number of seconds above 0, not '{text}'")
+
+
+PATIENCE_S = _patience_s()
 
 
 def time_limit(expected_s: float) -> float:

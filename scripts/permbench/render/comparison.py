@@ -12,7 +12,7 @@ from permbench.errors import tell
 from permbench.gate.verdicts import ADDED, BROKEN, NOT_REACHED, REMOVED, Comparison
 from permbench.render import counts_table, markdown, terminal
 from permbench.render.table import MISSING, Table
-from permbench.text import time_text
+from permbench.text import significant, time_text
 
 _ORDER = {BROKEN: 0, SLOWER: 1, FASTER: 1, REMOVED: 2, ADDED: 3, UNDECIDED: 4, SAME: 5}
 _MOST_MARKDOWN_BYTES = 60_000
@@ -24,6 +24,8 @@ def _as_json(each: Comparison) -> dict[str, object]:
         "name": each.name,
         "old_s": each.old_s,
         "new_s": each.new_s,
+        "old_cycles": each.old_cycles,
+        "new_cycles": each.new_cycles,
         "ratio": each.ratio.value if each.ratio else None,
         "low": interval.low if interval else None,
         "high": interval.high if interval else None,
@@ -40,6 +42,10 @@ def _ratio_text(value: float) -> str:
     return f"{value:.3f}" if 0.01 <= value < 1000 else f"{value:.3g}"
 
 
+def _time_or_cycles(seconds: float | None, cycles: float | None) -> str:
+    return f"{significant(cycles)} cycles" if cycles else time_text(seconds)
+
+
 def _row(each: Comparison) -> list[str]:
     ratio = _ratio_text(each.ratio.value) if each.ratio else MISSING
     if each.ratio and each.ratio.level:
@@ -52,8 +58,8 @@ def _row(each: Comparison) -> list[str]:
     return [
         each.name,
         each.verdict,
-        time_text(each.old_s),
-        time_text(each.new_s),
+        _time_or_cycles(each.old_s, each.old_cycles),
+        _time_or_cycles(each.new_s, each.new_cycles),
         ratio,
         counts,
         each.note or MISSING,

@@ -1,10 +1,13 @@
 """The table of what contenders do per permutation."""
 
-from permbench.analysis import differences
 from permbench.render.table import MISSING, Table, by_build
 from permbench.results.model import Counts
 from permbench.text import significant
 
+_COLUMNS = {
+    "nanoseconds": "ns", "cycles": "Cycles", "instructions": "Instructions", "branches": "Branches",
+    "mispredictions": "Mispredicted", "loads": "Loads", "stores": "Stores", "calls": "Calls",
+}  # fmt: skip
 _SOURCES = {
     "counters": "Counted by the CPU's counters.",
     "simulated": "Simulated by callgrind: its branches are the conditional and indirect ones, its "
@@ -19,9 +22,9 @@ def table(counts: list[Counts]) -> Table | None:
     sizes = ", ".join(map(str, sorted({each.n for each in counts})))
     return by_build(
         f"Per permutation, n = {sizes}",
-        ["Generator", "Instructions", "Branches", "Mispredicted", "Loads", "Stores", "Calls"],
+        ["Generator", *_COLUMNS.values()],
         [
-            (each.build, [each.name, *(cell(getattr(each, event)) for event in differences.EVENTS)])
+            (each.build, [each.name, *(cell(getattr(each, event)) for event in _COLUMNS)])
             for each in counts
         ],
         [_SOURCES.get(each.source, each.source) for each in counts],

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator
+from statistics import geometric_mean
 
 from permbench.analysis.contrasts import Contrast
 from permbench.analysis.statistics import Estimate, median
@@ -37,7 +38,8 @@ def _three(estimate: Estimate | None) -> list[_Cell]:
 def summary(report: Report) -> str:
     return _file(
         "generator,workload,n,threads,compiler,flags,median_s,low_s,high_s,samples,"
-        "method,undisturbed_s,undisturbed_low_s,undisturbed_high_s,cycles,cycles_low,cycles_high",
+        "method,undisturbed_s,undisturbed_low_s,undisturbed_high_s,cycles,cycles_low,cycles_high,"
+        "time_s,time_low_s,time_high_s",
         (
             [
                 *(each.case.generator, each.case.workload, each.case.n, each.case.threads),
@@ -47,6 +49,7 @@ def summary(report: Report) -> str:
                 Method.PART if each.is_estimate else Method.WHOLE,
                 *_three(view.time_alone(each)),
                 *_three(None if each in view.searches else view.cycles(each)),
+                *_three(view.time(each)),
             ]
             for view in report.views
             for each in view.enumerations + view.searches + view.operations + view.programs
@@ -98,17 +101,20 @@ def forms(report: Report) -> str:
 def _compiler_rows(contrast: Contrast) -> Iterator[list[_Cell]]:
     build, base = contrast.view.build, contrast.base.build
     builds = build.compiler, build.flags, base.compiler, base.flags
-    named: list[tuple[list[_Cell], Estimate]] = [
-        ([case.generator, case.work, case.n], ratio) for case, ratio in contrast.ratios.items()
+    named: list[tuple[list[_Cell], Estimate, tuple[float, float]]] = [
+        ([case.generator, case.work, case.n], ratio, contrast.times_s[case])
+        for case, ratio in contrast.ratios.items()
     ]
-    named.append((["geomean", None, None], contrast.geomean))
-    for names, ratio in named:
-        yield [*names, *builds, *_three(ratio), verdict_of(ratio, THRESHOLD)]
+    time_s, base_time_s = map(geometric_mean, zip(*contrast.times_s.values(), strict=True))
+    named.append((["geomean", None, None], contrast.geomean, (time_s, base_time_s)))
+    for names, ratio, times_s in named:
+        yield [*names, *builds, *_three(ratio), verdict_of(ratio, THRESHOLD), *times_s]
 
 
 def compilers(report: Report) -> str:
     return _file(
-        "generator,workload,n,compiler,flags,base_compiler,base_flags,ratio,low,high,verdict",
+        "generator,workload,n,compiler,flags,base_compiler,base_flags,ratio,low,high,verdict,"
+        "time_s,base_time_s",
         (row for each in report.contrasts for row in _compiler_rows(each)),
     )
 

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Collection, Iterable, Sequence
 
-from permbench.analysis.view import BuildView, Setting
+from permbench.analysis.view import BuildView, Setting, builds_of
 from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
 from permbench.results.cases import Case, Columns, Listing
 from permbench.results.model import BASELINE, LAYOUTS, Cell, Measurement, Run
@@ -99,7 +99,7 @@ def probes(run: Run) -> str:
         return f"{loaded}, since {found.problem}."
     if not any(each.widths for each in run.timed()):
         return f"{loaded}: threads and long samples cannot be watched for it."
-    views = [BuildView(run, index, "") for index in range(len(run.builds))]
+    views = builds_of(run)
     figures, shared = (
         [view.figures(each) for view in views for each in view.timed],
         1 - found.share_alone,

@@ -8,7 +8,7 @@ from pathlib import Path
 import jinja2
 
 from permbench.analysis.claims import DEPENDS, FAILS, HOLDS, UNKNOWN
-from permbench.render.charts.canvas import Picture
+from permbench.render.charts.pictures import Picture
 from permbench.render.table import Table, each_note_once
 from permbench.text import one_line
 

@@ -1,20 +1,20 @@
 """Shows a report in the terminal, and writes the files that derive from results."""
 
 import functools
-import itertools
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from permbench.render import answer, csv_files, markdown, page, terminal
-from permbench.render.charts import canvas, grid
-from permbench.render.charts.canvas import Chart
+from permbench.render.charts import pictures
 from permbench.render.section import Report, Section
-from permbench.render.sections import compilers, foreign, programs, table2
 from permbench.render.table import Table, each_note_once
-from permbench.results.folder import DRAWN_FILES, OCCASIONAL_FILES
+from permbench.results.folder import is_drawn, numbered
 from permbench.system import fork
 from permbench.system.files import write_atomically
+
+_KINDS = ["png", "svg"]
 
 
 def _all_tables(report: Report) -> list[Table]:
@@ -28,18 +28,20 @@ def show(report: Report, *, all_tables: bool) -> None:
     terminal.show(_all_tables(report) if all_tables else each_note_once(brief, set()))
 
 
-def _as_files(make: Callable[[], Chart | None]) -> page.Part:
-    return page.Part("", canvas.pictures([make()], "png", "svg"))
-
-
 def _as_part(section: Section, report: Report) -> page.Part:
+    kinds = ["svg"] if section.wide_chart else _KINDS
     return page.Part(
         section.title,
-        canvas.pictures(section.charts(report), "svg"),
+        [pictures.of(chart, report.source, *kinds) for chart in section.charts(report) if chart],
         [*filter(None, section.tables(report))],
         [*section.answer(report)],
         folded=not section.is_open,
     )
+
+
+def _wide_part(section: Section, report: Report) -> page.Part:
+    chart = section.wide_chart(report) if section.wide_chart else None
+    return page.Part("", [pictures.of(chart, report.source, *_KINDS)] if chart else [])
 
 
 def _page(report: Report, parts: list[page.Part]) -> str:
@@ -64,28 +66,29 @@ def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
         yield "conditions.csv", csv_files.conditions(report)
     if report.contrasts:
         yield "compilers.csv", csv_files.compilers(report)
-    alone: dict[str, Callable[[], Chart | None]] = {
-        "table2": lambda: table2.stand_alone_chart(report),
-        "conditions": lambda: grid.chart(report, stand_alone=True),
-        "times": lambda: next(
-            itertools.chain(foreign.charts(report), programs.charts(report)), None
-        ),
-        "compilers": lambda: compilers.chart(report),
-    }
+    sections = answer.sections(report)
     # Drawing is most of a report's time.
     drawn = fork.results_of(
-        [functools.partial(_as_files, make) for make in alone.values()]
-        + [functools.partial(_as_part, section, report) for section in answer.sections(report)]
+        [
+            functools.partial(draw, each, report)
+            for each in sections
+            for draw in (_as_part, _wide_part)
+        ]
     )
-    for name, part in zip(alone, drawn, strict=False):
-        for picture in part.pictures:
-            yield from ((f"{name}.{kind}", content) for kind, content in picture.files.items())
-    yield "report.html", _page(report, drawn[len(alone) :])
+    parts, wide_parts = drawn[::2], drawn[1::2]
+    pictures.warn_of_missing_characters(picture for part in parts for picture in part.pictures)
+    numbers = Counter[str]()
+    for section, part, wide in zip(sections, parts, wide_parts, strict=True):
+        for picture in wide.pictures or part.pictures:
+            numbers[section.files] += 1
+            stem = numbered(section.files, numbers[section.files])
+            yield from ((f"{stem}.{kind}", content) for kind, content in picture.files.items())
+    yield "report.html", _page(report, parts)
 
 
 def write(report: Report, folder: Path) -> None:
     """Everything but result.json. No file of an earlier report stays to be taken for this one's."""
-    drawn = {*DRAWN_FILES, *OCCASIONAL_FILES}
+    drawn = {path.name for path in folder.iterdir() if is_drawn(path.name)}
     stale = drawn if (folder / "report.html").exists() else set()
     for name, content in _files(report):
         write_atomically(folder / name, content)

@@ -40,6 +40,16 @@ class Report:
     def contrasts(self) -> list[contrasts.Contrast]:
         return contrasts.of(self.views)
 
+    @functools.cached_property
+    def source(self) -> str:
+        """The sentence under each chart."""
+        places = []
+        for result in self.results:
+            machine = f"on {result.machine}" if result.machine else "on a machine that is not named"
+            tool = f" with {result.compiler}" if result.compiler else f" by {result.tool}"
+            places.append(machine + tool)
+        return f"Measured {', and '.join(dict.fromkeys(places))}."
+
     @property
     def settings(self) -> list[Setting]:
         return list(dict.fromkeys(setting for view in self.views for setting in view.settings()))
@@ -61,3 +71,5 @@ class Section:
     is_asked: Callable[[Report], object] = _nothing  # the first that is asked opens the report
     is_open: bool = False  # in HTML, where the others are folded
     html_only: bool = False
+    files: str = ""  # the name of its charts' files, one of folder.CHARTS; later charts get numbers
+    wide_chart: Callable[[Report], Chart | None] | None = None  # for its files, in place of those

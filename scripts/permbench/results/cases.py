@@ -30,6 +30,11 @@ class Case:
         return self.workload + f"/threads:{self.threads}" * (self.threads > 1)
 
     @property
+    def contest(self) -> tuple[object, ...]:
+        """What it has in common with the cases that its time is compared with."""
+        return self.workload, self.n, self.threads
+
+    @property
     def items(self) -> int:
         """The permutations, calls or iterations that one sample's time stands for."""
         return 1
@@ -53,6 +58,10 @@ class Case:
 class Operation(Case):
     """One call of a library function. `workload` is the variant, and n the size."""
 
+    @property
+    def contest(self) -> tuple[object, ...]:
+        return self.generator, self.n
+
 
 class FailedWorkload(Case):
     """Stands for all contenders under a user's workload that failed."""
@@ -69,6 +78,10 @@ class ProgramCase(Case):
     @property
     def work(self) -> str:
         return self.workload
+
+    @property
+    def contest(self) -> tuple[object, ...]:
+        return (self.generator,)
 
 
 class Pruned(Case):

@@ -14,6 +14,7 @@ _TIMES = ("real_time", "cpu_time", "mean", "stddev", "median")
 _PARAMETER = re.compile(r"parameter[ _](.+)", re.IGNORECASE)
 _NUMBER = re.compile(r"\d[\d.,'\u2019\s\ufffd]*(e[-+]?\d+)?", re.IGNORECASE)
 _PROGRESS = re.compile(r"Benchmark #?\d+: ")  # hyperfine's, with the command after it
+_TOTAL = re.compile(r"(grand )?(total|sum)( of .*| time)?:?", re.IGNORECASE)
 _MAYBE_GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
 
 
@@ -129,8 +130,8 @@ def _without_total(rows: list[dict[str, object]]) -> list[dict[str, object]]:
     name = str(rows[-1].get("name") or rows[-1].get("command")) if rows else ""
     times = [row.get("real_time", row.get("mean", row.get("median"))) for row in rows]
     *parts, last = [each if isinstance(each, float) else 0 for each in times] or [0]
-    is_sum = last > 0 and math.isclose(sum(parts), last, rel_tol=1e-6)
-    if is_sum and re.search(r"\b(total|sum)\b", name, re.IGNORECASE):
+    is_sum = len(parts) > 1 and last > 0 and math.isclose(sum(parts), last, rel_tol=1e-6)
+    if is_sum and _TOTAL.fullmatch(name):
         tell(f"warning: the row {name} is the sum of the others, and is left out")
         return rows[:-1]
     return rows

@@ -1,6 +1,6 @@
 """A run's folder: claiming it, and saving result.json in it."""
 
-import os
+import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -12,15 +12,25 @@ from permbench.results.model import Run
 from permbench.system.files import locked, output_folder, write_atomically
 
 RESULT_FILE = "result.json"
-DRAWN_FILES = (
-    "summary.csv", "table2.csv", "forms.csv", "table2.md", "table2.png", "table2.svg",
-    "report.html",
+CHARTS = (
+    "table2", "conditions", "generators", "compilers", "machines", "scaling", "times", "your-work",
+    "your-generator", "raw-samples", "exchanges", "orders",
 )  # fmt: skip
-GRID_FILES = ("conditions.csv", "conditions.png", "conditions.svg")
-OCCASIONAL_FILES = (
-    *GRID_FILES, "compilers.csv", "compilers.png", "compilers.svg", "times.png", "times.svg",
-)  # fmt: skip
-RUN_FILES = (RESULT_FILE, *DRAWN_FILES)
+_DRAWN = re.compile(
+    r"(summary|table2|forms|conditions|compilers)\.csv|table2\.md|report\.html"
+    rf"|({'|'.join(CHARTS)})(-\d+)?\.(png|svg)"
+)
+_NOT_DRAWN = re.compile(rf"{re.escape(RESULT_FILE)}|fastest(-\d+)?\.c")
+
+
+def is_drawn(name: str) -> bool:
+    """Whether a report may write a file of that name."""
+    return bool(_DRAWN.fullmatch(name))
+
+
+def numbered(stem: str, number: int) -> str:
+    """The first file of a kind has no number."""
+    return stem if number == 1 else f"{stem}-{number}"
 
 
 @contextmanager
@@ -29,8 +39,8 @@ def claim(chosen: Path | None) -> Iterator[Path]:
     existed = chosen is not None and chosen.exists()
     folder = output_folder(chosen)
     with locked(folder, wait=False):
-        for name in (*RUN_FILES, *OCCASIONAL_FILES, *(e.name for e in folder.glob("fastest*.c"))):
-            if os.path.lexists(folder / name):
+        for name in sorted((path.name for path in folder.iterdir()), key=RESULT_FILE.__ne__):
+            if is_drawn(name) or _NOT_DRAWN.fullmatch(name):
                 raise PermbenchError(
                     f"{folder} already holds {name}, and results are never overwritten; "
                     "choose another --out"

@@ -161,6 +161,8 @@ class Counts:
     loads: float | None = None
     stores: float | None = None
     calls: float | None = None
+    nanoseconds: float | None = None  # this and the cycles are measured, by `explain` alone
+    cycles: float | None = None
 
 
 @dataclass(frozen=True)

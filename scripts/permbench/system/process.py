@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from permbench.errors import PermbenchError
+from permbench.errors import DiskFullError, PermbenchError
 from permbench.system import packages
 from permbench.system.facilities import pinned
 
@@ -134,6 +134,12 @@ class Finished:
         return (self.stdout + self.stderr).decode(errors="replace").strip()
 
 
+def _unless_disk_full(done: Finished) -> Finished:
+    if done.status and re.search("No space left on device|Disk quota exceeded", done.messages):
+        raise DiskFullError
+    return done
+
+
 def run(
     command: Command,
     *,
@@ -151,7 +157,7 @@ def run(
             for second in itertools.count():  # a second in which we were suspended counts as one
                 with suppress(subprocess.TimeoutExpired):
                     stdout, stderr = process.communicate(None if second else feed, timeout and 1)
-                    return Finished(process.returncode, stdout, stderr)
+                    return _unless_disk_full(Finished(process.returncode, stdout, stderr))
                 if timeout and second >= timeout:
                     break
         raise PermbenchError(f"{name} did not end within {timeout:.0f} s")
@@ -184,7 +190,7 @@ def run_to_files(
             raise PermbenchError(f"it cannot start: {error.strerror}") from None
         for _ in itertools.takewhile(lambda second: second < limit_s, itertools.count()):
             with suppress(subprocess.TimeoutExpired):
-                return Finished(process.wait(1), text_of(out), text_of(err))
+                return _unless_disk_full(Finished(process.wait(1), text_of(out), text_of(err)))
             refuse_flood(out)
             refuse_flood(err)
         return None

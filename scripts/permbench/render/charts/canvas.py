@@ -1,18 +1,13 @@
-"""The look that all charts share, and turning a figure into a file."""
+"""The look that all charts share."""
 
-import io
-import itertools
-import logging
 import re
 import string
 import textwrap
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import matplotlib
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
@@ -28,9 +23,7 @@ CLEAR = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}  # keeps lines o
 _HATCHES = ("", "///", "...", "xxx")
 _WORDS = re.compile(r"[^ /_]*[ /_]+|[^ /_]+")
 _LETTERS = re.compile(r"\d[\d.]*|.")
-_TICK_GAP = 4  # points
 
-logging.getLogger("matplotlib").setLevel(logging.ERROR)
 matplotlib.rcdefaults()
 matplotlib.rcParams.update(
     {
@@ -52,8 +45,8 @@ matplotlib.rcParams.update(
 
 @dataclass(frozen=True)
 class Chart:
-    title: str
-    caption: str
+    title: str  # what it shows
+    caption: str  # how to read it
     figure: Figure
 
 
@@ -167,15 +160,6 @@ def say_if_cut(axes: Axes, drawn: int, total: int) -> None:
         axes.set_xlabel(f"{axes.get_xlabel()}\n{cut}")
 
 
-def frame(figure: Figure, height: float, top: float, caption: str = "") -> None:
-    """Sizes the figure for axes of that height, with room above them and any caption below."""
-    text = wrapped(caption, 150, 12)
-    bottom = 0.15 + 0.15 * (text.count("\n") + 1) if caption else 0
-    figure.set_figheight(height + top + bottom)
-    figure.text(0.01, 0.07 / figure.get_figheight(), text, size=8.5, color="#444444", va="bottom")
-    reserve(figure, top, bottom)
-
-
 def reserve(figure: Figure, top: float, bottom: float) -> None:
     """Keeps that many inches free of axes, for a legend and a caption."""
     height = figure.get_figheight()
@@ -191,58 +175,3 @@ def legend_height(labels: Sequence[str], columns: int = 1) -> float:
 
 def legend_on_top(figure: Figure, axes: Axes, columns: int = 1) -> None:
     figure.legend(*axes.get_legend_handles_labels(), loc="upper left", ncol=columns)
-
-
-def thin_ticks(figure: Figure) -> None:
-    """Drops the labels on the horizontal axes that would touch the one before."""
-    renderer = FigureCanvasAgg(figure).get_renderer()  # type: ignore[no-untyped-call,unused-ignore]
-    gap = _TICK_GAP * figure.dpi / 72
-    for axes in figure.axes:
-        least, most = sorted(axes.get_xlim())
-        labels = [
-            each
-            for each in axes.get_xticklabels()
-            if each.get_text()
-            and not each.get_rotation()
-            and least <= each.get_position()[0] <= most
-        ]
-        boxes = [each.get_window_extent(renderer) for each in labels]
-        if any(a.x1 + gap > b.x0 > a.x0 for a, b in itertools.pairwise(boxes)):
-            kept, edge = [], -float("inf")
-            for label, box in zip(labels, boxes, strict=True):
-                if box.x0 >= edge + gap:
-                    kept.append(label)
-                    edge = box.x1
-            places, texts = [k.get_position()[0] for k in kept], [k.get_text() for k in kept]
-            axes.set_xticks(places, texts)
-
-
-def render(figure: Figure, kind: str) -> bytes:
-    out = io.BytesIO()
-    metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # a name may hold characters that the font lacks
-        # Laid out once, here: savefig would draw the whole figure twice for it.
-        if engine := figure.get_layout_engine():
-            engine.execute(figure)
-            figure.set_layout_engine(None)
-            thin_ticks(figure)
-        figure.savefig(out, format=kind, dpi=160, metadata=metadata, facecolor="white")
-    return out.getvalue()
-
-
-@dataclass(frozen=True)
-class Picture:
-    """A chart as files, by their kind."""
-
-    title: str
-    caption: str
-    files: dict[str, bytes]
-
-
-def pictures(charts: Iterable[Chart | None], *kinds: str) -> list[Picture]:
-    return [
-        Picture(chart.title, chart.caption, {kind: render(chart.figure, kind) for kind in kinds})
-        for chart in charts
-        if chart
-    ]

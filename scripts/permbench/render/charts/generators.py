@@ -18,6 +18,7 @@ from permbench.results.model import Run
 from permbench.text import time_unit
 
 _NANOSECONDS = "ns per permutation (less is faster)"
+_INTERVALS = "Lines are 95% intervals."
 _LINES = {"recursive": "o-", "iterative": "s--", "unrolled": "^-.", "block": "D:", "columns": "v:"}
 
 
@@ -60,24 +61,26 @@ def _by_build(
 
 def times(title: str, entrants: list[Entrant], setting: Setting) -> Chart:
     figure = _by_build(entrants, lambda each: each.nanoseconds, _NANOSECONDS)
-    return Chart(title, f"{title}, {setting.label}.", figure)
+    return Chart(f"{title}: {setting.label}", _INTERVALS, figure)
 
 
 def whole_times(entrants: list[Entrant], setting: Setting) -> Chart:
     unit, size = time_unit(entrants[-1].seconds.value)
     label = f"{unit} for a whole run (less is faster)"
     figure = _by_build(entrants, lambda each: each.seconds.times(1 / size), label)
-    return Chart("Your work", f"The time to find the answer, {setting.label}.", figure)
+    return Chart(f"The time to find the answer: {setting.label}", _INTERVALS, figure)
 
 
 def speeds(entrants: list[Entrant], setting: Setting) -> Chart:
     """Against one baseline for all builds, so that equal bars are equal times."""
     base = field.baseline(entrants)
     if base is None:
-        return times("All generators", entrants, setting)
+        return times("The time of each generator", entrants, setting)
     built = f"\nof {canvas.wrapped(base.view.label, 30, 1)}" * (len({e.view for e in entrants}) > 1)
     figure = _by_build(entrants, base.over, f"speed ÷ std::next_permutation's{built}")
-    return Chart("All generators", f"Longer is faster; {setting.label}.", figure)
+    return Chart(
+        f"The speed of each generator: {setting.label}", f"Longer is faster. {_INTERVALS}", figure
+    )
 
 
 def exchanges(run: Run) -> Chart | None:
@@ -92,7 +95,11 @@ def exchanges(run: Run) -> Chart | None:
             Bars(form, [None if x is None else Estimate.alone(x) for x in values], colour)
         )
     figure = _bar_figure(orders, groups, "exchanges per permutation", 2)
-    return Chart("Exchanges", f"Exact counts at n = {run.exchanges[0].n}.", figure)
+    return Chart(
+        "The exchanges that each generator makes",
+        f"They are counted exactly, at n = {run.exchanges[0].n}.",
+        figure,
+    )
 
 
 def _draw_sweep(axes: Axes, view: BuildView, setting: Setting, hues: dict[str, str]) -> list[float]:
@@ -149,7 +156,7 @@ def scaling(views: list[BuildView], setting: Setting) -> Chart | None:
         return None
     for axes in panels:
         canvas.log_scale(axes, "y", min(heights) / 1.3, max(heights) * 1.3)
-    panels[-1].set_xlabel("n")
+    panels[-1].set_xlabel("n, the number of elements")
     canvas.legend_on_top(figure, panels[0], 2)
-    caption = f"Workload: {setting.work}. At small n, tuned generators pay mostly for their tables."
-    return Chart("Scaling with n", caption, figure)
+    caption = "At small n, tuned generators pay mostly for their tables."
+    return Chart(f"The time for a permutation against n: {setting.work}", caption, figure)

@@ -46,10 +46,11 @@ def _draw_ratio(
     canvas.log_scale(axes, "x", min(*values, 1) / 1.25, max(*values, published) * 1.25)
     axes.set_xticks([tick for tick in _TICKS if axes.get_xlim()[0] <= tick <= axes.get_xlim()[1]])
     axes.set_title(f"{'lex' if row == LEX else 'swap'}/Heap", loc="left")
+    axes.set_xlabel("time ÷ Heap's time")
     axes.grid(axis="x")
 
 
-def chart(report: Report, *, stand_alone: bool) -> Chart | None:
+def chart(report: Report, *, wide: bool) -> Chart | None:
     grids = report.grids
     if not grids:
         return None
@@ -60,14 +61,14 @@ def chart(report: Report, *, stand_alone: bool) -> Chart | None:
             f"The listings as C++, n = {PUBLISHED_N}{notes.estimate_mark(shown)}.",
             f"A ring marks each compiler's closest of {len(keys)}, which is no proof of what the "
             "author used. A hollow mark: the compiler removed work.",
-            *(notes.basis(shown) if stand_alone else []),
+            *(notes.basis(shown) if wide else []),
         ]
     )
-    columns = 5 if stand_alone else 3
+    columns = 5 if wide else 3
     top = canvas.legend_height([""] * (len(grids) + 1), columns)
     height = 0.8 + (0.19 + 0.02 * len(grids)) * (len(keys) + 1)
-    figure = canvas.new_figure(height, canvas.WIDE if stand_alone else 5.6)
-    canvas.frame(figure, height, top, caption if stand_alone else "")
+    figure = canvas.new_figure(height + top + 0.2, canvas.WIDE if wide else 5.6)
+    canvas.reserve(figure, top, 0)
     panels = figure.subplots(1, 2)
     labels = [
         "Published",
@@ -81,11 +82,11 @@ def chart(report: Report, *, stand_alone: bool) -> Chart | None:
         canvas.name_rows(
             axes, [canvas.wrapped(text, 40, 1) if row == LEX else "" for text in labels]
         )
-        axes.tick_params(labelsize=9 if stand_alone else 8)
+        axes.tick_params(labelsize=9 if wide else 8)
         # A band for every second group of one level and one array.
         groups = list(dict.fromkeys(key[:2] for key in keys))
         for index, key in enumerate(keys, 1):
             if groups.index(key[:2]) % 2 == 0:
                 axes.axhspan(index - 0.5, index + 0.5, color="#F0F0F0", linewidth=0, zorder=0)
     canvas.legend_on_top(figure, panels[0], columns)
-    return Chart("The article's conditions", caption, figure)
+    return Chart("Table 2's two ratios, for each way to build the article's code", caption, figure)

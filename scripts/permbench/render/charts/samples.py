@@ -50,7 +50,9 @@ def scatter(label: str, all_series: list[Series]) -> Chart | None:
     axes.axvline(0, color=canvas.INK, linewidth=0.8)
     axes.set_xlabel("% from the median")
     canvas.say_if_cut(axes, min(len(usable), MOST_ROWS), len(all_series))
-    return Chart("Raw samples", f"{label}. One dot is one sample.", figure)
+    return Chart(
+        "How the samples of each benchmark scatter", f"One dot is one sample of {label}.", figure
+    )
 
 
 def related(results: list[Result]) -> list[list[Result]]:
@@ -108,7 +110,7 @@ def times(results: list[Result], drawn_elsewhere: Collection[str] = ()) -> Chart
         axes.grid(axis="y")
     else:
         axes.set_xlim(0, most * 1.3)
-    axes.set_xlabel(f"{unit} (log scale)" if logarithmic else unit)
+    axes.set_xlabel(f"time in {unit}" + " (log scale)" * logarithmic)
     canvas.legend_on_top(figure, axes)
     canvas.say_if_cut(axes, len(names), len({s.name for each in results for s in each.series}))
-    return Chart("Times", "Medians; less is faster.", figure)
+    return Chart("The median time of each benchmark", "Less is faster.", figure)

@@ -86,11 +86,11 @@ def chart(results: list[Result], shown: list[tuple[int, Curve]]) -> Chart:
         axes.set_ylim(bottom=0)
     log_sizes = _size_axis(axes, sorted({x for _, each in shown for x, _ in each.points}))
     axes.set_xlabel(canvas.wrapped(shown[0][1].parameter, 50, 1) + " (log scale)" * log_sizes)
-    axes.set_ylabel(unit + " (log scale)" * logarithmic)
+    axes.set_ylabel(f"time in {unit}" + " (log scale)" * logarithmic)
     axes.grid()
     if start:
         axes.set_title(canvas.wrapped(f"{start} …", 64, 2), size=9, weight="normal", loc="left")
     canvas.legend_on_top(figure, axes)
     total = sum(len(result.series) for result in results)
     canvas.say_if_cut(axes, sum(len(each.names) for _, each in shown), total)
-    return Chart("Times by size", "Medians; less is faster.", figure)
+    return Chart(f"The median time against {shown[0][1].parameter}", "Less is faster.", figure)

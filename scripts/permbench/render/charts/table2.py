@@ -11,7 +11,6 @@ from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Chart
 from permbench.text import time_text
 
-_TITLE = "Table 2, published and measured"
 _CREDIT = "Published: A. Vesel, “Nekaj algoritmov za generiranje permutacij”, on unstated hardware."
 _READING = (
     "Each group is relative to its first row. Vesel's variant of Heap's algorithm makes 1.72 "
@@ -80,9 +79,9 @@ class _Bars:
 
 
 def chart(groups: list[Group], builds: list[str], title: str, caption: str = "") -> Chart:
-    """With a caption it is wide, and carries that in the picture, for a file of its own."""
+    """With a caption of its own it is wide."""
     columns = len(builds) if caption and len(builds) <= 3 else 1
-    top = canvas.legend_height(builds, columns) + 0.3 * bool(caption)
+    top = canvas.legend_height(builds, columns)
     text = " ".join(filter(None, [_READING, caption, _CREDIT]))
     figure = canvas.new_figure(1, canvas.WIDE if caption else 5.6)
     axes = figure.subplots()
@@ -99,12 +98,13 @@ def chart(groups: list[Group], builds: list[str], title: str, caption: str = "")
     axes.set(ylim=(bars.height, 0), xlim=(0, bars.longest * (1.16 if caption else 1.42)))
     axes.set_xlabel("time ÷ Heap's time (less is faster)")
     canvas.mark_one(axes)
-    canvas.frame(figure, 0.55 + _BAR_INCHES * bars.height, top, text if caption else "")
+    figure.set_figheight(0.55 + _BAR_INCHES * bars.height + top)
+    canvas.reserve(figure, top, 0)
     styles = map(canvas.colour_and_hatch, range(len(builds)))
     figure.legend(
         [Patch(facecolor=colour, hatch=hatch) for colour, hatch in styles],
         [canvas.wrapped(label, 52) for label in builds],
-        loc="upper left", ncol=columns, title=title if caption else None, alignment="left",
-        title_fontproperties={"weight": "bold", "size": 11},
-    )  # fmt: skip
-    return Chart(_TITLE, text if caption else f"{title}. {text}", figure)
+        loc="upper left",
+        ncol=columns,
+    )
+    return Chart(title, text, figure)

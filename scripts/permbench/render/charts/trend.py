@@ -70,11 +70,11 @@ def chart(track: Track) -> Chart:
     axes.set_xticks(ticks, [canvas.wrapped(track.commits[tick], 12, 2) for tick in ticks])
     axes.tick_params(labelsize=8)
     axes.grid(axis="y")
-    axes.set_xlabel("file" if track.order else "commit")
+    axes.set_xlabel(place := "file" if track.order else "commit")
     if has_cycles:
         canvas.legend_on_top(figure, axes, 3)
     caption = (
         f"Up is slower. A band spans ±{np.expm1(reach):.0%} of each line's median. Bars mark steps."
     )
     canvas.say_if_cut(axes, len(trends), len(track.trends))
-    return Chart(track.label, caption, figure)
+    return Chart(f"Each benchmark's time, {place} by {place}", caption, figure)

@@ -68,7 +68,11 @@ def _answer(report: Report) -> Iterator[str]:
 def _charts(report: Report) -> Iterator[Chart]:
     for setting in _settings(report)[:4]:
         alike = [each for each in field.ranked(report.views, setting) if each.visits_singly]
-        yield generators.times("Generators that visit one permutation at a time", alike, setting)
+        yield generators.times(
+            "The generators that visit one permutation at a time", alike, setting
+        )
 
 
-SECTION = Section("Your generator", charts=_charts, answer=_answer, is_asked=_settings)
+SECTION = Section(
+    "Your generator", charts=_charts, answer=_answer, is_asked=_settings, files="your-generator"
+)

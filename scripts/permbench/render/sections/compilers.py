@@ -1,17 +1,21 @@
 """Which build is faster, and where."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from permbench.analysis.contrasts import Contrast
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.verdict import FASTER, SAME, SLOWER, THRESHOLD, verdict_of
+from permbench.analysis.verdict import FASTER, SAME, SLOWER, THRESHOLD, UNDECIDED, verdict_of
+from permbench.analysis.view import BuildView
 from permbench.render import notes
 from permbench.render.charts import ratios
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, with_interval
-from permbench.results.cases import ProgramCase
-from permbench.text import significant
+from permbench.results.cases import Case, ProgramCase
+from permbench.text import significant, time_text
+
+_MOST_DIFFERENT = 6
 
 
 def _by_name(contrast: Contrast) -> dict[str, Estimate]:
@@ -23,18 +27,27 @@ def _mark(contrast: Contrast) -> str:
     return notes.estimate_mark(contrast.view.shown)
 
 
-def _sentences(contrast: Contrast) -> Iterator[str]:
-    build, base = contrast.view.label, contrast.base.label
-    takes = f"takes {with_interval(contrast.geomean)} times as long"
-    opening = {
+def _opening(contrast: Contrast) -> str:
+    build, base, ratio = contrast.view.label, contrast.base.label, contrast.geomean
+    takes, verdict = f"takes {with_interval(ratio)} times as long", verdict_of(ratio, THRESHOLD)
+    if verdict == UNDECIDED and ratio.level and not ratio.low <= 1 <= ratio.high:
+        return f"The difference is real but small: {build} {takes} as {base}"
+    return {
         FASTER: f"{build} is faster than {base}: it {takes}",
         SLOWER: f"{base} is faster than {build}, which {takes}",
         SAME: f"{build} is as fast as {base}, within {THRESHOLD:.0%}: it {takes}",
-    }.get(verdict_of(contrast.geomean, THRESHOLD), f"Too close to call: {build} {takes} as {base}")
-    ranked = sorted(_by_name(contrast).items(), key=lambda at: at[1].value)
+    }.get(verdict, f"Too close to call: {build} {takes} as {base}")
+
+
+def _extent(contrast: Contrast) -> str:
     sizes = sorted({case.n for case in contrast.ratios if not isinstance(case, ProgramCase)})
     at = f" at n = {' to '.join(map(str, dict.fromkeys([sizes[0], sizes[-1]])))}" if sizes else ""
-    at += _mark(contrast)
+    return at + _mark(contrast)
+
+
+def _sentences(contrast: Contrast) -> Iterator[str]:
+    build, opening, at = contrast.view.label, _opening(contrast), _extent(contrast)
+    ranked = sorted(_by_name(contrast).items(), key=lambda at: at[1].value)
     if len(ranked) == 1:
         yield f"{opening} on {ranked[0][0]}{at}."
         return
@@ -50,40 +63,96 @@ def _sentences(contrast: Contrast) -> Iterator[str]:
 
 def _table(contrast: Contrast) -> Table:
     rows = [
-        [name, verdict_of(ratio, THRESHOLD), with_interval(ratio)]
-        for name, ratio in _by_name(contrast).items()
+        [
+            name,
+            verdict_of(ratio, THRESHOLD),
+            time_text(base_s),
+            time_text(own_s),
+            with_interval(ratio),
+        ]
+        for (name, ratio), (own_s, base_s) in zip(
+            _by_name(contrast).items(), contrast.times_s.values(), strict=True
+        )
     ]
-    title = f"{contrast.view.label} against {contrast.base.label}{_mark(contrast)}"
+    build, base = contrast.view.label, contrast.base.label
     note = f"Below 1 is faster. Within {THRESHOLD:.0%} is the same. {notes.INTERVALS}"
-    return Table(title, ["Benchmark", "Verdict", "Ratio of times"], rows, [note], 2)
+    headers = ["Benchmark", "Verdict", base, build, "Ratio of times"]
+    return Table(f"{build} against {base}{_mark(contrast)}", headers, rows, [note], 2)
 
 
-def _tables(report: Report) -> list[Table]:
-    return list(map(_table, report.contrasts))
-
-
-def chart(report: Report) -> Chart | None:
+def _of_first_run(report: Report) -> list[Contrast]:
     """Of the first run that has several builds."""
-    alike = [each for each in report.contrasts if each.base is report.contrasts[0].base]
-    dots = [
-        ratios.Dots(each.view.label + _mark(each), each.geomean, _by_name(each)) for each in alike
-    ]
-    return (
-        ratios.chart("Which build is faster", "time", alike[0].base.label, dots) if dots else None
+    return [each for each in report.contrasts if each.base is report.contrasts[0].base]
+
+
+def _ranking(alike: list[Contrast]) -> dict[BuildView, Estimate]:
+    """All builds with their geometric means, the fastest first."""
+    means = {alike[0].base: Estimate.alone(1)} | {each.view: each.geomean for each in alike}
+    return dict(sorted(means.items(), key=lambda build: build[1].value))
+
+
+def _overview(report: Report) -> Iterator[Table]:
+    """For three or more builds: their ranking, and the benchmarks on which they differ most."""
+    if len(alike := _of_first_run(report)) < 2:
+        return
+    base, ranking = alike[0].base, _ranking(alike)
+    places = {view: str(place) for place, view in enumerate(ranking, 1)}
+    yield Table(
+        f"The builds, fastest first{_extent(alike[0])}",
+        ["Place", "Build", "Relative time"],
+        [[places[view], view.label, with_interval(mean)] for view, mean in ranking.items()],
+        [f"Each is a geometric mean of the times over those of {base.label}. {notes.INTERVALS}"],
+        2,
     )
+    times: dict[Case, dict[BuildView, float]] = defaultdict(dict)
+    for contrast in alike:
+        for case, pair in contrast.times_s.items():
+            times[case] |= dict(zip((contrast.view, base), pair, strict=True))
+    spreads = {case: max(found.values()) / min(found.values()) for case, found in times.items()}
+    widest = sorted(spreads, key=lambda case: -spreads[case])[:_MOST_DIFFERENT]
+    names = notes.short_names([case.name for case in widest])
+    rows = [
+        [
+            names[case.name],
+            *(time_text(times[case].get(view)) for view in ranking),
+            significant(spreads[case]),
+        ]
+        for case in widest
+    ]
+    headers = ["Benchmark", *(f"Place {place}" for place in places.values()), "Slowest/fastest"]
+    yield Table("The benchmarks on which they differ most", headers, rows)
+
+
+def _charts(report: Report) -> Iterator[Chart]:
+    if alike := _of_first_run(report):
+        dots = [ratios.Dots(e.view.label + _mark(e), e.geomean, _by_name(e)) for e in alike]
+        title = f"Each build's time, relative to the first build's{_extent(alike[0])}"
+        yield ratios.chart(title, "time", alike[0].base.label, dots)
 
 
 def _answer(report: Report) -> Iterator[str]:
-    """The fastest build first."""
-    for contrast in sorted(report.contrasts, key=lambda each: each.geomean.value):
+    alike = _of_first_run(report)
+    if len(alike) > 1:
+        (first, least), *_, (last, most) = _ranking(alike).items()
+        yield (
+            f"Of {len(alike) + 1} builds, {first.label} has the least time, as a geometric mean of "
+            f"{len(alike[0].ratios)} benchmarks{_extent(alike[0])}. {last.label} has the most, and "
+            f"takes {significant(most.value / least.value)} times as long."
+        )
+    for contrast in report.contrasts[len(alike) if len(alike) > 1 else 0 :]:
         yield from _sentences(contrast)
+
+
+def _brief(report: Report) -> list[Table]:
+    return [*_overview(report)] or ([] if report.settings else [*map(_table, report.contrasts)])
 
 
 SECTION = Section(
     "Compilers",
-    _tables,
-    lambda report: [chart(report)],
-    lambda report: _tables(report) if not report.settings else [],
+    lambda report: [*_overview(report), *map(_table, report.contrasts)],
+    _charts,
+    _brief,
     _answer,
     lambda report: report.contrasts,
+    files="compilers",
 )

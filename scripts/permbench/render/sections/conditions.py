@@ -47,5 +47,9 @@ def _tables(report: Report) -> Iterator[Table | None]:
 
 
 SECTION = Section(
-    "The article's conditions", _tables, lambda report: [grid.chart(report, stand_alone=False)]
+    "The article's conditions",
+    _tables,
+    lambda report: [grid.chart(report, wide=False)],
+    files="conditions",
+    wide_chart=lambda report: grid.chart(report, wide=True),
 )

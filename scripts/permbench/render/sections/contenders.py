@@ -109,5 +109,11 @@ def _answer(report: Report) -> Iterator[str]:
 
 
 SECTION = Section(
-    "All generators", _tables, _charts, _brief, _answer, lambda report: report.settings
+    "All generators",
+    _tables,
+    _charts,
+    _brief,
+    _answer,
+    lambda report: report.settings,
+    files="generators",
 )

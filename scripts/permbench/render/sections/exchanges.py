@@ -17,4 +17,9 @@ def _tables(report: Report) -> Iterator[Table]:
         yield Table("Exchanges", ["Generator", "n", "Exchanges", "Per permutation"], rows, [note])
 
 
-SECTION = Section("Exchanges", _tables, lambda report: map(generators.exchanges, report.runs[:1]))
+SECTION = Section(
+    "Exchanges",
+    _tables,
+    lambda report: map(generators.exchanges, report.runs[:1]),
+    files="exchanges",
+)

@@ -43,7 +43,7 @@ def _tables(report: Report) -> list[Table]:
     return _side_by_side(report.results) + own if own else []
 
 
-def charts(report: Report) -> Iterator[Chart]:
+def _charts(report: Report) -> Iterator[Chart]:
     """For the results that share benchmarks, where another tool wrote one of them: a scan as
     curves, and the rest as bars."""
     related = samples.related(report.results)
@@ -59,4 +59,4 @@ def _has_any(report: Report) -> bool:
     return len(report.runs) < len(report.results)
 
 
-SECTION = Section("Benchmarks", _tables, charts, _tables, is_asked=_has_any)
+SECTION = Section("Benchmarks", _tables, _charts, _tables, is_asked=_has_any, files="times")

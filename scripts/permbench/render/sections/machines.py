@@ -90,7 +90,9 @@ def _charts(report: Report) -> Iterator[Chart]:
         if cycles := each.cycle_ratio:
             dots.append(ratios.Dots(f"{each.other.label}: cycles", cycles, _by_name(each.cycles)))
         unit = "time or cycles" if cycles else "time"
-        yield ratios.chart("Which machine is faster", unit, each.base.label, dots)
+        yield ratios.chart(
+            "One machine's time, relative to the other's", unit, each.base.label, dots
+        )
 
 
 SECTION = Section(
@@ -99,4 +101,5 @@ SECTION = Section(
     _charts,
     answer=lambda report: dict.fromkeys(s for each in report.machines for s in _sentences(each)),
     is_asked=lambda report: report.machines,
+    files="machines",
 )

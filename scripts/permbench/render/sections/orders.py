@@ -9,4 +9,4 @@ def _charts(report: Report) -> list[Chart | None]:
     return [orders.chart({name: rows for run in report.runs for name, rows in run.orders.items()})]
 
 
-SECTION = Section("Orders", charts=_charts)
+SECTION = Section("Orders", charts=_charts, files="orders")

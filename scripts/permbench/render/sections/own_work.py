@@ -90,4 +90,6 @@ def _charts(report: Report) -> Iterator[Chart]:
     return (generators.whole_times(each.entrants, each.setting) for each in report.advice[:4])
 
 
-SECTION = Section("Your work", _tables, _charts, _tables, _answer, lambda report: report.advice)
+SECTION = Section(
+    "Your work", _tables, _charts, _tables, _answer, lambda report: report.advice, files="your-work"
+)

@@ -35,7 +35,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
     yield by_build("Real time of one iteration", headers, rows, notes.basis(shown))
 
 
-def charts(report: Report) -> Iterator[Chart]:
+def _charts(report: Report) -> Iterator[Chart]:
     figures = [
         Result(
             view.label,
@@ -46,13 +46,14 @@ def charts(report: Report) -> Iterator[Chart]:
         if view.programs
     ]
     if figures and (chart := samples.times(figures)):
-        yield replace(chart, caption="Real time of one iteration; less is faster.")
+        yield replace(chart, title="The real time of one iteration of each benchmark")
 
 
 SECTION = Section(
     "Your benchmarks",
     _tables,
-    charts,
+    _charts,
     _tables,
     is_asked=lambda report: any(view.programs for view in report.views),
+    files="times",
 )

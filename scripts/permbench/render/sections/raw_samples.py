@@ -46,4 +46,4 @@ def _charts(report: Report) -> list[Chart | None]:
     return [samples.scatter(*each) for each in [(label, own), *foreign[:4]]]
 
 
-SECTION = Section("Raw samples", _tables, _charts, html_only=True)
+SECTION = Section("Raw samples", _tables, _charts, html_only=True, files="raw-samples")

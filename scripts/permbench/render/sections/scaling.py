@@ -48,4 +48,5 @@ SECTION = Section(
     lambda report: [generators.scaling(report.views, each) for each in report.settings[:2]],
     _tables,
     is_asked=_sweeps,
+    files="scaling",
 )

@@ -10,6 +10,7 @@ from permbench.published import (
     LEX,
     LIBRARY,
     LISTING,
+    PUBLISHED_N,
     SWAP,
     TABLE_2,
     TITLES,
@@ -113,11 +114,18 @@ def _built_as(outcome: conditions.Outcome) -> str:
     return f"{notes.compiler_of(outcome.view)}, {notes.cell_label(outcome.cell)}"
 
 
-def _cell(figure: Figure | None, time: str = "") -> str:
+def _published_cell(figure: Figure | None, *, with_seconds: bool) -> str:
+    """Its seconds say nothing beside those for another n."""
+    if figure is None or figure.to_heap is None:
+        return MISSING
+    return f"{figure.seconds.value:.3f} s " * with_seconds + f"({figure.to_heap.value:.2f})"
+
+
+def _cell(figure: Figure | None) -> str:
     if figure is None:
         return MISSING
     ratio = f" ({figure.to_heap.value:.2f})" if figure.to_heap else ""
-    return (time or time_text(figure.seconds.value)) + ratio
+    return time_text(figure.seconds.value) + ratio
 
 
 def _notes(report: Report, columns: list[Column]) -> Iterator[str]:
@@ -137,14 +145,16 @@ def _times(report: Report) -> Iterator[Table]:
     if not builds:
         return
     best = conditions.closest(list(_closest(report).values()))
-    columns = ({"Closest": table2.of_conditions(best)} if best else {}) | builds
+    has_other_n = any(setting.n != PUBLISHED_N for _, setting in report.table2)
+    heading = "Closest" + f" (n = {PUBLISHED_N})" * has_other_n
+    columns = ({heading: table2.of_conditions(best)} if best else {}) | builds
     only = next(iter(builds.values())).figures if len(builds) == 1 else {}
     rows = []
     for name, title in TITLES.items():
         published, cycles = table2.PUBLISHED.figures.get(name), name in only and only[name].cycles
         rows.append([
             title,
-            _cell(published, f"{published.seconds.value:.3f} s" if published else ""),
+            _published_cell(published, with_seconds=not has_other_n),
             *(_cell(column.figures.get(name)) for column in columns.values()),
             significant(cycles.value) if cycles else MISSING,
         ])  # fmt: skip
@@ -197,11 +207,11 @@ def _chart(report: Report, caption: str = "") -> Chart | None:
     return drawing.chart(_groups(report), builds, title, caption)
 
 
-def stand_alone_chart(report: Report) -> Chart | None:
+def wide_chart(report: Report) -> Chart | None:
     """It says how it was measured, for a file of its own."""
     columns = [column for group in _groups(report) for column in group.columns.values()]
-    caption = [f"Measured on {view.run.machine.label}." for view, _ in report.table2]
-    caption += notes.basis(pair for column in columns for pair in column.shown)
+    shown = [pair for column in columns for pair in column.shown]
+    caption = notes.basis(shown, has_cycles=False)
     caption += [notes.probes(view.run) for view, _ in report.table2]
     caption += [f"Closest: {_built_as(found)}." for found in _closest(report).values()]
     caption += [note for view, at in report.table2 for note in notes.caveats(view.run, at)]
@@ -224,4 +234,6 @@ SECTION = Section(
     _times,
     _answer,
     _is_asked,
+    files="table2",
+    wide_chart=wide_chart,
 )

@@ -95,8 +95,13 @@ def ranking(report: Report) -> Table | None:
     return Table("Ranking", ["Build", "Fastest first"], [published, *rows], remarks, 2)
 
 
+def _brief(report: Report) -> list[Table | None]:
+    """Whoever times three or more builds asks about those, and not about the articles."""
+    return [_verdicts([each], _in_brief) for each in report.table2 if len(report.views) < 3]
+
+
 SECTION = Section(
     "The articles' claims",
     lambda report: [_verdicts(report.table2, _in_full, *_on_unoptimised(report)), ranking(report)],
-    brief=lambda report: [_verdicts([each], _in_brief) for each in report.table2],
+    brief=_brief,
 )
