@@ -80,9 +80,9 @@ def test_each_chart_of_a_report_is_a_pair_of_files_that_name_their_source(tmp_pa
     assert len(drawings) == (folder / "report.html").read_text().count("<img ") == 7
     for path in drawings:
         text = " ".join(" ".join(ElementTree.parse(path).getroot().itertext()).split())
-        assert "Measured on Test CPU, 2 cores with cc 1 -O3, cc 2 -O3." in text
+        assert "Measured with cc 1 -O3, cc 2 -O3 on Test CPU, 2 cores." in text
         assert path.with_suffix(".png").read_bytes().startswith(b"\x89PNG")
-    assert "The time of each generator: n = 12" in (folder / "generators.svg").read_text()
+    assert "The time of each generator:" in (folder / "generators.svg").read_text()
 
 
 def test_it_warns_once_of_characters_that_the_font_lacks(tmp_path):

@@ -1,4 +1,4 @@
-"""The three rules for an interval: of one figure, of a paired ratio, and of an unpaired ratio.
+"""The rules for an interval: of one figure, of a paired ratio, and of an unpaired ratio.
 
 All are Student's, on the interquartile mean of logarithms, which is a trimmed mean. See R. Wilcox,
 "Introduction to Robust Estimation and Hypothesis Testing", chapters 4 and 5.

@@ -30,7 +30,7 @@ class Effort:
 
 
 # The noisiest ratio varies by 8% a round. 48 rounds then give ±2.5%, and 128 give ±1.5%.
-QUICK = Effort(LAYOUTS, 48, 9.5)
+QUICK = Effort(LAYOUTS, 48, 7)  # verifying, counting and drawing take the rest of 15 s
 # Two runs in each layout show the scatter within it. A textbook generator is whole up to n = 12.
 USUAL = Effort(2 * LAYOUTS, 128, 27, whole_reach=3)
 GRID = Effort(LAYOUTS, 24, 17)

@@ -46,8 +46,8 @@ class Report:
         places = []
         for result in self.results:
             machine = f"on {result.machine}" if result.machine else "on a machine that is not named"
-            tool = f" with {result.compiler}" if result.compiler else f" by {result.tool}"
-            places.append(machine + tool)
+            tool = f"with {result.compiler}" if result.compiler else f"by {result.tool}"
+            places.append(f"{tool} {machine}")
         return f"Measured {', and '.join(dict.fromkeys(places))}."
 
     @property

@@ -69,8 +69,12 @@ def _frame(chart: Chart, source: str) -> None:
     """Makes the figure taller, for the title above all else and the caption and source below."""
     figure = chart.figure
     width, height = figure.get_size_inches()
-    title = canvas.wrapped(chart.title, int(width * _IN_TITLE))
-    footer = canvas.wrapped(f"{chart.caption} {source}", int(width * _IN_FOOTER), 16)
+    room = int(width * _IN_TITLE)
+    headings = chart.title.split(": ", 1) if len(chart.title) > room else [chart.title]
+    title = ":\n".join(canvas.wrapped(heading, room) for heading in headings)
+    footer = "\n".join(
+        canvas.wrapped(text, int(width * _IN_FOOTER), 12) for text in (chart.caption, source)
+    )
     above, below = 0.12 + 0.19 * len(title.splitlines()), 0.15 + 0.14 * len(footer.splitlines())
     _, low, _, high = figure.get_layout_engine().get()["rect"]  # type: ignore[union-attr,unused-ignore]
     total = above + height + below
