@@ -1,5 +1,6 @@
 """Leaves a user with a program for each workload of theirs."""
 
+import shutil
 from pathlib import Path
 
 from permbench.analysis.advice import Advice
@@ -29,7 +30,9 @@ def write_programs(
         )
         path = folder / f"{numbered('fastest', number)}.c"
         work = programs.own_work.files[choice.case.workload]
-        compiler = [Path(recipe.compiler.command[0]).name, *recipe.compiler.command[1:]]
-        command = [*compiler, "-std=gnu11", "-D_GNU_SOURCE", *recipe.flags]
+        program, *words = recipe.compiler.command
+        name = Path(program).name
+        compiler = name if shutil.which(name) == program else program
+        command = [compiler, *words, "-std=gnu11", "-D_GNU_SOURCE", *recipe.flags]
         write_atomically(path, fastest.program(work, command, path.stem, choice.case, promise))
         tell(f"{path} is {choice.case.workload} with that call, as a program of its own")

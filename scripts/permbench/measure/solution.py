@@ -1,6 +1,7 @@
 """The right answer of a user's workload, and what to say of a generator that gives another."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 
 from permbench.errors import PermbenchError
 from permbench.results.cases import Blocks, Case, Columns, Pruned
@@ -23,8 +24,8 @@ class Solution:
     entries: frozenset[str]  # the functions of <perm/work.h> that the workload has
 
     def agrees_with(self, answer: str) -> bool:
-        # An infinite answer has no rounding, and NaN is not less than any.
-        return answer == self.answer or abs(float(answer) - float(self.answer)) < self.rounding
+        is_equal = Decimal(answer) == Decimal(self.answer)  # a float cannot hold each integer
+        return is_equal or abs(float(answer) - float(self.answer)) < self.rounding
 
     def check(self, case: Case, answers: list[str]) -> None:
         """`answers` are those of the runs in one sample."""

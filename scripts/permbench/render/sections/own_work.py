@@ -1,5 +1,6 @@
 """A user's own work: its answer, and which call to use for it."""
 
+import re
 from collections.abc import Iterator
 
 from permbench.analysis import field
@@ -14,6 +15,7 @@ from permbench.results.cases import Pruned, call_of
 from permbench.text import significant, time_text
 
 _MOST_NAMED = 4
+_FRACTION = re.compile(r"-?\d+(\.\d+|(\.\d+)?e[-+]\d+)")
 
 
 def _named(entrant: Entrant, advice: Advice) -> str:
@@ -43,7 +45,7 @@ def _recommendation(advice: Advice, choice: Entrant) -> Iterator[str]:
 
 def _result(advice: Advice) -> Iterator[str]:
     found = advice.entrants[0].measurement
-    is_whole = found.answer.lstrip("-").isdigit()
+    is_whole = not _FRACTION.fullmatch(found.answer)
     answer = found.answer if is_whole else f"{float(found.answer):.9g}"
     yield (
         f"The answer is {answer}{f', at [{found.permutation}]' * bool(found.permutation)}, and "
