@@ -80,7 +80,8 @@ def main(arguments: Namespace) -> int:
         names = dict.fromkeys(name for found in by_build for name in found)
         groups = [[found[name] for found in by_build if name in found] for name in names]
         stage = plan.stage(groups, plan.QUICK if arguments.quick else plan.USUAL, arguments.rounds)
-        session.announce(stage.expected_s, "choose fewer --rounds or a narrower --filter")
+        remedy = "choose fewer --rounds or a narrower --filter"
+        session.announce(stage.expected_s, remedy, "at least")  # no benchmark has run yet
         with scheduler_for() as scheduler:
             scheduler.on_failure = _fail
             timing = session.Plan(_stages(stage), stage.expected_s)

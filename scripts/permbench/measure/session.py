@@ -171,7 +171,7 @@ def _refuse_if_too_long(total_s: float, remedy: str) -> None:
         )
 
 
-def announce(total_s: float, remedy: str) -> None:
+def announce(total_s: float, remedy: str, how: str = "about") -> None:
     _refuse_if_too_long(total_s, remedy)
     if total_s > LONG_RUN_S:
         tell(
@@ -179,4 +179,4 @@ def announce(total_s: float, remedy: str) -> None:
             f"Ctrl-C stops it, or {remedy}"
         )
     elif total_s:
-        tell(f"timing for about {duration_text(total_s)}")
+        tell(f"timing for {how} {duration_text(total_s)}")
