@@ -154,9 +154,9 @@ def test_like_with_like_has_a_verdict_of_its_own_under_each_compiler():
         *("does not hold", "holds", "does not hold"),
     ]
     assert (
-        "Of 3 builds, Table 2's ranking holds in 1 in the article's forms, in 2 with all "
-        "three recursive and in 3 with all three iterative. "
-        "The first has Vesel's Heap, and the other two the original."
+        "Table 2's ranking is shown to hold in the article's forms under 1 of 3 builds, with all "
+        "three recursive under 2 of 3 builds and with all three iterative under 3 of 3 builds. "
+        "The article's forms have Vesel's Heap, and the other two groups the original."
     ) in said(run=made_up_run(ranked, ranked, AS_PUBLISHED, noise=0.001))
 
 

@@ -5,12 +5,13 @@ import re
 from xml.etree import ElementTree
 
 import pytest
+from matplotlib.colors import to_hex
 
 from permbench.analysis import scans
 from permbench.render.charts import canvas, pictures, samples
 from permbench.render.section import Report
-from permbench.render.sections import foreign
-from permbench.results.load import from_documents
+from permbench.render.sections import contenders, foreign
+from permbench.results.load import from_documents, from_run
 from support import AS_PUBLISHED, google_file, in_process, made_up_run, save
 
 
@@ -90,3 +91,15 @@ def test_it_warns_once_of_characters_that_the_font_lacks(tmp_path):
         path = google_file(tmp_path / "a.json", *[(name, 5), (name, 6), (f"{name}2", 7)])
         done = in_process("report", path, "--out", tmp_path / "out")
         assert re.findall("font lacks (.*), so", done.stderr) == warnings
+
+
+def test_with_many_builds_a_generator_is_drawn_in_its_fastest_one():
+    times = {"std-next-permutation": 8, "lex-iterative": 4, "heap-iterative": 4}
+    builds = times, times | {"lex-iterative": 1}, times | {"heap-iterative": 2}
+    run = made_up_run(*builds, noise=0)
+    (chart,) = contenders.SECTION.charts(Report([from_run(run, "run")]))
+    (axes,) = chart.figure.axes
+    bars = sorted(axes.patches, key=lambda bar: bar.get_y())
+    assert [bar.get_width() for bar in bars] == pytest.approx([8, 4, 1])
+    assert [to_hex(bar.get_facecolor()).upper() for bar in bars[:2]] == [*canvas.PALETTE[1:3]]
+    assert "its fastest build" in axes.get_xlabel()

@@ -70,7 +70,7 @@ def _layouts(measurements: list[Measurement]) -> list[str]:
     ]
 
 
-def basis(shown: Iterable[tuple[BuildView, Measurement]], *, has_cycles: bool = True) -> list[str]:
+def basis(shown: Iterable[tuple[BuildView, Measurement]], *, has_cycles: bool = False) -> list[str]:
     """What the intervals are, and what casts doubt on them."""
     pairs = list(shown)
     measurements = [each for _, each in pairs]

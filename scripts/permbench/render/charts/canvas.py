@@ -109,16 +109,23 @@ def log_scale(axes: Axes, which: str, least: float, most: float) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
+def places_in_row(groups: Sequence[Bars]) -> int:
+    """Each colour has its own place in a row, unless no row has more than one bar."""
+    rows = zip(*(group.estimates for group in groups), strict=True)
+    return len(groups) if any(sum(map(bool, row)) > 1 for row in rows) else 1
+
+
 def grouped_bars(axes: Axes, rows: Sequence[str], groups: Sequence[Bars]) -> None:
     """Horizontal bars from zero, each with its interval and its value."""
-    thickness = 0.8 / len(groups)
+    places = places_in_row(groups)
+    thickness = 0.8 / places
     # An interval far wider than any bar is cut at the edge, and does not squeeze the bars.
     estimates = [each for group in groups for each in group.estimates if each]
     farthest = 1.5 * max((each.value for each in estimates), default=0)
     longest = min(max((each.high for each in estimates), default=0), farthest) or 1
     for index, group in enumerate(groups):
         shown = [
-            (row - 0.4 + thickness * (index + 0.5), each)
+            (row - 0.4 + thickness * (index % places + 0.5), each)
             for row, each in enumerate(group.estimates)
             if each
         ]

@@ -19,6 +19,7 @@ from permbench.text import time_unit
 
 _NANOSECONDS = "ns per permutation (less is faster)"
 _INTERVALS = "Lines are 95% intervals."
+_MOST_BARS_IN_ROW = 2
 _LINES = {"recursive": "o-", "iterative": "s--", "unrolled": "^-.", "block": "D:", "columns": "v:"}
 
 
@@ -29,7 +30,7 @@ def _time(view: BuildView, generator: str, setting: Setting) -> Estimate | None:
 
 def _bar_figure(rows: list[str], groups: list[Bars], unit: str, columns: int = 1) -> Figure:
     top = canvas.legend_height([group.label for group in groups], columns)
-    figure = canvas.new_figure(0.65 + top + 0.2 * len(rows) * (len(groups) + 0.5))
+    figure = canvas.new_figure(0.65 + top + 0.2 * len(rows) * (canvas.places_in_row(groups) + 0.5))
     canvas.reserve(figure, top, 0)
     axes = figure.subplots()
     canvas.grouped_bars(axes, [canvas.wrapped(row, 22, 1) for row in rows], groups)
@@ -41,16 +42,22 @@ def _bar_figure(rows: list[str], groups: list[Bars], unit: str, columns: int = 1
 def _by_build(
     entrants: list[Entrant], length: Callable[[Entrant], Estimate | None], unit: str
 ) -> Figure:
-    """In the order given. A candidate's name is bold."""
+    """In the order given. A candidate's name is bold. With many builds, a bar for each would make
+    the chart too tall for a slide, so a generator is shown in its fastest build alone."""
     names = list(dict.fromkeys(each.name for each in entrants))
     lengths = {(each.view, each.name): length(each) for each in entrants}
     views = sorted({each.view for each in entrants}, key=lambda view: (view.index, view.label))
+    if len(views) > _MOST_BARS_IN_ROW:
+        fastest = {e.name: e.view for e in sorted(entrants, key=lambda e: -e.seconds.value)}
+        lengths = {(view, name): lengths[view, name] for name, view in fastest.items()}
+        unit += "\nEach has the bar of its fastest build."
     groups = [
         Bars(
             view.label, [lengths.get((view, name)) for name in names], *canvas.colour_and_hatch(at)
         )
         for at, view in enumerate(views)
     ]
+    groups = [group for group in groups if any(group.estimates)]
     mark = notes.estimate_mark(field.shown(entrants))
     figure = _bar_figure(names, groups, f"{unit}\n{mark.strip()}".strip())
     for each in entrants:

@@ -35,7 +35,9 @@ def chart(title: str, unit: str, base: str, groups: list[Dots]) -> Chart:
         shift = 0.7 * ((index + 0.5) / len(groups) - 0.5)
         rows = enumerate([group.geomean, *map(group.by_name.get, names)])
         drawn = {row + shift: each for row, each in rows if each}
-        colour, label = canvas.colour_and_hatch(index)[0], canvas.wrapped(group.label, 52)
+        # The first colour is the base's in the other charts.
+        colour, _ = canvas.colour_and_hatch(index + 1)
+        label = canvas.wrapped(group.label, 52)
         middles = [each.value for each in drawn.values()]
         lows, highs = ([getattr(e, end) for e in drawn.values()] for end in ("low", "high"))
         axes.hlines(list(drawn), lows, highs, color=colour, linewidth=1.2)

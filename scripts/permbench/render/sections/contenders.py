@@ -51,7 +51,7 @@ def _race(report: Report, setting: Setting) -> Table | None:
         [(each.view.label, _row(each, setting, base)) for each in entrants],
         [
             *([f"Speed is against {_named(base, report)}."] if base else []),
-            *notes.basis(field.shown(entrants)),
+            *notes.basis(field.shown(entrants), has_cycles=True),
             *([f"Blocks and columns use {', '.join(sorted(kernels))} code."] if kernels else []),
             *(limits if any(each.name == STORE_LIMIT for each in entrants) else []),
             *notes.constant_columns(each.measurement for each in entrants),
@@ -65,7 +65,10 @@ def _tables(report: Report) -> list[Table | None]:
 
 
 def _brief(report: Report) -> list[Table | None]:
-    """The usual selection is summed up by the answer. Any other was asked for, to be seen."""
+    """The usual selection is summed up by the answer, and so are three or more builds. Any other
+    selection was asked for, to be seen."""
+    if len(report.contrasts) > 1:
+        return []
     usual = Setting("barrier", PUBLISHED_N)
     wanted = {STORE_LIMIT, BASELINE, *TABLE_2}
     cases = [each.case for view in report.views for each in view.enumerations]

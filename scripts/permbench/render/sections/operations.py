@@ -24,7 +24,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
         "Operations, whole calls",
         ["Operation", "Time", "Cycles", "Time vs libperm"],
         [(view.label, _row(view, each)) for view, each in shown],
-        notes.basis(shown),
+        notes.basis(shown, has_cycles=True),
     )
 
 

@@ -79,7 +79,7 @@ def _table(advice: Advice) -> Table | None:
         [(each.view.label, row(each)) for each in advice.entrants],
         [
             *([f"Speed is against {_named(base, advice)}."] if base else []),
-            *notes.basis(field.shown(advice.entrants), has_cycles=False),
+            *notes.basis(field.shown(advice.entrants)),
         ],
     )
 

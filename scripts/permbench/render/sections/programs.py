@@ -32,7 +32,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
         if each.skipped and each.build == view.index
     ]
     headers = ["Benchmark", "Time", "Cycles", "Rounds", "Remark"]
-    yield by_build("Real time of one iteration", headers, rows, notes.basis(shown))
+    yield by_build("Real time of one iteration", headers, rows, notes.basis(shown, has_cycles=True))
 
 
 def _charts(report: Report) -> Iterator[Chart]:

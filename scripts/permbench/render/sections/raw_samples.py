@@ -42,7 +42,9 @@ def _charts(report: Report) -> list[Chart | None]:
                 pooled.setdefault(each.case.name, []).extend(s / middle for s in each.samples_s)
     own = [Series(name, shares) for name, shares in pooled.items()]
     foreign = [(result.label, result.series) for result in report.results if not result.run]
-    label = "; ".join(view.label + notes.estimate_mark(view.shown) for view in report.views)
+    shown = [figures for view in report.views for figures in view.shown]
+    label = report.views[0].label if len(report.views) == 1 else "one of the builds"
+    label += notes.estimate_mark(shown)
     return [samples.scatter(*each) for each in [(label, own), *foreign[:4]]]
 
 

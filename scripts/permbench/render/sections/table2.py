@@ -80,10 +80,13 @@ def _of_many_builds(report: Report) -> str:
         verdicts[f"with all three {form}"] = [
             claims.ranking_in_one_form(*at, form) for at in report.table2
         ]
-    counts = [f"in {found.count(claims.HOLDS)} {how}" for how, found in verdicts.items()]
+    counts = [
+        f"{how} under {found.count(claims.HOLDS)} of {len(found)} builds"
+        for how, found in verdicts.items()
+    ]
     return (
-        f"Of {len(report.table2)} builds, Table 2's ranking holds {notes.listed(counts)}. "
-        "The first has Vesel's Heap, and the other two the original."
+        f"Table 2's ranking is shown to hold {notes.listed(counts)}. "
+        "The article's forms have Vesel's Heap, and the other two groups the original."
     )
 
 
@@ -133,7 +136,8 @@ def _notes(report: Report, columns: list[Column]) -> Iterator[str]:
     margins = [ratio.high / ratio.value - 1 for ratio in ratios if ratio and ratio.level]
     within = f" (±{max(margins):.1%} at 95% confidence)" if margins else ""
     yield f"In parentheses: ratio to Vesel's recursive Heap{within}."
-    basis = notes.basis(pair for column in columns for pair in column.shown)
+    shown = (pair for column in columns for pair in column.shown)
+    basis = notes.basis(shown, has_cycles=len(report.table2) == 1)
     yield from (note for note in basis if note != notes.INTERVALS)
     yield from (note for view, at in report.table2 for note in notes.caveats(view.run, at))
     if not report.grids:
@@ -211,7 +215,7 @@ def wide_chart(report: Report) -> Chart | None:
     """It says how it was measured, for a file of its own."""
     columns = [column for group in _groups(report) for column in group.columns.values()]
     shown = [pair for column in columns for pair in column.shown]
-    caption = notes.basis(shown, has_cycles=False)
+    caption = notes.basis(shown)
     caption += [notes.probes(view.run) for view, _ in report.table2]
     caption += [f"Closest: {_built_as(found)}." for found in _closest(report).values()]
     caption += [note for view, at in report.table2 for note in notes.caveats(view.run, at)]
