@@ -59,10 +59,10 @@ def test_a_core_whose_sibling_stays_busy_is_left_for_another():
 
 
 def test_a_run_goes_on_until_it_has_its_rounds_alone_or_its_budget_ends():
-    calm, busy, never = worlds = World(0), World(0.7), World(1)
+    calm, busy, never = worlds = World(0), World(0.5), World(1)
     rounds = [len(quick(world).measurements[0].samples_s) for world in worlds]
     assert rounds[0] == 48 < rounds[1] < rounds[2]
-    assert calm.seconds < busy.seconds < never.seconds == pytest.approx(9.8, abs=0.3)
+    assert calm.seconds < busy.seconds < never.seconds == pytest.approx(7.2, abs=0.3)
 
 
 def test_a_clock_probe_that_is_not_trusted_leaves_the_plain_time():
