@@ -46,8 +46,7 @@ static _Noreturn void start_child(void *stack) {
 }
 
 /* Elements are `width` bytes each. */
-static bool holds_row(const void *stack, perm_order order, uint64_t rank, size_t width,
-                      bool is_tuned) {
+static bool holds_row(const uint8_t *stack, perm_order order, uint64_t rank, size_t width) {
     uint32_t p[N];
     uint8_t row[N * sizeof(uint64_t)] = {0};
     perm_unrank(order, N, rank, p);
@@ -55,9 +54,16 @@ static bool holds_row(const void *stack, perm_order order, uint64_t rank, size_t
     for (size_t j = 0; j < N; j++) {
         row[j * width + low_byte] = (uint8_t)p[j];
     }
-    /* The textbook forms keep their array in the outermost frames. */
-    const size_t skipped = is_tuned ? 0 : STACK_BYTES - 1024;
-    return memmem((const char *)stack + skipped, STACK_BYTES - skipped, row, N * width) != NULL;
+    /* memmem is slow where most bytes are 0, so this looks for the greatest element first. */
+    const size_t bytes = N * width;
+    const ptrdiff_t offset = (const uint8_t *)memchr(row, N - 1, bytes) - row;
+    const uint8_t *end = stack + STACK_BYTES - bytes + offset + 1;
+    for (const uint8_t *at = stack + offset; (at = memchr(at, N - 1, (size_t)(end - at))); at++) {
+        if (memcmp(at - offset, row, bytes) == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static uint64_t rows_seen_in_order(perm_runner runner, perm_order order, perm_range range,
@@ -72,12 +78,11 @@ static uint64_t rows_seen_in_order(perm_runner runner, perm_order order, perm_ra
         start_child(stack);
     }
     assert_true(child > 0);
-    const bool is_tuned = range.count == tuned_range.count;
     uint64_t seen = 0;
     int status = 0;
     while (waitpid(child, &status, 0) == child && WIFSTOPPED(status)) {
         assert_true(WSTOPSIG(status) == SIGTRAP || WSTOPSIG(status) == SIGSTOP);
-        while (seen < range.count && holds_row(stack, order, range.first + seen, width, is_tuned)) {
+        while (seen < range.count && holds_row(stack, order, range.first + seen, width)) {
             seen++;
         }
         ptrace(PTRACE_SINGLESTEP, child, NULL, NULL);

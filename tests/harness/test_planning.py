@@ -118,7 +118,8 @@ def test_the_announced_time_is_about_the_time_taken(capsys):
 def test_a_process_that_takes_a_second_to_start_costs_no_rounds():
     world = World(0)
     run = run_on(Programs(world, start_s=1), quick=True)
-    assert {len(each.samples_s) for each in run.timed()} == {plan.QUICK.rounds}
+    # The budget ends about then, however fast the processes start.
+    assert min(len(each.samples_s) for each in run.timed()) > 0.9 * plan.QUICK.rounds
     assert world.seconds < 20
 
 

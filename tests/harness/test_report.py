@@ -120,8 +120,8 @@ def test_the_first_screen_has_the_answer_and_one_chart(full, width, height):
             return browser.execute_script(f"return {expression}")
 
         shown = ask("[...document.images].filter(each => each.checkVisibility())")
-        assert [each.get_attribute("alt") for each in shown] == [
-            "Generators that visit one permutation at a time"
+        assert [each.get_attribute("alt").partition(":")[0] for each in shown] == [
+            "The generators that visit one permutation at a time"
         ]
         assert ask("document.querySelector('.answer').textContent").startswith("$a^$<i>-candidate")
         assert shown[0].rect["y"] + shown[0].rect["height"] <= height

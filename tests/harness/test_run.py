@@ -204,7 +204,8 @@ def test_a_decimal_comma_locale(tmp_path):
         pytest.skip("the locale sources are not installed")
     env = {"LOCPATH": str(tmp_path), "LC_ALL": "de_DE.UTF-8"}
     assert subprocess.check_output(["locale", "decimal_point"], env=os.environ | env) == b",\n"
-    assert "8.726 s" in permbench("run", *ONE, "--out", tmp_path / "run", env=env).stdout
+    shown = permbench("run", *ONE, "--out", tmp_path / "run", env=env).stdout
+    assert re.search(r"lex-iterative .*\d\.\d", shown) and not re.search(r"\d,\d\d?\b", shown)
     assert float(summary(tmp_path / "run")[0]["median_s"]) > 0
 
 

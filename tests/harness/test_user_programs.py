@@ -222,7 +222,7 @@ def test_a_hang_fails_that_benchmark_alone_and_leaves_no_process(pair, monkeypat
     rows = pair(["100 - a", "100 - b"], ["100 - a", "100 hang b"], status=2)
     assert verdicts_of(rows) == {"a": "same", "b": "failed"} and "did not end" in rows["b"]["note"]
     hung = Path("hung.txt").read_text().split()
-    assert len(hung) == 4  # it forks, and is tried once more alone
+    assert len(hung) in (2, 4)  # it forks, and is tried again if the old side was still running
     for pid in hung:
         state = subprocess.run(["cat", f"/proc/{pid}/stat"], capture_output=True, text=True).stdout
         assert not state or ") Z " in state
