@@ -16,11 +16,9 @@ from permbench.render import terminal
 def main(arguments: Namespace) -> int:
     compiler = [arguments.cc] if arguments.cc else []
     recipe = recipes.combine(compiler, [arguments.cflags], [])[0]
-    rules = Rules(
-        arguments.threshold,
-        arguments.budget,
-        least_budget_s=LEAST_BUDGET_S if arguments.pair_only else Rules.least_budget_s,
-    )
+    # For suites this small, the gate would choose its least budget and announce it in each run.
+    least_s = LEAST_BUDGET_S if arguments.pair_only else Rules.least_budget_s
+    rules = Rules(arguments.threshold, least_s if arguments.budget is None else arguments.budget)
     terminal.say([f"Calibration: {host.describe().label}; {recipe.describe().label}"])
     with workshop() as scratch:
         if arguments.pair_only:
