@@ -36,7 +36,7 @@ def with_plain_line_ends(text: str) -> str:
     return re.sub(r"\r+\n?", "\n", text)
 
 
-def standing_alone(word: str) -> re.Pattern[str]:
+def whole_word(word: str) -> re.Pattern[str]:
     """Matches the word where no letter or digit touches it."""
     return re.compile(rf"(?<![^\W_]){re.escape(word)}(?![^\W_])")
 

@@ -156,7 +156,7 @@ def test_a_hang_fails_one_benchmark_and_leaves_the_others_their_budget(gate):
 def test_markdown_fits_a_comment_and_has_the_largest_changes_first(capsys):
     verdicts = {2998: ("slower", 1.2), 2999: ("faster", 0.5), 3000: ("slower", 9)}
     found = [
-        Comparison(f"é{index}", verdict, 1, ratio, Estimate.alone(ratio))
+        Comparison(f"é{index}", verdict, 1, ratio, Estimate.point(ratio))
         for index in range(3001)
         for verdict, ratio in [verdicts.get(index, ("same", 1))]
     ]

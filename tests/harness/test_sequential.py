@@ -109,7 +109,7 @@ def test_slower_needs_both_the_interval_and_the_threshold():
     ],
 )
 def test_without_an_interval_only_a_threefold_change_has_a_verdict(ratio, apart, verdict):
-    assert verdict_of(Estimate.alone(ratio), 0.03, apart=apart) == verdict
+    assert verdict_of(Estimate.point(ratio), 0.03, apart=apart) == verdict
 
 
 @pytest.mark.parametrize(("value", "level"), [(1, 0.95), (1.05, 0.999)])

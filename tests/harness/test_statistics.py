@@ -65,8 +65,8 @@ def test_a_figure_is_a_middle_value_and_not_the_least():
 
 
 def test_one_round_gives_no_interval_and_zeros_no_ratio():
-    assert statistics.figure(Rounds.of([2])) == statistics.Estimate.alone(2)
-    assert statistics.figure(Rounds.of([0, 0])) == statistics.Estimate.alone(0)
+    assert statistics.figure(Rounds.of([2])) == statistics.Estimate.point(2)
+    assert statistics.figure(Rounds.of([0, 0])) == statistics.Estimate.point(0)
 
 
 def test_a_level_is_never_rounded_up():

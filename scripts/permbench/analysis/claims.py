@@ -110,7 +110,7 @@ def counted(claim: CountClaim, view: BuildView) -> Finding | None:
     for each in view.run.exchanges:
         if each.generator == claim.generator:
             holds = claim.least <= each.per_permutation <= claim.most
-            return Finding(HOLDS if holds else FAILS, Estimate.alone(each.per_permutation))
+            return Finding(HOLDS if holds else FAILS, Estimate.point(each.per_permutation))
     return None
 
 

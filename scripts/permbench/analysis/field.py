@@ -37,7 +37,7 @@ class Entrant:
     def over(self, bottom: "Entrant") -> Estimate | None:
         """Its time over the other's. Only those of one run are paired."""
         if self.measurement is bottom.measurement:
-            return Estimate.alone(1)
+            return Estimate.point(1)
         ours, theirs = (each.view.figures(each.measurement) for each in (self, bottom))
         if self.view.run is bottom.view.run:
             return ours.over(theirs)

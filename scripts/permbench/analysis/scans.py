@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from permbench.analysis.series import typical_s
 from permbench.results.model import Series
-from permbench.text import standing_alone
+from permbench.text import whole_word
 
 _FEWEST_SIZES = 3
 _MULTIPLES = {"k": 2**10, "M": 2**20, "G": 2**30}  # as old Google Benchmark writes them
@@ -36,7 +36,7 @@ def _families(series: Series) -> list[tuple[str, str]]:
     found = []
     for parameter, value in series.parameters.items():
         if _size(value) is not None:
-            pattern = standing_alone(value)
+            pattern = whole_word(value)
             places = list(pattern.finditer(series.name))[:_MOST_PLACES]
             names = [pattern.sub("{…}", series.name)] + [
                 f"{series.name[: each.start()]}{{…}}{series.name[each.end() :]}" for each in places

@@ -32,8 +32,8 @@ class Estimate:
     level: float
 
     @staticmethod
-    def alone(value: float) -> "Estimate":
-        """A value with no interval."""
+    def point(value: float) -> "Estimate":
+        """A point estimate: a value with no interval."""
         return Estimate(value, value, value, 0)
 
     def times(self, factor: float) -> "Estimate":
@@ -59,7 +59,7 @@ class Mean:
 
     def estimate(self, alpha: float = _ALPHA) -> Estimate:
         if not self.freedom:
-            return Estimate.alone(math.exp(self.value))
+            return Estimate.point(math.exp(self.value))
         margin = float(special.stdtrit(self.freedom, 1 - alpha / 2)) * math.sqrt(self.variance)
         margin = min(margin, 200)  # keeps a useless interval finite, as JSON needs
         low, high = math.exp(self.value - margin), math.exp(self.value + margin)
@@ -131,7 +131,7 @@ class Rounds:
 
 def figure(rounds: Rounds) -> Estimate:
     """Tukey and McLaughlin's interval. Zero, if the clock gave nothing else."""
-    return rounds.mean().estimate() if rounds.logs else Estimate.alone(0)
+    return rounds.mean().estimate() if rounds.logs else Estimate.point(0)
 
 
 def paired_difference(top: Rounds, bottom: Rounds) -> Mean:

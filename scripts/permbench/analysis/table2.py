@@ -35,7 +35,7 @@ class Column:
 PUBLISHED = Column(
     PUBLISHED_N,
     {
-        name: Figure(Estimate.alone(row.seconds), Estimate.alone(published_ratio(name)))
+        name: Figure(Estimate.point(row.seconds), Estimate.point(published_ratio(name)))
         for name, row in TABLE_2.items()
     },
 )

@@ -106,4 +106,4 @@ class Trial:
             if self.is_screening and self.found.verdict in (SLOWER, FASTER):
                 self.found.verdict = UNDECIDED
             if self.found.verdict == UNDECIDED and is_gross(ratio.high / ratio.value):
-                self.found.ratio = Estimate.alone(ratio.value)  # a few rounds give limits like 1e80
+                self.found.ratio = Estimate.point(ratio.value)  # a few rounds give limits like 1e80

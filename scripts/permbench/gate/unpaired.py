@@ -168,7 +168,7 @@ class _Judge:
         if old.figures and new.figures and old.timing != new.timing:
             found.note = f"{new.timing} against {old.timing}"
             self.notes[_UNLIKE] = None
-            return Estimate.alone(new.figures.time.value / old.figures.time.value)
+            return Estimate.point(new.figures.time.value / old.figures.time.value)
         before, after = (each.figures and each.figures.cycles for each in (old, new))
         counts = [len(each.series.samples_s) for each in (old, new)]
         if before and after and min(counts) >= FEWEST_UNPAIRED:
@@ -185,10 +185,10 @@ class _Judge:
             found.old_s, found.new_s = (typical_s(each.series) for each in (old, new))
             why = f"too few samples: {counts[0]} and {counts[1]}" if all(counts) else found.note
             found.note = f"{why}; add {_advice(self._new, old.series, new.series)}"
-            return Estimate.alone((found.new_s or 1) / (found.old_s or 1))
+            return Estimate.point((found.new_s or 1) / (found.old_s or 1))
         if self._load_differed(old, new):
             found.note = "the load differed"
-            return Estimate.alone(ratio.value)
+            return Estimate.point(ratio.value)
         if not all(counts):
             found.note = "from mean, deviation and repetitions"
         elif old.figures and new.figures:
@@ -203,7 +203,7 @@ class _Judge:
             old_s, new_s = (typical_s(each.series) or max(each.samples_s) for each in (old, new))
             if old_s and new_s and (has_medians or (apart and is_gross(new_s / old_s))):
                 found.old_s, found.new_s = old_s, new_s
-                found.judge(Estimate.alone(new_s / old_s), self._threshold, apart=apart)
+                found.judge(Estimate.point(new_s / old_s), self._threshold, apart=apart)
         elif old.seconds and new.seconds:
             found.judge(self._ratio(found, old, new), self._threshold, apart=apart)
 

@@ -50,7 +50,7 @@ class Comparison:
         """A verdict that rests on the size of the change alone says so."""
         self.ratio, self.verdict = ratio, verdict_of(ratio, threshold, apart=apart)
         if self.verdict != verdict_of(ratio, threshold):
-            self.ratio = Estimate.alone(ratio.value)
+            self.ratio = Estimate.point(ratio.value)
             self.note = f"no interval, but {GROSS} times or more; {self.note}".removesuffix("; ")
 
 

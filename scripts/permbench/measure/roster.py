@@ -80,8 +80,8 @@ class Roster:
         """A failure takes away every time of that contender in that build; the rest go on. One
         that may be a user's workload's fault takes only those under that workload."""
         failed = job.measurement
-        alone = failed.tool == HYPERFINE or isinstance(failed.case, Operation)
-        for other in [job] if alone else self.jobs:
+        is_isolated = failed.tool == HYPERFINE or isinstance(failed.case, Operation)
+        for other in [job] if is_isolated else self.jobs:
             of = other.measurement
             is_same = (of.build, of.case.generator) == (failed.build, failed.case.generator)
             if is_same and (other.asked.workload == job.asked.workload or not job.has_own_work):

@@ -41,7 +41,7 @@ class Lockstep:
     def __init__(self) -> None:
         self.takes_turns = facilities.can_stop_on_write()
         self.running: set[Pass] = set()
-        self.tried_alone: set[UserProgram] = set()
+        self.retried_singly: set[UserProgram] = set()
         self.crashed: set[tuple[UserProgram, str]] = set()  # no pass runs these for another's sake
         self.longest_s: dict[str, float] = defaultdict(float)  # of a turn, by the benchmark's name
         self.warnings: dict[str, None] = {}
@@ -122,7 +122,7 @@ class Pass(ExitStack):
 
     def _accept(self, name: str, series: Series) -> None:
         if name in self._asked:
-            if series.error and self._tries_alone(name):
+            if series.error and self._retries_singly(name):
                 return
             self._asked.remove(name)
             self._left[name] -= 1
@@ -134,12 +134,12 @@ class Pass(ExitStack):
                 "alone, so the builds ran one after the other. That decides less."
             ] = None
 
-    def _tries_alone(self, name: str) -> bool:
+    def _retries_singly(self, name: str) -> bool:
         """Two builds may need the same port or lock, so a first failure is tried again alone."""
         lockstep = self._lockstep
-        if self._program in lockstep.tried_alone or lockstep.running <= {self}:
+        if self._program in lockstep.retried_singly or lockstep.running <= {self}:
             return False
-        lockstep.tried_alone.add(self._program)
+        lockstep.retried_singly.add(self._program)
         self._suspect, self._asked = name, []
         for each in list(lockstep.running):
             each._stop()
@@ -149,7 +149,7 @@ class Pass(ExitStack):
         """The fault is the next benchmark's, or all's if the program did not get to any."""
         if not self._asked:
             self._lockstep.warnings[f"Warning: after its last benchmark, {error}."] = None
-        elif not self._tries_alone(self._asked[0]):
+        elif not self._retries_singly(self._asked[0]):
             for name in self._asked[: 1 if self._stream.has_begun else None]:
                 self._found[name] += [error] * self._left.pop(name, 0)
                 self._lockstep.crashed.add((self._program, name))

@@ -6,7 +6,7 @@ import re
 from permbench.results.json_file import objects, seconds
 from permbench.results.model import HYPERFINE, Result, Series, SteadyExit
 from permbench.results.text_file import UnreadableError
-from permbench.text import standing_alone
+from permbench.text import whole_word
 
 _UNITS_S = {"second": 1.0, "millisecond": 1e-3, "microsecond": 1e-6, "nanosecond": 1e-9}
 _LAST_OWN_STATUS = 125  # those above say that a command was not found, or was killed
@@ -60,7 +60,7 @@ def _as_shown(value: str, command: str) -> str:
     """A spreadsheet may have turned the 2 of a command into 2.0, and its 0.5 into 0,5."""
     pointed = value.replace(",", ".")
     forms = value, pointed, re.sub(r"^(-?\d+)\.0+$", r"\1", pointed)
-    return next((each for each in forms if standing_alone(each).search(command)), value)
+    return next((each for each in forms if whole_word(each).search(command)), value)
 
 
 def _parameters(row: dict[str, object], command: str) -> dict[str, str]:
@@ -80,7 +80,7 @@ def _name(row: dict[str, object]) -> str:
     hidden = [
         f"{key}={value}"
         for key, value in _parameters(row, name).items()
-        if not standing_alone(value).search(name) or not value
+        if not whole_word(value).search(name) or not value
     ]
     return f"{name} [{', '.join(hidden)}]" if hidden else name
 

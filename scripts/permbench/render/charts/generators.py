@@ -99,7 +99,7 @@ def exchanges(run: Run) -> Chart | None:
     for form, colour in zip(("recursive", "iterative"), canvas.PALETTE, strict=False):
         values = [counts.get(f"{order}-{form}") for order in orders]
         groups.append(
-            Bars(form, [None if x is None else Estimate.alone(x) for x in values], colour)
+            Bars(form, [None if x is None else Estimate.point(x) for x in values], colour)
         )
     figure = _bar_figure(orders, groups, "exchanges per permutation", 2)
     return Chart(

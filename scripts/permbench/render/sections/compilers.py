@@ -87,7 +87,7 @@ def _of_first_run(report: Report) -> list[Contrast]:
 
 def _ranking(alike: list[Contrast]) -> dict[BuildView, Estimate]:
     """All builds with their geometric means, the fastest first."""
-    means = {alike[0].base: Estimate.alone(1)} | {each.view: each.geomean for each in alike}
+    means = {alike[0].base: Estimate.point(1)} | {each.view: each.geomean for each in alike}
     return dict(sorted(means.items(), key=lambda build: build[1].value))
 
 
