@@ -1,10 +1,14 @@
 # The installed one may be out of this compiler's sight, or made for another C++ library.
 google_benchmark = dependency('benchmark', required: get_option('benchmarks'))
-has_benchmarks = has_cpp and google_benchmark.found() and meson.get_compiler('cpp').links(
-  '#include <benchmark/benchmark.h>\nint main() { benchmark::AddCustomContext("a", "b"); }',
-  dependencies: google_benchmark,
-  name: 'Google Benchmark',
-)
+has_benchmarks = has_cpp and google_benchmark.found()
+# With -Dbenchmarks=enabled, Meson builds a missing library from the wrap, and that one will link.
+if has_benchmarks and google_benchmark.type_name() != 'internal'
+  has_benchmarks = meson.get_compiler('cpp').links(
+    '#include <benchmark/benchmark.h>\nint main() { benchmark::AddCustomContext("a", "b"); }',
+    dependencies: google_benchmark,
+    name: 'Google Benchmark',
+  )
+endif
 get_option('benchmarks').require(has_benchmarks, error_message: 'the compiler cannot link Google Benchmark')
 if not has_benchmarks
   subdir_done()

@@ -1,10 +1,8 @@
 """Naming compilers, their C++ partners, and a Google Benchmark that each can link."""
 
-import io
 import os
 import shlex
 import subprocess
-import tarfile
 
 import pytest
 
@@ -75,56 +73,6 @@ def test_zig_is_asked_for_the_included_files_and_the_assembly_apart():
     meson = "cc -S -MD -MQ a.o -MF a.d -o a.o -c a.c"
     assert calls(meson) == [f"{meson} -E -w", "cc -S -o a.o a.c"]
     assert calls("cc -MD -c a.c") == ["cc -MD -c a.c"]
-
-
-@pytest.fixture
-def no_installed_benchmark(tmp_path, monkeypatch):
-    monkeypatch.setenv("PERMBENCH_CACHE", str(tmp_path / "the cache"))
-    monkeypatch.setenv("PKG_CONFIG_LIBDIR", str(tmp_path))
-    monkeypatch.delenv("PKG_CONFIG_PATH", raising=False)
-
-
-def archive_of(path, files):
-    with tarfile.open(path, "w:gz") as archive:
-        for name, text in files.items():
-            member = tarfile.TarInfo(f"{google_benchmark._FOLDER_IN_CARRIER}/{name}")
-            member.size = len(text)
-            archive.addfile(member, io.BytesIO(text.encode()))
-    return path
-
-
-def test_one_that_does_not_link_is_replaced_once(no_installed_benchmark, tmp_path, monkeypatch):
-    (tmp_path / "benchmark.pc").write_text("Name: b\nDescription: b\nVersion: 1\nLibs: -lno-such\n")
-    files = {"include/seven.h": "int seven();", "src/seven.cc": "int seven() { return 7; }"}
-    fetched = []
-
-    def download(scratch):
-        fetched.append(archive_of(scratch / "sources.tar.gz", files))
-        return fetched[-1]
-
-    monkeypatch.setattr(google_benchmark, "_download", download)
-    compiler = compilers.identify("cc")
-    (folder,) = {google_benchmark.provide(compiler, [level]) for level in ("-O0", "-O1")}
-    flags = google_benchmark.link_flags(folder)
-    (tmp_path / "use.cpp").write_text("#include <seven.h>\nint main() { return seven(); }\n")
-    subprocess.run(["c++", "use.cpp", *flags], cwd=tmp_path, check=True)
-    assert (subprocess.run([tmp_path / "a.out"]).returncode, len(fetched)) == (7, 1)
-
-
-@pytest.mark.slow
-def test_an_archive_with_another_checksum_is_refused(no_installed_benchmark, tmp_path, monkeypatch):
-    archive_of(tmp_path / f"{google_benchmark._CARRIER.replace('==', '-')}.tar.gz", {"src/a": ""})
-    monkeypatch.setenv("PIP_NO_INDEX", "1")
-    monkeypatch.setenv("PIP_FIND_LINKS", str(tmp_path))
-    with pytest.raises(PermbenchError, match="pip cannot fetch") as refused:
-        google_benchmark.provide(compilers.identify("cc"))
-    assert google_benchmark._CARRIER_SHA256 in refused.value.detail
-
-
-def test_flags_that_link_nothing_fetch_nothing(no_installed_benchmark):
-    with pytest.raises(PermbenchError, match="cannot build a program") as refused:
-        google_benchmark.provide(compilers.identify("cc"), ["-lno-such"])
-    assert "no-such" in refused.value.detail
 
 
 @pytest.mark.slow

@@ -2,27 +2,19 @@
 
 import hashlib
 import shlex
-import shutil
 import sys
-import tarfile
-import tempfile
 from collections.abc import Sequence
-from pathlib import Path, PurePath
+from pathlib import Path
 
 from permbench.build import compilers, libraries
-from permbench.build.cache import cache_folder
+from permbench.build import google_benchmark_sources as sources
 from permbench.build.compilers import Compiler
 from permbench.errors import FAILED, PermbenchError, tell
-from permbench.system import packages, process
+from permbench.system import process
 from permbench.system.files import locked, write_atomically
 
-VERSION = "1.8.0"
-# PyPI's google-benchmark has only the Python bindings. This source archive has the library.
-_CARRIER = "onnx==1.16.2"
-_CARRIER_SHA256 = "b33a282b038813c4b69e73ea65c2909768e8dd6cc10619b70632335daf094646"
-_FOLDER_IN_CARRIER = "onnx-1.16.2/third_party/benchmark"
-
-# It passes a std::string, so it links only where both sides have the same C++ library.
+# This program passes a std::string, so it links only if the compiler and the installed library use
+# the same C++ standard library.
 _TRIAL = """#include <benchmark/benchmark.h>
 int main() { benchmark::AddCustomContext("a", "b"); }
 """
@@ -39,54 +31,17 @@ Libs: -L{folder} -lown-benchmark -pthread
 
 
 def link_flags(own: Path | None) -> list[str]:
-    """For what `provide` gave. Empty if there is no such library."""
+    """The flags for the library that `provide` chose. They are empty if it does not exist."""
     return libraries.flags_of("benchmark", own)
 
 
-def _pip(scratch: Path) -> process.Command:
-    for python in (sys.executable, "python3"):
-        if process.output_of(python, "-m", "pip", "--version"):
-            return [python, "-m", "pip"]
-    if process.run([sys.executable, "-m", "venv", scratch / "venv"]).status != 0:
-        raise packages.missing("pip, which fetches Google Benchmark,", "python3-pip")
-    return [scratch / "venv/bin/python3", "-m", "pip"]
-
-
-def _download(scratch: Path) -> Path:
-    """pip finds the user's index, and compares the checksum before it opens the archive."""
-    tell(f"fetching Google Benchmark {VERSION} with pip, in the sources of {_CARRIER}")
-    wanted, saved = scratch / "requirements.txt", scratch / "saved"
-    wanted.write_text(f"{_CARRIER} --hash=sha256:{_CARRIER_SHA256}\n")
-    only_source = f"--no-binary={_CARRIER.partition('==')[0]}"
-    done = process.run(
-        [*_pip(scratch), "download", "--quiet", "--no-deps", only_source, "-r", wanted, "-d", saved]
-    )
-    if done.status != 0:
-        raise PermbenchError(
-            "pip cannot fetch Google Benchmark, and this compiler can use no installed one",
-            "\n".join(done.messages.splitlines()[-8:]),
-        )
-    return next(saved.iterdir())
-
-
-def _unpack(archive: Path, folder: Path) -> None:
-    """`src` comes last and at once, so it marks a whole copy."""
-    with tarfile.open(archive) as opened:
-        for member in opened:
-            path = PurePath(member.name)
-            if path.is_relative_to(_FOLDER_IN_CARRIER) and (content := opened.extractfile(member)):
-                target = archive.parent / path.relative_to(_FOLDER_IN_CARRIER)
-                target.parent.mkdir(parents=True, exist_ok=True)
-                target.write_bytes(content.read())
-    shutil.copytree(archive.parent / "include", folder / "include", dirs_exist_ok=True)
-    (archive.parent / "src").replace(folder / "src")
-
-
-def _compile(command: Sequence[str], home: Path, folder: Path) -> None:
-    """As one unit, which reads the standard headers once. The .pc file marks a whole build."""
-    parts = sorted(each for each in (home / "src").glob("*.cc") if each.stem != "benchmark_main")
+def _compile(command: Sequence[str], version: str, folder: Path) -> None:
+    """Compiles all sources as one unit, which reads the standard headers only once. The .pc file
+    is written last, so its presence marks a complete build."""
+    home = sources.home_of(version)
+    parts = sorted(path for path in (home / "src").glob("*.cc") if path.stem != "benchmark_main")
     folder.mkdir(exist_ok=True)
-    (folder / "all.cpp").write_text("".join(f'#include "../src/{each.name}"\n' for each in parts))
+    (folder / "all.cpp").write_text("".join(f'#include "../src/{path.name}"\n' for path in parts))
     for step in (
         [*command, *_OWN_FLAGS, "-I../include", "-c", "all.cpp", "-o", "all.o"],
         ["ar", "rcs", "libown-benchmark.a", "all.o"],
@@ -94,13 +49,13 @@ def _compile(command: Sequence[str], home: Path, folder: Path) -> None:
         if (done := process.run(step, cwd=folder)).status != 0:
             raise PermbenchError("Google Benchmark does not compile", done.messages)
     headers = shlex.quote(f"{home}/include")
-    description = _PC_FILE.format(version=VERSION, headers=headers, folder=shlex.quote(str(folder)))
+    description = _PC_FILE.format(version=version, headers=headers, folder=shlex.quote(str(folder)))
     write_atomically(folder / "benchmark.pc", description)
 
 
 def provide(compiler: Compiler, flags: Sequence[str] = ()) -> Path | None:
-    """The folder to put on pkg-config's path, or None where the system's library will do. The flags
-    count because some, such as -stdlib, change what links."""
+    """Returns the folder to put on pkg-config's path, or None if the system's library will do.
+    The flags matter because some, such as -stdlib, change what links."""
     flags = [flag for flag in flags if not flag.startswith("-O")]
     command = [*compiler.cpp_command, *flags]
     installed = link_flags(None)
@@ -109,19 +64,20 @@ def provide(compiler: Compiler, flags: Sequence[str] = ()) -> Path | None:
     plain = libraries.link(command, "trial.cpp", "#include <string>\nint main() {}\n")
     if plain.status != 0:
         raise PermbenchError("the C++ compiler cannot build a program", plain.messages)
-    home = cache_folder() / f"google-benchmark-{VERSION}"
     key = (compiler.fingerprint, flags, _OWN_FLAGS, _PC_FILE)
-    folder = home / hashlib.sha256(repr(key).encode()).hexdigest()[:16]
-    home.mkdir(parents=True, exist_ok=True)
-    with locked(home, wait=True):
-        if not (home / "src").is_dir():
-            with tempfile.TemporaryDirectory(dir=home) as scratch:
-                _unpack(_download(Path(scratch)), home)
+    lock = sources.home_of(sources.VERSION)
+    lock.mkdir(parents=True, exist_ok=True)
+    with locked(lock, wait=True):
+        version = sources.fetch()
+        folder = sources.home_of(version) / hashlib.sha256(repr(key).encode()).hexdigest()[:16]
         if not (folder / "benchmark.pc").is_file():
-            tell(f"building Google Benchmark {VERSION}: no installed one links with this compiler")
-            _compile(command, home, folder)
-    if f"-L{folder}" not in link_flags(folder):  # pkgconf 1 and non-ASCII letters
-        raise PermbenchError(f"pkg-config garbles {home}; set PERMBENCH_CACHE to a plainer folder")
+            origin = ", the last-resort copy" if version == sources.LAST_RESORT_VERSION else ""
+            tell(f"building Google Benchmark {version}{origin}: no installed one links here")
+            _compile(command, version, folder)
+    if f"-L{folder}" not in link_flags(folder):  # pkgconf 1 garbles letters outside ASCII.
+        raise PermbenchError(
+            f"pkg-config garbles {folder}; set PERMBENCH_CACHE to a plainer folder"
+        )
     return folder
 
 
