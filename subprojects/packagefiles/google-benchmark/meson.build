@@ -13,7 +13,7 @@ usage = declare_dependency(
   dependencies: dependency('threads'),
 )
 library = static_library(
-  'benchmark',
+  'google-benchmark',
   sources,
   cpp_args: ['-DNDEBUG', '-DHAVE_STEADY_CLOCK', '-DHAVE_POSIX_REGEX'],
   dependencies: usage,
