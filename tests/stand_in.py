@@ -18,8 +18,8 @@ from permbench.measure.harness import Harness
 from permbench.measure.probes import Probe, Reading
 from permbench.measure.programs import USUAL
 from permbench.measure.scheduler import Scheduler
-from permbench.measure.selection import Selection
 from permbench.measure.session import Entry, Session, measure
+from permbench.measure.settings import Settings
 from permbench.results.model import Build, ExchangeCount, Machine, Run
 from permbench.system import machine
 
@@ -272,8 +272,7 @@ def session_on(*builds, quick=False, grid=False, candidates=(), **wanted):
     host = Machine("Test CPU", "x86_64", 2, "Linux", False, False, None, machine.timing_cores())
     run = Run("2026-01-01T00:00:00+00:00", host, [], [], quick=quick, partial=True)
     run.tools = {"hyperfine": "1.15.0"}
-    selection = Selection(**{"sizes": [12], "workloads": ["barrier"], "threads": [1], **wanted})
-    session = Session(run, selection, builds[0].world.scheduler())
+    session = Session(run, Settings(quick=quick, **wanted), builds[0].world.scheduler())
     for programs in builds:
         make = lambda programs=programs: programs  # noqa: E731
         session.enter(Entry(programs.build, make, candidates, make if grid else None))

@@ -32,7 +32,9 @@ def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> tuple[list
     workload = workloads.name_of(arguments.workload)
     if error := programs.own_work.errors.get(workload):
         raise PermbenchError(f"{workload}: {error}", error.detail)
-    cases = selection.by_name(catalog, names, workload, arguments.n, candidates, programs.own_work)
+    cases = selection.by_name(
+        catalog, names, arguments.workload, arguments.n, candidates, programs.own_work
+    )
     jobs = [new_job(case, 0, programs, candidates) for case in cases]
     for job in jobs:
         try:

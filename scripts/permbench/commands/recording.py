@@ -12,6 +12,7 @@ from permbench.errors import DONE, FAILED, Interrupted, PermbenchError, tell
 from permbench.measure import host
 from permbench.measure.scheduler import Scheduler
 from permbench.measure.session import Plan, measure
+from permbench.measure.settings import Settings
 from permbench.render import terminal
 from permbench.results import folder as run_folder
 from permbench.results.load import from_run
@@ -21,13 +22,13 @@ from permbench.system import machine
 _SAVE_EVERY_S = 1
 
 
-def new_run(commit: Commit | None, tools: dict[str, str], *, quick: bool) -> Run:
+def new_run(commit: Commit | None, tools: dict[str, str], settings: Settings) -> Run:
     return Run(
         datetime.now(UTC).isoformat(timespec="seconds"),
         host.describe(),
         builds=[],
         measurements=[],
-        quick=quick,
+        quick=settings.quick,
         partial=True,
         commit=commit,
         tools=tools,
@@ -77,9 +78,8 @@ def record(
     plan: Plan,
     scheduler: Scheduler,
     folder: Path,
+    settings: Settings,
     count: Callable[[], list[Counts]] = list,
-    *,
-    all_tables: bool,
 ) -> int:
     """Gives the exit status."""
     try:
@@ -96,5 +96,5 @@ def record(
             )
         raise
     run_folder.save_or_rescue(run, folder)
-    _present(run, folder, all_tables=all_tables)
+    _present(run, folder, all_tables=settings.all_tables)
     return FAILED if run.failures() else DONE

@@ -13,8 +13,8 @@ from permbench.commands.workshop import scheduler_for, workshop
 from permbench.errors import FAILED
 from permbench.measure import counting
 from permbench.measure.programs import Programs
-from permbench.measure.selection import Selection
 from permbench.measure.session import Entry, Session
+from permbench.measure.settings import Settings
 from permbench.published import PUBLISHED_N
 from permbench.results import folder as run_folder
 from permbench.results.load import from_run
@@ -24,22 +24,30 @@ from permbench.system import machine
 _OWN_WORK_N = 10  # a user's workload is timed whole, which at 12 takes most of an hour
 
 
-def _selection(arguments: Namespace) -> Selection:
-    choices = arguments.workload or ["barrier"]
-    return Selection(
-        arguments.n or [_OWN_WORK_N if any(map(workloads.is_file, choices)) else PUBLISHED_N],
-        list(dict.fromkeys(map(workloads.name_of, choices))),
-        list(dict.fromkeys(arguments.threads or [1])),
-        arguments.filter,
-        arguments.rounds,
-        arguments.whole,
-    )
-
-
-def _wants_grid(arguments: Namespace) -> bool:
-    """A run that chooses nothing but its compilers and its folder is a bare one."""
+def settings_of(arguments: Namespace) -> Settings:
+    """This is the only place that reads the options of `run`."""
+    work = arguments.workload or Settings.workloads
+    # The grid comes by default only with a run that chooses no more than compilers and a folder.
     choices = ("quick", "n", "filter", "workload", "threads", "cflags", "candidate", "rounds")
-    return arguments.conditions or not any(getattr(arguments, name) for name in choices)
+    is_default_run = not any(getattr(arguments, name) for name in choices)
+    return Settings(
+        compilers=arguments.cc,
+        flag_sets=arguments.cflags,
+        candidates=arguments.candidate,
+        workloads=work,
+        programs=arguments.program,
+        build_command=arguments.build,
+        program_arguments=arguments.program_arguments,
+        sizes=arguments.n or [_OWN_WORK_N if any(map(workloads.is_file, work)) else PUBLISHED_N],
+        threads=list(dict.fromkeys(arguments.threads or Settings.threads)),
+        pattern=arguments.filter,
+        grid=arguments.conditions or is_default_run,
+        quick=arguments.quick,
+        whole=arguments.whole,
+        rounds=arguments.rounds,
+        out=arguments.out,
+        all_tables=arguments.all_tables,
+    )
 
 
 def _entries(builds: list[Recipe], scratch: Path, *, grid: bool) -> list[Entry]:
@@ -62,22 +70,20 @@ def _entries(builds: list[Recipe], scratch: Path, *, grid: bool) -> list[Entry]:
     ]
 
 
-def main(arguments: Namespace) -> int:
-    if arguments.program:
-        return run_programs.main(arguments)
+def _time_generators(settings: Settings) -> int:
     builds = recipes.combine(
-        arguments.cc, arguments.cflags, arguments.candidate, arguments.workload or []
+        settings.compilers, settings.flag_sets, list(settings.candidates), settings.workloads
     )
     with (
         workshop() as scratch,
-        run_folder.claim(arguments.out) as folder,
+        run_folder.claim(settings.out) as folder,
         scheduler_for(builds[0]) as scheduler,
     ):
-        own = arguments.candidate + [each.path for each in builds[0].workloads]
+        own = [*settings.candidates, *(workload.path for workload in builds[0].workloads)]
         commit = commits.of_files(own) if own else commits.of_generators()
-        run = recording.new_run(commit, machine.tool_versions(), quick=arguments.quick)
-        session = Session(run, _selection(arguments), scheduler)
-        for entry in _entries(builds, scratch, grid=_wants_grid(arguments)):
+        run = recording.new_run(commit, machine.tool_versions(), settings)
+        session = Session(run, settings, scheduler)
+        for entry in _entries(builds, scratch, grid=settings.grid):
             session.enter(entry)
         if not session.roster.jobs:
             return FAILED
@@ -87,9 +93,12 @@ def main(arguments: Namespace) -> int:
         def count() -> list[Counts]:
             return counting.of_table_2(list(session.roster.healthy()))
 
-        status = recording.record(
-            run, plan, scheduler, folder, count, all_tables=arguments.all_tables
-        )
+        status = recording.record(run, plan, scheduler, folder, settings, count)
         advices = advice.of(views_of([from_run(run, folder.name)]))
         keeping.write_programs(advices, session.roster.jobs, builds, folder)
         return status
+
+
+def main(arguments: Namespace) -> int:
+    settings = settings_of(arguments)
+    return run_programs.time_programs(settings) if settings.programs else _time_generators(settings)

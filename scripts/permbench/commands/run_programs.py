@@ -2,7 +2,6 @@
 
 import filecmp
 import itertools
-from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from permbench.errors import FAILED, PermbenchError, tell
 from permbench.measure import plan, rows, session
 from permbench.measure.rows import Row
 from permbench.measure.scheduler import stored_text
+from permbench.measure.settings import Settings
 from permbench.measure.suite_pass import Lockstep
 from permbench.measure.user_program import ONE_LAYOUT, UserProgram
 from permbench.results import folder as run_folder
@@ -23,14 +23,14 @@ _LONGEST_PROBED_S = 0.1
 
 
 def _built(
-    arguments: Namespace, repository: Repository, run: Run, scratch: Path
+    settings: Settings, repository: Repository, run: Run, scratch: Path
 ) -> list[list[UserProgram]]:
     """By build. One that fails is recorded, and the rest go on."""
     builds: list[list[UserProgram]] = []
-    for toolchain in user_build.toolchains(arguments.cc, arguments.cflags):
+    for toolchain in user_build.toolchains(settings.compilers, settings.flag_sets):
         build = run.add_build(toolchain.describe())
         try:
-            built, words = repository.built(None, toolchain, scratch), arguments.program_arguments
+            built, words = repository.built(None, toolchain, scratch), settings.program_arguments
             builds.append([UserProgram(p, words, scratch, built) for p in repository.programs])
         except PermbenchError as error:
             build.error = stored_text(error)
@@ -60,29 +60,28 @@ def _stages(stage: plan.Stage) -> Iterator[plan.Stage]:
         row.measurement.clocks_ghz, row.measurement.widths = [], []
 
 
-def main(arguments: Namespace) -> int:
-    repository = Repository(arguments.build, arguments.program) if arguments.build else None
-    with scratch_folder() as scratch, run_folder.claim(arguments.out) as folder:
+def time_programs(settings: Settings) -> int:
+    command = settings.build_command
+    repository = Repository(command, list(settings.programs)) if command else None
+    with scratch_folder() as scratch, run_folder.claim(settings.out) as folder:
         if repository:
-            run = recording.new_run(commits.of_tree(repository.root), {}, quick=arguments.quick)
-            builds = _built(arguments, repository, run, scratch)
+            run = recording.new_run(commits.of_tree(repository.root), {}, settings)
+            builds = _built(settings, repository, run, scratch)
         else:
-            paths = dict.fromkeys(arguments.program)
-            builds = [[UserProgram(p, arguments.program_arguments, scratch) for p in paths]]
-            run = recording.new_run(
-                commits.of_program(builds[0][0].path), {}, quick=arguments.quick
-            )
+            paths = dict.fromkeys(settings.programs)
+            builds = [[UserProgram(p, settings.program_arguments, scratch) for p in paths]]
+            run = recording.new_run(commits.of_program(builds[0][0].path), {}, settings)
             run.add_build(Toolchain().describe())
         if not any(builds):
             return FAILED
-        by_build = rows.of_builds(builds, arguments.filter, Lockstep())
+        by_build = rows.of_builds(builds, settings.pattern, Lockstep())
         run.measurements = [each.measurement for found in by_build for each in found.values()]
         names = dict.fromkeys(name for found in by_build for name in found)
         groups = [[found[name] for found in by_build if name in found] for name in names]
-        stage = plan.stage(groups, plan.QUICK if arguments.quick else plan.USUAL, arguments.rounds)
+        stage = plan.stage(groups, plan.effort_of(settings), settings.rounds)
         remedy = "choose fewer --rounds or a narrower --filter"
         session.announce(stage.expected_s, remedy, "at least")  # no benchmark has run yet
         with scheduler_for() as scheduler:
             scheduler.on_failure = _fail
             timing = session.Plan(_stages(stage), stage.expected_s)
-            return recording.record(run, timing, scheduler, folder, all_tables=arguments.all_tables)
+            return recording.record(run, timing, scheduler, folder, settings)

@@ -9,6 +9,7 @@ from permbench.measure.parts import SLICE_S
 from permbench.measure.probes import Probe
 from permbench.measure.rows import Row
 from permbench.measure.scheduler import Group
+from permbench.measure.settings import Settings
 from permbench.published import TABLE_2
 from permbench.results.model import LAYOUTS, Measurement, Probes
 
@@ -34,6 +35,10 @@ QUICK = Effort(LAYOUTS, 48, 7)  # verifying, counting and drawing take the rest 
 # Two runs in each layout show the scatter within it. A textbook generator is whole up to n = 12.
 USUAL = Effort(2 * LAYOUTS, 128, 27, whole_reach=3)
 GRID = Effort(LAYOUTS, 24, 17)
+
+
+def effort_of(settings: Settings) -> Effort:
+    return QUICK if settings.quick else USUAL
 
 
 def _round_s(groups: Sequence[Sequence[Job | Row]]) -> float:

@@ -2,28 +2,16 @@
 
 import itertools
 import re
-from dataclasses import dataclass
 
 from permbench.build.meson import OwnWork
 from permbench.errors import PermbenchError
 from permbench.measure.harness import CANDIDATE, Catalog
+from permbench.measure.settings import Settings
 from permbench.published import ORDERS_OF_TABLE_2
 from permbench.results.cases import Case, Enumeration, Peer, StoreLimit, case_of
 from permbench.results.model import BASELINE
 
 _USUAL_PEERS = (BASELINE, "gsl-next")
-
-
-@dataclass(frozen=True)
-class Selection:
-    """What a run was asked to time, and how."""
-
-    sizes: list[int]
-    workloads: list[str]
-    threads: list[int]
-    pattern: re.Pattern[str] | None = None
-    rounds: int | None = None  # without it, the budget decides
-    whole: bool = False  # no time may be an estimate
 
 
 def matches(pattern: re.Pattern[str], case: Case) -> bool:
@@ -43,14 +31,14 @@ def _is_usual(case: Case) -> bool:
 
 
 def choose(
-    catalog: Catalog, selection: Selection, candidates: list[str], own_work: OwnWork
+    catalog: Catalog, settings: Settings, candidates: list[str], own_work: OwnWork
 ) -> list[Case]:
     """Without a filter: Table 2's orders, two peers and the store limit. Candidates always run."""
     contenders = catalog.offered
     names = [each.name for each in contenders] + [op.generator for op in catalog.operations]
     known = list(dict.fromkeys(name for each in contenders for name in each.workloads))
     known = [name for name in known if name not in own_work.keys.values()]
-    wanted = [name for name in selection.workloads if name not in own_work.errors]
+    wanted = [name for name in settings.workload_names if name not in own_work.errors]
     for workload in wanted:
         if workload not in (*known, *own_work.keys):
             raise PermbenchError(
@@ -60,10 +48,10 @@ def choose(
         if name in names:
             raise PermbenchError(f"the candidate '{name}' has a built-in name; rename the file")
 
-    settings = list(itertools.product(wanted, selection.sizes))
+    combinations = list(itertools.product(wanted, settings.sizes))
     cases = [
         each.case(workload, n, threads)
-        for (workload, n), threads in itertools.product(settings, selection.threads)
+        for (workload, n), threads in itertools.product(combinations, settings.threads)
         for each in contenders
         if own_work.keys.get(workload, workload) in each.workloads
         and (each.name, workload) not in own_work.left_out
@@ -72,10 +60,10 @@ def choose(
     own = [
         case_of(name, CANDIDATE, "", workload, n)
         for name in candidates
-        for workload, n in settings
+        for workload, n in combinations
         if (name, workload) not in own_work.left_out
     ]
-    pattern = selection.pattern
+    pattern = settings.pattern
     if pattern is None or not wanted:
         return [*filter(_is_usual, cases), *own]
     chosen = [case for case in cases + catalog.operations if matches(pattern, case)]
@@ -87,13 +75,15 @@ def choose(
 def by_name(
     catalog: Catalog,
     names: list[str],
-    workload: str,
+    workload_choice: str,
     n: int,
     candidates: list[str],
     own_work: OwnWork,
 ) -> list[Case]:
     """The named contenders in the order given, then the candidates."""
-    offered = choose(catalog, Selection([n], [workload], [1], re.compile("")), candidates, own_work)
+    everything = Settings(workloads=[workload_choice], sizes=[n], pattern=re.compile(""))
+    (workload,) = everything.workload_names
+    offered = choose(catalog, everything, candidates, own_work)
     cases = {case.generator: case for case in offered if isinstance(case, Enumeration)}
     for name in names + candidates:
         if name not in cases:

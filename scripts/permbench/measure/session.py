@@ -12,7 +12,7 @@ from permbench.measure.plan import Stage
 from permbench.measure.programs import Programs
 from permbench.measure.roster import Roster
 from permbench.measure.scheduler import Scheduler, stored_text
-from permbench.measure.selection import Selection
+from permbench.measure.settings import Settings
 from permbench.results.cases import FailedWorkload, Listing, Textbook
 from permbench.results.model import HYPERFINE, LAYOUTS, Build, Cell, Measurement, Run
 from permbench.text import duration_text
@@ -38,11 +38,11 @@ class Plan(NamedTuple):
 
 
 class Session:
-    def __init__(self, run: Run, wanted: Selection, scheduler: Scheduler) -> None:
+    def __init__(self, run: Run, settings: Settings, scheduler: Scheduler) -> None:
         self.run = run
-        self._effort = plan.QUICK if run.quick else plan.USUAL
+        self._effort = plan.effort_of(settings)
         self.roster = Roster(run.measurements, self._report)
-        self._wanted = wanted
+        self._settings = settings
         self.scheduler = scheduler
 
     def _report(self, failed: Measurement) -> None:
@@ -62,7 +62,7 @@ class Session:
             programs = entry.make()
             with programs.harness() as harness:
                 catalog = harness.catalog()
-            if max(self._wanted.threads) > 1 and not catalog.has_threads:
+            if max(self._settings.threads) > 1 and not catalog.has_threads:
                 raise PermbenchError(
                     "--threads needs OpenMP, which this compiler lacks; Clang needs the libomp of "
                     "its own version, such as Debian's libomp-19-dev"
@@ -75,9 +75,9 @@ class Session:
         programs.build.flags, programs.build.isa = build.flags, catalog.isa
         self.run.builds[index] = programs.build
         names = list(entry.candidates)
-        cases = selection.choose(catalog, self._wanted, names, programs.own_work)
+        cases = selection.choose(catalog, self._settings, names, programs.own_work)
         for name, failure in programs.own_work.errors.items():
-            self.roster.fail_workload(index, name, max(self._wanted.sizes), failure)
+            self.roster.fail_workload(index, name, max(self._settings.sizes), failure)
         self.roster.add(index, programs, cases, names)
         if grid:
             cells, unoptimised = self.roster.add_grid(index, grid)
@@ -86,14 +86,18 @@ class Session:
 
     def _is_estimated(self, job: Job) -> bool:
         is_long = job.asked.n > job.asked.short_n + self._effort.whole_reach
-        return not self._wanted.whole and (job.load.grid or is_long)
+        return not self._settings.whole and (job.load.grid or is_long)
 
     def _main_stage(self) -> Stage:
         """What is compared runs back to back: a case in all builds, and under hyperfine."""
         effort, jobs = self._effort, [job for job in self.roster.healthy() if not job.load.grid]
         for job in jobs:
             # Half the rounds do for the long runs of code that is only there for comparison.
-            if job.asked.shows_load and job.cost_s > plan.LONG_SAMPLE_S and not self._wanted.rounds:
+            if (
+                job.asked.shows_load
+                and job.cost_s > plan.LONG_SAMPLE_S
+                and not self._settings.rounds
+            ):
                 job.period = effort.least_rounds // LAYOUTS
         processes = plan.for_hyperfine(jobs) if HYPERFINE in self.run.tools else []
         bases = plan.wall_clock_bases(jobs)
@@ -103,7 +107,7 @@ class Session:
         cases = plan.grouped(
             jobs + processes + bases, lambda job: (job.measurement.case, job.needs_all_cores)
         )
-        return plan.stage(cases, effort, self._wanted.rounds)
+        return plan.stage(cases, effort, self._settings.rounds)
 
     def prepare(self, closest: Callable[[Run], list[Cell]]) -> Plan:
         """Verifies, plans the stages, and says how long they will take. Once the grid has been
@@ -113,9 +117,9 @@ class Session:
         self.roster.verify_and_prepare(self.scheduler, self._is_estimated)
         in_grid = [job for job in self.roster.healthy() if job.load.grid]
         cells = plan.grouped(in_grid, lambda job: job.asked.generator.partition(":")[2])
-        main, grid = self._main_stage(), plan.stage(cells, plan.GRID, self._wanted.rounds)
-        is_redone = not (self.run.quick or self._wanted.whole)
-        rounds = is_redone * (self._wanted.rounds or LAYOUTS)
+        main, grid = self._main_stage(), plan.stage(cells, plan.GRID, self._settings.rounds)
+        is_redone = not (self._settings.quick or self._settings.whole)
+        rounds = is_redone * (self._settings.rounds or LAYOUTS)
 
         def stages() -> Iterator[Stage]:
             yield from (main, grid)
@@ -138,7 +142,7 @@ class Session:
         textbook = {case.generator: case.order for case in cases if isinstance(case, Textbook)}
         programs = self.roster.jobs[0].programs
         if textbook:
-            counts = programs.count_exchanges(max(self._wanted.sizes))
+            counts = programs.count_exchanges(max(self._settings.sizes))
             self.run.exchanges = [count for count in counts if count.generator in textbook]
         for order, generator in {order: name for name, order in textbook.items()}.items():
             if rows := programs.sequence_of_four(generator):
