@@ -11,40 +11,43 @@
 
 PERM_BEGIN_DECLS
 
-/* When p is not a permutation, *position (may be NULL) gets the first index whose value is n or
- * more, or has appeared before. */
+/* Checks that p is a permutation of 0..n-1. If it is not, *position gets the first index whose
+ * value is n or more, or has appeared before. `position` may be NULL. */
 PERM_API perm_status perm_validate(const uint32_t *p, size_t n, size_t *position);
 
-/* These two trust their input, because a check would cost as much as the work: call perm_validate
- * first on anything untrusted. perm_compose needs every q[x] to be below n, or it reads outside p.
- * perm_inverse never writes outside `out`: a value of n or more gives PERM_ERR_NOT_PERMUTATION.
+/* perm_compose sets out[x] = p[q[x]], and perm_inverse sets out[p[x]] = x. For both, `out` must not
+ * overlap p, and out == p gives PERM_ERR_ARGUMENT. For perm_compose, `out` may be q.
  *
- * perm_compose sets out[x] = p[q[x]]; out may be q. For both, out must not overlap p, and
- * out == p gives PERM_ERR_ARGUMENT. */
+ * These two trust their input, because a check would cost as much as the work: call perm_validate
+ * first on anything untrusted. perm_compose needs every q[x] to be below n, or it reads outside p.
+ * perm_inverse never writes outside `out`: a value of n or more gives PERM_ERR_NOT_PERMUTATION. */
 PERM_API perm_status perm_compose(const uint32_t *p, const uint32_t *q, size_t n, uint32_t *out);
 PERM_API perm_status perm_inverse(const uint32_t *p, size_t n, uint32_t *out);
 
-/* Counts the pairs i < j with p[i] > p[j], in O(n log n) time. */
+/* Counts the inversions, which are the pairs i < j with p[i] > p[j], in O(n log n) time. */
 PERM_API perm_status perm_inversions(const uint32_t *p, size_t n, uint64_t *count);
 
-/* Gets the positions i < j of a pair with p[i] > p[j], and returns false to stop. */
+/* Receives the positions i < j of one inversion. Returns true to continue, or false to stop. */
 typedef bool (*perm_inversion_visitor)(size_t i, size_t j, void *context);
 
-/* Visits those pairs by ascending i, then j, in O(log n) time for each element and each pair. It
- * allocates n values. Returns PERM_STOPPED if the visitor stopped it. */
+/* Calls `visit` for each inversion, sorted by i and then by j. It takes O(log n) time for each
+ * element and each inversion, and allocates n values. Returns PERM_STOPPED if the visitor stopped
+ * it. */
 PERM_API perm_status perm_each_inversion(const uint32_t *p, size_t n, perm_inversion_visitor visit,
                                          void *context);
 
-/* Gets the cycle least, p[least], p[p[least]], ... and returns false to stop. */
+/* Receives one cycle, whose `length` elements are least, p[least], p[p[least]] and so on. Returns
+ * true to continue, or false to stop. */
 typedef bool (*perm_cycle_visitor)(uint32_t least, size_t length, void *context);
 
-/* Visits the cycles by ascending least element, fixed points included. Returns PERM_STOPPED if the
- * visitor stopped it. */
+/* Calls `visit` for each cycle, fixed points included, in ascending order of their least elements.
+ * Returns PERM_STOPPED if the visitor stopped it. */
 PERM_API perm_status perm_each_cycle(const uint32_t *p, size_t n, perm_cycle_visitor visit,
                                      void *context);
 
-/* The same cycles, end to end in `elements`, with their *count lengths. Both arrays need room for
- * n values. */
+/* Writes the cycles that perm_each_cycle would visit. Their elements go into `elements`, one cycle
+ * after another, their lengths into `lengths`, and their number into *count. Both arrays need room
+ * for n values. */
 PERM_API perm_status perm_cycles(const uint32_t *p, size_t n, uint32_t *elements, uint32_t *lengths,
                                  size_t *count);
 
@@ -52,10 +55,11 @@ PERM_API perm_status perm_cycles(const uint32_t *p, size_t n, uint32_t *elements
 PERM_API perm_status perm_fixed_points(const uint32_t *p, size_t n, uint32_t *points,
                                        size_t *count);
 
-/* 1 for an even permutation and -1 for an odd one. */
+/* Sets *sign to 1 if p is an even permutation, and to -1 if it is odd. */
 PERM_API perm_status perm_sign(const uint32_t *p, size_t n, int *sign);
 
-/* The least k > 0 for which p to the k is the identity, or PERM_ERR_OVERFLOW. */
+/* Sets *order to the least k > 0 for which p to the power k is the identity. Returns
+ * PERM_ERR_OVERFLOW if k does not fit in 64 bits. */
 PERM_API perm_status perm_element_order(const uint32_t *p, size_t n, uint64_t *order);
 
 /* Copies the item at position i to position p[i] of out. Items have `size` bytes each, and out

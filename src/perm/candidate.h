@@ -1,4 +1,5 @@
-/* Include this in a generator of your own, in C or C++, to race it: permbench run --candidate FILE
+/* Include this in a permutation generator of your own, in C or C++, to time it against the others:
+ * permbench run --candidate FILE
  *
  * Before the #include, the file may define:
  *
@@ -14,12 +15,14 @@
 extern "C" {
 #endif
 
-/* You define this. p holds 0..n-1 on entry. Use PERM_VISIT once for each permutation, in any
- * order, on p or on any other array of n integers of any type, from any function in the file.
- * In C++ that may be a container with data(). */
+/* You define this function, which generates all n! permutations in any order. p holds 0..n-1 on
+ * entry. Call PERM_VISIT(array) once for each permutation, from any function in the file. The array
+ * may be p, or any other array of n integers of any type. In C++ it may also be a container that
+ * has data(). */
 void perm_candidate(uint32_t *p, unsigned n);
 
-/* In C, a pointer to anything but an integer stands for uint32_t. */
+/* Helpers for PERM_VISIT, which find the address of an array's elements and the size of one. In C,
+ * a pointer to anything but an integer type is treated as a pointer to uint32_t. */
 #ifdef __cplusplus
 extern "C++" {
 template <class perm_type> perm_type *perm_candidate_elements(perm_type *p) {
@@ -42,8 +45,9 @@ template <class perm_type> auto perm_candidate_elements(perm_type &&p) -> declty
              : sizeof(uint32_t))
 #endif
 
-/* permbench inlines the workload here. Built any other way, the file calls the first of these for
- * elements of four bytes, and the second for others. */
+/* permbench defines PERM_VISIT itself, to inline the work that is done on each permutation. If you
+ * build the file in any other way, PERM_VISIT calls these functions, which you must supply: the
+ * first for elements of four bytes, and the second for other sizes. */
 #ifndef PERM_VISIT
 void perm_candidate_visit(const uint32_t *p);
 void perm_candidate_visit_sized(const void *p, size_t element_size);

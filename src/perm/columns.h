@@ -1,5 +1,5 @@
-/* Visiting permutations many at a time, as one array for each position. A loop down such a column
- * is one that compilers vectorise. */
+/* Visiting permutations many at a time, as one array (a column) for each position. Compilers can
+ * vectorise a loop down such a column, so that it works on many permutations at once. */
 #ifndef PERM_COLUMNS_H
 #define PERM_COLUMNS_H
 
@@ -7,11 +7,12 @@
 
 PERM_BEGIN_DECLS
 
-/* `count` >= 1 consecutive permutations: position j of permutation r holds column[j][r].
+/* A block of `count` >= 1 consecutive permutations: column[j][r] is the element at position j of
+ * permutation r.
  *
- * Only the columns from varying_begin to varying_end - 1 may differ between rows. The others are
- * constant, and are written in full all the same. PERM_BLOCK_PADDING bytes after each column's last
- * row may be read; they hold values below n, of no meaning. */
+ * Only the columns from varying_begin to varying_end - 1 may differ between the permutations. The
+ * others are constant, but still have `count` entries. PERM_BLOCK_PADDING bytes after each column's
+ * last entry may be read; they hold arbitrary values below n. */
 typedef struct perm_columns {
     const uint8_t *column[PERM_MAX_N];
     size_t count;
@@ -19,15 +20,16 @@ typedef struct perm_columns {
     unsigned varying_begin, varying_end;
 } perm_columns;
 
-/* So many columns vary, or all n if that is fewer. They are the first or the last. In denes, plain
- * and insertion, all columns count as varying. */
+/* The number of varying columns, unless n is smaller. They are either the first columns or the
+ * last. In the orders denes, plain and insertion, all n columns count as varying. */
 #define PERM_VARYING_COLUMNS 6
 
-/* The block is valid during the call and must not be changed. Returns 0 to go on; anything else
- * ends the walk with PERM_STOPPED. */
+/* Receives one block, which is valid only during the call and must not be changed. Returns 0 to
+ * continue; anything else ends the walk with PERM_STOPPED. */
 typedef int (*perm_column_visitor)(const perm_columns *block, void *context);
 
-/* Visits a range of any order, up to 720 permutations at a time. Uses up to 64 KiB of stack. */
+/* As perm_visit, but passes up to 720 permutations in each call. It works for every order, and uses
+ * up to 64 KiB of stack. */
 PERM_API perm_status perm_visit_columns(perm_order order, unsigned n, perm_range range,
                                         perm_column_visitor visitor, void *context);
 

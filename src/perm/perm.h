@@ -1,4 +1,5 @@
-/* All of libperm. Elements count from 0. No call prints or exits, and all are re-entrant. */
+/* Includes all of libperm. A permutation is an array of uint32_t that holds each of 0..n-1 once. No
+ * function prints or exits, and all are re-entrant. */
 #ifndef PERM_PERM_H
 #define PERM_PERM_H
 

@@ -6,14 +6,16 @@
 
 PERM_BEGIN_DECLS
 
+/* What a visitor wants the walk to do next. */
 typedef enum perm_prefix_choice {
-    PERM_PREFIX_GO_ON, /* to the longer prefixes that start with this one */
-    PERM_PREFIX_SKIP,  /* all permutations that start with this prefix */
-    PERM_PREFIX_STOP   /* the walk, which then ends with PERM_STOPPED */
+    PERM_PREFIX_GO_ON, /* go on to the longer prefixes that start with this one */
+    PERM_PREFIX_SKIP,  /* skip all permutations that start with this prefix */
+    PERM_PREFIX_STOP   /* end the walk with PERM_STOPPED */
 } perm_prefix_choice;
 
-/* Gets the prefix p[0..length). The elements that are still to be placed follow it in p[length..n),
- * in increasing order. Where length is n, p is a whole permutation. p is valid during the call. */
+/* Receives the prefix p[0..length). The elements that are still to be placed follow it in
+ * p[length..n), in increasing order. When length is n, p is a whole permutation. p is valid only
+ * during the call. */
 typedef perm_prefix_choice (*perm_prefix_visitor)(const uint32_t *p, unsigned length, unsigned n,
                                                   void *context);
 

@@ -12,29 +12,30 @@ typedef struct perm_rng {
     uint64_t state[4];
 } perm_rng;
 
+/* Sets the generator's whole state from a 64-bit seed. Any seed will do, including 0. */
 PERM_API void perm_rng_seed(perm_rng *rng, uint64_t seed);
 
 /* Fills the whole state from the operating system, or returns PERM_ERR_ENTROPY. */
 PERM_API perm_status perm_rng_seed_from_system(perm_rng *rng);
 
-/* The next 64 random bits. */
+/* Returns the next 64 random bits. */
 PERM_API uint64_t perm_rng_next(perm_rng *rng);
 
-/* An unbiased draw from 0..bound-1. A bound of 0 gives 0. */
+/* Returns an unbiased random number from 0..bound-1, or 0 if `bound` is 0. */
 PERM_API uint32_t perm_rng_below(perm_rng *rng, uint32_t bound);
 
-/* Fisher-Yates: for j = n..2, exchanges the j-th value of p with one drawn from the first j.
- * p may hold any values, and n is at most UINT32_MAX. */
+/* Shuffles p in place by the Fisher-Yates method: for j from n down to 2, it exchanges the j-th
+ * value with one drawn from the first j. p may hold any values, and n is at most UINT32_MAX. */
 PERM_API perm_status perm_shuffle(perm_rng *rng, uint32_t *p, size_t n);
 
 /* Fills p with 0..n-1 and shuffles it. */
 PERM_API perm_status perm_random(perm_rng *rng, uint32_t *p, size_t n);
 
-/* The caller's own source: returns a uniform draw from 0..bound-1. */
+/* A source of random numbers of your own. It must return a uniform draw from 0..bound-1. */
 typedef uint32_t (*perm_draw)(void *context, uint32_t bound);
 
-/* perm_shuffle with that source, which is asked for the bounds n, n-1, ..., 2. A draw out of
- * range gives PERM_ERR_ARGUMENT and leaves p partly shuffled. */
+/* As perm_shuffle, but with your own source, which is called with the bounds n, n-1, ..., 2. A draw
+ * that is out of range gives PERM_ERR_ARGUMENT, and leaves p partly shuffled. */
 PERM_API perm_status perm_shuffle_with(perm_draw draw, void *context, uint32_t *p, size_t n);
 
 PERM_END_DECLS

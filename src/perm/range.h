@@ -14,13 +14,15 @@ typedef struct perm_range {
     uint64_t count;
 } perm_range;
 
-/* All n! ranks. */
+/* Returns the range of all n! ranks, which is empty when n > PERM_MAX_N. */
 PERM_API perm_range perm_all(unsigned n);
 
-/* PERM_OK when n <= PERM_MAX_N and the range lies within n!. An empty range may start at n!. */
+/* Returns PERM_OK if n <= PERM_MAX_N and all ranks of the range are below n!. An empty range may
+ * start at n!. */
 PERM_API perm_status perm_range_check(unsigned n, perm_range range);
 
-/* Part `index` (from 0) of `parts` consecutive parts, whose sizes differ by one at most. */
+/* Divides `whole` into `parts` consecutive parts, whose sizes differ by one at most, and sets *part
+ * to the one numbered `index`, from 0. */
 PERM_API perm_status perm_range_split(perm_range whole, uint64_t index, uint64_t parts,
                                       perm_range *part);
 
@@ -28,13 +30,14 @@ PERM_API perm_status perm_range_split(perm_range whole, uint64_t index, uint64_t
  * same `thread` overlap, so it can index per-thread results. */
 typedef perm_status (*perm_range_task)(perm_range part, unsigned thread, void *context);
 
-/* Covers the range with calls of `task` on OpenMP threads, in no fixed order. After a call returns
- * anything but PERM_OK no further part starts, and that status is the result. More than one thread
- * gives PERM_ERR_UNSUPPORTED in a build without OpenMP. */
+/* Divides the range into parts, and calls `task` for each on OpenMP threads, in no fixed order.
+ * `threads` is from 1 to PERM_MAX_THREADS. Once a call returns anything but PERM_OK, no further
+ * part starts, and that status is the result. In a build without OpenMP, more than one thread gives
+ * PERM_ERR_UNSUPPORTED. */
 PERM_API perm_status perm_parallel(perm_range range, unsigned threads, perm_range_task task,
                                    void *context);
 
-/* Whether this build has OpenMP. */
+/* Returns whether libperm was built with OpenMP. */
 PERM_API bool perm_has_threads(void);
 
 PERM_END_DECLS

@@ -1,9 +1,10 @@
-/* Visitors that combine the values of your perm_work, and keep a permutation with the best one. The
- * fastest.c that permbench writes shows how to use them.
+/* Ready-made visitors that find the sum, the minimum or the maximum of your perm_work over all
+ * permutations, and a permutation that has the best value. For an example, see the fastest.c that
+ * `permbench run --workload` writes.
  *
- * Include this after the functions of <perm/work.h>. For each optional one that you have, first
- * define its macro: PERM_WORK_HAS_SETUP, PERM_WORK_HAS_ROWS, PERM_WORK_HAS_COLUMNS or
- * PERM_WORK_HAS_PREFIX. */
+ * Include this after you have defined the functions of <perm/work.h>. For each optional function
+ * that you define, first define its macro: PERM_WORK_HAS_SETUP, PERM_WORK_HAS_ROWS,
+ * PERM_WORK_HAS_COLUMNS or PERM_WORK_HAS_PREFIX. */
 #ifndef PERM_SEARCH_H
 #define PERM_SEARCH_H
 
@@ -19,7 +20,8 @@ typedef PERM_WORK_TYPE perm_value;
 #define PERM_SEARCH_JOIN_(a, b) a##b
 #define PERM_SEARCH_JOIN(a, b) PERM_SEARCH_JOIN_(a, b)
 
-/* For each type: its least value, its greatest, and the type in which a sum cannot overflow. */
+/* For each value type: its least value, its greatest value, and the type in which to add it.
+ * Integers are added as unsigned, because signed overflow is undefined. */
 #define PERM_SEARCH_TYPE_uint64_t(pick) pick(0, UINT64_MAX, uint64_t)
 #define PERM_SEARCH_TYPE_int64_t(pick) pick(INT64_MIN, INT64_MAX, uint64_t)
 #define PERM_SEARCH_TYPE_double(pick) pick(-__builtin_inf(), __builtin_inf(), double)
@@ -31,12 +33,14 @@ typedef PERM_WORK_TYPE perm_value;
 enum { perm_search_sum, perm_search_min, perm_search_max };
 #define PERM_SEARCH_IS(kind) (PERM_SEARCH_JOIN(perm_search_, PERM_WORK_COMBINE) == (kind))
 
-/* The combined value of no permutation. */
+/* The combined value before the first permutation: 0 for a sum, and the type's worst value for min
+ * and max. */
 #define PERM_SEARCH_START                                                                          \
     (PERM_SEARCH_IS(perm_search_min)   ? (perm_value)PERM_SEARCH_TYPE(PERM_SEARCH_GREATEST)        \
      : PERM_SEARCH_IS(perm_search_max) ? (perm_value)PERM_SEARCH_TYPE(PERM_SEARCH_LEAST)           \
                                        : (perm_value)0)
 
+/* Returns whether `value` is strictly better than `best`. For a sum, it never is. */
 PERM_ALWAYS_INLINE bool perm_value_beats(perm_value value, perm_value best) {
     return PERM_SEARCH_IS(perm_search_min)   ? value < best
            : PERM_SEARCH_IS(perm_search_max) ? value > best
@@ -51,7 +55,7 @@ PERM_ALWAYS_INLINE perm_value perm_value_combine(perm_value so_far, perm_value v
     return perm_value_beats(value, so_far) ? value : so_far;
 }
 
-/* These stand in for the optional functions that you do not have. */
+/* Default versions of the optional functions that you have not defined. */
 #ifndef PERM_WORK_HAS_SETUP
 PERM_WORK_OPTIONAL void perm_work_setup(unsigned n) {
     (void)n;
@@ -71,7 +75,8 @@ PERM_WORK_OPTIONAL perm_value perm_work_rows(const uint8_t *rows, size_t count, 
     perm_value combined = PERM_SEARCH_START;
     for (size_t row = 0; row < count; row++) {
         uint32_t p[PERM_MAX_N];
-        for (unsigned j = 0; j < PERM_MAX_N; j++) { /* into the padding: a fixed length is faster */
+        /* A copy of fixed length is faster. It may read into the block's padding. */
+        for (unsigned j = 0; j < PERM_MAX_N; j++) {
             p[j] = rows[row * n + j];
         }
         combined = perm_value_combine(combined, perm_work(p, n));
@@ -97,11 +102,12 @@ PERM_WORK_OPTIONAL perm_value perm_work_columns(const perm_columns *block) {
 }
 #endif
 
-/* The context of the visitors below. */
+/* The state of a search. Create it with perm_search_start, and pass its address as the context of
+ * one of the visitors below. */
 typedef struct perm_search {
-    perm_value value; /* combined, so far */
-    uint64_t visited; /* permutations */
-    perm_range best;  /* the ranks among which min or max found that value */
+    perm_value value; /* the sum, minimum or maximum so far */
+    uint64_t visited; /* the number of permutations visited */
+    perm_range best;  /* for min and max, the ranks of the visit that gave `value` */
 } perm_search;
 
 static inline perm_search perm_search_start(void) {
@@ -109,7 +115,8 @@ static inline perm_search perm_search_start(void) {
     return search;
 }
 
-/* Takes in the combined value of the next `count` permutations. */
+/* Updates the search with `value`, the combined value of the next `count` permutations. Returns 0,
+ * so that the walk continues. */
 PERM_ALWAYS_INLINE int perm_search_add(void *context, perm_value value, size_t count) {
     perm_search *search = (perm_search *)context;
     if (PERM_SEARCH_IS(perm_search_sum)) {
@@ -123,8 +130,9 @@ PERM_ALWAYS_INLINE int perm_search_add(void *context, perm_value value, size_t c
     return 0;
 }
 
-/* For perm_visit and perm_visit_unrolled, for perm_visit_blocks, and for perm_visit_columns. The
- * walk must start at rank 0. */
+/* The visitors. Pass perm_search_row to perm_visit or perm_visit_unrolled, perm_search_rows to
+ * perm_visit_blocks, and perm_search_columns to perm_visit_columns. The walk must start at rank
+ * 0. */
 static inline int perm_search_row(const uint32_t *p, unsigned n, void *search) {
     return perm_search_add(search, perm_work(p, n), 1);
 }
@@ -137,7 +145,8 @@ static inline int perm_search_columns(const perm_columns *block, void *search) {
     return perm_search_add(search, perm_work_columns(block), block->count);
 }
 
-/* For perm_visit_prefixes, whose order is PERM_LEX. */
+/* The visitor for perm_visit_prefixes, whose order is PERM_LEX. It skips the prefixes that
+ * perm_work_prefix rejects. */
 static inline perm_prefix_choice perm_search_prefix(const uint32_t *p, unsigned length, unsigned n,
                                                     void *context) {
     perm_search *search = (perm_search *)context;
@@ -146,13 +155,16 @@ static inline perm_prefix_choice perm_search_prefix(const uint32_t *p, unsigned 
     }
     const perm_value before = search->value;
     perm_search_row(p, n, search);
-    if (perm_value_beats(search->value, before)) { /* `visited` lacks the skipped ranks */
+    /* `visited` leaves out the skipped permutations, so the rank has to be computed. */
+    if (perm_value_beats(search->value, before)) {
         perm_rank(PERM_LEX, p, n, &search->best.first);
     }
     return PERM_PREFIX_GO_ON;
 }
 
-/* After a walk for min or max in that order, writes a permutation that has the value found. */
+/* After a search for min or max, writes to p a permutation that has the best value. `order` must be
+ * the one that was walked. A block visitor knows only which block held that value, so this calls
+ * perm_work again on each permutation of that block. */
 static inline void perm_search_best(const perm_search *search, perm_order order, unsigned n,
                                     uint32_t *p) {
     perm_search among = perm_search_start();

@@ -33,7 +33,7 @@ typedef enum perm_status {
     PERM_ERR_UNSUPPORTED /* not in this build, or not on this machine */
 } perm_status;
 
-/* A short description in static storage; never NULL. */
+/* Returns a short description of the status, in static storage. It is never NULL. */
 PERM_API const char *perm_status_text(perm_status status);
 
 /* The library's version, such as "1.0.0". */

@@ -1,5 +1,6 @@
-/* The fastest way to visit permutations one at a time: the visitor is inlined into a loop that
- * keeps the four busiest elements in one register and writes each permutation with one store. */
+/* The fastest way to visit permutations one at a time. The visitor is inlined into an unrolled
+ * loop, which keeps the four elements that change most often (a "quad") in one vector register, and
+ * writes each permutation with one store. Call perm_visit_unrolled, at the end of this file. */
 #ifndef PERM_UNROLLED_H
 #define PERM_UNROLLED_H
 
@@ -18,8 +19,8 @@ typedef uint32_t perm_quad_in_row __attribute__((vector_size(16), aligned(4), ma
     __builtin_shuffle(quad, __extension__(perm_quad){a, b, c, d})
 #endif
 
-/* Hides where a quad's elements came from. GCC would otherwise build each row from the scalars
- * again, in several instructions instead of one shuffle. */
+/* Hides from the optimiser where a quad's elements came from. GCC would otherwise build each row
+ * from the scalars again, in several instructions instead of one shuffle. */
 #if defined(__SSE2__)
 #define PERM_QUAD_OPAQUE(quad) __asm__("" : "+x"(quad))
 #elif defined(__aarch64__)
@@ -28,7 +29,7 @@ typedef uint32_t perm_quad_in_row __attribute__((vector_size(16), aligned(4), ma
 #define PERM_QUAD_OPAQUE(quad) ((void)0)
 #endif
 
-/* Each order's 24 rows for four elements, as positions in the first of them. */
+/* The 24 permutations of four elements in each order, as indices into the first permutation. */
 /* clang-format off */
 #define PERM_QUADS_HEAP(X) \
     X(0,1,2,3) X(1,0,2,3) X(2,0,1,3) X(0,2,1,3) X(1,2,0,3) X(2,1,0,3) \
@@ -47,7 +48,8 @@ typedef uint32_t perm_quad_in_row __attribute__((vector_size(16), aligned(4), ma
     X(0,1,3,2) X(1,0,3,2) X(1,3,0,2) X(3,1,0,2) X(0,3,1,2) X(3,0,1,2)
 /* clang-format on */
 
-/* A chunk that the range covers in part, or that has fewer than six elements. */
+/* Visits a chunk (see <perm/chunks.h>) without unrolling. This is for a chunk that the range covers
+ * only in part, and for n < 6. Returns false if the visitor stopped. */
 PERM_ALWAYS_INLINE bool perm_unrolled_part(const perm_chunks *chunks, uint32_t *p, unsigned n,
                                            perm_visitor visitor, void *context) {
     for (size_t row = chunks->begin; row < chunks->end; row++) {
@@ -61,7 +63,9 @@ PERM_ALWAYS_INLINE bool perm_unrolled_part(const perm_chunks *chunks, uint32_t *
     return true;
 }
 
-/* A whole chunk: 30 groups of 24 rows, which differ in four positions. */
+/* Visits a whole chunk, as 30 groups of 24 rows. Within a group, only the four positions from
+ * `busy` on change. The two from `calm` on change between groups. Returns false if the visitor
+ * stopped. */
 PERM_ALWAYS_INLINE bool perm_unrolled_whole(perm_order order, const perm_chunks *chunks,
                                             uint32_t *p, unsigned n, perm_visitor visitor,
                                             void *context) {
@@ -122,13 +126,13 @@ PERM_ALWAYS_INLINE perm_status perm_visit_unrolled_in(uint32_t *p, perm_order or
     return PERM_OK;
 }
 
-/* Room for a permutation that starts up to seven elements in. */
+/* Aligned storage for one permutation, with room to start it up to seven elements in. */
 typedef struct perm_row_room {
     uint32_t elements[PERM_MAX_N + 7] __attribute__((aligned(64)));
 } perm_row_room;
 
-/* Where to keep the permutation, so that the store of its four busiest elements is aligned. One
- * that crosses a 32-byte boundary takes twice as long on some cores. */
+/* Returns where in `room` to keep the permutation, so that the store of the quad is aligned. On
+ * some cores, a store that crosses a 32-byte boundary takes twice as long. */
 PERM_ALWAYS_INLINE uint32_t *perm_row_in(perm_row_room *room, perm_order order, unsigned n) {
     return room->elements + (order == PERM_LEX ? (0U - n) % 8 : 0);
 }
