@@ -1,4 +1,5 @@
-# The installed one may be out of this compiler's sight, or made for another C++ library.
+# The installed Google Benchmark may be invisible to this compiler, or built for another C++
+# library.
 google_benchmark = dependency('benchmark', required: get_option('benchmarks'))
 has_benchmarks = has_cpp and google_benchmark.found()
 # With -Dbenchmarks=enabled, Meson builds a missing library from the wrap, and that one will link.
@@ -16,7 +17,9 @@ endif
 
 bench_include = include_directories('.')
 
-# With link-time optimisation there is no assembly yet. permbench finds the one layout, and says so.
+# `can_place` says whether layouts/ can choose where functions start, which it does by editing
+# assembly. With link-time optimisation there is no assembly yet. permbench then notices that there
+# is only one layout, and says so.
 can_place = not get_option('b_lto')
 machine_flags = []
 foreach flag : get_option('c_args')
@@ -32,7 +35,8 @@ can_place = can_place and run_command(
   check: false,
 ).returncode() == 0
 
-# The timed code, by what is linked from it. Each folder adds its units, and layouts/ compiles them.
+# The timed code, as lists of units (sources that share their flags) that are linked together. Each
+# folder below adds its units, and layouts/ compiles them.
 timed_units = {
   'library': [
     {'name': 'libperm', 'sources': library_sources, 'flags': version_flags, 'dependencies': library_dependencies},
@@ -47,16 +51,17 @@ subdir('peers')
 subdir('layouts')
 subdir('harness')
 
-# An archive, so that a candidate that does not call libperm may have its names.
+# Candidates link libperm as an archive, so that one that does not call it may reuse its names.
 candidates_library = declare_dependency(
   link_with: static_library('for-candidates', dependencies: placed['library'][0], build_by_default: false),
 )
 
-# `perm`, which hyperfine times, and the C tests get the very code of perm-bench's first layout.
+# `perm`, which hyperfine times, and the C tests link exactly the code of perm-bench's first layout.
 contenders_dep = declare_dependency(dependencies: [placed['library'][0], placed['contenders'][0]])
 
-# The layout `counted` is the first one, but for barrier's marks, which count the visits.
-# A module is linked as perm-bench is, so that both have the same C library.
+# Each candidate module becomes one shared library for each layout, and one named `counted`. That is
+# the first layout again, but with the barrier workload's marks turned into counts of the visits.
+# They are linked as C++, like perm-bench, so that both use the same C library.
 foreach module : candidate_modules
   by_name = {'counted': placed[module][0]}
   foreach layout : range(layout_count)

@@ -9,7 +9,7 @@
 
 static int count_derangements(const perm_columns *block, void *context) {
     const unsigned begin = block->varying_begin;
-    /* A constant column decides for the whole block. */
+    /* A fixed point in a constant column rules out the whole block. */
     for (unsigned j = 0; j < block->n; j++) {
         if ((j < begin || j >= block->varying_end) && block->column[j][0] == j) {
             return 0;

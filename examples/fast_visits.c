@@ -1,4 +1,4 @@
-/* The two tuned calls from your own code: how many permutations of n start with a descent?
+/* Shows perm_visit_unrolled and perm_visit_blocks: how many permutations of n have p[0] > p[1]?
  *
  *   cc -O3 fast_visits.c $(pkg-config --cflags --libs perm) && ./a.out 12 */
 #include <perm/perm.h>

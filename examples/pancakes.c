@@ -27,14 +27,15 @@ uint64_t perm_work(const uint32_t *p, unsigned n) {
 }
 
 #ifdef __x86_64__
-/* The row form holds two stacks in each AVX2 vector. It flips all stacks a few times with no
- * branch, drops those that have ended, and repeats on the rest. */
+/* The helpers of perm_work_rows hold two stacks in each AVX2 vector. They flip all stacks a few
+ * times without branching, drop those that have ended, and repeat on the rest. */
 #include <immintrin.h>
 
 enum { MOST_ROWS = 720, FLIPS_AT_ONCE = 6 };
 #define WITH_AVX2 __attribute__((target("avx2")))
 
-/* A shuffle by zeros spreads each top over its stack. A stack that has ended stays as it is. */
+/* Flips both stacks once. A shuffle by zeros copies each top over its whole lane. A stack that has
+ * ended, with 0 on top, stays as it is. */
 WITH_AVX2 static inline __m256i flipped(__m256i stacks) {
     const __m256i place = _mm256_broadcastsi128_si256(
         _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
@@ -43,7 +44,8 @@ WITH_AVX2 static inline __m256i flipped(__m256i stacks) {
     return _mm256_shuffle_epi8(stacks, _mm256_blendv_epi8(mirrored, place, mirrored));
 }
 
-/* Flips stacks that lie `stride` bytes apart, and returns how many it has written to `kept`. */
+/* Flips each stack FLIPS_AT_ONCE times, and writes those that have not ended to `kept`. Returns
+ * their number. The input stacks lie `stride` bytes apart. */
 WITH_AVX2 static size_t flip_and_keep(const uint8_t *stacks, size_t count, size_t stride,
                                       __m128i *kept) {
     size_t left = 0;
@@ -78,7 +80,7 @@ uint64_t perm_work_rows(const uint8_t *rows, size_t count, unsigned n) {
         flips += FLIPS_AT_ONCE;
     }
 #endif
-    /* These are the last few stacks, or all of them without AVX2. */
+    /* Finish one at a time: the last few stacks, or all of them if AVX2 was not used. */
     for (size_t row = 0; row < count; row++) {
         uint32_t p[PERM_MAX_N] = {0};
         for (unsigned j = 0; j < n; j++) {
@@ -90,8 +92,8 @@ uint64_t perm_work_rows(const uint8_t *rows, size_t count, unsigned n) {
     return flips + most;
 }
 
-/* The column form is portable. It flips many stacks at once, in loops that the compiler vectorises.
- */
+/* perm_work_columns is portable C. It flips many stacks at once, in loops that the compiler
+ * vectorises. */
 enum { STACKS = 48 };
 
 static void exchange_where(const uint8_t *restrict mask, uint8_t *restrict a, uint8_t *restrict b) {

@@ -2,7 +2,8 @@
  *
  *   permbench run --quick -n 11 --candidate examples/plain_changes.cpp
  *
- * The largest element sweeps to and fro, and between sweeps the others take one step likewise. */
+ * This is plain changes. The largest element sweeps to and fro, and between two sweeps the smaller
+ * elements take one step by the same rule. */
 #define PERM_CANDIDATE_BASE 1
 #define PERM_CANDIDATE_MIN_N 2
 #include <perm/candidate.h>

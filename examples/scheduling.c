@@ -30,7 +30,7 @@ int64_t perm_work(const uint32_t *p, unsigned n) {
     return cost;
 }
 
-/* No job that is still to come can cost less than it would if it came next. */
+/* Prunes by a lower bound: no remaining job can cost less than it would if it came next. */
 bool perm_work_prefix(const uint32_t *p, unsigned length, unsigned n, int64_t so_far) {
     int64_t time = 0, least = perm_work(p, length);
     for (unsigned j = 0; j < length; j++) {

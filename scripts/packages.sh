@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# Sourced. The need_* functions note the Debian packages that are missing; install_missing gets them.
+# Functions for other scripts to source. The need_* functions note which Debian packages are
+# missing, and install_missing then installs them.
 
 # shellcheck source=scripts/find-python.sh
 source "${BASH_SOURCE[0]%/*}/find-python.sh"
@@ -7,8 +8,9 @@ source "${BASH_SOURCE[0]%/*}/find-python.sh"
 missing_packages=()
 missing_extras=()
 wanted_modules=()
-done_without=() # by install_missing
-# The commands go on without these, if they cannot be installed. permbench can build Google Benchmark.
+done_without=() # the dispensable packages that install_missing could not install
+# The commands go on without these if they cannot be installed. permbench can build Google Benchmark
+# itself.
 dispensable=(hyperfine libbenchmark-dev)
 package_table=${BASH_SOURCE[0]%/*}/permbench/system/packages.tsv
 PATH=$PATH:$PERMBENCH_VENV/bin
@@ -23,7 +25,8 @@ need_library() {
     pkg-config --exists "$1" 2>/dev/null || missing_packages+=("$2")
 }
 
-# For what has no command or library to look for. Only where dpkg can tell.
+# need_packages PACKAGE...: for packages that have no command or library to look for. It asks dpkg,
+# so elsewhere they always count as missing.
 need_packages() {
     local package
     for package; do
@@ -85,7 +88,8 @@ can_use_apt() {
         { [[ ! -x /usr/bin/python3 ]] || modules_missing_from /usr/bin/python3 >/dev/null; }
 }
 
-# The extras come along with an install that is needed anyway, and never cause one.
+# Installs the missing packages. The optional ones come along, but never cause an install by
+# themselves.
 install_with_apt() {
     local as_root=() packages=("${missing_packages[@]}" "${missing_extras[@]}")
     ((EUID == 0)) || as_root=(sudo)
@@ -96,7 +100,7 @@ install_with_apt() {
         --no-install-recommends "${packages[@]}" >&2
 }
 
-# Unpacks Debian's pip into the folder $1, which takes no root, and prints its wheel.
+# Unpacks Debian's pip into the folder $1, which needs no root, and prints the path of its wheel.
 debians_pip() {
     local own=(-qq -o "Dir::State::Lists=$1/lists" -o "Dir::Cache=$1")
     mkdir -p "$1/lists/partial" && cd "$1" && apt-get "${own[@]}" update >&2
@@ -104,7 +108,8 @@ debians_pip() {
         ls "$1"/usr/share/python-wheels/pip-*.whl
 }
 
-# Debian's Python comes without ensurepip, and then the pip of another place must do.
+# Creates the virtual environment. Debian's Python comes without ensurepip, so pip may have to come
+# from the system's own pip, or else from Debian's package.
 make_venv() {
     local python wheel
     for python in ${PERMBENCH_PYTHON:+"$PERMBENCH_PYTHON"} python3 /usr/bin/python3 python3.{14..11}; do
@@ -123,7 +128,8 @@ install_from_pypi() {
     local projects=("${wanted_modules[@]/#xdist/pytest-xdist}" meson ninja)
     [[ ${projects[*]} == *chardet* ]] || projects+=(chardet)
     projects=("${projects[@]/#yaml/pyyaml}")
-    # This one does not see the system's libraries, so it must not hide the system's pkg-config.
+    # PyPI's pkgconf does not see the system's libraries, so it must not hide the system's
+    # pkg-config.
     command -v pkg-config >/dev/null || projects+=(pkgconf)
     echo "${0##*/}: installing ${projects[*]} from PyPI into $PERMBENCH_VENV" >&2
     "$PERMBENCH_VENV/bin/python3" -m pip install --quiet --disable-pip-version-check "${projects[@]}" >&2

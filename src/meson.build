@@ -22,8 +22,9 @@ subdir('libperm/algebra')
 subdir('libperm/notation')
 subdir('libperm/random')
 
-# On Skylake-family cores a loop whose jump touches a 32-byte boundary is decoded anew on every
-# turn, which can cost it a third of its speed. The textbook generators get no such help.
+# On Intel's Skylake family, a loop whose jump touches a 32-byte boundary is decoded again on every
+# iteration, which can cost a third of its speed. These flags pad such jumps. The textbook
+# generators are compiled without them.
 steady_loop_flags = []
 if host_machine.cpu_family() == 'x86_64'
   steady_loop_flags = cc.first_supported_argument(

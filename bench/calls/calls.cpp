@@ -1,5 +1,6 @@
-// perm_visit as a program gets it, through the shared library, beside the loop that it replaces.
-// This is an ordinary Google Benchmark program, for `permbench run --program`.
+// Times perm_visit as a user's program would call it, through the shared library, and compares it
+// with a loop over std::next_permutation. This is an ordinary Google Benchmark program, to be run
+// with `permbench run --program`.
 #include <benchmark/benchmark.h>
 #include <perm/generate.h>
 

@@ -1,9 +1,12 @@
-/* Compiles a user's file with the workload inlined at PERM_VISIT, as C or as C++.
+/* Compiles a candidate, which is a user's own generator, with the workload inlined at PERM_VISIT.
+ * It works as C or as C++.
  *
- * The file comes first, after no header and no name but perm_candidate's own, so it means what it
- * means alone. The runner follows, as isolate.sh leaves it. */
+ * The user's file is included first. No header comes before it, and only names that start with
+ * perm_candidate, so it means the same as when it is compiled by itself. runner.h follows, in the
+ * form that isolate.sh gives it. */
 
-/* That was the project's choice. GNU C has it by default, unless the file objects. */
+/* The project's build defines this, but the user's file did not ask for it. GNU C enables it by
+ * default anyway, unless the file selects a stricter standard. */
 #ifndef __cplusplus
 #undef _DEFAULT_SOURCE
 #endif
@@ -15,7 +18,7 @@ static inline __attribute__((unused)) void perm_candidate_visit(const __UINT32_T
     perm_candidate_visit_any(p, sizeof *p, 0);
 }
 
-/* The defaults. The user's macros of these names hide them. */
+/* The defaults. If the user's file defines macros of these names, those take their place. */
 enum { PERM_CANDIDATE_BASE = 0, PERM_CANDIDATE_MIN_N = 1 };
 
 #define PERM_VISIT(...)                                                                            \

@@ -1,8 +1,9 @@
 # shellcheck shell=sh
 # count_visits.sh CPU_FAMILY OUTPUT ASSEMBLY
 #
-# Copies the assembly of a timed candidate, with each mark of a visit turned into instructions that
-# add one to its tally and disturb nothing else. On x86, inline assembly may always change the flags.
+# Makes a copy of a candidate's timed assembly that counts its visits. runner.h marks each visit
+# with a comment, and this replaces the comment with instructions that add one to the tally and
+# change nothing else. On x86 they change the flags, which inline assembly is always allowed to do.
 set -eu
 case $1 in
 x86_64) count='incq perm_candidate_tally(%rip)' ;;

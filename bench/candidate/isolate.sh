@@ -1,9 +1,10 @@
 # shellcheck shell=sh
 # isolate.sh OUTPUT HEADER COMPILER...
 #
-# Rewrites the header so that it can follow any code in one translation unit. Our macros are
-# expanded, our names get a prefix, and any macro that is named as one of the words is undefined.
-# System headers stay as #include lines. The names that adapter.c and the harness use are kept.
+# Preprocesses the header so that it can follow any user's code in one translation unit without a
+# clash of names. permbench's macros are expanded, its identifiers get the prefix permbench_, and
+# any macro with the name of another word in the header is undefined. System headers stay as
+# #include lines. The names that adapter.c and the harness use are kept.
 set -eu
 output=$1 header=$2
 shift 2
@@ -24,7 +25,7 @@ awk '
     }
     depth > 0 || NF == 0 { next }
     /^#include/ { wanted = $1 " " $2; next }
-    # A workload may call libperm.
+    # A workload may call libperm, so its renamed functions must still link to the real symbols.
     /visibility\("default"\)/ && match($0, /perm_[a-z0-9_]+\(/) {
         word = substr($0, RSTART, RLENGTH - 1)
         text = text "#pragma redefine_extname permbench_" word " " word "\n"
@@ -40,7 +41,8 @@ awk '
         text = text $0 "\n"
     }
     END {
-        # A user has had the warnings of a workload already, and they are not those of the candidate.
+        # Silence warnings. The user has already seen those of the workload, and they are not about
+        # the candidate.
         print "#pragma GCC system_header"
         for (word in words) printf "#ifdef %s\n#undef %s\n#endif\n", word, word
         printf "%s", text

@@ -1,7 +1,8 @@
-# permbench puts candidate i in <i>/candidate.c of its own copy of this folder, beside a link,
-# <i>/origin, to the folder that the file came from.
+# permbench copies this folder, and puts candidate number i in <i>/candidate.c. Beside it, the link
+# <i>/origin leads to the folder that the file came from, so that its #include lines still work.
 
-# Where the assembly cannot be edited, the timed code keeps the count itself.
+# The timed code only marks its visits, and count_visits.sh makes a copy that counts them. Where the
+# assembly cannot be edited, the timed code has to keep the count itself.
 marks_visits = (
   can_place and host_machine.cpu_family() in ['x86_64', 'aarch64'] and '-masm=intel' not in machine_flags
 )
@@ -47,7 +48,7 @@ foreach index : range(get_option('candidates'))
         {
           'name': module,
           'sources': [files(is_cpp ? 'adapter.cpp' : 'adapter.c'), runners[runner]],
-          'flags': flags + (workload == 'barrier' ? ['-DPERM_ONLY_COUNTS'] : []), # as generator.h says
+          'flags': flags + (workload == 'barrier' ? ['-DPERM_ONLY_COUNTS'] : []), # see generator.h
           'options': ['c_std=' + standards['c'], 'cpp_std=' + standards['cpp']],
         },
       ],

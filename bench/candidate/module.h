@@ -1,4 +1,4 @@
-/* What a candidate's module gives the harness. */
+/* The symbols that a candidate's shared library exports to the harness. */
 #ifndef BENCH_CANDIDATE_MODULE_H
 #define BENCH_CANDIDATE_MODULE_H
 

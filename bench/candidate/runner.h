@@ -1,4 +1,4 @@
-/* Turns perm_candidate into a runner. It ends adapter.c, in C or C++. */
+/* Wraps the user's perm_candidate as a perm_runner. adapter.c includes this last, as C or C++. */
 #include "candidate/module.h"
 #include "libperm/generators/generator.h"
 
@@ -14,7 +14,8 @@ PERM_REQUIRE(perm_candidate_least_n + 0U <= 9, "PERM_CANDIDATE_MIN_N must be fro
 const bench_candidate_traits bench_candidate_declares = {perm_candidate_base,
                                                          perm_candidate_least_n};
 
-/* PERM_VISIT has no argument for these, and may be used from any function. */
+/* These are globals because PERM_VISIT has no argument for them, and may be used in any
+ * function. */
 static __attribute__((unused)) const perm_job *perm_running_job;
 static jmp_buf perm_way_out;
 PERM_BEGIN_DECLS
@@ -36,9 +37,10 @@ static inline __attribute__((unused)) uint64_t perm_element_at(const void *p, si
 static inline __attribute__((unused, always_inline)) void
 perm_candidate_visit_any(const void *p, size_t size, unsigned base) {
 #if defined(PERM_ONLY_COUNTS) && defined(BENCH_MARK_VISITS)
-    /* The built-in generators count in a register. Here the count would live in memory, and cost a
-     * fast candidate several times its own work. So the barrier is only marked, with a comment that
-     * count_visits.sh turns into a count in a copy of this very assembly. */
+    /* The built-in generators count their visits in a register. Here the count would live in
+     * memory, and cost a fast candidate several times its own work. So the visit is only a compiler
+     * barrier with an assembly comment. count_visits.sh turns that comment into a count, in an
+     * untimed copy of the same assembly. */
     (void)size, (void)base;
     __asm__ volatile("# perm_candidate_mark" : : "r"(p) : "memory");
 #else
@@ -68,7 +70,7 @@ perm_tally bench_candidate_runner(const perm_job *job, uint32_t *p, perm_range r
         return tally;
     }
 #endif
-    (void)range; /* always all n! */
+    (void)range; /* a candidate always visits all n! permutations */
     for (unsigned j = 0; j < job->n; j++) {
         p[j] = j + bench_candidate_declares.base;
     }

@@ -1,6 +1,7 @@
-/* The listings in every cell of the grid, as contenders named LISTING:ARRAY:EXCHANGE:LEVEL:VISIT.
- * A cell's timed build stands in the place of `barrier`, whichever visit it has. After them
- * come libperm's textbook generators without optimisation, as GENERATOR:libperm:-O0. */
+/* The contenders of perm-conditions. Each of the article's listings is built in every cell of the
+ * grid in meson.build, and named LISTING:ARRAY:EXCHANGE:LEVEL:VISIT. A cell's timed build is
+ * registered as the `barrier` workload, even if it omits the visit. After them come libperm's
+ * textbook generators without optimisation, named GENERATOR:libperm:-O0. */
 #include "conditions/grid.h"
 #include "libperm/generators/table.h"
 #include "listings/runner.h"

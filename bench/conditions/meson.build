@@ -1,4 +1,5 @@
-# The grid of what the article leaves unstated. It was fixed before anything in it was measured.
+# Vesel's article does not say how its listings were compiled, so they are built with every
+# combination of these choices. The grid was fixed before anything in it was measured.
 grid_arrays = ['array', 'vector']
 grid_exchanges = ['written-out', 'function', 'std-swap']
 grid_levels = ['-O0', '-O3']
@@ -12,7 +13,7 @@ foreach array : grid_arrays
   foreach exchange : grid_exchanges
     source = '_'.join([array, exchange]).underscorify()
     source_rows += 'X(@0@_O0_callback, @1@)'.format(source, array)
-    # Each source is also built with a visit, to verify it.
+    # Each source is also built with a callback at each visit, so that it can be verified.
     variants = [['-O0', 'callback']]
     foreach level : grid_levels
       foreach visit : grid_visits
@@ -41,8 +42,9 @@ foreach array : grid_arrays
   endforeach
 endforeach
 
-# The article lists no iterative Heap or swap, so its claims about those are judged on libperm's. As
-# in the closest cells, an exchange or a visit is then no call.
+# The article has no listing of an iterative Heap or swap, so its claims about those are judged on
+# libperm's generators at -O0. Inlining is forced, so that an exchange or a visit is not a function
+# call, just as in the cells that come closest to the article's times.
 cell_units += {
   'name': 'cell-libperm_O0',
   'sources': textbook_sources,

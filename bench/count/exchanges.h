@@ -1,4 +1,4 @@
-/* Not a workload that is ever timed: perm-count uses it to count exchanges. */
+/* The workload with which perm-count counts exchanges. It is never timed. */
 #include "libperm/generators/job.h"
 
 extern uint64_t bench_exchanges;

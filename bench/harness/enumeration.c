@@ -1,4 +1,5 @@
-/* The benchmark itself: one iteration is one workload over a range, usually all n!. */
+/* The main benchmark. One iteration runs a workload over a range of permutations, usually all
+ * n!. */
 #include "harness/harness.h"
 #include "harness/slowdown.h"
 
@@ -13,8 +14,10 @@ perm_status bench_timed_run(const bench_enumeration *run, bench_outcome *outcome
     return bench_execute(run->contender, run->workload, run->n, run->range, run->threads, outcome);
 }
 
-/* What only permbench can check: the end state without an order. After a "=" come a user's answers:
- * that of the first iteration, and that of one that differed, or else of the first again. */
+/* Puts into the benchmark's label the results that only the Python driver can check. For a
+ * contender without a known order, that is the final array. For a user's workload, "=" and two
+ * answers follow: that of the first iteration, and one that differed from it, or else the first
+ * again. */
 static void label(shim_state *state, const bench_enumeration *run, const bench_outcome *outcome,
                   perm_tally other_answer) {
     const bench_own_rules *own = bench_workloads[run->workload]->own;

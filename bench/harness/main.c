@@ -1,4 +1,5 @@
-/* perm-bench: every benchmark, under Google Benchmark's own flags. */
+/* perm-bench: the program that holds all the benchmarks. It takes Google Benchmark's usual
+ * flags. */
 #include "harness/harness.h"
 
 #include <stdlib.h>
@@ -40,7 +41,8 @@ static int run_all(bench_enumeration run) {
     for (size_t i = 0; bench_operation_at(i, &name); i++) {
         bench_register_operation(i, 0);
     }
-    /* Google Benchmark 1.7 exits 0 in both cases. It has already said that nothing matched. */
+    /* Google Benchmark 1.7 would exit with 0 if nothing matched or if a benchmark failed. In the
+     * first case, it has already printed a message. */
     if (shim_run() == 0) {
         return 2;
     }

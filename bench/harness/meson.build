@@ -25,7 +25,8 @@ harness = static_library(
 
 libdl = cc.find_library('dl', required: false)
 
-# perm-conditions has the grid's cells in place of the listings in C, and is built when asked for.
+# perm-conditions is perm-bench with the cells of bench/conditions in place of the listings in C. It
+# is built only on request.
 foreach program, listings : {'perm-bench': 'listings', 'perm-conditions': 'cells'}
   foreach layout : range(layout_count)
     timed = []

@@ -1,4 +1,4 @@
-/* Benchmarks of single library calls, beside the peers that have the same operation. */
+/* Benchmarks of single libperm calls, and of the same operations in GSL and the C++ library. */
 #include "harness/harness.h"
 #include "peers/std_shuffle.h"
 
@@ -10,7 +10,7 @@
 #include <gsl/gsl_randist.h>
 #endif
 
-/* Calls go round a pool of random inputs, too many for the branch predictor to learn. */
+/* The calls cycle through a pool of random inputs, too many for the branch predictor to learn. */
 enum { SMALL_N = 20, LARGE_N = 1000, POOL_ELEMENTS = 8000 };
 
 typedef struct pool {
@@ -87,7 +87,7 @@ static void gsl_inversions(pool *data, size_t i) {
 }
 #endif
 
-/* The checks of the answer for input i, by the definitions. */
+/* These check the answer for input i against the operation's definition. */
 
 static bool is_rank(pool *data, size_t i) {
     return perm_unrank(data->order, data->n, data->number, data->out) == PERM_OK &&
@@ -133,7 +133,9 @@ static bool is_inversion_count(pool *data, size_t i) {
 
 typedef struct operation {
     const char *name;
-    const char *library; /* NULL: libperm, once for each order; otherwise once for each size */
+    /* An operation is timed at both sizes. If this is NULL, it is libperm's, and is timed in each
+     * order instead. */
+    const char *library;
     void (*call)(pool *data, size_t i);
     bool (*check)(pool *data, size_t i);
 } operation;
@@ -155,6 +157,7 @@ static const operation operations[] = {
 #endif
 };
 
+/* Names the benchmark with that index, and returns its operation, or NULL past the last index. */
 static const operation *describe(size_t index, bench_operation_name *name) {
     for (size_t row = 0; row < sizeof operations / sizeof operations[0]; row++) {
         const operation *each = &operations[row];

@@ -1,4 +1,4 @@
-/* A user's workload: its answers as text, and the plain run that finds the right one. */
+/* Support for a user's workload: formatting its answers, and finding the reference answer. */
 #include "harness/harness.h"
 
 #include <float.h>
@@ -11,7 +11,7 @@ static double as_double(perm_tally tally) {
     return value;
 }
 
-/* By its bits, since a user's -ffast-math lets the compiler assume that there is no NaN. */
+/* Tests the bits, since a user's -ffast-math lets the compiler assume that there is no NaN. */
 static bool is_nan(const bench_own_rules *own, perm_tally tally) {
     return own->type == BENCH_IN_double && tally << 1U > UINT64_C(0x7ff) << 53U;
 }
@@ -39,8 +39,8 @@ void bench_set_up(const bench_enumeration *run) {
 typedef struct plain_run {
     const bench_workload_rules *rules;
     perm_tally answer;
-    double size;              /* the sum of the values without their signs, for doubles */
-    uint32_t row[PERM_MAX_N]; /* the last that changed the answer, or that gave NaN */
+    double size;              /* for doubles, the sum of the absolute values */
+    uint32_t row[PERM_MAX_N]; /* the last permutation that improved the answer or gave NaN */
 } plain_run;
 
 static int visit_plainly(const uint32_t *p, unsigned n, void *context) {
@@ -71,7 +71,8 @@ bool bench_solve(bench_workload workload, unsigned n, FILE *out, bench_message p
                  bench_row_text(run.row, n, row));
         return false;
     }
-    /* Each addition may round. A least or greatest value is off by the roundings within it. */
+    /* How far another generator's answer may differ through rounding. In a sum, each addition may
+     * round. A minimum or a maximum is off only by the rounding within that one value. */
     const double rounding = own->type != BENCH_IN_double ? 0
                             : own->is_sum ? DBL_EPSILON * (double)perm_factorial(n) * run.size
                                           : 1e-12 * __builtin_fabs(as_double(run.answer));

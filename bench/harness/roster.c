@@ -20,9 +20,9 @@ static const bench_contender steady_baseline = {
     .order = PERM_LEX,
     .runners = {BENCH_WORKLOADS(RUNNER, std_next_permutation_steady)}};
 
-/* A candidate is one module for each workload: compiled into one binary, the copies of its own
- * non-static functions would clash. The workload's name goes in place of the pattern's last `*`,
- * or else after the pattern, with ".so". */
+/* Loads a candidate, which is one shared library for each workload. In a single binary, the copies
+ * of its non-static functions would clash. A library's path is the pattern with the workload's name
+ * in place of the last `*`. If there is no `*`, the name and ".so" are appended. */
 bool bench_load_candidate(const char *pattern, bench_message problem) {
     const char *star = strrchr(pattern, '*');
     const int head = (int)(star ? (size_t)(star - pattern) : strlen(pattern));
@@ -45,7 +45,7 @@ bool bench_load_candidate(const char *pattern, bench_message problem) {
     return true;
 }
 
-/* NULL unless a user's workload has perm_work_prefix. */
+/* Returns the contender lex-pruned, or NULL unless a user's workload has perm_work_prefix. */
 static const bench_contender *pruned(void) {
     static bench_contender contender = {.name = "lex-pruned", .form = "pruned", .order = PERM_LEX};
     bool has_any = false;

@@ -26,8 +26,9 @@
 
 enum { MOST_WORDS = 6 };
 
-/* How a part of a run can stand for the whole. A recursion costs what it does only when it is
- * entered at the top, and a listing can be entered nowhere else; so they need the timer. */
+/* Says how to time only a part of a run: with a "timer", over a "range" of ranks, or not at all. A
+ * recursion has its true cost only when it is entered at the top, and a listing can be entered
+ * nowhere else, so those need the timer. */
 static const char *slicing(const bench_contender *contender) {
     const bool textbook =
         strcmp(contender->form, "recursive") == 0 || strcmp(contender->form, "iterative") == 0;
@@ -88,7 +89,7 @@ static void list(FILE *out) {
 typedef struct request {
     char *words[MOST_WORDS];
     int count;
-    const bench_contender *contender; /* that its second word names */
+    const bench_contender *contender; /* the one that the second word names, or NULL */
 } request;
 
 static bool is(const request *asked, const char *verb, int words) {
@@ -135,7 +136,8 @@ static bool register_enumeration(const request *asked) {
     return true;
 }
 
-/* The requests that name a contender and an n, and time nothing. */
+/* Answers the requests that name a contender and an n, and time nothing. Returns false if the
+ * request is not one of those, or if it fails. */
 static bool inspect(FILE *out, const request *asked, bench_message problem) {
     if (asked->count < 3 || !asked->contender || number(asked, 2) > PERM_MAX_N) {
         return false;

@@ -1,6 +1,7 @@
-/* A slice is the start of the real call over all n! permutations, ended by a timer. The timed code
- * knows nothing of it: the rank of the array that it leaves says how far it came. So between two
- * visits, a textbook generator must not pass through a permutation of a far rank. */
+/* A slice times only the start of a long run: the real call over all n! permutations begins, and a
+ * timer interrupts it. The timed code knows nothing of this. The rank of the array that it leaves
+ * says how far it came. So between two visits, a textbook generator must not pass through a
+ * permutation of a distant rank. */
 #include "harness/harness.h"
 #include "harness/slowdown.h"
 
@@ -14,7 +15,7 @@ typedef struct slice {
     unsigned microseconds;
 } slice;
 
-/* _setjmp is sigsetjmp without the mask, under a name that musl and glibc share. */
+/* _setjmp is sigsetjmp without saving the signal mask, under a name that musl and glibc share. */
 static jmp_buf time_is_up;
 static volatile sig_atomic_t running;
 
@@ -30,8 +31,8 @@ static void set_timer(unsigned microseconds) {
     setitimer(ITIMER_REAL, &once, NULL);
 }
 
-/* Returns whether the call ended by itself. Callgrind finds this function by name, and
- * Valgrind 3.19 confuses names that start alike, so it has no prefix. */
+/* Returns whether the call finished before the timer. Callgrind finds this function by name. It has
+ * no bench_ prefix, because Valgrind 3.19 confuses names that start alike. */
 bool timed_slice(const slice *part, const perm_job *job, uint32_t *p);
 static bool (*const volatile call_slice)(const slice *, const perm_job *, uint32_t *) = timed_slice;
 
@@ -50,15 +51,16 @@ bool timed_slice(const slice *part, const perm_job *job, uint32_t *p) {
     return true;
 }
 
-/* The counter "permutations" is 0 where the array does not tell: in the middle of an exchange, and
- * for a contender without an order. The label is the array, counted from 0 as visits are. */
+/* Reports how far the run came in the counter "permutations", and the final array, with elements
+ * from 0, in the label. The counter is 0 if the array cannot be ranked: in the middle of an
+ * exchange, or for a contender without a known order. */
 static void time_slice(shim_state *state, const void *argument) {
     const slice *part = argument;
     const bench_contender *contender = part->run.contender;
     const unsigned n = part->run.n;
     const perm_job job = bench_job(n);
     _Alignas(64) uint32_t p[PERM_MAX_N] = {0};
-    /* The tables are derived under a lock, which the timer must not interrupt. */
+    /* The first unrank builds libperm's tables under a lock, which the timer must not interrupt. */
     perm_unrank(PERM_HEAP, 0, 0, p);
     /* The handler never returns, so the signal must not be blocked while it runs. */
     const struct sigaction action = {.sa_handler = on_alarm, .sa_flags = SA_NODEFER | SA_RESTART};

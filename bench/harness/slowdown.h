@@ -1,5 +1,6 @@
-/* Calibration only: one contender takes longer by an exact share of its own CPU time. Repeating
- * a part of its work would not do, since a part costs more or less than its share. */
+/* Plants a known slowdown, to calibrate the regression check. One contender busy-waits for an exact
+ * percentage of its own CPU time. Repeating a part of its work would not do, since a part can cost
+ * more or less than its share. */
 #ifndef BENCH_SLOWDOWN_H
 #define BENCH_SLOWDOWN_H
 

@@ -1,5 +1,5 @@
-/* Finds out whether the compiler left a listing's work in. A child runs the timed build one
- * instruction at a time, and after each we read its array. */
+/* Checks that the compiler has not optimised a listing's work away. A child process runs the timed
+ * build one instruction at a time, and the parent reads the array after each instruction. */
 #include "harness/harness.h"
 
 #ifdef __linux__
@@ -23,7 +23,8 @@ static _Noreturn void run_traced(const bench_contender *listing, unsigned n) {
     _exit(0);
 }
 
-/* `memory` is the stopped child's. */
+/* Single-steps the stopped child, and returns how many of the watched rows appeared in its array,
+ * or -1 on an error. `memory` is the child's open /proc/PID/mem. */
 static int watch(pid_t child, int memory, const bench_contender *listing, unsigned n) {
     bool seen[BENCH_WATCHED_ROWS] = {false};
     int written = 0, status;

@@ -1,5 +1,6 @@
-/* The ceiling for the block generators: aligned stores of one register, as wide as the instruction
- * set in use allows, into a buffer that stays in the L1 cache. Nothing is loaded or computed. */
+/* An upper limit on the speed of the block generators. It only stores one register, as wide as the
+ * instruction set in use allows, to aligned addresses in a buffer that stays in the L1 cache.
+ * Nothing is loaded or computed. */
 #include "contenders/parts/memory.h"
 #include "harness/harness.h"
 

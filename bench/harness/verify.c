@@ -5,8 +5,8 @@
 #include <stdarg.h>
 #include <string.h>
 
-/* Contenders without an order are checked one n further, and so are the kernels, which change
- * method there. */
+/* Every visit is checked up to USUAL_N. Contenders without a known order are checked up to
+ * LARGEST_N, and so are the block and column kernels, which change method at that n. */
 enum { USUAL_N = 8, LARGEST_N = 9, LARGEST_COUNT = 362880, LARGEST_REPEATED_N = 11 };
 
 __attribute__((format(printf, 2, 3))) static bool fail(bench_message problem, const char *format,
@@ -31,7 +31,7 @@ const char *bench_row_text(const uint32_t *p, unsigned n, char text[BENCH_ROW_TE
 typedef struct audit {
     const bench_contender *contender;
     uint64_t visits;
-    uint32_t *visit_of; /* by lex rank: which visit gave it, from 1 */
+    uint32_t *visit_of; /* by lex rank: the visit that gave it, from 1, or 0 for none yet */
     char *problem;
 } audit;
 
@@ -84,7 +84,8 @@ bool bench_check_outcome(const bench_enumeration *run, const bench_outcome *outc
     const bench_contender *contender = run->contender;
     const bench_workload_rules *rules = bench_workloads[run->workload];
     const unsigned n = run->n;
-    /* Behind the barrier, a candidate and a listing keep no count. A part has no known answer. */
+    /* With the barrier workload, a candidate and a listing keep no count, so they have no answer.
+     * The expected answer is known only for all n! permutations. */
     const bool answers =
         run->workload != BENCH_BARRIER || !(bench_is_candidate(contender) || contender->own_array);
     if (answers && rules->expected && run->range.count == perm_factorial(n)) {
@@ -94,7 +95,8 @@ bool bench_check_outcome(const bench_enumeration *run, const bench_outcome *outc
                         outcome->answer, expected);
         }
     }
-    /* Without an order, permbench compares the end state with that of bench_verify_count. */
+    /* For a contender without a known order, the Python driver checks the final array, by comparing
+     * it with that of bench_verify_count. */
     if (!bench_has_order(contender) || contender == &bench_store_limit || bench_prunes(contender)) {
         return true;
     }
@@ -142,7 +144,8 @@ bool bench_verify(const bench_contender *contender, bench_message problem) {
 }
 
 bool bench_verify_timed_count(const bench_contender *contender, unsigned n, bench_message problem) {
-    /* Twice where a process would time it more than once, in case the first call leaves state. */
+    /* At an n where a process would time it repeatedly, run it twice, in case the first call leaves
+     * state behind. */
     for (int call = 0; call < (n <= LARGEST_REPEATED_N ? 2 : 1); call++) {
         bench_outcome outcome = {0};
         bench_execute(contender, BENCH_BARRIER, n, perm_all(n), 1, &outcome);

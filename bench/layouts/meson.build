@@ -1,6 +1,7 @@
-# Functions are aligned to 16 bytes and the front end works in lines of 64, so a function has four
-# places in a line. Each unit is compiled once, to assembly, and assembled once for each place.
-# `placed[key][layout]` is then the dependency that links timed_units[key] in that layout.
+# A function's speed depends on where it starts in a 64-byte line. Functions are aligned to 16
+# bytes, so there are four such offsets, which are called layouts. Each unit is compiled once, to
+# assembly, and assembled once for each layout. `placed[key][layout]` is then the dependency that
+# links timed_units[key] in that layout.
 layout_count = 4
 
 placed = {}

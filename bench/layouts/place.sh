@@ -15,8 +15,9 @@ mkdir "$work"
 count=1000
 while [ "$1" != -- ]; do
     count=$((count + 1))
-    # The lines from an alignment up to a function's .type are held, so the padding goes first.
-    # Compilers write .align, .balign, .p2align or .prefalign, and then lines that make no code.
+    # The lines from an alignment directive up to a function's .type are held back, so that the
+    # padding can go before them. Compilers write .align, .balign, .p2align or .prefalign, and then
+    # lines that make no code.
     awk -v offset="$offset" -v moved_by="$moved_by" '
         NR == 1 && moved_by > 0 { print "\t.text\n\t.skip " moved_by }
         /^[ \t]*\.[a-z0-9]*align[wl]?[ \t]/ ||

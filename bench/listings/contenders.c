@@ -1,4 +1,4 @@
-/* The listings in C, as contenders. */
+/* Registers the listings from Vesel's article, compiled as C, as contenders. */
 #include "listings/runner.h"
 
 static _Alignas(64) int array[PERM_MAX_N + 1];

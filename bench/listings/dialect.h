@@ -1,5 +1,6 @@
-/* What Vesel's pseudocode leaves open: the array, the exchange and the visit. The build chooses
- * each with a macro; bench/conditions has the choices that need C++. */
+/* Defines what Vesel's pseudocode leaves open: the type of the array, how to exchange two elements,
+ * and what a visit does. The build chooses each with a macro. The choices that need C++ are built
+ * in bench/conditions. */
 #ifndef BENCH_LISTINGS_DIALECT_H
 #define BENCH_LISTINGS_DIALECT_H
 
@@ -33,7 +34,7 @@ static void exchange_values(int *x, int *y) {
 #define exchange(x, y) exchange_values(&(x), &(y))
 #endif
 
-/* The barrier is a macro, so that it is no call even at -O0. */
+/* The barrier is a macro, so that it is not a function call even at -O0. */
 #if defined(LISTING_VISIT_BARRIER)
 #define visit(n, p) __asm__ volatile("" : : "r"(ADDRESS_OF(p)) : "memory")
 #elif defined(LISTING_VISIT_CALLBACK)
@@ -42,7 +43,8 @@ static void exchange_values(int *x, int *y) {
 #define visit(n, p) ((void)0)
 #endif
 
-/* The one external function of a listing's file. p[1..n] holds 1..n. */
+/* Begins the definition of a listing's entry point, its only external function. On entry, p[1..n]
+ * holds 1..n. */
 #ifdef __cplusplus
 #define LISTING_ENTRY(id) extern "C" void LISTING_NAME(id, LISTING_BUILD)(int n, sequence p)
 #else

@@ -1,4 +1,5 @@
-/* What a listing and the code that calls it share. */
+/* The interface between a listing (an algorithm just as Vesel's article prints it) and its
+ * caller. */
 #ifndef BENCH_LISTINGS_ENTRY_H
 #define BENCH_LISTINGS_ENTRY_H
 

@@ -1,4 +1,5 @@
-/* Vesel's Algorithm 4, "Heap", line by line. Mended: the loop runs to k, not to n. */
+/* Vesel's Algorithm 4, "Heap", line by line. One misprint is corrected: the loop runs to k, not to
+ * n. */
 #include "listings/dialect.h"
 
 static void heap(int k, int n, sequence p) {

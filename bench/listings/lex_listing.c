@@ -1,5 +1,5 @@
-/* Vesel's Algorithms 2 and 3, "naslednja" and "leksikografsko", line by line. Mended: the scan
- * stops before p[0], s counts up, and the last permutation is visited once. */
+/* Vesel's Algorithms 2 and 3, "naslednja" and "leksikografsko", line by line. Three misprints are
+ * corrected: the scan stops before p[0], s counts up, and the last permutation is visited once. */
 #include "listings/dialect.h"
 
 static void next(sequence p, int n, bool *exists) {

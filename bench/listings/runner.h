@@ -1,5 +1,5 @@
-/* Makes runners of the listings' entries. One file of a program includes this. A listing counts
- * from 1 in an array of its own, keeps no tally, and cannot be stopped. */
+/* Wraps the listings' entry points as perm_runners. Only one file of a program may include this. A
+ * listing counts from 1 in an array of its own, keeps no tally, and cannot be stopped. */
 #ifndef BENCH_LISTINGS_RUNNER_H
 #define BENCH_LISTINGS_RUNNER_H
 
@@ -32,7 +32,8 @@ void listing_callback(int n, const int *elements) {
     }
 }
 
-/* Defines run_<id>_<build>, which passes `array`, declared as `parameter`, to that entry. */
+/* Defines the runner run_<id>_<build>. It passes `array` to that listing's entry point, whose
+ * parameter is declared as `parameter`. */
 #define LISTING_RUNNER(id, build, parameter, array)                                                \
     void LISTING_NAME(id, build)(int n, parameter);                                                \
     static perm_tally run_##id##_##build(const perm_job *job, uint32_t *p, perm_range range,       \

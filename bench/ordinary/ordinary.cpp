@@ -1,6 +1,7 @@
-// Seven everyday benchmarks, on which `calibrate --pair-only` measures the gate. An iteration does
-// UNITS units of work, and EXTRA more in benchmark number SLOWED. Those are data, so all such
-// builds have the same code. SHIFT moves the code by that many bytes.
+// Seven everyday benchmarks, on which `calibrate --pair-only` measures how often the regression
+// check is wrong. An iteration does UNITS units of work, and benchmark number SLOWED does EXTRA
+// more. Those numbers are stored as data, so all such builds have the same machine code. SHIFT
+// moves the code by that many bytes.
 #include <benchmark/benchmark.h>
 
 #include <algorithm>

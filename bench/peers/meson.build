@@ -1,4 +1,4 @@
-# What perm-bench times beside the contenders of `perm`.
+# The code that perm-bench times in addition to the contenders that `perm` has.
 further_units = [
   {
     'name': 'limit-and-operations',
@@ -8,7 +8,8 @@ further_units = [
   {'name': 'std-shuffle', 'sources': files('std_shuffle.cpp'), 'flags': []},
 ]
 
-# The baseline once more, with the flag that the block kernels get. permbench takes the faster.
+# A second build of the baseline, std::next_permutation, with the branch padding that the block
+# kernels get. permbench uses whichever build is faster.
 foreach workload, flags : workload_flags
   further_units += {
     'name': 'steady-baseline-' + workload,

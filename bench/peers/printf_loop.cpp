@@ -1,4 +1,5 @@
-/* printf-loop N: the obvious way to print what `perm list N` prints, and its baseline. */
+/* printf-loop N: the obvious way to print what `perm list N` prints. It is that command's
+ * baseline. */
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>

@@ -13,7 +13,7 @@ void bench_std_random(uint32_t *p, size_t n) {
 }
 
 namespace {
-/* libperm's engine, inlined and held in registers just as perm_shuffle has it. */
+/* libperm's random engine, inlined and held in registers just as it is in perm_shuffle. */
 struct xoshiro {
     using result_type = uint64_t;
     perm_rng rng;

@@ -1,23 +1,26 @@
-/* perm-probe: reads the state of the core that it runs on. It needs libc alone, so that permbench
- * can build it beside any revision or program. Each line of input gets a JSON list of six:
+/* perm-probe measures the clock rate of the core that it runs on, and whether its sibling hardware
+ * thread is busy. It needs only libc, so that permbench can build it beside any revision or
+ * program. It answers each line of input with a JSON list of six numbers:
  *
  *   the clock rate, in GHz
- *   the no-ops that the core issues in a cycle; a busy sibling thread takes about half of them
+ *   the width: the no-ops that the core issues in a cycle, of which a busy sibling takes about half
  *   the cycles of a multiplication, which are a whole number if the clock rate is right
- *   the no-ops a cycle that a core of this kind should reach when it is alone
+ *   the width that a core of this kind should reach when its sibling is idle
  *   1 if that width has been measured on this kind of core, and 0 if it is a guess
  *   the share of a probe's time that goes into reading the clock
  *
- * With --spin it only multiplies, and prints the cycles that this took by its own reckoning. */
+ * With --spin it only multiplies, and prints how many cycles that should have taken, so that the
+ * figure can be checked against perf's count. */
 #include <float.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
 
-/* A rotation takes one cycle on every core, and no core folds a chain of them as some do additions.
- * A sibling thread can delay it, so it only serves to find the multiplier's latency. Every
- * second no-op clears a register, since some cores merge neighbouring no-ops. */
+/* A rotation takes one cycle on every core, and no core folds a chain of them, as some do with
+ * additions. But a sibling thread can delay it, so it serves only to find the latency of a
+ * multiplication, and multiplications then give the clock rate. On x86, every second no-op clears a
+ * register instead, since some cores merge neighbouring no-ops. */
 #if defined(__x86_64__)
 #include <cpuid.h>
 #define ROTATE "rol $3, %0"
@@ -32,10 +35,11 @@
 #endif
 
 #ifdef ROTATE
-/* With its count, a loop of no-ops has 240 instructions, which cores 4, 5, 6 and 8 wide all issue
- * in whole cycles. Each chain takes 2 to 4 microseconds, a hundred times what the clock costs. */
+/* With the two instructions that count it down, the loop of no-ops has 240. Cores that are 4, 5, 6
+ * or 8 wide all issue those in a whole number of cycles. Each chain takes 2 to 4 microseconds,
+ * which is a hundred times the cost of reading the clock. */
 enum { COPIES = 119, CHAIN_LOOPS = 96, MULTIPLY_LOOPS = 32, NO_OP_LOOPS = 256, TRIES = 3 };
-enum { FIRST_READINGS = 64 }; /* a few milliseconds, to learn the latency from */
+enum { FIRST_READINGS = 64 }; /* a few milliseconds, enough to find the latency */
 
 static double nanoseconds(void) {
     struct timespec now;
@@ -43,7 +47,7 @@ static double nanoseconds(void) {
     return 1e9 * (double)now.tv_sec + (double)now.tv_nsec;
 }
 
-/* Defines a function that gives the nanoseconds of one copy of the instruction. */
+/* Defines a function that times a loop of the instruction, and returns the nanoseconds for each. */
 #define TIMED(name, instruction)                                                                   \
     static double name(uint64_t loops) {                                                           \
         uint64_t value = 3, left = loops;                                                          \
@@ -58,7 +62,8 @@ TIMED(rotation, ROTATE)
 TIMED(multiplication, MULTIPLY)
 TIMED(two_no_ops, TWO_NO_OPS)
 
-/* It is ten times as much where reading the clock is a real system call. */
+/* Returns the cost of reading the clock. It is ten times higher where that is a real system
+ * call. */
 static double clock_ns(void) {
     double best = DBL_MAX;
     for (int i = 0; i < FIRST_READINGS; i++) {
@@ -68,7 +73,7 @@ static double clock_ns(void) {
     return best;
 }
 
-/* An interrupt only adds time. */
+/* Returns the shortest of several timings, since an interrupt can only add time. */
 static double least(double (*timed)(uint64_t), uint64_t loops) {
     double best = timed(loops);
     for (int again = 1; again < TRIES; again++) {
@@ -78,11 +83,13 @@ static double least(double (*timed)(uint64_t), uint64_t loops) {
     return best;
 }
 
-/* Most other cores with a sibling thread are 4 to 6 wide, so half of one is less than this. */
+/* The width to expect of an unknown core. Most cores with a sibling thread are 4 to 6 wide, so they
+ * fall below this when the sibling is busy. */
 enum { GUESSED_WIDTH = 4 };
 
-/* What the no-ops reach in the families of Zen 1, Zen 3 and Zen 5 and on Emerald Rapids, or else 0.
- * Zen 5 is said to be 8 wide, but this loop reaches 7. */
+/* Returns the width that has been measured on this kind of core, or 0 if it is not one of the
+ * families of Zen 1, Zen 3 and Zen 5, or Emerald Rapids. Zen 5 is said to be 8 wide, but this loop
+ * reaches 7. */
 static int measured_width(void) {
 #ifdef __x86_64__
     unsigned signature = 0, other[3];
@@ -102,13 +109,14 @@ typedef struct reading {
     double gigahertz, width, multiply_cycles, latency;
 } reading;
 
-/* The latency comes from the fastest chains so far. One reading cannot give it, since on Zen 1 a
- * sibling can slow the rotations several times over. */
+/* Takes one reading. The latency of a multiplication comes from the fastest chains of all readings
+ * so far. A single reading cannot give it, since on Zen 1 a sibling can slow the rotations several
+ * times over. */
 static reading read_core(void) {
     static double best_multiply_ns = DBL_MAX, best_cycle_ns = DBL_MAX;
     const double multiply_ns = least(multiplication, MULTIPLY_LOOPS);
     const double cycle_ns = least(rotation, CHAIN_LOOPS);
-    /* The mean, not the least: a sibling that pauses for a moment is still busy. */
+    /* This takes the mean, not the minimum: a sibling that pauses for a moment is still busy. */
     const double no_op_ns = two_no_ops((uint64_t)TRIES * NO_OP_LOOPS) / 2;
     best_multiply_ns = multiply_ns < best_multiply_ns ? multiply_ns : best_multiply_ns;
     best_cycle_ns = cycle_ns < best_cycle_ns ? cycle_ns : best_cycle_ns;

@@ -1,5 +1,6 @@
-/* A contender is anything that is timed: here the library's generators and the peers, and in
- * perm-bench some more. A runner is one contender compiled with one workload. */
+/* A contender is anything that is timed. This table has libperm's generators and the peers, which
+ * are well-known generators from elsewhere; perm-bench adds some more. A runner is one contender
+ * compiled with one workload. */
 #ifndef BENCH_CONTENDERS_H
 #define BENCH_CONTENDERS_H
 
@@ -13,10 +14,11 @@ typedef struct bench_contender {
     const char *name;
     const char *form; /* a generator's form, "peer", or one that perm-bench adds */
     perm_order order;
-    unsigned least_n;                          /* only for a candidate */
-    unsigned base;                             /* likewise: what its array counts from */
+    unsigned least_n;                          /* for a candidate: the least n that it handles */
+    unsigned base;                             /* for a candidate: its least element, 0 or 1 */
     perm_runner runners[BENCH_WORKLOAD_COUNT]; /* NULL for a workload that it lacks */
-    /* Only for a listing, which always runs all n!: the array that it works on, holding 1..n. */
+    /* For a listing from the article, the array that it works on, which holds 1..n. NULL for other
+     * contenders. A listing always runs through all n! permutations. */
     const int *own_array;
 } bench_contender;
 
@@ -24,7 +26,7 @@ static inline bool bench_has_order(const bench_contender *contender) {
     return contender->order != BENCH_NO_ORDER;
 }
 
-/* Whether it skips permutations, as a user's workload tells it to. */
+/* Whether it skips the permutations that a user's perm_work_prefix rejects. */
 bool bench_prunes(const bench_contender *contender);
 
 /* Whether it can start at any rank. If not, it runs only all n! at once, on one thread. */
@@ -39,13 +41,13 @@ bool bench_has_kernel(const bench_contender *contender);
 const bench_contender *bench_contender_at(size_t index);
 const bench_contender *bench_find_contender(const char *name);
 
-/* The job of a timed run: its visitors do nothing. */
+/* Returns the job for a timed run, whose visitors do nothing. */
 perm_job bench_job(unsigned n);
 
 typedef struct bench_outcome {
     perm_tally answer;
-    perm_range last_part;     /* the part of the range that ended it, */
-    uint32_t end[PERM_MAX_N]; /* and the array as that part left it */
+    perm_range last_part;     /* the part of the range that holds its last rank */
+    uint32_t end[PERM_MAX_N]; /* the array as the runner left it after that part */
 } bench_outcome;
 
 /* Runs the workload over a range, shared between threads. A contender that takes no ranges

@@ -18,10 +18,11 @@ workloads = [
   'tour',
 ]
 foreach index : range(get_option('own_workloads'))
-  workloads += 'own@0@'.format(index) # as own_workload.h says
+  workloads += 'own@0@'.format(index) # see own_workload.h
 endforeach
 
-# The peer table: its file in peers/, its order or '', and whether this build can have it.
+# The peer table, of well-known generators to compare with. A row has the file in peers/, its order
+# or '' if libperm does not know it, and whether this build can have it.
 peer_table = [
   ['std_next_permutation.cpp', 'lex', has_cpp],
   ['gsl_next.c', 'lex', gsl.found()],
@@ -49,7 +50,8 @@ foreach isa : ['scalar'] + simd_sets
   reader_sources += files('parts/readers_@0@.c'.format(isa))
 endforeach
 
-# A unit is sources that share their flags. bench/layouts compiles the same units its own way.
+# A unit is a list of sources that share their flags. bench/layouts compiles the same units again,
+# in each layout.
 contender_units = [
   {
     'name': 'contenders',
@@ -58,15 +60,17 @@ contender_units = [
   },
 ]
 
-# Each contender is compiled once for each workload. libperm holds the generators' `callback`.
+# Each contender is compiled once for each workload. The generators' `callback` build is already in
+# libperm.
 workload_flags = {}
 workload_rows = []
 foreach workload : workloads
   flags = ['-DPERM_WORKLOAD_HEADER="contenders/workloads/@0@.h"'.format(workload)]
   sources = files('workload_rules.c') + peer_sources + (workload == 'callback' ? [] : generator_sources)
   if workload.startswith('own')
-    flags += ['-D_GNU_SOURCE'] # the user's may come too late
-    # Each file has a copy of the user's code, and needs a name to keep its symbols apart by.
+    flags += ['-D_GNU_SOURCE'] # a #define in the user's file may come after our headers
+    # Each source gets its own copy of the user's code, and a name that keeps that copy's symbols
+    # apart.
     foreach source : sources
       name = '@0@_@1@'.format(workload, fs.stem(source))
       contender_units += {'name': name, 'sources': source, 'flags': flags + ['-DBENCH_COPY=' + name]}

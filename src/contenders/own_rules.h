@@ -1,4 +1,5 @@
-/* The rules of a user's workload, and its runner for lex-pruned. It ends own_workload.h. */
+/* Defines the bench_workload_rules of a user's workload, and its runner for lex-pruned.
+ * own_workload.h includes this last. */
 
 static perm_tally bench_own_combine(perm_tally a, perm_tally b) {
     return bench_own_add(a, bench_own_value(b));
@@ -40,7 +41,8 @@ static const bench_own_rules bench_own = {
 #endif
 };
 
-/* The bits of PERM_SEARCH_START, which C does not let an initialiser take from a union. */
+/* The bits of PERM_SEARCH_START as a tally. They are spelled out for a double, because C does not
+ * let a static initialiser convert through a union. */
 #define BENCH_START_uint64_t (perm_tally) PERM_SEARCH_START
 #define BENCH_START_int64_t (perm_tally) PERM_SEARCH_START
 #define BENCH_START_double                                                                         \

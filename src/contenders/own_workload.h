@@ -1,12 +1,13 @@
-/* Makes a workload of a user's perm_work. permbench writes workloads/own<i>.h, which holds the
- * user's code, defines PERM_WORKLOAD and what <perm/search.h> asks for, and then includes this. */
+/* Turns a user's perm_work into a workload. permbench generates workloads/own<i>.h, which holds the
+ * user's code, defines PERM_WORKLOAD and the macros that <perm/search.h> asks for, and then
+ * includes this file. */
 #include "contenders/parts/memory.h"
 
 #include <perm/search.h>
 
 #include <stdlib.h>
 
-/* A tally holds the bits of a value. */
+/* A tally is a uint64_t whatever the user's value type, so it holds the bits of the value. */
 typedef union bench_own_bits {
     perm_value value;
     perm_tally tally;
@@ -24,8 +25,8 @@ PERM_ALWAYS_INLINE perm_tally bench_own_tally(perm_value value) {
     return bits.tally;
 }
 
-/* A best value seldom changes. A branch then spares a double the way between two kinds of register
- * at each visit. */
+/* Combines a value into the tally. A minimum or a maximum seldom changes, so a branch skips the
+ * update. That saves moving a double to an integer register at each visit. */
 PERM_ALWAYS_INLINE perm_tally bench_own_add(perm_tally tally, perm_value value) {
     if (PERM_SEARCH_IS(perm_search_sum) ||
         __builtin_expect(perm_value_beats(value, bench_own_value(tally)), 0)) {
@@ -34,7 +35,8 @@ PERM_ALWAYS_INLINE perm_tally bench_own_add(perm_tally tally, perm_value value) 
     return tally;
 }
 
-/* The seed is set every time, for code that draws its tables at its first visit. */
+/* Calls the user's set-up when n has changed. The seed is set every time, for code that fills its
+ * tables from rand() at its first visit. */
 #define PERM_SET_UP bench_own_set_up
 static inline void bench_own_set_up(unsigned n) {
     srand(1);

@@ -1,5 +1,6 @@
-/* A workload is what runs at each visit. Its file in workloads/ gives the visits that
- * libperm/generators/generator.h describes, and under BENCH_WORKLOAD_RULES the rest. */
+/* A workload is the work that is done at each visit. Its file in workloads/ defines the visit
+ * functions that libperm/generators/generator.h describes. Where BENCH_WORKLOAD_RULES is defined,
+ * the file also defines its bench_workload_rules. */
 #ifndef BENCH_WORKLOAD_H
 #define BENCH_WORKLOAD_H
 
@@ -13,28 +14,29 @@ typedef enum bench_workload {
     BENCH_WORKLOADS(BENCH_WORKLOAD_CONSTANT, ) BENCH_WORKLOAD_COUNT
 } bench_workload;
 
-/* What only a user's workload has. A tally then holds the bits of a value of its type. */
+/* The extra rules of a user's workload. Its tally holds the bits of a value of the user's type. */
 typedef struct bench_own_rules {
     enum { BENCH_IN_uint64_t, BENCH_IN_int64_t, BENCH_IN_double } type;
     bool is_sum;
-    void (*set_up)(unsigned n);                        /* for `work` */
+    void (*set_up)(unsigned n);                        /* call this before `work` */
     perm_tally (*work)(const uint32_t *p, unsigned n); /* the value of one permutation */
     perm_runner pruned;                                /* NULL without perm_work_prefix */
-    const uint64_t *visited;                           /* by the last run of `pruned` */
+    const uint64_t *visited;                           /* visits in the last run of `pruned` */
 } bench_own_rules;
 
 typedef struct bench_workload_rules {
     const char *name;
     const char *help;
     perm_tally start;       /* the tally before the first visit */
-    const char *empty_text; /* what an empty range gives, where `start` is no answer */
+    const char *empty_text; /* what to print for an empty range, if not `start` */
     /* Whether any stretch of permutations costs as much as any other, so that a slice can stand
      * for the whole. */
     bool costs_evenly;
-    /* The answer of two ranges together. */
+    /* Combines the answers of two ranges into one. */
     perm_tally (*combine)(perm_tally a, perm_tally b);
-    /* The answer for all n! permutations, found without listing them, and never timed.
-     * PERM_TALLY_STOPPED when there is no memory for that. A user's workload has NULL here. */
+    /* Returns the answer for all n! permutations, to verify runs with. It does not list them, and
+     * is never timed. It returns PERM_TALLY_STOPPED if memory runs out. A user's workload has NULL
+     * here. */
     perm_tally (*expected)(unsigned n);
     const bench_own_rules *own;
 } bench_workload_rules;

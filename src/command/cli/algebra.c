@@ -8,7 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* One operand of compose is read first and held while the other, which may be "-", goes by. */
+/* The operands of compose. One is parsed first and held. The other may be "-", and then each line
+ * of standard input is multiplied with the held one. */
 typedef struct product {
     char *streamed;
     bool streamed_is_left;

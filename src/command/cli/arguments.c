@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Not getopt_long: it would take an operand such as "-3" for an option. */
+/* The options are parsed by hand, because getopt_long would take an operand such as "-3" for
+ * one. */
 static const cli_option *find_option(const cli_option *options, const char *name, size_t length) {
     for (; options && options->name; options++) {
         if (strlen(options->name) == length && strncmp(options->name, name, length) == 0) {

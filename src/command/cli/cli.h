@@ -29,15 +29,15 @@ _Noreturn void cli_fail(const char *format, ...) __attribute__((format(printf, 1
 /* Fails with the status's text unless it is PERM_OK. */
 void cli_check(perm_status status);
 
-/* Takes the options out of argv, leaves the operands at its front and returns their number.
- * Fails with the usage line unless there are least..most. `--` ends the options. */
+/* Takes the options out of argv, leaves the operands at its front, and returns their number. Fails
+ * with the usage line unless that is from `least` to `most`. `--` ends the options. */
 int cli_parse(const cli_command *command, int argc, char **argv, const cli_option *options,
               int least, int most);
 
-/* A whole decimal number in least..most. `what` names it in the error. */
+/* Parses a whole decimal number from `least` to `most`, or fails. `what` names it in the error. */
 uint64_t cli_number(const char *text, const char *what, uint64_t least, uint64_t most);
 
-/* The order of that name; NULL gives lex. */
+/* Returns the order of that name, or fails. NULL gives lex. */
 perm_order cli_order(const char *name);
 
 /* Write to standard output. A closed pipe ends the program quietly; another error fails. */

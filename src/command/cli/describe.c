@@ -111,7 +111,7 @@ static void print_info(perm_parsed *operand, const cli_style *style, void *conte
     cli_print("inversions: ");
     print_inversions(operand, style, NULL);
     cli_print("sign: %+d (%s)\n", sign, sign > 0 ? "even" : "odd");
-    /* The order comes last, so that the other facts are out before it can fail. */
+    /* The element's order comes last, so that the other facts are printed even if it overflows. */
     if (order_status == PERM_ERR_OVERFLOW) {
         cli_fail_operand("the order overflows: it does not fit in 64 bits");
     }

@@ -16,7 +16,8 @@ typedef struct cli_items {
 int cli_parse_with_items(const cli_command *command, int argc, char **argv,
                          const cli_option *options, int most, cli_items *items);
 
-/* The items as ascending numbers, to be freed: each is the index of its word's first copy. */
+/* Numbers the items in ascending order, so that equal words get the same number: the index of the
+ * first of them. The caller frees the array. */
 uint32_t *cli_item_numbers(const cli_items *items);
 
 #endif

@@ -39,7 +39,8 @@ static void list_permutations(const request *asked, unsigned n, cli_rows *out) {
     }
 }
 
-/* Only --from and --shard need ranks, and so need the rows to be counted. */
+/* Returns the range of arrangements that --from or --shard selects. Only those two options need
+ * ranks, and so need the arrangements to be counted. */
 static perm_range ranked_range(const request *asked, const uint32_t *p, size_t n, size_t k) {
     const char *option = asked->from ? "--from" : "--shard";
     if (k > PERM_MAX_TAKEN) {
@@ -71,7 +72,8 @@ static void list_arrangements(const request *asked, const cli_items *items, size
     free(p);
 }
 
-/* The other orders, and the generators, are rules for moving all of n distinct elements. */
+/* Fails if another order or a generator was asked for where only lex order works. They can only
+ * permute all of at most PERM_MAX_N distinct elements. */
 static void require_lex(const request *asked, const cli_items *items, size_t k) {
     if (!asked->generator && cli_order(asked->order) == PERM_LEX) {
         return;
@@ -94,7 +96,7 @@ static void require_lex(const request *asked, const cli_items *items, size_t k) 
     }
 }
 
-/* How many elements or items there are. `text` is N, or NULL. */
+/* Returns the number of elements or items. `text` is the operand N, or NULL if it was left out. */
 static size_t size_of(const cli_items *items, const char *text) {
     if (!text && !items->words) {
         cli_fail("give N or --items; usage: perm list %s", cli_command_list.arguments);

@@ -22,7 +22,7 @@ const char *cli_isa_names(size_t index) {
     return perm_isa_name((perm_isa)index);
 }
 
-/* Valid until the next call. */
+/* Returns all the names, separated by commas, in a buffer that the next call overwrites. */
 static const char *joined(cli_names *names) {
     static char text[1024];
     size_t used = 0;
@@ -36,6 +36,7 @@ void cli_fail_unknown(const char *what, const char *name, cli_names *known) {
     cli_fail("unknown %s '%s'; known: %s", what, name, joined(known));
 }
 
+/* If *text starts with `word`, moves past it and returns true. */
 static bool take(const char **text, const char *word) {
     const bool found = strncmp(*text, word, strlen(word)) == 0;
     *text += found ? strlen(word) : 0;

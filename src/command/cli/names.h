@@ -4,14 +4,14 @@
 
 #include <stddef.h>
 
-/* The name at an index, or NULL past the last. */
+/* Returns the name at an index, or NULL past the last. */
 typedef const char *cli_names(size_t index);
 cli_names cli_order_names, cli_contender_names, cli_workload_names, cli_isa_names;
 
 /* Fails with "unknown WHAT 'NAME'; known: ...". */
 _Noreturn void cli_fail_unknown(const char *what, const char *name, cli_names *known);
 
-/* Prints help, with {orders}, {workloads} and {instruction sets} spelled out. */
+/* Prints a help text, and replaces {orders}, {workloads} and {instruction sets} by their lists. */
 void cli_print_help(const char *text);
 
 #endif

@@ -37,21 +37,22 @@ typedef void (*cli_visitor)(perm_parsed *operand, const cli_style *style, void *
 void cli_each_permutation(int count, char **words, const cli_style *style, cli_visitor visit,
                           void *context);
 
-/* The whole of a command that has one permutation operand and only CLI_OPTIONS_READ. */
+/* Runs a whole command that takes one permutation, and no options but CLI_OPTIONS_READ. */
 int cli_run_reader(const cli_command *command, int argc, char **argv, cli_visitor visit,
                    void *context);
 
 /* Fails with a message about an operand, which names its line if it came from standard input. */
 _Noreturn void cli_fail_operand(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* Gives cycle notation the fixed points that it left out. Returns whether the operand now has n
- * elements. */
+/* Extends an operand in cycle notation to n elements, with the fixed points that the notation
+ * leaves out. Returns whether the operand, in any notation, now has n elements. */
 bool cli_resize(perm_parsed *operand, size_t n);
 
 /* The notation that --format names; one-line by default. */
 perm_notation cli_format(const cli_style *style);
 
-/* Prints p and a line break, in that notation or in the one given. */
+/* These print p and a line break: the first in the notation of --format, and the second in the one
+ * given. */
 void cli_print_permutation(const uint32_t *p, size_t n, const cli_style *style);
 void cli_print_as(const uint32_t *p, size_t n, perm_notation notation, bool zero_based);
 

@@ -7,7 +7,7 @@
 enum { CLI_FLUSH_BYTES = 1 << 16, CLI_LONGEST_PACKED_LINE = 3 * PERM_MAX_N + 4 };
 
 typedef struct cli_rows {
-    /* For the elements below PERM_MAX_N: the text and its space, copied as one word. */
+    /* For each element below PERM_MAX_N, its digits and a space, which are copied as one word. */
     char text_of[PERM_MAX_N][4];
     uint8_t length_of[PERM_MAX_N];
     char *const *words;
@@ -22,7 +22,7 @@ void cli_rows_start(cli_rows *out, char *const *words, unsigned first_element,
                     const char *separator);
 void cli_rows_flush(cli_rows *out);
 
-/* A row of any length, with any elements. */
+/* Prints one row, which may have any length and any elements. */
 void cli_rows_add(cli_rows *out, const uint32_t *p, size_t length);
 
 /* A perm_block_visitor and a perm_visitor, whose context is the cli_rows. */

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Rough costs, only to tell minutes from hours. */
+/* Warns of a run that will take hours. The costs are rough, and only tell minutes from hours. */
 static void warn_if_long(const bench_contender *contender, perm_range range, unsigned threads) {
     double nanoseconds_each = bench_has_kernel(contender)                ? 0.05
                               : strcmp(contender->form, "unrolled") == 0 ? 0.5

@@ -6,14 +6,15 @@
 
 const bench_contender *cli_contender(const char *name);
 
-/* The part "I/M" of the range, with I from 1; all of it for NULL. */
+/* Parses the value "I/M" of --shard, and returns part I of M of the range, with I from 1. For NULL,
+ * it returns the whole range. */
 perm_range cli_shard(const char *text, perm_range whole);
 
-/* A part of the ranks, or threads, need a contender with an order. */
+/* Fails if a contender without a known order is asked for a part of the ranks, or for threads. */
 void cli_check_ranks(const bench_contender *contender, unsigned n, perm_range range,
                      unsigned threads);
 
-/* The library ignores a misspelt PERM_ISA; a command should say so. */
+/* Fails if PERM_ISA has an unknown value, which the library would silently ignore. */
 void cli_check_isa(void);
 
 #endif

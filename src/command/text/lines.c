@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Room for the longest permutation that can be parsed, and an end to input without line breaks. */
+/* LONGEST_LINE has room for the longest permutation that can be parsed, and stops endless input
+ * that has no line breaks. */
 enum { LONGEST_LINE = 1 << 29, DOS_END_OF_FILE = 0x1a };
 
 /* The next byte or UTF-16 code unit, or EOF. */
@@ -26,7 +27,7 @@ static bool ends_with(const text_lines *lines, const char *bytes) {
     return lines->length >= size && memcmp(lines->line + lines->length - size, bytes, size) == 0;
 }
 
-/* Acts on a mark or a no-break space that the last byte completed. */
+/* Handles a byte-order mark or a no-break space, if the byte just appended completes one. */
 static void interpret_marks(text_lines *lines) {
     if (ends_with(lines, "\xef\xbb\xbf")) {
         lines->length -= 3;
@@ -56,7 +57,8 @@ static void append_byte(text_lines *lines, int byte) {
     }
 }
 
-/* Surrogates stay unpaired: no character beyond 16 bits means anything to the readers. */
+/* Appends a byte, or a UTF-16 code unit as UTF-8. Surrogates are not paired up, because no
+ * character beyond 16 bits means anything to the parsers. */
 static void append_unit(text_lines *lines, int unit) {
     if (unit == 0) {
         lines->error = "a NUL byte: this is not UTF-8 text, or UTF-16 with a byte-order mark";
@@ -73,7 +75,7 @@ static void append_unit(text_lines *lines, int unit) {
     }
 }
 
-/* Returns false when the file ended the line. */
+/* Reads one line. Returns false if it ended at the end of the file. */
 static bool read_line(text_lines *lines) {
     lines->length = 0;
     lines->number++;

@@ -7,7 +7,9 @@
 
 #define DIGITS "0123456789"
 
-/* A lone 21 would be read as the digits 2 and 1, which 21.0 cannot mean. */
+/* Rewrites a decimal such as 3.0 as an integer, padded with spaces. If it is the only number in the
+ * text, it must be below 10: the parser would read 21 as the elements 2 and 1, which 21.0 cannot
+ * mean. */
 static void rewrite_if_whole(char *word, size_t length, bool alone) {
     char *end = NULL, whole[16];
     const double value = strtod(word, &end);

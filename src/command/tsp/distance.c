@@ -17,7 +17,7 @@ static double pseudo_euclidean(tsp_point a, tsp_point b) {
     return sqrt(squared_distance(a, b) / 10.0);
 }
 
-/* From DDD.MM, degrees and minutes, with the short pi that TSPLIB prescribes. */
+/* Converts from DDD.MM, which is degrees and minutes, with the short pi that TSPLIB prescribes. */
 static double radians(double coordinate) {
     double degrees = trunc(coordinate);
     return 3.141592 * (degrees + 5.0 * (coordinate - degrees) / 3.0) / 180.0;

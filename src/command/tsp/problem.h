@@ -12,7 +12,7 @@ enum { TSP_MAX_CITIES = PERM_MAX_N };
 typedef struct tsp_problem {
     unsigned cities;                                  /* 1..TSP_MAX_CITIES */
     int64_t distance[TSP_MAX_CITIES][TSP_MAX_CITIES]; /* [from][to]; the diagonal is 0 */
-    bool counts_from_zero;                            /* in its file */
+    bool counts_from_zero;                            /* whether the file numbers cities from 0 */
 } tsp_problem;
 
 #endif

@@ -1,4 +1,5 @@
-/* Held and Karp's algorithm: the shortest way home from each city through each set of others. */
+/* Held and Karp's dynamic programme. For each city and each set of other cities, it finds the
+ * shortest way home from that city through that set. */
 #include "command/tsp/search.h"
 
 #include <stdlib.h>
@@ -8,17 +9,19 @@ typedef uint32_t city_set;
 
 typedef struct ways_home {
     int64_t *length;
-    unsigned others; /* the cities but home */
+    unsigned others; /* the number of cities other than home */
 } ways_home;
 
-/* A city's own bit is left out of the index, which halves the table. As the sets count up, each
- * city's part is then read and written in order. */
+/* Returns the table's entry for the way from the city with bit `from` through a set. That city is
+ * never in the set, so its bit is left out of the index, which halves the table. As the sets count
+ * up, each city's part of the table is then read and written in order. */
 static int64_t *way_home(const ways_home *ways, unsigned from, city_set through) {
     const city_set below = (1U << from) - 1;
     return ways->length + ((size_t)from << (ways->others - 1)) +
            ((through & below) | (through >> 1 & ~below));
 }
 
+/* Fills in the way home through this set, from each city outside it. Its subsets must be done. */
 static void fill_set(const tsp_problem *problem, const ways_home *ways, city_set through) {
     unsigned next[TSP_MAX_CITIES] = {0}, count = through == 0;
     int64_t onward[TSP_MAX_CITIES] = {0};
@@ -38,6 +41,7 @@ static void fill_set(const tsp_problem *problem, const ways_home *ways, city_set
     }
 }
 
+/* Reads the shortest tour off the finished table. */
 static void follow(const tsp_problem *problem, const ways_home *ways, tsp_tour *tour) {
     city_set left = (1U << ways->others) - 1;
     for (unsigned step = 1; step <= ways->others; step++) {

@@ -9,8 +9,8 @@ typedef struct tsp_tour {
     uint32_t city[TSP_MAX_CITIES]; /* starts at city 0, to which the tour returns */
 } tsp_tour;
 
-/* Of equally short tours it gives the first in lexicographic order. Fails only for lack of memory:
- * 20 cities take 40 MB. */
+/* Finds the shortest tour, and among equally short ones the first in lexicographic order. It fails
+ * only for lack of memory: 20 cities take 40 MB. */
 perm_status tsp_solve(const tsp_problem *problem, tsp_tour *best);
 
 #endif

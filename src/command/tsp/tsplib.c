@@ -12,8 +12,8 @@
 
 #define BLANKS " \t"
 
-/* Which cells an EDGE_WEIGHT_FORMAT lists, row by row. The matrix of a triangle is symmetric, so
- * one triangle by columns is the other by rows. */
+/* Which cells of the matrix an EDGE_WEIGHT_FORMAT lists, row by row. A matrix that is given as a
+ * triangle is symmetric, so one triangle by columns is the same as the other triangle by rows. */
 typedef struct layout {
     const char *name;
     bool below, diagonal, above;
@@ -38,7 +38,8 @@ typedef struct reader {
     tsp_point points[TSP_MAX_CITIES + 1]; /* by their numbers in the file */
 } reader;
 
-/* Returns false. An error of the file itself comes first, since it caused whatever followed. */
+/* Writes the error message, and returns false. If the file could not be read, that is reported
+ * instead, since it caused whatever followed. */
 __attribute__((format(printf, 2, 3))) static bool fail(reader *r, const char *format, ...) {
     int used = 0;
     if (r->rest || r->lines.error) {
@@ -281,7 +282,8 @@ static bool has_decimal_degrees(const tsp_point *points, unsigned n) {
     return most > 0.6001;
 }
 
-/* Warns where TSPLIB's rules give other distances than the file's author will have meant. */
+/* Computes the distances from the coordinates. It warns if TSPLIB's rules give other distances than
+ * the file's author is likely to have meant. */
 static void measure_distances(reader *r) {
     const double harmless_change = 0.05;
     const unsigned n = r->problem->cities;

@@ -8,8 +8,8 @@
 
 enum { TSP_MESSAGE_SIZE = 256 };
 
-/* On failure returns false, with one line in `message` that names the cause. On success
- * `message` is a warning, or empty. */
+/* Reads a problem. On failure it returns false, with one line in `message` that names the cause. On
+ * success `message` is a warning, or empty. */
 bool tsp_read(FILE *file, tsp_problem *problem, char message[TSP_MESSAGE_SIZE]);
 
 #endif

@@ -15,7 +15,7 @@ static uint64_t count_row_by_row(const uint8_t *rows, size_t count, unsigned n) 
 #ifdef __x86_64__
 #include <immintrin.h>
 
-/* One bit for each of 64 bytes, set where the two arrays agree. */
+/* Compares 64 bytes of two arrays, and returns one bit for each byte, set where they are equal. */
 typedef uint64_t (*byte_matcher)(const uint8_t *a, const uint8_t *b);
 
 static inline uint64_t match_sse2(const uint8_t *a, const uint8_t *b) {
@@ -44,8 +44,9 @@ __attribute__((target("avx512f,avx512bw"))) static inline uint64_t match_avx512(
     return _mm512_cmpeq_epi8_mask(_mm512_loadu_si512(a), _mm512_loadu_si512(b));
 }
 
-/* Compares the whole rows in 64 bytes with the identity at once. Each row then owns n bits of a
- * word, and adding ones below a row's top bit carries into that bit if any of them is set. */
+/* Counts the derangements by comparing as many whole rows as fit in 64 bytes with the identity at
+ * once. Each row then has n bits of the result, set at its fixed points. Adding ones to the bits
+ * below a row's top bit carries into that bit if any of them is set. */
 static inline __attribute__((always_inline)) uint64_t
 count_by_words(byte_matcher match, const uint8_t *rows, size_t count, unsigned n) {
     const size_t rows_per_word = 64 / n;

@@ -3,8 +3,9 @@
 
 #include "contenders/parts/distances.h"
 
-/* The cost of the cheapest row, each in full. Four rows share one loop over the legs; at the end
- * of the block, some of them are the same row. */
+/* Returns the cost of the cheapest round trip in a block of rows, and adds up every trip in full.
+ * Four rows share one loop over the legs. At the end of the block, a row is repeated to make
+ * four. */
 static inline uint64_t bench_block_tours(const uint8_t *rows, size_t count, size_t n) {
     enum { TOGETHER = 4 };
     unsigned cheapest = n > 1 ? UINT32_MAX : 0;

@@ -1,4 +1,5 @@
-/* Plain C, which the compiler vectorises for the instruction set that TARGET enables. */
+/* Counts the derangements in a block of columns. This is plain C, which the compiler vectorises for
+ * the instruction set that TARGET enables. */
 #include "contenders/parts/column_readers.h"
 
 static inline TARGET __attribute__((always_inline)) uint16_t

@@ -1,5 +1,5 @@
-/* The workloads on a block of columns, each compiled for every instruction set. They read all the
- * varying columns, and deal with the constant ones once a block. */
+/* The derangements and tour workloads on a block of columns, each compiled for every instruction
+ * set. They read all of the varying columns, but only one entry of each constant column. */
 #ifndef BENCH_PARTS_COLUMN_READERS_H
 #define BENCH_PARTS_COLUMN_READERS_H
 

@@ -1,8 +1,10 @@
-/* Costs a vector of round trips at once, over the operations of libperm/blocks/vector.h and
- * least_words(a, b), the lesser of each pair of 16-bit numbers.
+/* Finds the cheapest round trip in a block of columns, a whole vector of trips at a time. It uses
+ * the operations of libperm/blocks/vector.h, and least_words(a, b), the minimum of each pair of
+ * 16-bit numbers.
  *
- * A shuffle looks up 16 entries, and six cities have 15 pairs. So each city of the window gets a
- * code, such that the exclusive or of two codes tells the pair. The matrix must be symmetric. */
+ * The window is the six varying columns. A shuffle looks up 16 entries, and six cities make 15
+ * pairs. So each city of the window gets a code, chosen so that the XOR of two codes identifies the
+ * pair. The distance matrix must be symmetric. */
 #include "contenders/parts/column_readers.h"
 #include "contenders/parts/distances.h"
 
@@ -14,7 +16,7 @@ enum { WIDTH = PERM_VARYING_COLUMNS };
 typedef struct leg_tables {
     row code_of_city;
     vector between_codes;
-    row into_window, out_of_window; /* the distances from its two neighbours */
+    row into_window, out_of_window; /* distances from the cities before and after the window */
 } leg_tables;
 
 KERNEL_PART leg_tables tables_for(const uint8_t *const *window, uint8_t before, uint8_t after) {
@@ -35,7 +37,8 @@ KERNEL_PART leg_tables tables_for(const uint8_t *const *window, uint8_t before, 
                         load_row(bench_distance[before]), load_row(bench_distance[after])};
 }
 
-/* The seven legs that touch the window, for the rows from `at`: the lesser of each two rows. */
+/* Adds up the seven legs that touch the window, for one vector of rows from row `first_row` on.
+ * Each 16-bit word of the result is the smaller cost of two neighbouring rows. */
 KERNEL_PART vector cost_rows(bool wide, leg_tables tables, const uint8_t *const *window,
                              size_t at) {
     vector city[WIDTH], code[WIDTH];
@@ -48,7 +51,9 @@ KERNEL_PART vector cost_rows(bool wide, leg_tables tables, const uint8_t *const 
                                 : pick(tables.between_codes, code[k - 1] ^ code[k]));
     }
     leg[WIDTH] = (bytes)look_up(wide, tables.out_of_window, city[WIDTH - 1]);
-    /* Two legs fit in a byte. A word then adds up two rows, of which one is also kept apart. */
+    /* The sum of two legs fits in a byte, but that of seven does not. So the bytes of two
+     * neighbouring rows are added as one 16-bit word. The high row is also summed separately, and
+     * subtracting it leaves the low row's sum. */
     words both = {0}, high = {0};
 #pragma GCC unroll 4
     for (size_t k = 0; k <= WIDTH; k += 2) {

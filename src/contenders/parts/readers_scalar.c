@@ -1,4 +1,5 @@
-/* The portable readers of columns, and the choice of instruction set. */
+/* The portable versions of the column workloads, and the functions that choose an instruction
+ * set. */
 #define FOR_ISA(name) name##_scalar
 #define TARGET
 #include "contenders/parts/column_derangements.h"

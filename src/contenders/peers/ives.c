@@ -4,7 +4,7 @@
 #include "contenders/peers/unordered.h"
 #include "libperm/orders/exchange.h"
 
-/* One step of the levels inside the outermost. Returns false when all have come round. */
+/* Takes one step at the levels inside the outermost one. Returns false when all have finished. */
 static inline bool step_inside(uint32_t *p, unsigned n, unsigned *walker) {
     for (unsigned low = 1, high = n - 2; low < high; low++, high--) {
         if (walker[low] < high) {

@@ -1,9 +1,10 @@
-/* Lexicographic order with the two commonest steps, in which only the last two or three elements
- * move, taken apart: D. E. Knuth, The Art of Computer Programming, 7.2.1.2, exercise 1. */
+/* Lexicographic order, with special cases for the two commonest steps, in which only the last two
+ * or three elements move: D. E. Knuth, The Art of Computer Programming, 7.2.1.2, exercise 1. */
 #include "libperm/generators/generator.h"
 #include "libperm/orders/exchange.h"
 
-/* The rest, where at least the last three elements descend. Returns false at the end. */
+/* The general step, for when at least the last three elements descend. Returns false if there is no
+ * next permutation. */
 static inline bool long_step(uint32_t *a, unsigned size) {
     unsigned tail = size - 3;
     while (tail > 0 && a[tail - 1] > a[tail]) {

@@ -1,4 +1,5 @@
-/* The baseline. It stands alone in its file, so that the compiler inlines the one call. */
+/* The baseline. It has a file to itself, so that the compiler inlines its only call of
+ * std::next_permutation. */
 #include "libperm/generators/generator.h"
 
 #include <algorithm>
@@ -8,7 +9,7 @@ static perm_tally permute(const perm_job *job, uint32_t *p, unsigned levels, per
     do {
         tally = visit(job, p, tally);
     } while (!stopped(tally) && std::next_permutation(first, last));
-    std::reverse(first, last); /* it wraps round, and a runner ends on its last row */
+    std::reverse(first, last); /* undo the wrap-around: a runner ends on its last row */
     return tally;
 }
 

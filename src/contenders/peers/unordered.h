@@ -1,4 +1,5 @@
-/* For a peer whose order libperm does not know. It is verified as a set. */
+/* Helpers for a peer whose order libperm does not know. Verification checks only that such a peer
+ * visits each permutation once. */
 #ifndef BENCH_PEERS_UNORDERED_H
 #define BENCH_PEERS_UNORDERED_H
 
@@ -16,7 +17,8 @@ static inline unsigned count_up(unsigned *digits) {
     return k;
 }
 
-/* Publishes a perm_level_runner that is only ever asked for all n levels, from the identity. */
+/* Defines the runner of such a peer. `run_levels` is always called for all n levels, on the
+ * identity. */
 #define BENCH_UNORDERED_PEER(id, run_levels)                                                       \
     PERM_GENERATOR(id) {                                                                           \
         (void)range;                                                                               \

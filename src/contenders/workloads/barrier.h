@@ -1,4 +1,5 @@
-/* The barrier workload: the permutation must be in memory, and the visit is counted. */
+/* The barrier workload does as little as possible: it forces each permutation to be written to
+ * memory, and counts it. */
 #include "contenders/parts/memory.h"
 
 #define PERM_WORKLOAD barrier

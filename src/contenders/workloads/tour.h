@@ -1,4 +1,5 @@
-/* The tour workload: costs each round trip in full, and keeps the cheapest. */
+/* The tour workload: takes each permutation as a round trip through n cities, adds up all its legs,
+ * and keeps the lowest cost. */
 #include "contenders/parts/block_tours.h"
 #include "contenders/parts/column_readers.h"
 #include "contenders/parts/distances.h"
@@ -37,8 +38,9 @@ static perm_tally cheaper(perm_tally a, perm_tally b) {
     return a < b ? a : b;
 }
 
-/* Held and Karp: cheapest[set][last] is the cheapest path from the home city, the last one, through
- * the set of other cities. */
+/* Finds the expected answer by Held and Karp's algorithm. Home is city n - 1. cheapest[set][last]
+ * is the cost of the cheapest path that starts at home, visits the cities of `set`, and ends at
+ * `last`. */
 static perm_tally cheapest_tour(unsigned n) {
     if (n < 2) {
         return 0;

@@ -1,4 +1,4 @@
-/* Membership, the group operations, and the action on items. */
+/* Validating, composing and inverting permutations, and applying one to an array of items. */
 #include <perm/algebra.h>
 
 #include "libperm/algebra/arrays.h"

@@ -1,12 +1,13 @@
-/* Lists the inversions. A tree of minima skips each stretch that holds no smaller element, so a
- * long permutation with few inversions does not cost n^2 steps. */
+/* Lists the inversions. A segment tree of minima lets the search skip each stretch that holds no
+ * smaller element, so a long permutation with few inversions does not cost n^2 steps. */
 #include <perm/algebra.h>
 
 #include <stdlib.h>
 
 typedef struct search {
     const uint32_t *p;
-    uint32_t *least; /* of each stretch of two or more, at the index where it is halved */
+    /* The minimum of each stretch of two or more elements, stored at the index of its middle. */
+    uint32_t *least;
     perm_inversion_visitor visit;
     void *context;
 } search;

@@ -3,7 +3,8 @@
 #include "libperm/algebra/arrays.h"
 #include "libperm/algebra/marks.h"
 
-/* Not the builtin, which is a library call unless the target is known to have the instruction. */
+/* A population count. __builtin_popcountll would be a library call, unless the target is known to
+ * have the instruction. */
 static inline uint64_t count_bits(uint64_t word) {
     word -= word >> 1 & UINT64_C(0x5555555555555555);
     word = (word & UINT64_C(0x3333333333333333)) + (word >> 2 & UINT64_C(0x3333333333333333));
@@ -11,7 +12,7 @@ static inline uint64_t count_bits(uint64_t word) {
     return word * UINT64_C(0x0101010101010101) >> 56;
 }
 
-/* Up to 64 elements the marks fit in a register. */
+/* Counts the inversions for n <= 64, where the set of elements seen fits in one register. */
 static perm_status count_in_one_word(const uint32_t *p, size_t n, uint64_t *count) {
     uint64_t seen = 0, total = 0;
     uint32_t all_bits = 0;
@@ -24,8 +25,9 @@ static perm_status count_in_one_word(const uint32_t *p, size_t n, uint64_t *coun
     return all_bits < 64 && seen == UINT64_MAX >> (64 - n) ? PERM_OK : PERM_ERR_NOT_PERMUTATION;
 }
 
-/* Each element adds the larger ones seen before it. A bit count finds those in its own word of
- * marks, and a Fenwick tree over the words finds the rest. */
+/* Each element makes an inversion with every larger one that came before it. The elements seen are
+ * kept as a bit set. A population count finds the larger ones in the element's own word, and a
+ * Fenwick tree over the words finds the rest. */
 perm_status perm_inversions(const uint32_t *p, size_t n, uint64_t *count) {
     perm_status status = check_arguments(p, n, count != NULL);
     if (status != PERM_OK) {

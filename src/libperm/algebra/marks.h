@@ -1,4 +1,4 @@
-/* Zeroed scratch words, used as one bit per element. Small ones stay on the stack. */
+/* A temporary bit set, with one bit for each element. Small sets stay on the stack. */
 #ifndef PERM_ALGEBRA_MARKS_H
 #define PERM_ALGEBRA_MARKS_H
 
@@ -18,11 +18,11 @@ static inline size_t marks_words(size_t n) {
     return n / 64 + 1;
 }
 
-/* Returns false when memory runs out. */
+/* Provides that many zeroed words, until marks_close. Returns false when memory runs out. */
 static inline bool marks_open(marks *set, size_t words) {
     set->words = set->local;
     if (words <= 2) {
-        set->local[0] = set->local[1] = 0; /* a call to memset would show at this size */
+        set->local[0] = set->local[1] = 0; /* at this size, a call to memset costs too much */
     } else if (words <= MARKS_LOCAL_WORDS) {
         memset(set->local, 0, words * sizeof(uint64_t));
     } else {

@@ -1,10 +1,10 @@
-/* The widest vectors that both the CPU and the system support. __builtin_cpu_supports would need a
- * part of the compiler's runtime that Zig's lacks. */
+/* Finds the best x86 instruction set that both the CPU and the operating system support.
+ * __builtin_cpu_supports would need a part of the compiler's runtime that Zig's lacks. */
 #include <perm/blocks.h>
 
 #include <cpuid.h>
 
-/* The registers that the system must save, as bits of XCR0. */
+/* The bits of XCR0 that say that the operating system saves the AVX and the AVX-512 registers. */
 enum { SAVES_YMM = 0x06, SAVES_ZMM = 0xe6 };
 
 static inline perm_isa best_x86(void) {

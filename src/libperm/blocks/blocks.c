@@ -3,7 +3,8 @@
 
 static perm_row_kernel *const kernels[] = {PERM_BY_ISA(perm_rows)};
 
-/* Its own function, so that the cursor is off the stack for perm_deliver. */
+/* Visits an order that has a window. It is not inlined, so that its large cursor takes no stack
+ * space when the caller goes to perm_deliver instead. */
 __attribute__((noinline)) static perm_status visit_chunks(perm_order order, unsigned n,
                                                           perm_range range,
                                                           perm_block_visitor visitor,

@@ -14,8 +14,9 @@
 #define PERM_SIMD_SETS(X, name)
 #endif
 
-/* The functions name_scalar, name_avx2 and so on: as a list to declare, and as the rows of a table
- * that perm_isa_active() indexes. */
+/* PERM_FOR_EACH_ISA(name) expands to the list name_scalar, name_avx2 and so on, for a declaration.
+ * PERM_BY_ISA(name) expands to the initialisers of a table of those functions, which
+ * perm_isa_active() indexes. */
 #define PERM_ISA_DECLARATOR(name, constant, isa) , name##_##isa
 #define PERM_ISA_ROW(name, constant, isa) , [constant] = name##_##isa
 #define PERM_FOR_EACH_ISA(name) name##_scalar PERM_SIMD_SETS(PERM_ISA_DECLARATOR, name)

@@ -1,11 +1,12 @@
-/* Builds the cursor's tables from the textbook generators, so no order is written a second time. */
+/* The cursor of <perm/chunks.h>. Its tables are built by the textbook generators and by unranking,
+ * so that no order has to be implemented a second time. */
 #include "libperm/blocks/odometer.h"
 #include "libperm/blocks/table.h"
 #include "libperm/orders/rules.h"
 
 #include <string.h>
 
-/* Writes the positions that pick the row `to` out of the row `from`. */
+/* Finds the rearrangement between two rows, so that to[j] = from[out[j]]. */
 static void positions_between(const uint32_t *from, const uint32_t *to, unsigned n, uint8_t *out) {
     uint8_t place[PERM_MAX_N] = {0};
     for (unsigned j = 0; j < n; j++) {
@@ -20,7 +21,8 @@ static unsigned window_of(unsigned n) {
     return n < PERM_CHUNK_WINDOW ? n : PERM_CHUNK_WINDOW;
 }
 
-/* The window moves as in the order's list for its own size. */
+/* Fills chunks->positions. The window goes through the same pattern as the whole order does for n
+ * equal to the window's size. */
 static void fill_positions(perm_chunks *chunks, perm_order order) {
     const unsigned window = window_of(chunks->n);
     uint8_t list[PERM_CHUNK_ROWS * PERM_CHUNK_WINDOW], place[PERM_CHUNK_WINDOW] = {0};
@@ -35,13 +37,15 @@ static void fill_positions(perm_chunks *chunks, perm_order order) {
     }
     for (size_t row = 0; row < rows; row++) {
         uint8_t *const out = chunks->positions + row * n;
-        memcpy(out, unmoved, sizeof unmoved); /* the next row overwrites what is too much */
+        memcpy(out, unmoved, sizeof unmoved); /* the next row overwrites the excess */
         for (size_t k = 0; k < window; k++) {
             out[start + k] = place[list[row * window + k]];
         }
     }
 }
 
+/* Sets the counter chunks->run for `first_rank`, and fills chunks->steps. Each step is found by
+ * unranking the first rows of two neighbouring chunks that it connects. */
 static void fill_steps(perm_chunks *chunks, perm_order order, uint64_t first_rank) {
     uint64_t run_length = PERM_CHUNK_ROWS;
     for (unsigned k = PERM_CHUNK_WINDOW + 1; k <= chunks->n; run_length *= k++) {

@@ -1,7 +1,8 @@
-/* The SIMD kernel for columns, over the operations of vector.h.
+/* The SIMD kernel of perm_visit_columns, written with the operations of vector.h.
  *
- * A varying column is a fixed pattern, looked up in the window of the chunk's first row: a shuffle
- * and a store for each vector. A constant column is written only when its element changes. */
+ * A varying column is a fixed pattern of indices into the window of the chunk's first row, so each
+ * vector of it takes one shuffle and one store. A constant column is written only when its element
+ * changes. */
 #include "libperm/blocks/kernels.h"
 #include "libperm/blocks/odometer.h"
 
@@ -24,7 +25,7 @@ KERNEL_PART void write_window(row window, const uint8_t *pattern, uint8_t *out) 
     }
 }
 
-/* For each step, a bit for each position outside the window that gets another element. */
+/* Sets moved[step] to a bit mask of the positions outside the window that the step changes. */
 KERNEL_PART void find_moved(const perm_chunks *chunks, uint32_t *moved) {
     const uint32_t window = ((1U << PERM_CHUNK_WINDOW) - 1) << chunks->window_start;
     for (size_t step = 0; step < step_index(chunks->n + 1, 0); step++) {

@@ -12,7 +12,8 @@ static void point_at_row(perm_column_walk *walk, size_t row) {
     }
 }
 
-/* The window's pattern is the order's list for six elements, as positions in its first row. */
+/* Fills walk->pattern, and writes the columns of the cursor's current chunk. The pattern is the
+ * order's table for six elements, with each element replaced by its position in the first row. */
 static void write_first_chunk(perm_order order, const perm_chunks *chunks, perm_column_walk *walk) {
     enum { SIX = PERM_CHUNK_WINDOW, ROWS = PERM_CHUNK_ROWS };
     uint8_t list[SIX * ROWS + PERM_BLOCK_PADDING];
@@ -35,7 +36,8 @@ static void write_first_chunk(perm_order order, const perm_chunks *chunks, perm_
     walk->block.varying_end = chunks->window_start + SIX;
 }
 
-/* Its own function, so that the cursor is off the stack for perm_deliver. */
+/* Visits an order that has a window. It is not inlined, so that its large cursor takes no stack
+ * space when the caller goes to perm_deliver instead. */
 __attribute__((noinline)) static perm_status visit_chunks(perm_order order, unsigned n,
                                                           perm_range range,
                                                           perm_column_visitor visitor,

@@ -7,6 +7,7 @@ bool perm_needs_delivery(perm_order order, unsigned n) {
     return n <= PERM_CHUNK_WINDOW || !rules || rules->window == PERM_NO_WINDOW;
 }
 
+/* For n <= 6, all n! permutations fit in one block. */
 static perm_status deliver_short(perm_delivery *delivery) {
     const size_t rows = (size_t)perm_factorial(delivery->n);
     perm_short_table(delivery->order, delivery->n, delivery->layout, delivery->out);

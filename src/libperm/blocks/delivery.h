@@ -1,4 +1,5 @@
-/* Blocks or columns of an order that has no window of positions, or of at most six elements. */
+/* Produces blocks or columns where the cursor of <perm/chunks.h> is not used: for the orders that
+ * have no window (see orders/rules.h), and for n <= 6. */
 #ifndef PERM_BLOCKS_DELIVERY_H
 #define PERM_BLOCKS_DELIVERY_H
 
@@ -12,27 +13,29 @@ typedef struct perm_delivery {
     unsigned n;
     perm_range left; /* the ranks still to visit */
     perm_layout layout;
-    perm_block_visitor block_visitor; /* whichever goes with the layout */
+    perm_block_visitor block_visitor; /* only the visitor that matches `layout` is used */
     perm_column_visitor column_visitor;
     void *context;
 
     /* perm_deliver sets these. */
-    uint8_t *out; /* PERM_CHUNK_BYTES */
+    uint8_t *out; /* a buffer of PERM_CHUNK_BYTES */
     perm_columns block;
 } perm_delivery;
 
-/* Whether perm_deliver has to do it, rather than the kernels over a perm_chunks. */
+/* Returns whether this order and n need perm_deliver, rather than a kernel on a perm_chunks. */
 bool perm_needs_delivery(perm_order order, unsigned n);
 
 /* Checks the order and the range, and visits it. */
 perm_status perm_deliver(perm_delivery *delivery);
 
-/* The ways to do that, for a range that is not empty and n above PERM_CHUNK_WINDOW. */
+/* perm_deliver's special methods: one for denes, and one for plain and insertion. They need a range
+ * that is not empty, and n above PERM_CHUNK_WINDOW. */
 perm_status perm_deliver_denes(perm_delivery *delivery);
 perm_status perm_deliver_sweeps(perm_delivery *delivery);
 
-/* `out` holds a table of `rows` rows, and the next rank is its row `begin`. Visits what is in the
- * range, and returns whether the visitor stopped. */
+/* Passes a block to the visitor, and advances delivery->left. delivery->out must hold a table of
+ * `rows` rows, in which row `begin` has the next rank. Rows past the end of the range are left out.
+ * Returns whether the visitor stopped. */
 static inline bool hand_over(perm_delivery *delivery, size_t begin, size_t rows) {
     const unsigned n = delivery->n;
     const uint8_t *const out = delivery->out;
@@ -49,7 +52,8 @@ static inline bool hand_over(perm_delivery *delivery, size_t begin, size_t rows)
     return delivery->column_visitor(&delivery->block, delivery->context);
 }
 
-/* Gives the bytes after a table of that size a value, and one below n. */
+/* Zeroes the padding after a table of `size` bytes. Visitors may read it, and expect values below
+ * n. */
 static inline void pad(uint8_t *table, size_t size) {
     for (size_t i = 0; i < PERM_BLOCK_PADDING; i++) {
         table[size + i] = 0;

@@ -1,5 +1,6 @@
-/* The portable kernels. With no shuffle to hand, they look up three bytes at once: any three places
- * of the window are a number below 6^3, and each chunk has a table of the elements there. */
+/* The portable kernels, which have no byte shuffle. Instead they look up three bytes at once: three
+ * indices into the window make one number below 6^3, and each chunk gets a table from that number
+ * to the three elements. */
 #include "libperm/blocks/kernels.h"
 
 #include <string.h>
@@ -12,7 +13,7 @@ enum {
 };
 _Static_assert(PERM_MAX_N - WINDOW <= REST_BYTES, "one copy must cover a row's constant part");
 
-/* Six places of the window, as the numbers of two triples. */
+/* Six indices into the window, encoded as two numbers below 6^3. */
 typedef struct six_places {
     uint8_t triple[2];
 } six_places;
@@ -25,7 +26,8 @@ static six_places number_places(const uint8_t *places, size_t window_start) {
     return six;
 }
 
-/* The first element of a triple is its lowest byte. */
+/* Fills the table of all triples of the window's elements. The first element of a triple is its
+ * lowest byte. */
 static void fill_triples(const uint8_t *window, uint32_t *restrict triples) {
     uint32_t pairs[WINDOW * WINDOW];
     for (size_t second = 0; second < WINDOW; second++) {
@@ -40,7 +42,7 @@ static void fill_triples(const uint8_t *window, uint32_t *restrict triples) {
     }
 }
 
-/* Also writes two zeros after the six. */
+/* Writes the six elements that `six` selects, followed by two zero bytes. */
 static inline void write_six(uint8_t *out, const uint32_t *triples, const six_places *six) {
     uint64_t word = triples[six->triple[0]] | (uint64_t)triples[six->triple[1]] << 24;
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
@@ -49,7 +51,8 @@ static inline void write_six(uint8_t *out, const uint32_t *triples, const six_pl
     memcpy(out, &word, sizeof word);
 }
 
-/* From the first row's window on. What one copy writes too much, the next overwrites. */
+/* Writes each row's window, followed by `rest`, the constant elements up to the next window. `out`
+ * points at the first row's window. Each copy may write too much, which the next one overwrites. */
 static inline __attribute__((always_inline)) void
 write_rows(uint8_t *out, size_t n, const uint32_t *triples, const six_places *row,
            const six_places *end, const uint8_t *rest, size_t rest_bytes) {
@@ -70,7 +73,8 @@ perm_status perm_rows_scalar(perm_chunks *chunks, uint8_t *out, perm_block_visit
     do {
         uint32_t triples[TRIPLES];
         fill_triples(chunks->first_row + start, triples);
-        /* The window is at one end of the row, so the rest lies between two windows. */
+        /* The window is at one end of the row, so in packed rows the constant elements form one
+         * stretch between two windows. */
         uint8_t rest[REST_BYTES];
         memcpy(rest, chunks->first_row + (start ? 0 : WINDOW), sizeof rest);
         memcpy(out, rest, sizeof rest);
@@ -104,7 +108,8 @@ perm_status perm_columns_scalar(perm_chunks *chunks, perm_column_walk *walk) {
                 write_six(walk->out[start + k] + 6 * i, triples, &pattern[k][i]);
             }
         }
-        /* The window's columns already start with the right element. */
+        /* Rewrite the constant columns whose element has changed. The window's columns already
+         * start with the right element, so this skips them. */
         for (size_t j = 0; j < chunks->n; j++) {
             if (walk->out[j][0] != chunks->first_row[j]) {
                 memset(walk->out[j], chunks->first_row[j], PERM_CHUNK_ROWS);

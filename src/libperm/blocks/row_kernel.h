@@ -1,9 +1,9 @@
-/* The SIMD kernel for rows, over the operations of vector.h.
+/* The SIMD kernel of perm_visit_blocks, written with the operations of vector.h.
  *
- * All chunks have the same pattern and differ only in which element plays which part. So the next
- * chunk is this one with its elements renamed: with the new names in every 16-byte lane, one
- * shuffle and one store rewrite a whole vector of packed rows in place. Only the first chunk reads
- * the table of positions, which halves what must stay in the L1 cache. */
+ * All chunks have the same pattern, and differ only in which element plays which part. So the next
+ * chunk is this one with its elements renamed. With the table of new names in every 16-byte lane,
+ * one shuffle and one store rewrite a whole vector of packed rows in place. Only the first chunk
+ * reads the table of positions, which halves what must stay in the L1 cache. */
 #include "libperm/blocks/kernels.h"
 #include "libperm/blocks/odometer.h"
 #include "libperm/blocks/translate.h"
@@ -11,7 +11,7 @@
 _Static_assert(PERM_CHUNK_ROWS *PERM_MAX_N + PERM_BLOCK_PADDING <= PERM_CHUNK_BYTES,
                "the padding must fit in the buffers");
 
-/* A row with its inverse. */
+/* A permutation together with its inverse. */
 typedef struct frame {
     row forward, backward;
 } frame;
@@ -20,6 +20,7 @@ KERNEL_PART frame load_frame(const perm_chunk_step *step) {
     return (frame){load_row(step->forward), load_row(step->backward)};
 }
 
+/* Returns the frame that results from rearranging the positions of a by b. */
 KERNEL_PART frame then(bool wide, frame a, frame b) {
     return (frame){compose(wide, a.forward, b.forward), compose(wide, b.backward, a.backward)};
 }
@@ -33,16 +34,19 @@ KERNEL_PART frame frame_of(const uint8_t *bytes, unsigned n) {
     return load_frame(&both);
 }
 
-/* A group is the chunks of one run of level 8. Within it, each renaming is a fixed one seen from
- * the group's first row, so that going from chunk to chunk stores nothing and needs no odometer. */
+/* A group is the 56 chunks that levels 7 and 8 count through. Relative to the group's first row,
+ * the renamings from chunk to chunk are the same in every group. They are computed once, so that
+ * moving to the next chunk stores nothing and does not advance the cursor's counter. */
 enum { GROUP_CHUNKS = 7 * 8, LEVEL_ABOVE_GROUP = 9 };
 
 typedef struct group_plan {
-    uint8_t renaming[GROUP_CHUNKS][PERM_CHUNK_ROW_BYTES]; /* into chunk i, by position */
-    frame to_last;                                        /* from the first chunk to the last */
+    /* renaming[i] leads into chunk i. It is given in positions of the group's first row. */
+    uint8_t renaming[GROUP_CHUNKS][PERM_CHUNK_ROW_BYTES];
+    frame to_last; /* from the group's first chunk to its last */
 } group_plan;
 
-/* Returns the first row of the group in which the cursor's chunk is number `current`. */
+/* Fills the plan, and returns the first row of the cursor's group. The cursor is at chunk number
+ * `current` of that group. */
 KERNEL_PART frame plan_group(bool wide, const perm_chunks *chunks, size_t current,
                              group_plan *plan) {
     const frame here = frame_of(chunks->first_row, chunks->n);
@@ -73,7 +77,8 @@ KERNEL_PART perm_status walk_chunks(bool wide, perm_chunks *chunks, uint8_t *out
     group_plan plan;
     size_t next = (size_t)chunks->run[8] * 7 + chunks->run[7];
     frame first = plan_group(wide, chunks, next++, &plan);
-    /* Leave the plan in memory. GCC would hold it in registers and save them round each visit. */
+    /* Forces the plan to stay in memory. GCC would otherwise hold it in registers, and save and
+     * restore them around each visit. */
     __asm__("" : : "r"(&plan) : "memory");
     for (uint64_t remaining = chunks->remaining; remaining > 0; next = 0) {
         if (next == 0) {

@@ -1,5 +1,6 @@
-/* plain and insertion. The two greatest elements sweep through each row of the others in n(n - 1)
- * rows. Those are a fixed table of positions in that row: one for even ranks, and one for odd. */
+/* Blocks and columns in the orders plain and insertion. For each permutation of the n - 2 smaller
+ * elements, the two greatest sweep through it in n(n - 1) rows. Those rows follow a fixed table of
+ * positions. There are two tables, for permutations of even and of odd rank. */
 #include "libperm/blocks/delivery.h"
 #include "libperm/blocks/kernels.h"
 
@@ -9,7 +10,7 @@ enum { TABLE_BYTES = (PERM_MAX_N * PERM_MAX_N * (PERM_MAX_N - 1) / 64 + 2) * 64 
 
 typedef struct sweeps {
     _Alignas(64) uint8_t positions[2][TABLE_BYTES];
-    uint8_t row[PERM_CHUNK_ROW_BYTES]; /* the others, and then the two */
+    uint8_t row[PERM_CHUNK_ROW_BYTES]; /* the n - 2 smaller elements, and then the two greatest */
     size_t rows, begin, parity;
     perm_pick_kernel *pick;
     perm_delivery *delivery;
@@ -31,6 +32,7 @@ static void fill_positions(sweeps *state, size_t parity) {
     state->pick(place, n, table, state->rows * n, table);
 }
 
+/* A perm_visitor for the smaller elements: writes and visits the n(n - 1) rows of one sweep. */
 static int sweep_through(const uint32_t *others, unsigned count, void *context) {
     sweeps *state = context;
     for (unsigned j = 0; j < count; j++) {
@@ -50,7 +52,7 @@ perm_status perm_deliver_sweeps(perm_delivery *delivery) {
     const size_t rows = (size_t)n * (n - 1);
     const uint64_t first = delivery->left.first / rows;
     const uint64_t last = (delivery->left.first + delivery->left.count - 1) / rows;
-    sweeps state; /* not cleared, which would cost a short call more than its rows */
+    sweeps state; /* not zeroed, which would cost more than the rows of a short call */
     for (unsigned j = 0; j < PERM_CHUNK_ROW_BYTES; j++) {
         state.row[j] = (uint8_t)j;
     }

@@ -28,14 +28,16 @@ void perm_table(perm_order order, unsigned n, perm_range range, perm_layout layo
     perm_visit(order, n, range, write_row, &table);
 }
 
-/* The tables below n have n! - 1 bytes together. */
+/* A cache of the tables for n = 0..6. The table for n starts at byte n! - 1, which is the total
+ * size of the smaller ones. */
 typedef struct kept_tables {
     atomic_int state[PERM_CHUNK_WINDOW + 1];
     uint8_t bytes[PERM_CHUNK_ROWS * (PERM_CHUNK_WINDOW + 1)];
 } kept_tables;
 enum { EMPTY, BEING_KEPT, KEPT };
 
-/* Nobody waits: a caller that finds no table makes its own, and the first to end keeps it. */
+/* Thread-safe without waiting: a caller that finds no cached table makes its own, and the first one
+ * to finish stores it. */
 void perm_short_table(perm_order order, unsigned n, perm_layout layout, uint8_t *out) {
     static kept_tables all[PERM_ORDER_COUNT][2];
     const size_t rows = (size_t)perm_factorial(n);

@@ -1,4 +1,5 @@
-/* The SIMD kernels of the orders that move elements, over the operations of vector.h. */
+/* The SIMD kernels for the orders without a window (denes, plain and insertion), written with the
+ * operations of vector.h. */
 #include "libperm/blocks/kernels.h"
 #include "libperm/blocks/translate.h"
 
@@ -11,7 +12,8 @@ TARGET void FOR_ISA(perm_pick)(const uint8_t *from, unsigned n, const uint8_t *p
     }
 }
 
-/* Each lane makes one row. What a store writes too much, the next overwrites. */
+/* Each 16-byte lane makes one row. A store may write past its row, and the next one overwrites
+ * that. */
 KERNEL_PART void rename_rows(bool wide, row from, size_t n, const uint8_t *names, uint8_t *out) {
     static const uint8_t unchanged[16] = {16, 17, 18, 19};
     _Static_assert(PERM_MAX_N == 20, "all elements above a lane's must keep their names");

@@ -1,8 +1,9 @@
-/* A long run of bytes through one table, over the operations of vector.h. */
+/* Maps an array of bytes through a lookup table, with the operations of vector.h. */
 #ifndef PERM_BLOCKS_TRANSLATE_H
 #define PERM_BLOCKS_TRANSLATE_H
 
-/* 720 rows are a multiple of 9 vectors wherever they are a whole number of vectors. */
+/* The loop is unrolled nine times. Whenever a chunk of 720 rows fills a whole number of vectors,
+ * that number is a multiple of 9. */
 enum { VECTORS_PER_TURN = 9, TURN_BYTES = VECTORS_PER_TURN * sizeof(vector) };
 
 /* out[i] = table[in[i]] for `size` bytes, rounded up to a whole vector. */

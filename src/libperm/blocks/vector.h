@@ -11,7 +11,8 @@
 
 #define KERNEL_PART static inline TARGET __attribute__((always_inline))
 
-/* A row of up to 32 bytes, repeated in every lane. `high` is used only when the row is wide. */
+/* A row of up to 32 bytes, repeated in every 16-byte lane. `high` is used only when the row is
+ * "wide", which means n > 16. */
 typedef struct row {
     vector low, high;
 } row;
@@ -24,7 +25,7 @@ KERNEL_PART vector look_up(bool wide, row table, vector indices) {
     return wide ? pick_wide(table.low, table.high, indices) : pick(table.low, indices);
 }
 
-/* The row of outer[inner[j]]. */
+/* Returns the row whose element j is outer[inner[j]]. */
 KERNEL_PART row compose(bool wide, row outer, row inner) {
     return (row){look_up(wide, outer, inner.low), look_up(wide, outer, inner.high)};
 }

@@ -28,8 +28,8 @@ perm_status perm_range_split(perm_range whole, uint64_t index, uint64_t parts, p
 }
 
 #ifdef _OPENMP
-/* Several parts a thread let a fast core take over from a slow one, but each part pays a
- * generator's set-up, so small ranges get one. */
+/* With several parts for each thread, a fast core can take over work from a slow one. But each part
+ * pays for a generator's set-up, so a small range gets only one part for each thread. */
 enum { MOST_PARTS_PER_THREAD = 16, LEAST_RANKS_PER_PART = 1 << 24 };
 
 static perm_status run_on_threads(perm_range range, unsigned threads, perm_range_task task,

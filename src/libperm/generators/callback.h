@@ -1,4 +1,5 @@
-/* The callback workload, which is also how the library calls its users' visitors. */
+/* The callback workload: each visit calls a function through a pointer. This is also how libperm
+ * calls its users' visitors. */
 #ifndef PERM_GENERATORS_CALLBACK_H
 #define PERM_GENERATORS_CALLBACK_H
 

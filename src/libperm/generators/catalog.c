@@ -1,4 +1,4 @@
-/* The public face of the generator table. */
+/* The public functions that list, find and run the generators. */
 #include "libperm/generators/job.h"
 #include "libperm/generators/table.h"
 
@@ -82,7 +82,7 @@ perm_status perm_generator_visit(const perm_generator *generator, unsigned n, pe
     return PERM_ERR_ARGUMENT;
 }
 
-/* For an order that has no iterative generator. */
+/* Visits a range by unranking each permutation, for an order that has no iterative generator. */
 static perm_status unrank_each(perm_order order, unsigned n, perm_range range, perm_visitor visitor,
                                void *context) {
     perm_status status =
@@ -104,8 +104,9 @@ static perm_runner runner_of(perm_order order, const char *form) {
     return NULL;
 }
 
-/* The unrolled form's tables cost as much as thousands of rows. So a walk starts without them, and
- * one that is short, or that the visitor soon ends, never pays for them. */
+/* Building the unrolled form's tables costs as much as visiting thousands of rows. So a walk starts
+ * with this many rows in the iterative form. One that is short, or that the visitor soon ends,
+ * never pays for the tables. */
 enum { ROWS_WITHOUT_TABLES = 40320 };
 
 perm_status perm_visit(perm_order order, unsigned n, perm_range range, perm_visitor visitor,

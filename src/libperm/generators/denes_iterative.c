@@ -5,7 +5,7 @@
 static perm_tally permute(const perm_job *job, uint32_t *p, unsigned levels, perm_tally tally) {
     places state;
     find_places(&state, p, job->n);
-    unsigned stack[PERM_MAX_N + 1]; /* the copy that each level above k is in */
+    unsigned stack[PERM_MAX_N + 1]; /* the current copy at each level above k */
     unsigned k = levels, copy = 0;
     for (;;) {
         for (; k > 1; copy = 0) {

@@ -1,5 +1,5 @@
-/* Dénes's order: the list for k is k copies of the list for k - 1, and in copy b the largest
- * element has b smaller ones to its right. */
+/* Dénes's order: the list of permutations of k elements is k copies of the list for k - 1. In copy
+ * b, counted from 0, the largest element is inserted so that b smaller ones are to its right. */
 #include "libperm/generators/generator.h"
 #include "libperm/generators/places.h"
 

@@ -1,5 +1,6 @@
-/* Every generator's file starts with this. The build compiles the file once for each workload,
- * with PERM_WORKLOAD_HEADER naming the header that gives:
+/* Every generator's file includes this first. A workload is the work that is done at each visit.
+ * The build compiles the file once for each workload, so that the workload is inlined while the
+ * algorithm is written only once. PERM_WORKLOAD_HEADER names a header that defines:
  *
  *   PERM_WORKLOAD                           the workload's name, for the runner's symbol
  *   visit(job, p, tally)                    the new tally after one permutation
@@ -7,9 +8,9 @@
  *   visit_columns(job, block, tally)        the new tally after a block of columns
  *   PERM_CAN_STOP                           defined only if a visit can end the walk
  *   PERM_ONLY_COUNTS                        defined only if a visit does nothing but count
- *   PERM_SET_UP                             if defined, what an empty range calls with n
+ *   PERM_SET_UP                             optional: a function of n that prepares the workload
  *
- * So the workload is inlined, and the algorithm is still written once. */
+ * job.h explains jobs, tallies and runners. */
 #ifndef PERM_GENERATORS_GENERATOR_H
 #define PERM_GENERATORS_GENERATOR_H
 
@@ -29,7 +30,8 @@ static inline bool stopped(perm_tally tally) {
 #endif
 }
 
-/* Begins the runner of the generator `id`, whose body follows. */
+/* Begins the definition of the runner of the generator `id`; the function's body follows the macro.
+ * If the workload has PERM_SET_UP, a call with an empty range runs that instead of the body. */
 #ifdef PERM_SET_UP
 #define PERM_GENERATOR(id)                                                                         \
     static inline PERM_RUNNER(id, once_set_up);                                                    \
@@ -42,7 +44,7 @@ static inline bool stopped(perm_tally tally) {
 #define PERM_GENERATOR(id) PERM_RUNNER(id, PERM_WORKLOAD)
 #endif
 
-/* Publishes a perm_level_runner as the generator `id`. */
+/* Defines the runner of the generator `id` from a perm_level_runner. */
 #define PERM_TEXTBOOK_GENERATOR(id, order, run_levels)                                             \
     PERM_GENERATOR(id) {                                                                           \
         return perm_walk(order, run_levels, job, p, range, tally);                                 \

@@ -1,5 +1,5 @@
-/* Heap's algorithm (1963): the general scheme with the first position at odd levels, and each
- * position in turn at even ones. */
+/* Heap's algorithm (1963), as a case of the general scheme. Level k exchanges its last position
+ * with the first position if k is odd, and with each position in turn if k is even. */
 #include "libperm/generators/generator.h"
 #include "libperm/orders/levels.h"
 

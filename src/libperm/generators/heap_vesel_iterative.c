@@ -4,7 +4,7 @@
 #include "libperm/orders/levels.h"
 
 static perm_tally permute(const perm_job *job, uint32_t *p, unsigned levels, perm_tally tally) {
-    unsigned stack[PERM_MAX_N + 1]; /* the i of each level above k */
+    unsigned stack[PERM_MAX_N + 1]; /* the loop counter i of each level above k */
     unsigned k = levels, i = 0;
     for (;;) {
         for (; k > 1; i = 0) {

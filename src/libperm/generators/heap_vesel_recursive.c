@@ -1,5 +1,5 @@
-/* Heap's algorithm as Vesel prints it (Algorithm 4): an exchange after every call, the last one
- * included. This is Table 2's "Heap". */
+/* Heap's algorithm as Vesel prints it (Algorithm 4), with an exchange after every recursive call,
+ * the last one included. This is the row "Heap" in Vesel's Table 2. */
 #include "libperm/generators/generator.h"
 #include "libperm/orders/exchange.h"
 #include "libperm/orders/levels.h"

@@ -1,4 +1,5 @@
-/* Insertion: at each place of an element, the next larger one takes each of its places in turn. */
+/* The insertion order: while an element stays in one place, the next larger element goes through
+ * all of its places among the smaller ones. */
 #include "libperm/generators/generator.h"
 #include "libperm/orders/insertion_step.h"
 

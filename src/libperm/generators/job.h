@@ -1,4 +1,5 @@
-/* How a generator is called, whichever workload was compiled into it. */
+/* The calling convention that all generators share. A runner is one generator compiled with one
+ * workload, which is the work that is done at each visit. */
 #ifndef PERM_GENERATORS_JOB_H
 #define PERM_GENERATORS_JOB_H
 
@@ -7,16 +8,17 @@
 
 PERM_BEGIN_DECLS
 
-/* What stays the same through a walk. */
+/* The arguments that stay the same throughout a walk. */
 typedef struct perm_job {
     unsigned n;
     perm_visitor visitor;
     void *context;
     perm_block_visitor block_visitor;
     perm_column_visitor column_visitor;
-    void *block_context;                    /* for both */
+    void *block_context;                    /* for block_visitor and column_visitor */
     const struct perm_scheme_table *scheme; /* for the table-driven general scheme */
-    /* Optional: spares a runner whose elements are size_t the copy that `visitor` needs. */
+    /* Optional. A runner whose elements are size_t calls this instead of `visitor`, which saves it
+     * from copying them into an array of uint32_t. */
     int (*wide_visitor)(const size_t *p, unsigned n, void *context);
 } perm_job;
 
@@ -25,23 +27,29 @@ typedef struct perm_job {
 typedef uint64_t perm_tally;
 #define PERM_TALLY_STOPPED UINT64_MAX
 
-/* Visits a valid range and returns the new tally. p has room for PERM_MAX_N elements, and is left
- * as perm_end_state says unless the range is empty or the visitor stopped. */
+/* Visits a range, which must be valid, and returns the new tally. p has room for PERM_MAX_N
+ * elements. It is left as perm_end_state computes, unless the range is empty or the visitor
+ * stopped. */
 typedef perm_tally (*perm_runner)(const perm_job *job, uint32_t *p, perm_range range,
                                   perm_tally tally);
 
-/* A textbook generator: runs its innermost `levels` levels on p. A whole run has n levels. */
+/* A textbook generator: the plain recursive or iterative form of an algorithm. It runs the
+ * innermost `levels` levels of its recursion, or their iterative equivalent, on p. With n levels,
+ * it visits all n! permutations. */
 typedef perm_tally (*perm_level_runner)(const perm_job *job, uint32_t *p, unsigned levels,
                                         perm_tally tally);
 
-/* Covers a range with whole runs of levels. All n! ranks are one call of `run_levels`. */
+/* Visits any range with a textbook generator, by splitting it into complete runs of some number of
+ * levels. The range of all n! ranks takes a single call of `run_levels`. */
 perm_tally perm_walk(perm_order order, perm_level_runner run_levels, const perm_job *job,
                      uint32_t *p, perm_range range, perm_tally tally);
 
-/* Where a non-empty range leaves the array, computed without walking it. */
+/* Computes what a runner leaves in its array after a range that is not empty, without running it.
+ * The harness checks timed runs against this. */
 void perm_end_state(perm_order order, unsigned n, perm_range range, uint32_t *p);
 
-/* Calls any runner that has the callback workload with a one-at-a-time visitor. */
+/* Calls `visitor` for each permutation of a runner that was compiled with the callback workload.
+ * Blocks and columns are unpacked into single permutations. */
 perm_status perm_runner_visit(perm_runner runner, unsigned n, perm_range range,
                               perm_visitor visitor, void *context);
 

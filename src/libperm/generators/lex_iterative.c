@@ -1,4 +1,5 @@
-/* Vesel's Algorithm 3, Table 2's "leksikografsko": take successors until there is none. */
+/* Lexicographic order by stepping to the next permutation until there is none. This is Vesel's
+ * Algorithm 3, the row "leksikografsko" in Table 2. */
 #include "libperm/generators/generator.h"
 #include "libperm/orders/lex_step.h"
 

@@ -1,5 +1,6 @@
-/* Lexicographic order by recursion on the tail. A call leaves its tail descending, so the next
- * larger head stands at a known place; the exchanges are those of the iterative form. */
+/* Lexicographic order by recursion on the tail. A call leaves its tail in descending order, so the
+ * next larger element for the head is at a known position, and needs no search. The exchanges are
+ * the same as in the iterative form. */
 #include "libperm/generators/generator.h"
 #include "libperm/orders/exchange.h"
 

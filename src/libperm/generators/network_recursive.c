@@ -1,4 +1,4 @@
-/* The permutation network: the general scheme with the table T(k, i). */
+/* The permutation network: the general scheme, with f(k, i) from the table of orders/network.c. */
 #include "libperm/generators/generator.h"
 #include "libperm/orders/levels.h"
 

@@ -1,5 +1,5 @@
-/* For the orders that move elements rather than positions: denes and plain. They keep the inverse
- * permutation, `place`, beside p. */
+/* Helpers for denes and plain, whose steps are defined on elements rather than on positions. To
+ * find an element quickly, they keep the inverse permutation, `place`, beside p. */
 #ifndef PERM_GENERATORS_PLACES_H
 #define PERM_GENERATORS_PLACES_H
 
@@ -10,7 +10,7 @@
 typedef struct places {
     uint32_t *p;
     unsigned place[PERM_MAX_N];
-    int heading[PERM_MAX_N]; /* plain only: -1 or 1 */
+    int heading[PERM_MAX_N]; /* for plain: each element's direction, -1 or 1 */
 } places;
 
 static inline void find_places(places *state, uint32_t *p, unsigned n) {
@@ -19,7 +19,7 @@ static inline void find_places(places *state, uint32_t *p, unsigned n) {
     for (unsigned j = 0; j < n; j++) {
         state->place[p[j]] = j;
     }
-    /* An element that starts a sweep stands at one end of the smaller ones, and heads across. */
+    /* An element that starts a sweep is at one end of the smaller ones, and faces the other end. */
     for (unsigned element = 0; element < n; element++) {
         state->heading[element] = state->place[element] > state->place[0] ? -1 : 1;
     }
@@ -32,8 +32,9 @@ static inline void exchange_elements(places *state, unsigned a, unsigned b) {
     state->place[b] = place_a;
 }
 
-/* denes: from the last row of copy `copy` at level k to the first row of the next copy. The
- * smaller elements go back to ascending order, and element k - 1 passes one more of them. */
+/* The step of Dénes's order at level k, from the last row of copy `copy` to the first row of the
+ * next copy. The smaller elements go back to ascending order, and element k - 1 moves left past one
+ * more of them. */
 static inline void denes_next_copy(places *state, unsigned k, unsigned copy) {
     for (unsigned low = 0, high = k - 2; low < high; low++, high--) {
         exchange_elements(state, low, high);
@@ -41,7 +42,7 @@ static inline void denes_next_copy(places *state, unsigned k, unsigned copy) {
     exchange_elements(state, k - 1, k - 2 - copy);
 }
 
-/* plain: exchanges the element with the neighbour that it faces. */
+/* The step of plain changes: exchanges the element with the neighbour that it faces. */
 static inline void plain_move(places *state, unsigned element) {
     int neighbour = (int)state->place[element] + state->heading[element];
     exchange_elements(state, element, state->p[neighbour]);

@@ -1,4 +1,5 @@
-/* Plain changes with one counter an element: move the largest one that has not ended its sweep. */
+/* Plain changes without recursion. Each element has a counter of its moves, and each step moves the
+ * largest element that has not finished its sweep. */
 #include "libperm/generators/generator.h"
 #include "libperm/generators/places.h"
 

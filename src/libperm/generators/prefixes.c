@@ -3,9 +3,10 @@
 
 #include <perm/prefixes.h>
 
-/* Tries each element of the sorted p[placed..n) in the next position, and leaves them as they were.
- * Exchanging the last one tried for the next larger keeps the others sorted, so this needs none of
- * Knuth's links. Returns false if the visitor ended the walk. */
+/* Tries each element of the sorted p[placed..n) at position `placed`, and finally restores their
+ * order. Exchanging the element just tried for the next larger one keeps the others sorted, so this
+ * needs no linked list, as Knuth's Algorithm X does. Returns false if the visitor ended the
+ * walk. */
 static bool extend(uint32_t *p, unsigned placed, unsigned n, perm_prefix_visitor visitor,
                    void *context) {
     for (unsigned next = placed; next < n; next++) {

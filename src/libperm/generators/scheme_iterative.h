@@ -1,5 +1,5 @@
-/* Juvan's general scheme with one counter a level in place of the call stack. The including file
- * defines f as scheme_position. */
+/* Juvan's general scheme (see scheme_recursive.h), with a counter for each level in place of the
+ * call stack. The including file defines f as the macro scheme_position. */
 #include "libperm/orders/exchange.h"
 
 static perm_tally scheme_iterative(const perm_job *job, uint32_t *p, unsigned levels,

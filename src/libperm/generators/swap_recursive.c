@@ -1,4 +1,5 @@
-/* Vesel's Algorithm 1, Table 2's "permutacije": exchange, recurse, exchange back. */
+/* The swap order: exchange a position with the last one, recurse, and exchange back. This is
+ * Vesel's Algorithm 1, the row "permutacije" in Table 2. */
 #include "libperm/generators/generator.h"
 #include "libperm/orders/exchange.h"
 

@@ -1,5 +1,6 @@
-/* The tuned generators are the public calls with the workload as their visitor, so a user's own
- * code gets the speed that is measured. */
+/* Macros that define the tuned generators: the unrolled, block and column forms. Each is just a
+ * public libperm call with the workload as its visitor, so a user's own code gets the speed that is
+ * measured. */
 #ifndef PERM_GENERATORS_TUNED_H
 #define PERM_GENERATORS_TUNED_H
 
@@ -31,9 +32,11 @@ static inline int visit_tuned_row(const uint32_t *p, unsigned n, void *context) 
     return stopped(walk->tally);
 }
 
+/* Returns whether a block of `count` rows ends the range. Its last row must then be copied out,
+ * since a runner leaves the last permutation in its array. */
 static inline bool is_last_block(tuned_walk *walk, size_t count) {
 #ifdef PERM_ONLY_COUNTS
-    /* The tally already counts the rows, and a second counter would be one more store a block. */
+    /* The tally already counts the rows, and a second counter would cost a store for each block. */
     return walk->tally + count == walk->final_tally;
 #else
     return (walk->rows_left -= count) == 0;

@@ -1,8 +1,10 @@
-/* Lets a textbook generator, which only knows whole runs, cover any range of ranks. */
+/* Lets a textbook generator cover any range of ranks, although it can only run whole levels of its
+ * recursion. */
 #include "libperm/generators/job.h"
 #include "libperm/orders/levels.h"
 
-/* The most levels whose whole run starts at range.first and fits in the range. */
+/* Returns the greatest number of levels whose complete run starts at range.first and fits in the
+ * range. *length gets the number of permutations in that run. */
 static unsigned longest_run(perm_order order, unsigned n, perm_range range, uint64_t *length) {
     const bool widest_first = perm_rules_of(order)->innermost_level_is_widest;
     unsigned levels = 0;
@@ -18,6 +20,7 @@ static unsigned longest_run(perm_order order, unsigned n, perm_range range, uint
     return levels;
 }
 
+/* Sets p to the array from which a run of `levels` levels starts, if its first visit has `rank`. */
 static void start_run(perm_order order, unsigned n, uint64_t rank, unsigned levels, uint32_t *p) {
     if (perm_rules_of(order)->after_run) {
         perm_levels_descend(order, n, rank, levels, p);
@@ -46,7 +49,8 @@ void perm_end_state(perm_order order, unsigned n, perm_range range, uint32_t *p)
         perm_unrank(order, n, range.first + range.count - 1, p);
         return;
     }
-    /* It goes on exchanging after its last visit, at every level of its last run. */
+    /* Such a generator goes on exchanging after its last visit, at every level of its last run. So
+     * find that run, and apply its net effect. */
     uint64_t length;
     unsigned levels = longest_run(order, n, range, &length);
     while (length < range.count) {

@@ -19,7 +19,8 @@ static size_t count_digits(uint64_t value) {
     return digits;
 }
 
-/* Right-aligned, as wide as the larger of `element` and `beside`. */
+/* Writes `element` right-aligned, in the width of the larger of `element` and `beside`. This lines
+ * up the columns of the two-line form. */
 static void write_element(writer *out, uint32_t element, uint32_t beside) {
     size_t width = count_digits((element > beside ? element : beside) + out->base);
     uint64_t value = element + out->base;

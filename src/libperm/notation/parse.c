@@ -1,4 +1,5 @@
-/* The meaning of scanned text: which notation it is in, and whether it is a permutation. */
+/* Interprets the output of scan.c: decides which notation the text is in, and checks that it is a
+ * permutation. */
 #include <perm/algebra.h>
 
 #include "libperm/algebra/arrays.h"
@@ -7,9 +8,10 @@
 
 #include <inttypes.h>
 
-enum { SHOWN_ELEMENTS = 20 }; /* of each reading, in the message about two readings */
+enum { SHOWN_ELEMENTS = 20 }; /* how much of each reading an ambiguity message shows */
 
-/* Names the first repeat or stray value, and the least element that is missing. */
+/* Checks that a row is a permutation. If not, the message names the first value that is repeated or
+ * out of range, and the least element that is missing. */
 static perm_status check_row(const uint32_t *row, size_t n, uint32_t base, const char *where,
                              perm_parsed *result) {
     size_t position = 0;
@@ -98,8 +100,8 @@ static perm_status read_cycles(const notation_scan *scan, uint32_t base, perm_pa
     return status;
 }
 
-/* `result` holds a lone group read as a cycle. Fails if the group is also a different one-line
- * form, which it is when it has all n elements. */
+/* Checks that a single group in parentheses, which `result` holds as a cycle, is not ambiguous. A
+ * group with all n elements is also a one-line form, and it is an error if the two differ. */
 static perm_status check_one_reading(const notation_scan *scan, bool zero_based,
                                      perm_parsed *result) {
     size_t n = result->n;
@@ -180,7 +182,8 @@ perm_status perm_parsed_extend(perm_parsed *parsed, size_t n) {
     if (n > PERM_PARSE_MAX_N) {
         return PERM_ERR_SIZE;
     }
-    uint32_t *p = realloc(parsed->p, (n + 1) * sizeof *p); /* never 0 bytes, which may be NULL */
+    /* One more than needed, because realloc of 0 bytes may return NULL. */
+    uint32_t *p = realloc(parsed->p, (n + 1) * sizeof *p);
     if (!p) {
         return PERM_ERR_MEMORY;
     }

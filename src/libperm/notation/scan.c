@@ -4,7 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* The text is walked twice: to check and measure it, and then to store the elements. */
+/* The scanner's state. It passes over the text twice: first to check the syntax and count the
+ * elements, and then to store them. */
 typedef struct scanner {
     const char *text;
     size_t length, at;
@@ -14,7 +15,9 @@ typedef struct scanner {
     perm_parsed *result;
     size_t digits;
     size_t group_size, largest_group;
-    size_t opened_at, slash_at; /* places count from 1, so 0 is none */
+    /* Where the open bracket is, and a slash that no row has followed yet. These count characters
+     * from 1, so 0 means none. */
+    size_t opened_at, slash_at;
     size_t groups_in_row;
     bool bare_numbers; /* this row has numbers outside brackets */
     bool square_group; /* this row has a group in [ ] or { } */

@@ -34,7 +34,7 @@ bool perm_next_arrangement(uint32_t *p, size_t n, size_t k) {
     return false;
 }
 
-/* Counts stick at UINT64_MAX, so an overflow matters only if it reaches the answer. */
+/* These saturate at UINT64_MAX, so an overflow matters only if it reaches the final count. */
 static uint64_t capped_sum(uint64_t a, uint64_t b) {
     return __builtin_add_overflow(a, b, &a) ? UINT64_MAX : a;
 }
@@ -52,8 +52,9 @@ static size_t copies_at(const uint32_t *p, size_t first, size_t n) {
     return end - first;
 }
 
-/* ways[j] counts the arrangements of length j. A new value takes t of the j places in C(j, t)
- * ways, and the earlier values fill the others. */
+/* Updates the counts for one more distinct value, of which there are `copies`. ways[j] counts the
+ * arrangements of length j. The new value can take t of the j places in C(j, t) ways, and the
+ * earlier values fill the others. */
 static void admit_value(uint64_t *ways, size_t k, size_t copies) {
     uint64_t before[PERM_MAX_TAKEN + 1], binomial[PERM_MAX_TAKEN + 1];
     before[0] = ways[0];
@@ -98,7 +99,8 @@ perm_status perm_count_arrangements(const uint32_t *p, size_t n, size_t k, uint6
 /* Brings to the front of an ascending p the value that starts the arrangement of that rank, and
  * keeps the rest ascending. Returns the rank among the arrangements that start with it. */
 static uint64_t choose_first(uint32_t *p, size_t n, size_t k, uint64_t rank) {
-    /* Values with equally many copies start equally many arrangements; 0 is not yet counted. */
+    /* Values with the same number of copies start the same number of arrangements, so the count is
+     * cached by that number. 0 means that it has not been computed yet. */
     uint64_t started_by[PERM_MAX_TAKEN + 1] = {0};
     for (size_t first = 0;;) {
         const size_t copies = copies_at(p, first, n);

@@ -1,4 +1,5 @@
-/* Dénes's order: the digits by element, with the largest element's the most significant. */
+/* Dénes's order. The rank's digits in the factorial base are those of digits_by_element, and the
+ * largest element has the most significant one. */
 #include "libperm/orders/digits.h"
 #include "libperm/orders/rules.h"
 

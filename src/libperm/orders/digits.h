@@ -1,4 +1,4 @@
-/* The digits from which lex, denes, plain and insertion make their ranks. */
+/* Inversion tables, which lex, denes, plain and insertion use as the digits of their ranks. */
 #ifndef PERM_ORDERS_DIGITS_H
 #define PERM_ORDERS_DIGITS_H
 
@@ -15,7 +15,7 @@ static inline void digits_by_position(const uint32_t *p, unsigned n, uint32_t *d
     }
 }
 
-/* The inverse. `digits` may be p itself. */
+/* The inverse of digits_by_position. `digits` may be p itself. */
 static inline void from_digits_by_position(const uint32_t *digits, unsigned n, uint32_t *p) {
     for (unsigned j = n; j-- > 0;) {
         uint32_t digit = digits[j];

@@ -3,7 +3,7 @@
 
 #include <perm/status.h>
 
-/* The counting build defines this; in every other build an exchange is only an exchange. */
+/* A hook with which perm-count counts the exchanges. In every other build it does nothing. */
 #ifndef PERM_ON_EXCHANGE
 #define PERM_ON_EXCHANGE() ((void)0)
 #endif

@@ -1,4 +1,4 @@
-/* Heap's order: an exchange between the runs of a level. */
+/* Heap's order: each level makes one exchange between two runs of the level below. */
 #include "libperm/orders/exchange.h"
 #include "libperm/orders/levels.h"
 

@@ -1,11 +1,11 @@
-/* Insertion: each row of the smaller elements gives way to rows with the next element at each
- * place from the left. So the digits are by element, the largest element's the least significant.
- */
+/* The insertion order: each permutation of the smaller elements is replaced by the permutations
+ * with the next element inserted at each place, from the left. So the rank has one digit for each
+ * element, and the largest element has the least significant one. */
 #include "libperm/orders/digits.h"
 #include "libperm/orders/rules.h"
 
-/* Turns a count of the smaller elements to the right into a digit, and back. Vesel starts from
- * 12, 21, so the second element alone comes from the right. */
+/* Converts a count of the smaller elements to the right into a digit of the rank, and back. Element
+ * 1 is the only one inserted from the right, because Vesel's list starts with 12, 21. */
 static uint32_t from_other_end(unsigned element, uint32_t count) {
     return element == 1 ? count : element - count;
 }

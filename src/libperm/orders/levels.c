@@ -6,10 +6,10 @@
 #include <string.h>
 
 typedef struct level_table {
-    /* source[k][i][j]: where the element at position j stood when level k began, as run i starts.
-     * Row i = k is the state in which the level ends. */
+    /* source[k][i][j] says, for the element at position j at the start of run i, where it was when
+     * level k began. Row i = k is the state in which the level ends. */
     uint8_t source[PERM_MAX_N + 1][PERM_MAX_N + 1][PERM_MAX_N];
-    /* run_of[k][j]: the run in which position k - 1 holds the element that began at j. */
+    /* run_of[k][j] is the run during which position k - 1 holds the element that began at j. */
     uint8_t run_of[PERM_MAX_N + 1][PERM_MAX_N];
 } level_table;
 
@@ -31,6 +31,7 @@ static void record(uint8_t *source, const uint32_t *origins) {
     }
 }
 
+/* Fills in level k by simulating it on the identity. Level k - 1 must be filled in already. */
 static void derive_level(const perm_order_rules *rules, level_table *table, unsigned k) {
     uint32_t origins[PERM_MAX_N];
     fill_identity(origins, 0, PERM_MAX_N);

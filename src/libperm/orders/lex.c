@@ -1,4 +1,4 @@
-/* Lexicographic order: the rank is the digits by position, read in the factorial base. */
+/* Lexicographic order. The rank's digits in the factorial base are those of digits_by_position. */
 #include "libperm/orders/digits.h"
 #include "libperm/orders/rules.h"
 

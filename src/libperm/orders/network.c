@@ -1,11 +1,13 @@
-/* The permutation network: the last position takes its elements in descending order of where they
- * stood when the level began. The table T(k, i) is what that rule leaves behind. */
+/* The permutation network, a case of the general scheme. The last position receives the elements in
+ * descending order of where they were when the level began. Simulating that rule gives the table of
+ * positions to exchange, which the source article calls T(k, i). */
 #include "libperm/orders/exchange.h"
 #include "libperm/orders/levels.h"
 
 static perm_scheme_table table;
 
-/* Runs only while the levels are derived, on an array that began the level as the identity. */
+/* Also records the position in `table`. It is called only from perm_levels_derive, on an array that
+ * was the identity when the level began. */
 static void after_run(uint32_t *p, unsigned k, unsigned i) {
     if (i < k - 1) {
         unsigned position = 0;

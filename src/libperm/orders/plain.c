@@ -1,5 +1,6 @@
-/* Plain changes: the digits by element, with the largest element's the least significant. An
- * element sweeps back the other way whenever the rank of the smaller elements alone is odd. */
+/* Plain changes. The rank has one digit for each element, and the largest element has the least
+ * significant one. An element sweeps in the opposite direction whenever the permutation of the
+ * smaller elements has an odd rank. */
 #include "libperm/orders/digits.h"
 #include "libperm/orders/rules.h"
 

@@ -1,27 +1,28 @@
-/* What an order declares about itself. Only its name, rank and unrank are required: an ability
- * that it leaves out, it does not have. */
+/* The description that each order gives of itself. Only its name, rank and unrank are required. The
+ * other fields declare properties that libperm can use, and zero means that the order lacks one. */
 #ifndef PERM_ORDERS_RULES_H
 #define PERM_ORDERS_RULES_H
 
 #include <perm/order.h>
 
-/* The six positions that every aligned run of 720 rows moves in one fixed pattern, if there are
- * any. The pattern is the order's own for n = 6. */
+/* An order has a window if each chunk of 720 rows (see <perm/chunks.h>) changes only the first six
+ * or the last six positions, in the pattern that the order has for n = 6. */
 typedef enum perm_window { PERM_NO_WINDOW, PERM_WINDOW_FIRST, PERM_WINDOW_LAST } perm_window;
 
-/* For an order without a window, what its blocks can be made from. */
+/* For an order without a window, which elements move from row to row. This selects the method that
+ * writes its blocks. */
 typedef enum perm_movers {
-    PERM_ANY_MOVE,      /* nothing: they are packed row by row */
-    PERM_LEAST_MOVE,    /* as blocks/denes_chunks.c says */
-    PERM_GREATEST_SWEEP /* as blocks/sweeps.c says */
+    PERM_ANY_MOVE,      /* no known structure: blocks are packed row by row */
+    PERM_LEAST_MOVE,    /* the six least move: see blocks/denes_chunks.c */
+    PERM_GREATEST_SWEEP /* the two greatest sweep: see blocks/sweeps.c */
 } perm_movers;
 
-/* What level k does to the array around its run i of level k - 1. */
+/* What level k does to the array before or after its call number i of level k - 1. */
 typedef void (*perm_level_step)(uint32_t *p, unsigned k, unsigned i);
 
 typedef struct perm_order_rules {
     const char *name;
-    /* The arguments are already checked. */
+    /* The caller has already checked the arguments of these two. */
     uint64_t (*rank)(perm_order order, const uint32_t *p, unsigned n);
     void (*unrank)(perm_order order, unsigned n, uint64_t rank, uint32_t *p);
     perm_window window;
@@ -30,8 +31,10 @@ typedef struct perm_order_rules {
     /* For the orders of levels.h, which derives rank and unrank from these. */
     perm_level_step before_run, after_run;
 
-    /* For its textbook generators. Usually the innermost level has 1 run, the next 2, and so on,
-     * and a generator leaves the array as it was at its last visit. */
+    /* These describe the order's textbook generators. Usually the innermost level loops once, the
+     * next one twice, and so on. With the first flag, the innermost loops n times, the next n - 1
+     * times, and so on. Usually a generator also leaves the array as it was at its last visit. With
+     * the second flag, it goes on exchanging after that. */
     bool innermost_level_is_widest;
     bool ends_past_last_row;
 } perm_order_rules;
@@ -39,7 +42,7 @@ typedef struct perm_order_rules {
 #define PERM_DECLARE_RULES(constant, file) extern const perm_order_rules perm_rules_##file;
 PERM_ORDERS(PERM_DECLARE_RULES)
 
-/* NULL for a value that is no order. */
+/* Returns NULL for a value that is not an order. */
 const perm_order_rules *perm_rules_of(perm_order order);
 
 #endif

@@ -2,10 +2,11 @@
 #include "libperm/orders/exchange.h"
 #include "libperm/random/xoshiro.h"
 
-/* Draws for position j; `second` tells which of a pair of steps asks. */
+/* Returns a random number below j. `second` says whether this is the second step of a pair. */
 typedef uint32_t (*step_draw)(void *source, uint32_t j, bool second);
 
-/* Takes two steps a turn, so that a source can serve both from one word without a branch. */
+/* Takes two steps in each iteration, so that a source can serve both from one 64-bit word without a
+ * branch. */
 static ALWAYS_INLINE void fisher_yates(step_draw draw, void *source, uint32_t *p, uint32_t n) {
     uint32_t j = n;
     for (; j > 2; j -= 2) {
@@ -37,7 +38,8 @@ typedef struct caller_source {
     bool failed;
 } caller_source;
 
-/* After a bad draw the caller is asked no more, and each element stays where it is. */
+/* After a draw that is out of range, the caller's function is not called again, and the remaining
+ * elements stay where they are. */
 static uint32_t draw_from_caller(void *context, uint32_t j, bool second) {
     (void)second;
     caller_source *source = context;
