@@ -17,15 +17,15 @@ static int count_derangements(const perm_columns *block, void *context) {
     }
     /* The compiler vectorises the outer loop because the inner one has a fixed length, nothing
      * branches, and the types are narrow. */
-    uint16_t found = 0;
+    uint16_t derangements = 0;
     for (size_t row = 0; row < block->count; row++) {
         uint8_t none_fixed = 1;
         for (unsigned k = 0; k < PERM_VARYING_COLUMNS; k++) {
             none_fixed &= block->column[begin + k][row] != (uint8_t)(begin + k);
         }
-        found += none_fixed;
+        derangements += none_fixed;
     }
-    *(uint64_t *)context += found;
+    *(uint64_t *)context += derangements;
     return 0;
 }
 

@@ -20,17 +20,17 @@ perm_status bench_timed_run(const bench_enumeration *run, bench_outcome *outcome
  * again. */
 static void label(shim_state *state, const bench_enumeration *run, const bench_outcome *outcome,
                   perm_tally other_answer) {
-    const bench_own_rules *own = bench_workloads[run->workload]->own;
+    const bench_own_rules *user_rules = bench_workloads[run->workload]->own;
     bench_message text;
     bench_row_text(outcome->end, bench_has_order(run->contender) ? 0 : run->n, text);
-    if (own) {
+    if (user_rules) {
         char first[BENCH_ANSWER_TEXT_SIZE], other[BENCH_ANSWER_TEXT_SIZE];
         snprintf(text + strlen(text), sizeof text - strlen(text), "=%s %s",
-                 bench_answer_text(own, outcome->answer, first),
-                 bench_answer_text(own, other_answer, other));
+                 bench_answer_text(user_rules, outcome->answer, first),
+                 bench_answer_text(user_rules, other_answer, other));
     }
-    if (own && bench_prunes(run->contender)) {
-        shim_set_counter(state, "permutations", *own->visited);
+    if (user_rules && bench_prunes(run->contender)) {
+        shim_set_counter(state, "permutations", *user_rules->visited);
     }
     shim_set_label(state, text);
 }

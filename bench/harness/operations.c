@@ -160,13 +160,13 @@ static const operation operations[] = {
 /* Names the benchmark with that index, and returns its operation, or NULL past the last index. */
 static const operation *describe(size_t index, bench_operation_name *name) {
     for (size_t row = 0; row < sizeof operations / sizeof operations[0]; row++) {
-        const operation *each = &operations[row];
-        const size_t variants = each->library ? 2 : PERM_ORDER_COUNT;
+        const operation *entry = &operations[row];
+        const size_t variants = entry->library ? 2 : PERM_ORDER_COUNT;
         if (index < variants) {
             *name = (bench_operation_name){
-                each->name, each->library ? each->library : perm_order_name((perm_order)index),
-                each->library && index == 1 ? LARGE_N : SMALL_N};
-            return each;
+                entry->name, entry->library ? entry->library : perm_order_name((perm_order)index),
+                entry->library && index == 1 ? LARGE_N : SMALL_N};
+            return entry;
         }
         index -= variants;
     }

@@ -50,9 +50,9 @@ static const bench_contender *pruned(void) {
     static bench_contender contender = {.name = "lex-pruned", .form = "pruned", .order = PERM_LEX};
     bool has_any = false;
     for (int workload = 0; workload < BENCH_WORKLOAD_COUNT; workload++) {
-        const bench_own_rules *own = bench_workloads[workload]->own;
-        contender.runners[workload] = own ? own->pruned : NULL;
-        has_any |= own && own->pruned;
+        const bench_own_rules *user_rules = bench_workloads[workload]->own;
+        contender.runners[workload] = user_rules ? user_rules->pruned : NULL;
+        has_any |= user_rules && user_rules->pruned;
     }
     return has_any ? &contender : NULL;
 }

@@ -92,7 +92,7 @@ typedef struct request {
     const bench_contender *contender; /* the one that the second word names, or NULL */
 } request;
 
-static bool is(const request *asked, const char *verb, int words) {
+static bool is_request(const request *asked, const char *verb, int words) {
     return asked->count == words && strcmp(asked->words[0], verb) == 0;
 }
 
@@ -102,7 +102,7 @@ static uint64_t number(const request *asked, int index) {
 
 static bool register_operation(const request *asked) {
     bench_operation_name name;
-    for (size_t i = 0; is(asked, "time", 6) && bench_operation_at(i, &name); i++) {
+    for (size_t i = 0; is_request(asked, "time", 6) && bench_operation_at(i, &name); i++) {
         if (strcmp(name.operation, asked->words[1]) == 0 &&
             strcmp(name.variant, asked->words[2]) == 0 && name.n == number(asked, 3)) {
             bench_register_operation(i, (int64_t)number(asked, 5));
@@ -122,13 +122,13 @@ static bool register_enumeration(const request *asked) {
     if (run.workload == BENCH_WORKLOAD_COUNT || !run.contender->runners[run.workload]) {
         return false;
     }
-    if (is(asked, "time", 6)) {
+    if (is_request(asked, "time", 6)) {
         run.threads = (unsigned)number(asked, 4);
         bench_register_enumeration(&run, (int64_t)number(asked, 5));
-    } else if (is(asked, "part", 6) && number(asked, 5) > 0) {
+    } else if (is_request(asked, "part", 6) && number(asked, 5) > 0) {
         run.range = (perm_range){number(asked, 4), number(asked, 5)};
         bench_register_enumeration(&run, 1);
-    } else if (is(asked, "slice", 5)) {
+    } else if (is_request(asked, "slice", 5)) {
         bench_register_slice(&run, (unsigned)number(asked, 4));
     } else {
         return false;
@@ -145,19 +145,20 @@ static bool inspect(FILE *out, const request *asked, bench_message problem) {
     const unsigned n = (unsigned)number(asked, 2);
     _Alignas(64) uint32_t p[PERM_MAX_N] = {0};
     char text[BENCH_ROW_TEXT_SIZE];
-    if ((is(asked, "verify", 3) && bench_verify_size(asked->contender, n, problem)) ||
-        (is(asked, "prove", 3) && bench_verify_timed_count(asked->contender, n, problem))) {
+    if ((is_request(asked, "verify", 3) && bench_verify_size(asked->contender, n, problem)) ||
+        (is_request(asked, "prove", 3) && bench_verify_timed_count(asked->contender, n, problem))) {
         fputs("{}\n", out);
-    } else if (is(asked, "count", 3) && bench_verify_count(asked->contender, n, p, problem)) {
+    } else if (is_request(asked, "count", 3) &&
+               bench_verify_count(asked->contender, n, p, problem)) {
         fprintf(out, "{\"end\": \"%s\"}\n", bench_row_text(p, n, text));
-    } else if (is(asked, "locate", 5)) {
+    } else if (is_request(asked, "locate", 5)) {
         char *next = asked->words[4];
         for (unsigned j = 0; j < n; j++) {
             p[j] = (uint32_t)strtoul(next + (*next == ','), &next, 10);
         }
         fprintf(out, "{\"visits\": %" PRIu64 "}\n",
                 bench_visits_before(asked->contender, n, p, number(asked, 3)));
-    } else if (is(asked, "written", 3) && asked->contender->own_array) {
+    } else if (is_request(asked, "written", 3) && asked->contender->own_array) {
         fprintf(out, "{\"written\": %d, \"watched\": %d}\n",
                 bench_rows_written(asked->contender, n), BENCH_WATCHED_ROWS);
     } else {
@@ -168,7 +169,7 @@ static bool inspect(FILE *out, const request *asked, bench_message problem) {
 
 static bool solve(FILE *out, const request *asked, bench_message problem) {
     const bench_workload workload =
-        is(asked, "solve", 3) ? bench_find_workload(asked->words[1]) : BENCH_WORKLOAD_COUNT;
+        is_request(asked, "solve", 3) ? bench_find_workload(asked->words[1]) : BENCH_WORKLOAD_COUNT;
     return workload != BENCH_WORKLOAD_COUNT && bench_workloads[workload]->own &&
            number(asked, 2) <= PERM_MAX_N &&
            bench_solve(workload, (unsigned)number(asked, 2), out, problem);
@@ -177,9 +178,9 @@ static bool solve(FILE *out, const request *asked, bench_message problem) {
 /* No message holds a quote or a backslash, so none needs escaping. */
 static void answer(FILE *out, const request *asked) {
     bench_message problem = "unknown request";
-    if (is(asked, "list", 1)) {
+    if (is_request(asked, "list", 1)) {
         list(out);
-    } else if (is(asked, "verify", 2) && asked->contender &&
+    } else if (is_request(asked, "verify", 2) && asked->contender &&
                bench_verify(asked->contender, problem)) {
         fputs("{}\n", out);
     } else if (register_enumeration(asked) || register_operation(asked)) {

@@ -79,12 +79,12 @@ static void time_slice(shim_state *state, const void *argument) {
     for (unsigned j = 0; j < n; j++) {
         p[j] -= contender->base;
     }
-    uint64_t done = ended ? part->run.range.count : 0;
+    uint64_t visited = ended ? part->run.range.count : 0;
     if (!ended) {
-        perm_rank(contender->order, p, n, &done);
+        perm_rank(contender->order, p, n, &visited);
     }
     char text[BENCH_ROW_TEXT_SIZE];
-    shim_set_counter(state, "permutations", done);
+    shim_set_counter(state, "permutations", visited);
     shim_set_label(state, bench_row_text(p, n, text));
 }
 

@@ -86,9 +86,9 @@ bool bench_check_outcome(const bench_enumeration *run, const bench_outcome *outc
     const unsigned n = run->n;
     /* With the barrier workload, a candidate and a listing keep no count, so they have no answer.
      * The expected answer is known only for all n! permutations. */
-    const bool answers =
+    const bool has_answer =
         run->workload != BENCH_BARRIER || !(bench_is_candidate(contender) || contender->own_array);
-    if (answers && rules->expected && run->range.count == perm_factorial(n)) {
+    if (has_answer && rules->expected && run->range.count == perm_factorial(n)) {
         perm_tally expected = rules->expected(n);
         if (outcome->answer != expected) {
             return fail(problem, "n = %u: %s gave %" PRIu64 ", not %" PRIu64, n, rules->name,

@@ -34,7 +34,7 @@ const volatile Plan plan = {UNITS, SLOWED, EXTRA};
 template <class Unit> void repeat(benchmark::State &state, int number, Unit unit) {
     const int units = plan.units + (number == plan.slowed ? plan.extra : 0);
     while (state.KeepRunning()) {
-        for (int done = 0; done < units; ++done) {
+        for (int i = 0; i < units; ++i) {
             benchmark::DoNotOptimize(unit());
             benchmark::ClobberMemory();
         }
@@ -75,11 +75,11 @@ template <class Map> void look_up(benchmark::State &state, int number) {
         map[key] = key;
     }
     repeat(state, number, [&] {
-        uint32_t found = 0;
+        uint32_t total = 0;
         for (const uint32_t key : keys) {
-            found += map.find(key)->second;
+            total += map.find(key)->second;
         }
-        return found;
+        return total;
     });
 }
 

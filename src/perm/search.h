@@ -167,12 +167,12 @@ static inline perm_prefix_choice perm_search_prefix(const uint32_t *p, unsigned 
  * perm_work again on each permutation of that block. */
 static inline void perm_search_best(const perm_search *search, perm_order order, unsigned n,
                                     uint32_t *p) {
-    perm_search among = perm_search_start();
+    perm_search within_block = perm_search_start();
     for (uint64_t i = 0; i < search->best.count; i++) {
         perm_unrank(order, n, search->best.first + i, p);
-        perm_search_row(p, n, &among);
+        perm_search_row(p, n, &within_block);
     }
-    perm_unrank(order, n, search->best.first + among.best.first, p);
+    perm_unrank(order, n, search->best.first + within_block.best.first, p);
 }
 
 #endif

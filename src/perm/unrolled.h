@@ -75,13 +75,13 @@ PERM_ALWAYS_INLINE bool perm_unrolled_whole(perm_order order, const perm_chunks 
     for (size_t j = 0; j < PERM_MAX_N; j++) {
         p[j] = first[j] = chunks->first_row[j];
     }
-    const uint8_t *at = chunks->positions;
-    for (unsigned group = 0; group < PERM_CHUNK_ROWS / 24; group++, at += (size_t)24 * n) {
-        perm_quad quad = {first[at[busy]], first[at[busy + 1]], first[at[busy + 2]],
-                          first[at[busy + 3]]};
+    const uint8_t *positions = chunks->positions;
+    for (unsigned group = 0; group < PERM_CHUNK_ROWS / 24; group++, positions += (size_t)24 * n) {
+        perm_quad quad = {first[positions[busy]], first[positions[busy + 1]],
+                          first[positions[busy + 2]], first[positions[busy + 3]]};
         PERM_QUAD_OPAQUE(quad);
-        p[calm] = first[at[calm]];
-        p[calm + 1] = first[at[calm + 1]];
+        p[calm] = first[positions[calm]];
+        p[calm + 1] = first[positions[calm + 1]];
 #define PERM_VISIT_QUAD(a, b, c, d)                                                                \
     *(perm_quad_in_row *)(p + busy) = PERM_QUAD_PICK(quad, a, b, c, d);                            \
     if (visitor(p, n, context)) {                                                                  \

@@ -37,19 +37,19 @@ void cli_fail_unknown(const char *what, const char *name, cli_names *known) {
 }
 
 /* If *text starts with `word`, moves past it and returns true. */
-static bool take(const char **text, const char *word) {
-    const bool found = strncmp(*text, word, strlen(word)) == 0;
-    *text += found ? strlen(word) : 0;
-    return found;
+static bool skip_prefix(const char **text, const char *word) {
+    const bool matches = strncmp(*text, word, strlen(word)) == 0;
+    *text += matches ? strlen(word) : 0;
+    return matches;
 }
 
 void cli_print_help(const char *text) {
     while (*text) {
-        if (take(&text, "{orders}")) {
+        if (skip_prefix(&text, "{orders}")) {
             cli_print("%s", joined(cli_order_names));
-        } else if (take(&text, "{instruction sets}")) {
+        } else if (skip_prefix(&text, "{instruction sets}")) {
             cli_print("%s", joined(cli_isa_names));
-        } else if (take(&text, "{workloads}")) {
+        } else if (skip_prefix(&text, "{workloads}")) {
             for (size_t i = 0; i < BENCH_WORKLOAD_COUNT; i++) {
                 cli_print("%16s%s: %s\n", "", bench_workloads[i]->name, bench_workloads[i]->help);
             }

@@ -10,10 +10,11 @@
 /* Rewrites a decimal such as 3.0 as an integer, padded with spaces. If it is the only number in the
  * text, it must be below 10: the parser would read 21 as the elements 2 and 1, which 21.0 cannot
  * mean. */
-static void rewrite_if_whole(char *word, size_t length, bool alone) {
+static void rewrite_if_whole(char *word, size_t length, bool is_only_number) {
     char *end = NULL, whole[16];
     const double value = strtod(word, &end);
-    if (end != word + length || value > (alone ? 9 : 1e9) || value != (double)(long)value) {
+    if (end != word + length || value > (is_only_number ? 9 : 1e9) ||
+        value != (double)(long)value) {
         return;
     }
     const size_t digits = (size_t)snprintf(whole, sizeof whole, "%ld", (long)value);

@@ -252,11 +252,11 @@ static const struct {
 static bool read_entry(reader *r, const char *keyword) {
     for (size_t i = 0; i < sizeof keywords / sizeof *keywords; i++) {
         if (strcasecmp(keyword, keywords[i].name) == 0) {
-            bool done = !keywords[i].read || keywords[i].read(r);
+            bool succeeded = !keywords[i].read || keywords[i].read(r);
             if (!keywords[i].is_section) {
                 r->rest += strlen(r->rest); /* real files put remarks after a value */
             }
-            return done;
+            return succeeded;
         }
     }
     return fail(r, "'%.40s' is not a supported TSPLIB keyword", keyword);

@@ -20,10 +20,10 @@ typedef uint64_t (*byte_matcher)(const uint8_t *a, const uint8_t *b);
 
 static inline uint64_t match_sse2(const uint8_t *a, const uint8_t *b) {
     uint64_t bits = 0;
-    for (unsigned at = 0; at < 64; at += 16) {
-        __m128i equal = _mm_cmpeq_epi8(_mm_loadu_si128((const __m128i *)(a + at)),
-                                       _mm_loadu_si128((const __m128i *)(b + at)));
-        bits |= (uint64_t)(uint32_t)_mm_movemask_epi8(equal) << at;
+    for (unsigned offset = 0; offset < 64; offset += 16) {
+        __m128i equal = _mm_cmpeq_epi8(_mm_loadu_si128((const __m128i *)(a + offset)),
+                                       _mm_loadu_si128((const __m128i *)(b + offset)));
+        bits |= (uint64_t)(uint32_t)_mm_movemask_epi8(equal) << offset;
     }
     return bits;
 }
@@ -31,10 +31,10 @@ static inline uint64_t match_sse2(const uint8_t *a, const uint8_t *b) {
 __attribute__((target("avx2"))) static inline uint64_t match_avx2(const uint8_t *a,
                                                                   const uint8_t *b) {
     uint64_t bits = 0;
-    for (unsigned at = 0; at < 64; at += 32) {
-        __m256i equal = _mm256_cmpeq_epi8(_mm256_loadu_si256((const __m256i *)(a + at)),
-                                          _mm256_loadu_si256((const __m256i *)(b + at)));
-        bits |= (uint64_t)(uint32_t)_mm256_movemask_epi8(equal) << at;
+    for (unsigned offset = 0; offset < 64; offset += 32) {
+        __m256i equal = _mm256_cmpeq_epi8(_mm256_loadu_si256((const __m256i *)(a + offset)),
+                                          _mm256_loadu_si256((const __m256i *)(b + offset)));
+        bits |= (uint64_t)(uint32_t)_mm256_movemask_epi8(equal) << offset;
     }
     return bits;
 }
@@ -67,8 +67,8 @@ count_by_words(byte_matcher match, const uint8_t *rows, size_t count, unsigned n
         uint64_t any = (((fixed & lower_bits) + lower_bits) | fixed) & top_bits;
         with_fixed_point += (uint64_t)__builtin_popcountll(any);
     }
-    const size_t done = words * rows_per_word;
-    return done - with_fixed_point + count_row_by_row(rows, count - done, n);
+    const size_t rows_matched = words * rows_per_word;
+    return rows_matched - with_fixed_point + count_row_by_row(rows, count - rows_matched, n);
 }
 
 __attribute__((target("avx2,popcnt"))) static uint64_t count_avx2(const uint8_t *rows, size_t count,

@@ -40,12 +40,12 @@ KERNEL_PART leg_tables tables_for(const uint8_t *const *window, uint8_t before, 
 /* Adds up the seven legs that touch the window, for one vector of rows from row `first_row` on.
  * Each 16-bit word of the result is the smaller cost of two neighbouring rows. */
 KERNEL_PART vector cost_rows(bool wide, leg_tables tables, const uint8_t *const *window,
-                             size_t at) {
+                             size_t first_row) {
     vector city[WIDTH], code[WIDTH];
     bytes leg[WIDTH + 2] = {{0}};
 #pragma GCC unroll 6
     for (size_t k = 0; k < WIDTH; k++) {
-        memcpy(&city[k], window[k] + at, sizeof(vector));
+        memcpy(&city[k], window[k] + first_row, sizeof(vector));
         code[k] = look_up(wide, tables.code_of_city, city[k]);
         leg[k] = (bytes)(k == 0 ? look_up(wide, tables.into_window, city[0])
                                 : pick(tables.between_codes, code[k - 1] ^ code[k]));
@@ -71,8 +71,8 @@ KERNEL_PART uint16_t cheapest_window(bool wide, const perm_columns *block, uint8
     /* The last vector may overlap the one before it. */
     const size_t last = block->count - sizeof(vector);
     vector least = cost_rows(wide, tables, window, last);
-    for (size_t at = 0; at < last; at += sizeof(vector)) {
-        least = least_words(least, cost_rows(wide, tables, window, at));
+    for (size_t first_row = 0; first_row < last; first_row += sizeof(vector)) {
+        least = least_words(least, cost_rows(wide, tables, window, first_row));
     }
     int16_t lanes[sizeof least / 2], cheapest = INT16_MAX;
     memcpy(lanes, &least, sizeof lanes);

@@ -30,9 +30,9 @@ static perm_tally permute(const perm_job *job, uint32_t *p, unsigned n, perm_tal
     do {
         const uint32_t walking = p[0];
         tally = visit(job, p, tally);
-        for (size_t at = 1; at < n && !stopped(tally); at++) {
-            p[at - 1] = p[at];
-            p[at] = walking;
+        for (size_t position = 1; position < n && !stopped(tally); position++) {
+            p[position - 1] = p[position];
+            p[position] = walking;
             tally = visit(job, p, tally);
         }
         exchange(p, 0, n - 1);

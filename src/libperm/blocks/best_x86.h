@@ -8,9 +8,9 @@
 enum { SAVES_YMM = 0x06, SAVES_ZMM = 0xe6 };
 
 static inline perm_isa best_x86(void) {
-    unsigned basic = 0, extended = 0, saved = 0, other[3];
-    __get_cpuid(1, &other[0], &other[1], &basic, &other[2]);
-    __get_cpuid_count(7, 0, &other[0], &extended, &other[1], &other[2]);
+    unsigned basic = 0, extended = 0, saved = 0, unused[3];
+    __get_cpuid(1, &unused[0], &unused[1], &basic, &unused[2]);
+    __get_cpuid_count(7, 0, &unused[0], &extended, &unused[1], &unused[2]);
     if (basic & bit_OSXSAVE) {
         __asm__ volatile("xgetbv" : "=a"(saved) : "c"(0) : "edx");
     }

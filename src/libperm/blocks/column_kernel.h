@@ -8,8 +8,8 @@
 
 KERNEL_PART void fill_column(vector element, uint8_t *out) {
 #pragma GCC unroll 45
-    for (size_t at = 0; at < PERM_CHUNK_ROWS; at += sizeof(vector)) {
-        memcpy(out + at, &element, sizeof element);
+    for (size_t offset = 0; offset < PERM_CHUNK_ROWS; offset += sizeof(vector)) {
+        memcpy(out + offset, &element, sizeof element);
     }
 }
 
@@ -17,8 +17,8 @@ KERNEL_PART void write_window(row window, const uint8_t *pattern, uint8_t *out) 
 #pragma GCC unroll 1
     for (size_t k = 0; k < PERM_CHUNK_WINDOW; k++) {
 #pragma GCC unroll 45
-        for (size_t at = 0; at < PERM_CHUNK_ROWS; at += sizeof(vector)) {
-            translate_vector(false, window, pattern + at, out + at);
+        for (size_t offset = 0; offset < PERM_CHUNK_ROWS; offset += sizeof(vector)) {
+            translate_vector(false, window, pattern + offset, out + offset);
         }
         pattern += PERM_COLUMN_BYTES;
         out += PERM_COLUMN_BYTES;
@@ -49,8 +49,8 @@ TARGET perm_status FOR_ISA(perm_columns)(perm_chunks *chunks, perm_column_walk *
         const vector window = look_up(true, first, broadcast(window_positions));
         write_window((row){window, window}, (const uint8_t *)walk->pattern,
                      (uint8_t *)walk->out + (size_t)chunks->window_start * PERM_COLUMN_BYTES);
-        for (uint32_t left = moved[step - chunks->steps]; left; left &= left - 1) {
-            const int j = __builtin_ctz(left);
+        for (uint32_t changed = moved[step - chunks->steps]; changed; changed &= changed - 1) {
+            const int j = __builtin_ctz(changed);
             fill_column(look_up(true, first, splat((char)j)), walk->out[j]);
         }
         walk->block.count = remaining < PERM_CHUNK_ROWS ? (size_t)remaining : PERM_CHUNK_ROWS;

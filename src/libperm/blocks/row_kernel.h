@@ -21,7 +21,7 @@ KERNEL_PART frame load_frame(const perm_chunk_step *step) {
 }
 
 /* Returns the frame that results from rearranging the positions of a by b. */
-KERNEL_PART frame then(bool wide, frame a, frame b) {
+KERNEL_PART frame followed_by(bool wide, frame a, frame b) {
     return (frame){compose(wide, a.forward, b.forward), compose(wide, b.backward, a.backward)};
 }
 
@@ -50,16 +50,16 @@ typedef struct group_plan {
 KERNEL_PART frame plan_group(bool wide, const perm_chunks *chunks, size_t current,
                              group_plan *plan) {
     const frame here = frame_of(chunks->first_row, chunks->n);
-    frame first = here, to_chunk = then(wide, here, (frame){here.backward, here.forward});
+    frame first = here, to_chunk = followed_by(wide, here, (frame){here.backward, here.forward});
     for (unsigned i = 1; i < GROUP_CHUNKS; i++) {
         const size_t index = i % 7 ? step_index(7, i % 7 - 1) : step_index(8, i / 7 - 1);
-        const frame next = then(wide, to_chunk, load_frame(&chunks->steps[index]));
+        const frame next = followed_by(wide, to_chunk, load_frame(&chunks->steps[index]));
         const row renaming = compose(wide, next.forward, to_chunk.backward);
         memcpy(plan->renaming[i], &renaming.low, 16);
         memcpy(plan->renaming[i] + 16, &renaming.high, 16);
         to_chunk = next;
         if (i == current) {
-            first = then(wide, here, (frame){next.backward, next.forward});
+            first = followed_by(wide, here, (frame){next.backward, next.forward});
         }
     }
     plan->to_last = to_chunk;
@@ -83,7 +83,7 @@ KERNEL_PART perm_status walk_chunks(bool wide, perm_chunks *chunks, uint8_t *out
     for (uint64_t remaining = chunks->remaining; remaining > 0; next = 0) {
         if (next == 0) {
             const perm_chunk_step *step = next_step(chunks, LEVEL_ABOVE_GROUP);
-            first = then(wide, then(wide, first, plan.to_last), load_frame(step));
+            first = followed_by(wide, followed_by(wide, first, plan.to_last), load_frame(step));
             memcpy(plan.renaming[0], step->forward, sizeof step->forward);
         }
         for (; next < GROUP_CHUNKS && remaining > 0; next++) {

@@ -19,8 +19,9 @@ KERNEL_PART void rename_rows(bool wide, row from, size_t n, const uint8_t *names
     _Static_assert(PERM_MAX_N == 20, "all elements above a lane's must keep their names");
     row table = {.high = broadcast(unchanged)};
 #pragma GCC unroll 4
-    for (size_t at = 0; at < (size_t)PERM_CHUNK_ROWS * PERM_NAMES; at += sizeof(vector)) {
-        memcpy(&table.low, names + at, sizeof(vector));
+    for (size_t offset = 0; offset < (size_t)PERM_CHUNK_ROWS * PERM_NAMES;
+         offset += sizeof(vector)) {
+        memcpy(&table.low, names + offset, sizeof(vector));
         const row renamed = compose(wide, table, from);
         for (size_t lane = 0; lane < sizeof(vector) / 16; lane++, out += n) {
             store_lane(renamed.low, lane, out);

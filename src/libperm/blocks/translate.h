@@ -11,8 +11,8 @@ KERNEL_PART void translate(bool wide, row table, const uint8_t *in, uint8_t *out
     const uint8_t *const turns_end = out + size / TURN_BYTES * TURN_BYTES, *const end = out + size;
     for (; out < turns_end; in += TURN_BYTES, out += TURN_BYTES) {
 #pragma GCC unroll 9
-        for (size_t at = 0; at < TURN_BYTES; at += sizeof(vector)) {
-            translate_vector(wide, table, in + at, out + at);
+        for (size_t offset = 0; offset < TURN_BYTES; offset += sizeof(vector)) {
+            translate_vector(wide, table, in + offset, out + offset);
         }
     }
 #pragma GCC unroll 1

@@ -32,7 +32,7 @@ perm_status perm_visit_prefixes(unsigned n, perm_prefix_visitor visitor, void *c
     }
     uint32_t p[PERM_MAX_N];
     fill_identity(p, 0, PERM_MAX_N);
-    const bool has_ended =
+    const bool completed =
         n ? extend(p, 0, n, visitor, context) : visitor(p, 0, 0, context) != PERM_PREFIX_STOP;
-    return has_ended ? PERM_OK : PERM_STOPPED;
+    return completed ? PERM_OK : PERM_STOPPED;
 }

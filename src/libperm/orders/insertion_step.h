@@ -12,8 +12,8 @@
 static inline void insertion_step(uint32_t *p, unsigned n, unsigned element, unsigned move) {
     const unsigned larger = n - 1 - element;
     for (unsigned home = 0; home < larger; home++) {
-        for (unsigned at = n - 1; at > home; at--) {
-            exchange(p, at - 1, at);
+        for (unsigned position = n - 1; position > home; position--) {
+            exchange(p, position - 1, position);
         }
     }
     exchange(p, larger + move, larger + move + 1);
