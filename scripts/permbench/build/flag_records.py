@@ -31,7 +31,7 @@ def _flags(entry: dict[str, str]) -> list[str]:
     ]
 
 
-def flags_of(commands: Commands, stem: str, unit: str = "") -> list[str]:
+def flags_of(commands: Commands, stem: str, unit: str) -> list[str]:
     """Of the timed compile of the file with that stem, in a unit whose name starts so."""
     for entry in commands:
         if f"/libtimed-{unit}" in entry["output"] and PurePath(entry["file"]).stem == stem:

@@ -229,9 +229,7 @@ class _Slot:
                 shutil.copy(self.build / module, binaries.folder)
 
     def make(self, scratch: Path) -> Binaries:
-        last_options = (
-            self.finished.read_text(errors="replace") if self.finished.is_file() else None
-        )
+        last_options = self.finished.read_text(errors="replace") if self.finished.is_file() else ""
         self._mirror()
         compiled = self._update(last_options) if last_options else None
         if compiled is None:

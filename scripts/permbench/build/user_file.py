@@ -5,6 +5,7 @@ from pathlib import Path
 
 from permbench.build.compilers import first_messages
 from permbench.errors import PermbenchError, tell
+from permbench.system.files import read_limited
 from permbench.text import encoding_of, one_line, with_plain_line_ends
 
 MAX_BYTES = 16 * 1024 * 1024
@@ -22,13 +23,7 @@ def _line_directive(path: Path) -> bytes:
 
 
 def _text_of(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise PermbenchError(f"{path}: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise PermbenchError(f"{path}: the file is larger than the limit of {MAX_BYTES >> 20} MiB")
+    data = read_limited(path, MAX_BYTES)
     # Bytes of a legacy code page can stand only in comments and strings, and pass through.
     try:
         text = data.decode(encoding_of(data), "surrogateescape").rstrip("\x1a")

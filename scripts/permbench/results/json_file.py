@@ -2,11 +2,9 @@
 
 import json
 import re
-from pathlib import Path
 
 import numpy as np
 
-from permbench.results import text_file
 from permbench.results.text_file import GROUPED_DIGITS, OWN_FILE, UnreadableError
 
 MAX_DEPTH = 64
@@ -98,14 +96,6 @@ def is_result(document: dict[str, object]) -> bool:
 
 def starts_a_result(text: str) -> bool:
     return _RESULT_START.search(text) is not None
-
-
-def read(path: Path) -> object:
-    """A file that is known to hold one object."""
-    found = documents(text_file.read(path))
-    if len(found) != 1:
-        raise UnreadableError("this is not one JSON object")
-    return found[0]
 
 
 def objects(value: object, where: str) -> list[dict[str, object]]:

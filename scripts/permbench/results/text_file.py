@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from permbench.errors import tell
+from permbench.system.files import read_limited
 from permbench.text import encoding_of, with_plain_line_ends
 
 MAX_BYTES = 64 * 1024 * 1024
@@ -72,13 +73,7 @@ def _decode(data: bytes, path: Path) -> str:
 
 def read(path: Path) -> str:
     """With plain line ends, and without byte-order marks, which joined files have midway too."""
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise UnreadableError(error.strerror) from None
-    if len(data) > MAX_BYTES:
-        raise UnreadableError(f"the file is larger than the limit of {MAX_BYTES >> 20} MiB")
+    data = read_limited(path, MAX_BYTES)
     text = _decode(data, path).replace("\ufeff", "").rstrip("\x1a \t\r\n")
     if not text:
         raise UnreadableError("the file is empty")

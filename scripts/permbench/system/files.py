@@ -11,6 +11,18 @@ from pathlib import Path
 from permbench.errors import PermbenchError
 
 
+def read_limited(path: Path, max_bytes: int) -> bytes:
+    """Reads a file that the user named. The limit also guards against an endless one."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(max_bytes + 1)
+    except OSError as error:
+        raise PermbenchError(f"{path}: {error.strerror}") from None
+    if len(data) > max_bytes:
+        raise PermbenchError(f"{path}: the file is larger than the limit of {max_bytes >> 20} MiB")
+    return data
+
+
 def write_atomically(path: Path, content: str | bytes) -> None:
     temporary = path.with_name(f".{path.name}.{os.getpid()}.tmp")
     try:

@@ -39,10 +39,8 @@ _MOST_OUTPUT = 1 << 28  # bytes
 
 def environment_with(asked: Mapping[str, str]) -> dict[str, str]:
     """A child's environment. Tools' numbers and messages are parsed, so it has no user's locale."""
-    kept = {
-        name: value for name, value in os.environ.items() if not _TOOL_VARIABLES.fullmatch(name)
-    }
-    kept = {name: value for name, value in kept.items() if not _GIT_PLACES.fullmatch(name)}
+    inherited = users_environment()
+    kept = {name: value for name, value in inherited.items() if not _TOOL_VARIABLES.fullmatch(name)}
     return {**kept, "LC_ALL": "C.UTF-8", "LANGUAGE": "C", **asked}
 
 
