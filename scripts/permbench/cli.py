@@ -20,12 +20,12 @@ _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 def _interrupt(signal_number: int, _: FrameType | None) -> None:
-    for each in _SIGNALS:  # a second Ctrl-C must not cut short the saving of the result
-        signal.signal(each, signal.SIG_IGN)
+    for number in _SIGNALS:  # a second Ctrl-C must not cut short the saving of the result
+        signal.signal(number, signal.SIG_IGN)
     raise Interrupted(signal_number)
 
 
-def _reach_own_tools() -> None:
+def _add_pip_tools_to_path() -> None:
     """pip puts Meson and Ninja beside this program, in a folder that pipx keeps off the PATH."""
     path = os.get_exec_path()
     if sys.prefix != sys.base_prefix:
@@ -35,19 +35,22 @@ def _reach_own_tools() -> None:
     os.environ["PATH"] = os.pathsep.join(path)
 
 
-def _prepare() -> None:
-    _reach_own_tools()
+def _prepare_process() -> None:
+    _add_pip_tools_to_path()
     clock.follow_suspension()
-    for each in _SIGNALS:
-        if each != signal.SIGHUP or signal.getsignal(each) != signal.SIG_IGN:  # nohup stays
-            signal.signal(each, _interrupt)
+    for number in _SIGNALS:
+        # Under nohup, SIGHUP must stay ignored.
+        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _interrupt)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     # NumPy's worker threads would spin beside the measurement.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    os.environ.pop("MPLBACKEND", None)  # no window is opened, and a misspelt one would be fatal
-    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it copes with a read-only home
+    # No window is opened, and a misspelt Matplotlib backend would be fatal.
+    os.environ.pop("MPLBACKEND", None)
+    # Matplotlib warns of a read-only home folder, but copes with it.
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
 
 
 def _dispatch(words: list[str]) -> int:
@@ -63,6 +66,7 @@ def _dispatch(words: list[str]) -> int:
 
 
 def execute(words: list[str]) -> int:
+    """Runs one command line, reports any error, and returns the exit status."""
     try:
         return _dispatch(words)
     except PermbenchError as error:
@@ -81,7 +85,8 @@ def execute(words: list[str]) -> int:
 
 
 def _flush_or_drop(stream: TextIO) -> None:
-    """What cannot be written must not fail again at exit, where Python would change the status."""
+    """Flushes the stream, or discards its output if that fails. Otherwise Python's own flush at
+    exit would fail too, and change the exit status."""
     try:
         stream.flush()
     except OSError:
@@ -93,7 +98,7 @@ def main() -> int:
     if sys.stdout is None:
         tell("the standard output is closed; send it to /dev/null to do without it")
         return FAILED
-    _prepare()
+    _prepare_process()
     try:
         return execute(sys.argv[1:])
     finally:

@@ -1,4 +1,4 @@
-"""Exit statuses, the two ways to end early, and messages on standard error."""
+"""Exit statuses, the exceptions that end a command early, and messages on standard error."""
 
 import sys
 from contextlib import suppress
@@ -20,8 +20,8 @@ class PermbenchError(Exception):
 
 
 class DiskFullError(Exception):
-    """A tool could not write. That is no fault of what it was building or running, so nothing that
-    goes on after a PermbenchError catches this."""
+    """A tool ran out of disk space. This is not a PermbenchError, because callers catch those to
+    mark one build or benchmark as failed and go on, and a full disk is the fault of neither."""
 
 
 class Interrupted(BaseException):
@@ -33,10 +33,11 @@ class Interrupted(BaseException):
 
 
 def tell(message: str, detail: str = "") -> None:
-    """Progress, warnings and errors: one line, then any detail indented."""
+    """Prints progress, a warning or an error to standard error: one line, and then any detail,
+    indented."""
     lines = [
         f"permbench: {one_line(message)}",
-        *(f"    {one_line(e)}" for e in detail.splitlines()),
+        *(f"    {one_line(line)}" for line in detail.splitlines()),
     ]
     with suppress(OSError):  # the result matters more than a message that cannot be written
         print(*map(inert, lines), sep="\n", file=sys.stderr, flush=True)

@@ -1,4 +1,7 @@
-"""A. Vesel, "Nekaj algoritmov za generiranje permutacij", Table 2."""
+"""The published times that permbench checks, and the generators that it compares with them.
+
+The source is Table 2 of A. Vesel, "Nekaj algoritmov za generiranje permutacij".
+"""
 
 from dataclasses import dataclass
 
@@ -16,14 +19,16 @@ TABLE_2 = {
     LEX: PublishedRow("Lexicographic", 8.726),
     SWAP: PublishedRow("Swap", 10.107),
 }
-# Heap, lex and swap in each spelling: the article's pseudocode line by line, and libperm's code.
+# Table 2's three algorithms exist in two "spellings". A listing follows the article's pseudocode
+# line by line, and the other is libperm's own code. Each tuple is in the order Heap, lex, swap.
 LISTING, LIBRARY = "listing", "library"
 SPELLINGS = {
     LISTING: ("heap-vesel-listing", "lex-listing", "swap-listing"),
     LIBRARY: (HEAP, LEX, SWAP),
 }
 _ALGORITHMS = {"heap": "Original Heap", "heap-vesel": "Vesel's Heap", "lex": "Lex", "swap": "Swap"}
-# Like with like: Heap's original, and then the article's three algorithms, all in one form.
+# Groups in which all generators are recursive or all are iterative, so that the form cannot explain
+# a difference. Each has Heap's original algorithm first, and then the article's three.
 IN_ONE_FORM = {
     form: tuple(f"{order}-{form}" for order in _ALGORITHMS) for form in ("recursive", "iterative")
 }
@@ -36,4 +41,5 @@ ORDERS_OF_TABLE_2 = tuple(_ALGORITHMS)
 
 
 def published_ratio(generator: str) -> float:
+    """Returns the generator's time in Table 2 divided by Heap's."""
     return TABLE_2[generator].seconds / TABLE_2[HEAP].seconds

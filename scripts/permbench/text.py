@@ -1,4 +1,4 @@
-"""Text from outside, and numbers for people. Nothing here depends on the locale."""
+"""Makes untrusted text safe to show, and formats numbers. Nothing depends on the locale."""
 
 import codecs
 import math
@@ -9,7 +9,7 @@ _UNPRINTABLE = re.compile(
 )
 # A path starts a word, or follows a flag such as -I, an equals sign or a quote.
 _ABSOLUTE_PATH = re.compile(r"""(^|[\s=,:'"‘(]|(?<![\w/.])-[A-Za-z]+)/(?:[^\s/'"’]+/)*""")  # noqa: RUF001
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -18,12 +18,12 @@ _MARKS = (
 
 
 def one_line(text: str) -> str:
-    """The text without characters that would break a line or drive a terminal."""
-    return _UNPRINTABLE.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
+    """Replaces the characters that would break a line or control a terminal."""
+    return _UNPRINTABLE.sub(lambda match: " " if match[0].isspace() else "\ufffd", text)
 
 
 def inert(line: str) -> str:
-    """A line of a log in which GitHub Actions finds no command, such as ::error::."""
+    """Escapes a line of a log so that GitHub Actions finds no command in it, such as ::error::."""
     return re.sub(r"^(\s*):(?=:)", r"\1\\:", line).replace("##[", "#\\#[")
 
 
@@ -37,13 +37,14 @@ def with_plain_line_ends(text: str) -> str:
 
 
 def whole_word(word: str) -> re.Pattern[str]:
-    """Matches the word where no letter or digit touches it."""
+    """Returns a pattern that matches the word only where no letter or digit touches it."""
     return re.compile(rf"(?<![^\W_]){re.escape(word)}(?![^\W_])")
 
 
 def encoding_of(data: bytes) -> str:
-    """By the byte-order mark, or by where the zero bytes of the first character stand."""
-    for mark, encoding in _MARKS:
+    """Tells a file's Unicode encoding from its byte-order mark. Without a mark, a zero byte in the
+    first character means UTF-16, and anything else is taken for UTF-8."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     if len(data) >= 2 and (data[0] == 0) != (data[1] == 0):
@@ -52,6 +53,8 @@ def encoding_of(data: bytes) -> str:
 
 
 def significant(value: float, digits: int = 3) -> str:
+    """Formats a number to that many significant digits, but keeps all digits before the point. Only
+    very large and very small numbers get an exponent."""
     if value == 0 or not 1e-6 <= abs(value) < 1e12:
         return f"{value:.{digits}g}"
     rounded = float(f"{value:.{digits}g}")
@@ -59,14 +62,15 @@ def significant(value: float, digits: int = 3) -> str:
 
 
 def time_unit(seconds: float) -> tuple[str, float]:
-    """The unit that suits a time, and the seconds in one of it."""
+    """Returns the unit in which to show a time, and the length of that unit in seconds."""
     for unit, size in (("s", 1.0), ("ms", 1e-3), ("µs", 1e-6)):
-        if seconds >= 0.9995 * size:  # what would be shown as 1000 of the next unit
+        if seconds >= 0.9995 * size:  # avoids rounding up to 1000 of the smaller unit
             return unit, size
     return "ns", 1e-9
 
 
 def time_text(seconds: float | None) -> str:
+    """Formats a measured time with its unit. An unknown time is shown as a dash."""
     if seconds is None:
         return "–"
     unit, size = time_unit(seconds)
@@ -74,6 +78,7 @@ def time_text(seconds: float | None) -> str:
 
 
 def duration_text(seconds: float) -> str:
+    """Formats a rough waiting time. The number is at least 2, so the unit is always plural."""
     for unit, size in (("years", 31557600), ("days", 86400), ("hours", 3600), ("minutes", 60)):
         if seconds >= 2 * size:
             return f"{seconds / size:.0f} {unit}"
@@ -81,5 +86,6 @@ def duration_text(seconds: float) -> str:
 
 
 def percent(fraction: float) -> str:
-    """Rounded down, so that a confidence level is never overstated."""
+    """Formats a fraction as a percentage, rounded down so that a confidence level is never
+    overstated."""
     return f"{math.floor(fraction * 1000 + 1e-9) / 10:g}%"

@@ -1,1 +1,1 @@
-"""From sources and a compiler to benchmark binaries."""
+"""Turns sources and a compiler into benchmark programs."""

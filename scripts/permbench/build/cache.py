@@ -7,6 +7,7 @@ from permbench.errors import PermbenchError
 
 
 def place() -> Path:
+    """Returns the path of the cache, without creating it."""
     if chosen := os.environ.get("PERMBENCH_CACHE"):
         return Path(chosen).absolute()
     usual = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
@@ -14,6 +15,7 @@ def place() -> Path:
 
 
 def unusable(error: OSError) -> PermbenchError:
+    """Returns the error to raise when the cache cannot be written."""
     cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
     return PermbenchError(
         f"cannot build in {place()}: {cause}; PERMBENCH_CACHE names another folder"
@@ -21,7 +23,7 @@ def unusable(error: OSError) -> PermbenchError:
 
 
 def cache_folder() -> Path:
-    """It exists, and can be written."""
+    """Creates the cache if need be, checks that it can be written, and returns its path."""
     try:
         place().mkdir(parents=True, exist_ok=True)
         (place() / "last-used").touch()

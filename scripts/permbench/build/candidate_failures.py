@@ -1,4 +1,4 @@
-"""What to do about a candidate that does not build, from what the compiler or linker said."""
+"""Turns the compiler's or linker's messages about a candidate into advice for the user."""
 
 import re
 from contextlib import suppress
@@ -8,7 +8,7 @@ from permbench.build.candidates import Candidate
 from permbench.build.user_file import CPP_SUFFIXES, MAX_BYTES
 from permbench.errors import PermbenchError
 
-# As GNU's, LLVM's and Apple's linkers say it.
+# An undefined symbol, as GNU's, LLVM's and Apple's linkers report it.
 _UNDEFINED = re.compile(
     r"(?:undefined reference to \W|undefined (?:hidden )?symbol: |^ +\"_?(?=.*referenced from))"
     r"([\w:]+)",
@@ -18,6 +18,7 @@ _ENTRY = "void perm_candidate(uint32_t *p, unsigned n)"
 
 
 def _defining_file(symbol: str, folder: Path) -> str | None:
+    """Returns the name of a source file in the folder that seems to define the function."""
     name = re.escape(symbol.rpartition(":")[2])
     definition = re.compile(rf"\b{name}\s*\([^;{{}}()]*\)\s*(const\s*)?\{{".encode())
     with suppress(OSError):
@@ -30,6 +31,7 @@ def _defining_file(symbol: str, folder: Path) -> str | None:
 
 
 def explained(candidate: Candidate, messages: str) -> PermbenchError:
+    """Returns the error to show for a candidate whose build failed with those messages."""
     missing = _UNDEFINED.findall(messages)
     if "perm_candidate" in missing:
         return PermbenchError(f"it does not define {_ENTRY}, after #include <perm/candidate.h>")
@@ -40,9 +42,10 @@ def explained(candidate: Candidate, messages: str) -> PermbenchError:
             f"it does not define {missing[0]}; a candidate is one file, so add {line} to it"
         )
     if re.search("perm_candidate_elements|PERM_ELEMENT_SIZE", messages):
-        own = re.search(rf"^{re.escape(candidate.name)}\.[^:]*:\d+", messages, re.MULTILINE)
+        location = re.search(rf"^{re.escape(candidate.name)}\.[^:]*:\d+", messages, re.MULTILINE)
+        where = f" at {location[0]}" if location else ""
         return PermbenchError(
-            f"it does not compile{f' at {own[0]}' if own else ''}; PERM_VISIT takes one array of "
+            f"it does not compile{where}; PERM_VISIT takes one array of "
             "integers, such as p or v.data()"
         )
     return PermbenchError("it does not compile", messages)

@@ -1,4 +1,4 @@
-"""A user's own generator, read and made ready to compile."""
+"""Reads a candidate, which is a user's own generator, and makes it ready to compile."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -6,7 +6,8 @@ from pathlib import Path
 from permbench.build import user_file
 from permbench.text import one_line
 
-# Released versions put these before the file, so one that fails alone is tried again after them.
+# Earlier releases put these headers in front of every candidate, and a user's file may rely on
+# that. So a candidate that does not compile without them is tried again with them.
 FORMER_HEADERS = (
     b"#include <perm/columns.h>\n#include <perm/generate.h>\n#include <setjmp.h>\n"
     b"#include <perm/candidate.h>\n"
@@ -16,7 +17,7 @@ FORMER_HEADERS = (
 @dataclass(frozen=True)
 class Candidate:
     name: str
-    folder: Path
+    folder: Path  # where its own headers are looked for
     source: bytes
     is_cpp: bool = False
 
@@ -29,5 +30,5 @@ def _read(path: Path) -> Candidate:
 
 def read_all(paths: list[Path]) -> list[Candidate]:
     candidates = [_read(path) for path in paths]
-    user_file.require_distinct([each.name for each in candidates], "candidates")
+    user_file.require_distinct([candidate.name for candidate in candidates], "candidates")
     return candidates

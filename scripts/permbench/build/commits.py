@@ -1,4 +1,4 @@
-"""The commit of the code that a run times."""
+"""Finds the git commit of the code that a run times. Each function returns None if it has none."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -11,14 +11,15 @@ from permbench.results.model import Commit
 def _head(
     folder: Path, *changes: Sequence[str], is_versioned: Callable[[Path], bool] = git.may_hold
 ) -> Commit | None:
-    """Each of `changes` is a set of arguments for `git status`."""
+    """Returns the HEAD of the repository around the folder. Each of `changes` is a list of
+    arguments for `git status`, and the commit is dirty if any of those calls reports something."""
     try:
         if not is_versioned(folder):
             return None
         commit, date = git.ask(
             folder, "log", "-1", "--no-show-signature", "--format=%H %cI"
         ).split()
-        is_dirty = any(git.ask(folder, "status", "--porcelain", *each) for each in changes)
+        is_dirty = any(git.ask(folder, "status", "--porcelain", *options) for options in changes)
         return Commit(commit, date, is_dirty)
     except PermbenchError as error:
         tell(f"warning: the result will name no commit: {error}", error.detail)
@@ -26,26 +27,30 @@ def _head(
 
 
 def of_generators() -> Commit | None:
+    """Returns the commit of permbench's own sources. Only the build's inputs can make it dirty."""
     return _head(sources.own_root(), ["--", *sources.BUILD_INPUTS], is_versioned=sources.is_tracked)
 
 
 def of_tree(folder: Path) -> Commit | None:
-    """An untracked file, such as a result, makes no tree dirty."""
+    """Returns the commit of a user's repository. Untracked files, such as results, do not make it
+    dirty."""
     return _head(folder, ["--untracked-files=no"])
 
 
 def of_files(files: list[Path]) -> Commit | None:
-    """They must have one in common. A file that git does not track is a change."""
-    found = [
+    """Returns the commit of a user's source files, if they are all at the same one. It is also
+    dirty if git does not track one of them."""
+    heads = [
         _head(path.parent, ["--untracked-files=no"], ["--ignored", "--", f":(literal){path.name}"])
         for path in map(Path.resolve, files)
     ]
-    known = list(filter(None, found))
-    if len(known) < len(found) or len({each.id for each in known}) > 1:
+    known = list(filter(None, heads))
+    if len(known) < len(heads) or len({commit.id for commit in known}) > 1:
         return None
-    return max(known, key=lambda each: each.dirty)
+    return max(known, key=lambda commit: commit.dirty)
 
 
 def of_program(program: Path) -> Commit | None:
-    """A program that was built outside any repository is taken to be the current folder's."""
+    """Returns the commit of a user's program. One that lies outside any repository is assumed to be
+    built from the repository around the current folder."""
     return of_tree(program.parent if git.may_hold(program.parent) else Path.cwd())

@@ -12,12 +12,13 @@ from permbench.errors import PermbenchError
 from permbench.system.process import output_of
 
 MESSAGE_LINES = 25
-_PARTNERS = {"clang": "clang++", "gcc": "g++", "icx": "icpx"}
+_CPP_PARTNERS = {"clang": "clang++", "gcc": "g++", "icx": "icpx"}
 _ZIG = "zig"
-_ON_PATH = re.compile(rf"({'|'.join([*_PARTNERS, _ZIG])})(-\d+(\.\d+)*)?")
+_ON_PATH = re.compile(rf"({'|'.join([*_CPP_PARTNERS, _ZIG])})(-\d+(\.\d+)*)?")
 
 _CLANG_VERSION = ("__clang_major__", "__clang_minor__", "__clang_patchlevel__")
-# By the macro that marks each. A compiler also has the marks of those below it, which it imitates.
+# Each family's identifying macro, its name, and the macros that hold its version. The first match
+# counts, because a compiler also defines the macros of those below it, which it imitates.
 _FAMILIES = (
     ("__INTEL_LLVM_COMPILER", "icx", ("__INTEL_LLVM_COMPILER",)),
     ("__apple_build_version__", "apple-clang", _CLANG_VERSION),
@@ -28,26 +29,30 @@ _FAMILIES = (
 
 @dataclass(frozen=True)
 class Compiler:
+    """A C compiler together with its C++ partner."""
+
     command: tuple[str, ...]
     cpp_command: tuple[str, ...]
-    label: str
+    label: str  # its family and version, such as "gcc 12.2.0"
     cpp_label: str
     fingerprint: str  # changes whenever a build made with it could be stale
 
     def for_meson(self) -> dict[str, str]:
-        """The environment that names its tools."""
+        """Returns the environment variables that make Meson use this compiler."""
         tools = {"CC": self.command, "CXX": self.cpp_command}
         if self.label.startswith(_ZIG):
             adapter = ("sh", str(Path(__file__).with_name("zig.sh")))
             # Left to itself, Zig puts a sanitizer into unoptimised code.
             tools = {
-                name: (*adapter, *each, "-fno-sanitize=undefined") for name, each in tools.items()
+                name: (*adapter, *command, "-fno-sanitize=undefined")
+                for name, command in tools.items()
             }
             tools["AR"] = (*adapter, "ar")
         return {name: shlex.join(command) for name, command in tools.items()}
 
 
 def split_words(text: str, what: str) -> list[str]:
+    """Splits text as a shell would. `what` names the text in the error."""
     try:
         return shlex.split(text)
     except ValueError as error:
@@ -55,16 +60,19 @@ def split_words(text: str, what: str) -> list[str]:
 
 
 def _macros(command: tuple[str, ...], language: str, *flags: str) -> str | None:
+    """Returns the compiler's predefined macros, or None if it fails with those flags."""
     return output_of(*command, *flags, "-dM", "-E", "-x", language, os.devnull)
 
 
 def _label(command: tuple[str, ...], macros: str) -> str | None:
+    """Returns a name such as "gcc 12.2.0", or None if the compiler is of no known family."""
     defined = dict(re.findall(r"^#define (\w+) (.*)$", macros, re.MULTILINE))
     family, parts = next((row[1:] for row in _FAMILIES if row[0] in defined), ("", ()))
     version = ".".join(defined.get(part, "0") for part in parts)
-    if packed := re.fullmatch(r"(\d{4})(\d\d?)(\d\d?)", version):  # Intel's 20250104, or 202110
+    # Intel packs its version into one number, such as 20250104 or 202110.
+    if packed := re.fullmatch(r"(\d{4})(\d\d?)(\d\d?)", version):
         version = ".".join(str(int(part)) for part in packed.groups())
-    if family == "clang":  # Zig has no macro of its own, but its linker has a name
+    if family == "clang":  # Zig has no macro of its own, but its linker gives it away
         linker = output_of(*command, "-Wl,--version") or ""
         if zig := re.match(r"zig ld (\S+)", linker):
             family, version = _ZIG, zig[1]
@@ -72,10 +80,10 @@ def _label(command: tuple[str, ...], macros: str) -> str | None:
 
 
 def _cpp_partner(command: tuple[str, ...]) -> tuple[str, ...]:
-    """gcc-12 gives g++-12, and `zig cc` gives `zig c++`. Where there is no such program, CXX or the
-    system's C++ compiler stands in."""
-    chosen = tuple(split_words(os.environ.get("CXX") or "", "CXX"))
-    pairs = [*_PARTNERS.items(), *([] if chosen else [("cc", "c++")])]
+    """Finds the C++ compiler that goes with a C compiler: g++-12 for gcc-12, and `zig c++` for `zig
+    cc`. If there is none, CXX or the system's C++ compiler is used."""
+    from_environment = tuple(split_words(os.environ.get("CXX") or "", "CXX"))
+    pairs = [*_CPP_PARTNERS.items(), *([] if from_environment else [("cc", "c++")])]
     for index, word in enumerate(command):
         name = Path(word).name
         if word == "cc" and _ZIG in Path(command[index - 1]).name:
@@ -84,16 +92,18 @@ def _cpp_partner(command: tuple[str, ...]) -> tuple[str, ...]:
             partner = word.removesuffix(name) + name.replace(c_name, cpp_name, 1)
             if c_name in name and shutil.which(partner):
                 return (*command[:index], partner, *command[index + 1 :])
-    return chosen or ("c++",)
+    return from_environment or ("c++",)
 
 
 def _file_stamps(command: tuple[str, ...]) -> list[tuple[str, int, int]]:
+    """Returns the path, size and time of each program in the command, to notice an upgrade."""
     programs = [Path(path).resolve() for path in map(shutil.which, command) if path]
     return [(str(path), path.stat().st_size, path.stat().st_mtime_ns) for path in programs]
 
 
 def identify(text: str) -> Compiler:
-    """`text` is a program, or a command such as "ccache gcc"."""
+    """Checks that a compiler works, and finds its version and its C++ partner. `text` is a program,
+    or a command such as "ccache gcc"."""
     words = [text] if shutil.which(text) else split_words(text, "the compiler")
     program = shutil.which(words[0]) if words else None
     if program is None:
@@ -122,8 +132,8 @@ def default_name() -> str:
 
 
 def all_on_path() -> list[Compiler]:
-    """Every distinct one."""
-    found: dict[str, Compiler] = {}
+    """Returns the working compilers on PATH, one of each family and version."""
+    by_label: dict[str, Compiler] = {}
     seen: set[Path] = set()
     for folder in os.get_exec_path():
         for path in sorted(Path(folder).glob("*")):
@@ -134,8 +144,8 @@ def all_on_path() -> list[Compiler]:
                 compiler = identify(str(path))
             except PermbenchError:
                 continue
-            found.setdefault(compiler.label, compiler)
-    return sorted(found.values(), key=lambda compiler: compiler.label)
+            by_label.setdefault(compiler.label, compiler)
+    return sorted(by_label.values(), key=lambda compiler: compiler.label)
 
 
 def distinct(compilers: list[Compiler]) -> list[Compiler]:
@@ -151,25 +161,28 @@ def distinct(compilers: list[Compiler]) -> list[Compiler]:
 
 
 def named(names: list[str]) -> list[Compiler]:
-    """`all` stands for every one on PATH."""
-    chosen = [c for name in names for c in (all_on_path() if name == "all" else [identify(name)])]
+    """Returns the compilers that the user named, where `all` stands for every one on PATH."""
+    chosen = []
+    for name in names:
+        chosen += all_on_path() if name == "all" else [identify(name)]
     if not chosen:
         raise PermbenchError("there is no GCC, Clang, icx or Zig on PATH")
     return distinct(chosen)
 
 
 def for_cpp(flags: Iterable[str]) -> list[str]:
-    """Those of the user's C flags that a C++ compiler takes."""
+    """Returns the user's C flags without -std=, so that a C++ compiler accepts them."""
     return [flag for flag in flags if not flag.startswith("-std=")]
 
 
 def first_messages(lines: Iterable[str]) -> str:
-    """What is worth showing of a compiler's output."""
+    """Returns the first lines of a compiler's output, without colours or "In file included"
+    lines."""
     kept = [line for line in lines if not line.startswith("In file included")]
     return re.sub(r"\x1b\[[\d;]*[mK]", "", "\n".join(kept[:MESSAGE_LINES]))
 
 
 def with_optimisation(flags: str) -> tuple[str, ...]:
-    """The user's flags, after -O3 unless they choose a level themselves."""
+    """Splits the user's flags, and puts -O3 in front unless they choose a level themselves."""
     words = split_words(flags, "the flags")
     return tuple(words if any(word.startswith("-O") for word in words) else ["-O3", *words])

@@ -1,5 +1,7 @@
-"""Copies of a user's repository to build in. Each is a repository too, since builds ask git for
-versions and submodules. The original is only read."""
+"""Copies a user's repository to build in, so that the original is only read.
+
+Each copy is a git repository too, since builds ask git for versions and submodules.
+"""
 
 import os
 import shutil
@@ -9,12 +11,15 @@ from pathlib import Path
 from permbench.build import git
 from permbench.errors import PermbenchError, tell
 
-_GITLINK = "160000"
-_BUILD_TREE_MARKS = ("CMakeCache.txt", "meson-private")  # such a tree would build the original
+_GITLINK = "160000"  # the file mode that git gives a submodule
+# A folder with one of these is a configured build tree. It is not copied, because it would build
+# the original's sources.
+_BUILD_TREE_MARKS = ("CMakeCache.txt", "meson-private")
 
 
-def _repository(source: Path, copy: Path, commit: str) -> None:
-    """At that commit, without files. It borrows the source's objects, and has its tags."""
+def _init_repository(source: Path, copy: Path, commit: str) -> None:
+    """Creates a repository whose HEAD is the commit, but checks out no files. It borrows the
+    source's objects, and has the same tags."""
     objects = git.ask_store(source, "rev-parse", "--path-format=absolute", "--git-path", "objects")
     hashing = git.ask_store(source, "rev-parse", "--show-object-format")
     copy.mkdir(parents=True, exist_ok=True)
@@ -26,17 +31,18 @@ def _repository(source: Path, copy: Path, commit: str) -> None:
     (copy / ".git/packed-refs").write_bytes(os.fsencode(tags + "\n" * bool(tags)))
     (copy / ".git/HEAD").write_text(commit + "\n")
     origin = git.ask_store(source, "config", "--default", str(source), "remote.origin.url")
-    git.ask(copy, "config", "remote.origin.url", origin)  # submodules may be relative to it
+    git.ask(copy, "config", "remote.origin.url", origin)  # submodules' URLs may be relative to it
 
 
 def _submodules(copy: Path) -> dict[str, str]:
-    """Their commits, by path."""
-    entries = (each.partition("\t") for each in git.listed(copy, "ls-files", "--stage"))
+    """Maps the path of each submodule to the commit that it should be at."""
+    entries = (entry.partition("\t") for entry in git.listed(copy, "ls-files", "--stage"))
     return {path: facts.split()[1] for facts, _, path in entries if facts.startswith(_GITLINK)}
 
 
 def _stores_of(source: Path, copy: Path, path: str) -> list[Path]:
-    """Where this machine may keep a submodule: checked out, or by its name in the git folder."""
+    """Returns the local folders that may have a submodule's commits: its checkout, and its folder
+    under .git/modules."""
     stores = [source / path] if (source / path / ".git").exists() else []
     with suppress(PermbenchError):
         for entry in git.listed(copy, "config", "--file=.gitmodules", "--list"):
@@ -45,40 +51,46 @@ def _stores_of(source: Path, copy: Path, path: str) -> list[Path]:
                 name = key.removeprefix("submodule.").removesuffix(".path")
                 modules = git.ask_store(source, "rev-parse", "--git-path", "modules")
                 stores.append(source / modules / name)
-    return [each for each in stores if each.is_dir()]
+    return [store for store in stores if store.is_dir()]
 
 
 def _fetch(copy: Path, path: str, commit: str) -> None:
-    """The build may not need the submodule, and says so itself if it does."""
+    """Fetches a submodule from its remote. A failure is only a warning: the build may not need the
+    submodule, and will say so itself if it does."""
     tell(f"fetching the submodule {path}, whose commit {commit[:12]} is not here")
-    unasked = ("-c", "core.askPass=true")  # git has no terminal here, and would wait for ever
+    # git has no terminal here, and would wait for ever for a password.
+    no_prompt = ("-c", "core.askPass=true")
     try:
-        git.ask(copy, *unasked, "submodule", "-q", "update", "--init", "--recursive", "--", path)
+        git.ask(copy, *no_prompt, "submodule", "-q", "update", "--init", "--recursive", "--", path)
     except PermbenchError as error:
         tell(f"warning: building without the submodule {path}: {error}", error.detail)
 
 
 def _check_out(source: Path, commit: str, copy: Path) -> None:
-    """Through the source's settings, so that its filters and a partial clone's remote work."""
-    _repository(source, copy, commit)
+    """Checks a commit out into the copy, with its submodules. It uses the source's git settings, so
+    that its filters and a partial clone's remote work."""
+    _init_repository(source, copy, commit)
     git.write_files(source, commit, copy)
     for path, wanted in _submodules(copy).items():
         stores = _stores_of(source, copy, path)
-        if store := next((each for each in stores if git.has_commit(each, wanted)), None):
+        if store := next((folder for folder in stores if git.has_commit(folder, wanted)), None):
             _check_out(store, wanted, copy / path)
-        elif stores or not (source / path).is_dir():  # else the user does without it too
+        # A submodule that the user never initialised is left out of the copy too.
+        elif stores or not (source / path).is_dir():
             _fetch(copy, path, wanted)
 
 
 def _copy_files(source: Path, copy: Path) -> None:
-    """Tracked files become newer than untracked ones, so that no stale object file is taken."""
+    """Copies the working tree. Untracked files keep their time stamps and tracked ones get new
+    ones, so that the build takes no stale object file for up to date."""
     if git.has_commit(source, "HEAD"):
-        _repository(source, copy, git.resolve(source, "HEAD"))
+        _init_repository(source, copy, git.resolve(source, "HEAD"))
         git.ask(copy, "read-tree", "HEAD")
     untracked = git.listed(source, "ls-files", "--others", "--exclude-standard")
     folders = {parent for name in untracked for parent in Path(name).parents}
-    built = {at for at in folders for mark in _BUILD_TREE_MARKS if (source / at / mark).exists()}
-    kept = [name for name in untracked if built.isdisjoint(Path(name).parents[:-1])]
+    marks = (folder / mark for folder in folders for mark in _BUILD_TREE_MARKS)
+    build_trees = {mark.parent for mark in marks if (source / mark).exists()}
+    kept = [name for name in untracked if build_trees.isdisjoint(Path(name).parents[:-1])]
     kept = [name for name in kept if name not in _BUILD_TREE_MARKS]
     for names, copy_file in ((kept, shutil.copy2), (git.listed(source, "ls-files"), shutil.copy)):
         for name in dict.fromkeys(names):
@@ -95,7 +107,8 @@ def _copy_files(source: Path, copy: Path) -> None:
 
 
 def _redirect_links(root: Path, copy: Path) -> None:
-    """A link into the repository must lead into the copy, and one out of it where it did."""
+    """Mends the copy's symbolic links. One that led into the repository must lead into the copy,
+    and one that led out of it must keep its target."""
     for folder, folders, files in os.walk(copy):
         for link in filter(Path.is_symlink, (Path(folder, name) for name in folders + files)):
             text = link.readlink()
@@ -111,7 +124,8 @@ def _redirect_links(root: Path, copy: Path) -> None:
 
 
 def make(root: Path, commit: str | None, copy: Path) -> None:
-    """Without a commit, the working tree: all files that git does not ignore."""
+    """Copies the repository as it is at a commit. Without a commit it copies the working tree, that
+    is, all files that git does not ignore."""
     try:
         if commit:
             _check_out(root, commit, copy)

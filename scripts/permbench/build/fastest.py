@@ -51,17 +51,20 @@ _PERMUTATION = Template("""
 
 
 def _in_comment(text: str) -> str:
-    """A shell takes no notice of the two quotes."""
+    """Makes text safe inside a C comment, by splitting /* and */ with an empty pair of quotes. A
+    shell ignores those, so a command can still be pasted."""
     return one_line(text).replace("*/", "*''/").replace("/*", "/''*")
 
 
 def program(work: Inlined, compiler: list[str], name: str, case: Case, promise: str) -> bytes:
-    """`compiler` is the command with its flags, and `case` the generator to call."""
+    """Returns the source of the program `name`. `compiler` is the command with its flags, `case` is
+    the generator to call, and `promise` is a sentence about its speed for the opening comment."""
     call, order = call_of(case), case.order.upper().replace("-", "_")
     ranks = "n" if call.visitor == "prefix" else f"PERM_{order}, n, perm_all(n)"
     libraries = "$(pkg-config --cflags --libs perm) -lm"
     if re.search(r"^\s*inline\b", work.workload.with_headers, re.MULTILINE):
-        compiler = [*compiler, "-fgnu89-inline"]  # gives such a function code of its own
+        # Without this, a C99 inline function may fail to link.
+        compiler = [*compiler, "-fgnu89-inline"]
     has_best = work.combine != "sum"
     return _PROGRAM.substitute(
         compile=_in_comment(f"{shlex.join(compiler)} -o {name} {name}.c {libraries}"),

@@ -1,4 +1,4 @@
-"""The flags that really reached the timed code, from Meson's compile commands."""
+"""Finds the flags that really reached the timed code, in Meson's compile_commands.json."""
 
 import re
 import shlex
@@ -9,7 +9,8 @@ from permbench.text import without_folders
 
 Commands = list[dict[str, str]]
 
-# Warnings, the project's own folders, and what only tells one compile of a file from another.
+# Flags that say nothing about speed: warnings, the project's own include folders, and macros that
+# only tell one compilation of a file from another.
 _NOT_RECORDED = re.compile(
     r"-I(?!/)|-W(?![lap],)|-f(no-)?(color-)?diagnostics|-S$|-Qunused-arguments|-iquote|.*/origin$"
     r"|-D(PERM_WORKLOAD_|PERM_ONLY_|PERM_VERSION|BENCH_|LISTING_|std_next_permutation=)"
@@ -17,7 +18,8 @@ _NOT_RECORDED = re.compile(
 
 
 def shareable(flag: str) -> str:
-    """One flag is one path at most, spaces and all."""
+    """Removes the folders from a path in a flag, so that a result can be shared. A flag holds one
+    path at most, so a space in it does not end the path."""
     return without_folders(flag.replace(" ", "\0")).replace("\0", " ")
 
 
@@ -32,7 +34,9 @@ def _flags(entry: dict[str, str]) -> list[str]:
 
 
 def flags_of(commands: Commands, stem: str, unit: str) -> list[str]:
-    """Of the timed compile of the file with that stem, in a unit whose name starts so."""
+    """Returns the flags with which the source file named `stem` was compiled for timing, or none if
+    it was not. A file can be compiled into several libraries; this takes the first whose name
+    starts with libtimed-UNIT."""
     for entry in commands:
         if f"/libtimed-{unit}" in entry["output"] and PurePath(entry["file"]).stem == stem:
             return _flags(entry)
@@ -40,6 +44,8 @@ def flags_of(commands: Commands, stem: str, unit: str) -> list[str]:
 
 
 def record_build(build: Build, commands: Commands) -> None:
+    """Stores in `build` the usual C and C++ flags of the timed code, and the extra flags of the
+    files that have their own."""
     build.timed_flags = flags_of(commands, "lex_iterative", "barrier")
     build.timed_cpp_flags = flags_of(commands, "std_next_permutation", "barrier")
     usual = {*build.timed_flags, *build.timed_cpp_flags}

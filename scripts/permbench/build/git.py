@@ -1,4 +1,4 @@
-"""Reads from git's object store, so a checkout and its index stay as they are."""
+"""Runs git commands, in ways that leave the user's checkout and its index unchanged."""
 
 import os
 from collections.abc import Mapping
@@ -13,24 +13,25 @@ def _run(folder: Path, *arguments: str, environment: Mapping[str, str] | None = 
     command: process.Command = ["git", "--no-optional-locks", "-C", folder, *arguments]
     finished = process.run(command, environment=environment)
     if finished.status != 0:
-        said = finished.stderr.decode(errors="replace").strip() or process.ending(finished.status)
-        first, _, rest = said.partition("\n")
+        cause = finished.stderr.decode(errors="replace").strip() or process.ending(finished.status)
+        first, _, rest = cause.partition("\n")
         raise PermbenchError(f"git: {first.removeprefix('fatal: ')}", rest.strip())
     return finished.stdout
 
 
 def ask(folder: Path, *arguments: str) -> str:
-    """What git prints. A failure carries git's own message."""
+    """Runs git in the folder and returns what it prints. A failure raises git's own message."""
     return os.fsdecode(_run(folder, *arguments)).strip()
 
 
 def listed(folder: Path, *arguments: str) -> list[str]:
+    """Runs a git command that accepts -z, and returns the entries that it lists."""
     return os.fsdecode(_run(folder, *arguments, "-z")).split("\0")[:-1]
 
 
 def may_hold(folder: Path) -> bool:
-    """Whether it lies in a repository, without asking git."""
-    return any((each / ".git").exists() for each in (folder, *folder.parents))
+    """Whether the folder seems to lie in a repository, judged without running git."""
+    return any((parent / ".git").exists() for parent in (folder, *folder.parents))
 
 
 def top_of(folder: Path) -> Path:
@@ -38,8 +39,9 @@ def top_of(folder: Path) -> Path:
 
 
 def ask_store(folder: Path, *arguments: str) -> str:
-    """Of the top of a checkout, or of a git folder: a removed submodule's still names its lost
-    checkout, and git would refuse to start."""
+    """Like `ask`, for the top of a checkout or for a git folder. It overrides the work tree,
+    because a removed submodule's git folder still names its lost checkout, and git would refuse to
+    start."""
     return ask(folder, "--work-tree=.", *arguments)
 
 
@@ -52,19 +54,20 @@ def has_commit(folder: Path, commit: str) -> bool:
 
 
 def write_files(folder: Path, commit: str, copy: Path) -> None:
-    """Checks the commit out into another repository's folder and index."""
-    off = ("core.sparseCheckout", "core.splitIndex", "core.fsmonitor", "submodule.recurse")
+    """Checks a commit of the repository in `folder` out into the work tree and index of `copy`."""
+    disabled = ("core.sparseCheckout", "core.splitIndex", "core.fsmonitor", "submodule.recurse")
     store = ask_store(folder, "rev-parse", "--absolute-git-dir")
     _run(
         copy, f"--git-dir={store}", f"--work-tree={copy}",
-        *(word for setting in off for word in ("-c", f"{setting}=false")),
+        *(word for setting in disabled for word in ("-c", f"{setting}=false")),
         "read-tree", "--reset", "-u", commit,
         environment={"GIT_INDEX_FILE": str(copy / ".git/index")},
     )  # fmt: skip
 
 
 def resolve(folder: Path, revision: str) -> str:
-    """A checkout in CI often has no local branch, so `main` also finds `origin/main`."""
+    """Returns the id of the commit that a revision names. A checkout in CI often has no local
+    branch, so `main` also finds `origin/main`."""
     remotes = sorted(ask(folder, "remote").split(), key=lambda name: name != "origin")
     for name in (revision, *(f"refs/remotes/{remote}/{revision}" for remote in remotes)):
         with suppress(PermbenchError):
@@ -80,8 +83,10 @@ def resolve(folder: Path, revision: str) -> str:
 
 
 def former_names(folder: Path, commit: str) -> dict[str, str]:
-    """The commit's paths of the files that have moved since, by their paths in the working tree."""
-    listed = ask(
+    """Maps the present path of each file that has moved since the commit to its path in the
+    commit."""
+    fields = ask(
         folder, "diff-index", "-M", "-z", "--diff-filter=R", "--name-status", commit
     ).split("\0")
-    return dict(zip(listed[2::3], listed[1::3], strict=True))
+    # Each rename has three fields: its status, the old path and the new path.
+    return dict(zip(fields[2::3], fields[1::3], strict=True))

@@ -1,4 +1,4 @@
-"""Which of the libraries that pkg-config finds a compiler can really use."""
+"""Finds libraries with pkg-config, and tests whether a given compiler can really link them."""
 
 import shlex
 import tempfile
@@ -12,17 +12,19 @@ _GSL_TRIAL = (
 )
 
 
-def flags_of(library: str, own: Path | None = None) -> list[str]:
-    """Empty if there is no such library. The folder `own` is searched first."""
-    search = {"PKG_CONFIG_PATH": str(own)} if own else {}
-    found = process.run(["pkg-config", "--cflags", "--libs", library], environment=search)
-    return shlex.split(found.text) if found.status == 0 else []
+def flags_of(library: str, folder: Path | None = None) -> list[str]:
+    """Returns the flags that compile and link with a library, or none if it is not found. A
+    `folder` takes the place of PKG_CONFIG_PATH, so it is searched first."""
+    search = {"PKG_CONFIG_PATH": str(folder)} if folder else {}
+    finished = process.run(["pkg-config", "--cflags", "--libs", library], environment=search)
+    return shlex.split(finished.text) if finished.status == 0 else []
 
 
 def link(
     command: Sequence[str], name: str, source: str, flags: Sequence[str] = ()
 ) -> process.Finished:
-    """Builds a program from one file of that name, and throws it away."""
+    """Tries to build a program from the source, saved under the file name `name`. The program is
+    thrown away."""
     with tempfile.TemporaryDirectory(prefix="permbench-") as folder:
         Path(folder, name).write_text(source)
         return process.run([*command, name, *flags, "-o", "trial"], cwd=Path(folder))

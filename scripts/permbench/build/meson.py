@@ -27,28 +27,35 @@ from permbench.system.files import locked
 
 _BENCH, _GRID = "perm-bench", "perm-conditions"
 _COMPILE_ERROR = re.compile(r":\d+:\d+: (fatal )?error")
-# In a flag, a recipe's `revision`. That folder is new each time, so it is no key for the cache.
+# In a compiler flag, this placeholder stands for the recipe's `revision` folder. That folder has a
+# new path each time, and flags are part of the cache key, so the real path would defeat the cache.
 IN_REVISION = "<revision>"
 
 
 def _in_layout(program: str, layout: int) -> str:
+    """Returns the program's file name in a layout: perm-bench, perm-bench-1 and so on."""
     return f"{program}-{layout % LAYOUTS}".removesuffix("-0")
 
 
 @dataclass(frozen=True)
 class Recipe:
+    """Everything that determines one build of the benchmarks."""
+
     tree: sources.Tree
     compiler: Compiler
     flags: tuple[str, ...]
-    role: str = "work"  # builds that alternate keep separate folders, so each stays warm
+    # Part of the cache key. Builds that alternate, such as an old and a new revision, have
+    # different roles, so that neither overwrites the other's cached folder.
+    role: str = "work"
     candidates: tuple[Candidate, ...] = ()
-    code_shift: int = 0
-    extra_work: str = ""
-    grid: bool = False  # also the grid of the article's conditions
-    revision: Path | None = None  # the files of the candidates' repository at some commit
+    code_shift: int = 0  # for calibration: the bytes to move the timed code by
+    extra_work: str = ""  # for calibration: NAME:PERCENT, a contender to slow down
+    grid: bool = False  # whether to build the grid of the article's unstated conditions too
+    revision: Path | None = None  # a folder with the candidates' repository at some commit
     workloads: tuple[Workload, ...] = ()
 
     def harnesses(self) -> list[str]:
+        """Returns the build targets of the timing programs, in every layout."""
         programs = [_BENCH, _GRID] if self.grid else [_BENCH]
         return [
             f"bench/harness/{_in_layout(program, layout)}"
@@ -57,27 +64,31 @@ class Recipe:
         ]
 
     def describe(self) -> Build:
+        """Returns the record of this build for a result file."""
         flags = shlex.join(flag_records.shareable(flag) for flag in self.flags)
         return Build(self.compiler.label, flags, self.compiler.cpp_label)
 
 
 @dataclass
 class OwnWork:
-    """What became of the user's workloads in a build, by their names."""
+    """The outcome of compiling the user's workloads for one build, by the workloads' names."""
 
     files: dict[str, Inlined] = field(default_factory=dict)
     errors: dict[str, PermbenchError] = field(default_factory=dict)
-    left_out: set[tuple[str, str]] = field(default_factory=set)  # contender and workload
+    # The pairs of contender and workload that cannot run, since the contender is C++ and the
+    # workload does not compile as C++.
+    left_out: set[tuple[str, str]] = field(default_factory=set)
 
     @property
     def keys(self) -> dict[str, str]:
-        """The names by which the harness knows them."""
+        """Maps each workload's name to the name by which perm-bench knows it."""
         return {name: file.key for name, file in self.files.items()}
 
 
 @dataclass
 class Binaries:
-    """Private copies: another run may rebuild the cached folder while this one measures."""
+    """The programs of one finished build. They are private copies, because another run may rebuild
+    the cached folder while this one measures."""
 
     folder: Path
     build: Build
@@ -89,12 +100,13 @@ class Binaries:
         return self.folder / _in_layout(_GRID if grid else _BENCH, layout)
 
     def candidate_pattern(self, index: int, layout: int = 0, *, counted: bool = False) -> Path:
-        """A workload's name goes in place of the star."""
+        """Returns the path of a candidate's shared libraries, with a star in place of the
+        workload's name. The `counted` version counts the candidate's visits."""
         return self.folder / f"candidate-{index}-*-{'counted' if counted else layout % LAYOUTS}.so"
 
 
 def _cause(finished: process.Finished) -> str:
-    """The tool's own message, without progress lines and command lines."""
+    """Extracts the error from Meson's or Ninja's output, without progress and command lines."""
     lines = finished.messages.splitlines()
     failed = next((i for i, line in enumerate(lines) if line.startswith("FAILED:")), None)
     if failed is None:
@@ -107,10 +119,12 @@ def _cause(finished: process.Finished) -> str:
 
 
 class _Slot:
-    """One cached folder: a mirror of the sources, Meson's build folder, and the options last built.
+    """One folder in the build cache. It holds a copy of the sources, Meson's build folder, and a
+    record of the last build's options.
 
-    The options file is absent while Meson sets up or reconfigures, and until the first build ends.
-    A folder without it was left half made, and is built anew. Ninja recovers from the rest itself.
+    The record is absent while Meson sets up or reconfigures, and until the first build ends. A
+    folder without it was left half made, and is built anew. Ninja recovers from any other
+    interruption by itself.
     """
 
     def __init__(self, recipe: Recipe, inlined: Sequence[Inlined] = ()) -> None:
@@ -126,18 +140,18 @@ class _Slot:
         )
         digest = hashlib.sha256(repr(key).encode())
         self.recipe = recipe
-        self.headers = {f"{workloads.FOLDER}/{each.key}.h": each.header for each in inlined}
+        self.headers = {f"{workloads.FOLDER}/{work.key}.h": work.header for work in inlined}
         self.folder = cache_folder() / digest.hexdigest()[:16]
         self.source = self.folder / "source"
         self.build = self.folder / "build"
-        self.finished = self.folder / "options.json"
+        self.record = self.folder / "options.json"
         self.programs = ["perm", "bench/perm-count", *recipe.harnesses()]
         self.options = [
             f"-Dcandidates={len(recipe.candidates)}",
             f"-Dcode_shift={recipe.code_shift}",
             f"-Dextra_work={recipe.extra_work}",
         ]
-        in_cpp = [str(index) for index, each in enumerate(recipe.candidates) if each.is_cpp]
+        in_cpp = [str(index) for index, file in enumerate(recipe.candidates) if file.is_cpp]
         for name, value in {"candidates_in_cpp": in_cpp, "own_workloads": len(inlined)}.items():
             if name.encode() in recipe.tree["meson_options.txt"]:  # an old revision lacks it
                 self.options.append(f"-D{name}={value!r}")
@@ -146,9 +160,11 @@ class _Slot:
         return process.run(command, environment=self.recipe.compiler.for_meson())
 
     def _mirror(self) -> None:
+        """Brings the folder's copy of the sources up to date, with the user's files added."""
         tree = self.recipe.tree | self.headers
         for index, candidate in enumerate(self.recipe.candidates):
-            # Always new, so always compiled: time stamps cannot vouch for the headers it includes.
+            # A unique comment forces the candidate to be compiled again, because time stamps cannot
+            # be trusted to show a change in the headers that it includes.
             stamp = f"/* {uuid.uuid4()} */\n".encode()
             tree[f"bench/candidate/{index}/candidate.c"] = stamp + candidate.source
         sources.mirror(tree, self.source)
@@ -158,8 +174,10 @@ class _Slot:
             (self.source / "revision").symlink_to(self.recipe.revision)
 
     def _set_up(self) -> None:
+        """Configures a new Meson build folder, in place of any old one."""
         flags = [flag.replace(IN_REVISION, f"{self.source}/revision") for flag in self.recipe.flags]
-        # Meson would only say that the compiler cannot compile programs.
+        # Try the flags first. If they are wrong, Meson only says that the compiler cannot compile
+        # programs.
         (self.folder / "trial.c").write_text("extern int trial;\n")
         probe = process.run(
             [*self.recipe.compiler.command, *flags, "-c", "trial.c"], cwd=self.folder
@@ -167,12 +185,13 @@ class _Slot:
         if probe.status != 0:
             raise PermbenchError("the compiler rejects the flags", probe.messages)
         cpp_flags = for_cpp(flags)
-        own = google_benchmark.provide(self.recipe.compiler, cpp_flags)
-        search = [*filter(None, [own and str(own), *os.getenv("PKG_CONFIG_PATH", "").split(":")])]
+        benchmark_folder = google_benchmark.provide(self.recipe.compiler, cpp_flags)
+        search = [str(benchmark_folder)] if benchmark_folder else []
+        search += filter(None, os.getenv("PKG_CONFIG_PATH", "").split(":"))
         # An old revision takes any GSL that pkg-config finds, even one that does not link.
         gsl = "auto" if libraries.links_gsl([*self.recipe.compiler.command, *flags]) else "disabled"
         tell(f"building with {self.recipe.describe().label}")
-        self.finished.unlink(missing_ok=True)
+        self.record.unlink(missing_ok=True)
         shutil.rmtree(self.build, ignore_errors=True)
         set_up = self._run(
             "meson", "setup", self.build, self.source, "--buildtype=plain", "-Db_colorout=never",
@@ -185,13 +204,14 @@ class _Slot:
             raise PermbenchError("Meson cannot set up the build", _cause(set_up))
 
     def _compile(self, targets: list[str]) -> process.Finished:
-        # With the default of two more jobs than cores, small machines only use more memory.
+        # Ninja's default is two more jobs than cores, which on a small machine only costs memory.
         return self._run("ninja", "-C", self.build, f"-j{len(machine.usable_cores())}", *targets)
 
     def _update(self, last_options: str) -> process.Finished | None:
-        """Brings a finished folder up to date, or gives None if it turns out to be damaged."""
+        """Rebuilds a folder that was built before, and returns Ninja's outcome. Returns None if the
+        folder turns out to be damaged, and must be set up anew."""
         if last_options != json.dumps(self.options):
-            self.finished.unlink()
+            self.record.unlink()
             self._run("meson", "configure", self.build, *self.options)
             if self._run("meson", "setup", "--reconfigure", self.build, self.source).status != 0:
                 return None
@@ -206,11 +226,13 @@ class _Slot:
         return compiled if runnable and (self.build / "compile_commands.json").is_file() else None
 
     def _copy_candidates(self, binaries: Binaries) -> None:
-        known = json.loads((self.build / "meson-info/intro-targets.json").read_bytes())
+        """Builds each candidate and copies out its libraries. If one fails, its error is recorded
+        and the others go on."""
+        targets = json.loads((self.build / "meson-info/intro-targets.json").read_bytes())
         for index, candidate in enumerate(self.recipe.candidates):
             modules = [
                 f"bench/{target['name']}.so"
-                for target in known
+                for target in targets
                 if target["type"] == "shared library"
                 and target["name"].startswith(f"candidate-{index}-")
             ]
@@ -229,14 +251,15 @@ class _Slot:
                 shutil.copy(self.build / module, binaries.folder)
 
     def make(self, scratch: Path) -> Binaries:
-        last_options = self.finished.read_text(errors="replace") if self.finished.is_file() else ""
+        """Builds in this folder, which the caller must have locked, and copies out the programs."""
+        last_options = self.record.read_text(errors="replace") if self.record.is_file() else ""
         self._mirror()
         compiled = self._update(last_options) if last_options else None
         if compiled is None:
             self._set_up()
             compiled = self._compile(self.programs)
         if compiled.status != 0:
-            self.finished.write_text(json.dumps(self.options))
+            self.record.write_text(json.dumps(self.options))
             raise PermbenchError("the build failed", _cause(compiled))
 
         binaries = Binaries(Path(tempfile.mkdtemp(dir=scratch)), self.recipe.describe())
@@ -245,7 +268,7 @@ class _Slot:
         self._copy_candidates(binaries)
         binaries.commands = json.loads((self.build / "compile_commands.json").read_bytes())
         flag_records.record_build(binaries.build, binaries.commands)
-        self.finished.write_text(json.dumps(self.options))
+        self.record.write_text(json.dumps(self.options))
         return binaries
 
 
@@ -256,27 +279,31 @@ def require_tools() -> None:
 
 
 def linked_versions(recipes: list[Recipe]) -> dict[str, str]:
-    """Of Google Benchmark in those builds, which need not be the system's."""
+    """Returns the versions of Google Benchmark that those builds linked, which need not be the
+    system's."""
     versions = set()
     for recipe in recipes:
         with suppress(OSError, ValueError):  # a build that failed
-            found = (_Slot(recipe).build / "meson-info/intro-dependencies.json").read_bytes()
-            versions |= {row["version"] for row in json.loads(found) if row["name"] == "benchmark"}
+            listing = _Slot(recipe).build / "meson-info/intro-dependencies.json"
+            dependencies = json.loads(listing.read_bytes())
+            versions |= {row["version"] for row in dependencies if row["name"] == "benchmark"}
     return {"google-benchmark": ", ".join(sorted(versions))} if versions else {}
 
 
 def _inline_workloads(recipe: Recipe) -> OwnWork:
-    own, label = OwnWork(), recipe.describe().label
-    in_cpp = [BASELINE, *(each.name for each in recipe.candidates if each.is_cpp)]
+    work, label = OwnWork(), recipe.describe().label
+    in_cpp = [BASELINE, *(candidate.name for candidate in recipe.candidates if candidate.is_cpp)]
     for workload in recipe.workloads:
         try:
-            made = workloads.inlined(workload, len(own.files), recipe.compiler, recipe.flags, label)
+            file = workloads.inlined(
+                workload, len(work.files), recipe.compiler, recipe.flags, label
+            )
         except PermbenchError as error:
-            own.errors[workload.name] = error
+            work.errors[workload.name] = error
             continue
-        own.files[workload.name] = made
-        own.left_out |= {(name, workload.name) for name in in_cpp if not made.in_cpp}
-    return own
+        work.files[workload.name] = file
+        work.left_out |= {(name, workload.name) for name in in_cpp if not file.in_cpp}
+    return work
 
 
 def build(recipe: Recipe, scratch: Path) -> Binaries:

@@ -1,4 +1,4 @@
-"""From the compilers, flags, candidates and workloads asked for, to the builds to make."""
+"""Turns the user's choice of compilers, flags, candidates and workloads into build recipes."""
 
 import itertools
 from collections.abc import Sequence
@@ -15,21 +15,23 @@ def combine(
     candidate_files: list[Path],
     workload_choices: Sequence[str] = (),
 ) -> list[Recipe]:
-    """Each compiler with each set of flags."""
+    """Returns a recipe for each combination of a compiler and a set of flags."""
     chosen = compilers.named(compiler_names or [compilers.default_name()])
     distinct_flags = dict.fromkeys(map(compilers.with_optimisation, flag_sets or [""]))
-    own = tuple(candidates.read_all(candidate_files))
-    work = tuple(workloads.read_all(workload_choices))
+    user_candidates = tuple(candidates.read_all(candidate_files))
+    user_workloads = tuple(workloads.read_all(workload_choices))
     tree = sources.read_folder(sources.own_root())
     return [
-        Recipe(tree, compiler, flags, candidates=own, workloads=work)
+        Recipe(tree, compiler, flags, candidates=user_candidates, workloads=user_workloads)
         for compiler, flags in itertools.product(chosen, distinct_flags)
     ]
 
 
 def for_grid(recipe: Recipe) -> Recipe:
-    """The grid has flags of its own, so nothing but the compiler carries over."""
+    """Returns the recipe that builds the grid of the article's conditions. The grid has flags of
+    its own, so only the compiler matters."""
     plain = compilers.with_optimisation("")
-    if recipe.flags == plain:  # the shared folder stays as it is
+    # It shares the main build's cached folder, so keep the other options, to avoid a rebuild.
+    if recipe.flags == plain:
         return replace(recipe, grid=True)
     return Recipe(recipe.tree, recipe.compiler, plain, grid=True)

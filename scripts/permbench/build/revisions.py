@@ -1,4 +1,4 @@
-"""What `check` and `bisect` follow through git: permbench's own generators, or a user's."""
+"""Makes the build recipes for the git revisions that `check` and `bisect` compare."""
 
 import re
 from dataclasses import replace
@@ -14,8 +14,11 @@ _PATH_FLAG = re.compile(r"(-I|-i[a-z]+|)(/.*)")
 
 
 class Project:
-    """With candidate files, their repository is the one that is followed, and permbench's own
-    sources are those of the running program."""
+    """The repository whose revisions are compared.
+
+    That is a checkout of permbench, unless candidate files are given. Then it is the repository
+    that holds those files, and permbench's own sources come from the running program.
+    """
 
     def __init__(self, compiler: Compiler, flags: tuple[str, ...], files: list[Path]) -> None:
         self._plain = Recipe({}, compiler, flags)
@@ -25,7 +28,7 @@ class Project:
 
     def _repository_of_files(self) -> Path:
         process.require("git")
-        roots = {git.top_of(each.folder) for each in self._candidates}
+        roots = {git.top_of(candidate.folder) for candidate in self._candidates}
         if len(roots) > 1:
             raise PermbenchError("the candidates are in different git repositories")
         return roots.pop()
@@ -35,28 +38,30 @@ class Project:
         return replace(self._plain, tree=tree, candidates=self._candidates)
 
     def _into_revision(self, flag: str, folder: Path) -> str:
-        """A path into the repository, as after -I, must lead to the revision's files too."""
-        found, root = _PATH_FLAG.fullmatch(flag), self.root.resolve()
-        if found and (path := Path(found[2]).resolve()).is_relative_to(root):
+        """Redirects a flag's absolute path, as after -I, from the repository to the same place in
+        the revision's files. Any other flag is returned unchanged."""
+        match, root = _PATH_FLAG.fullmatch(flag), self.root.resolve()
+        if match and (path := Path(match[2]).resolve()).is_relative_to(root):
             inside = path.relative_to(root)
             if (folder / inside).exists():
-                return f"{found[1]}{IN_REVISION}/{inside}"
+                return f"{match[1]}{IN_REVISION}/{inside}"
         return flag
 
     def at(self, commit: str, folder: Path, role: str) -> Recipe:
-        """The folder holds that commit's files. A candidate comes with its headers from there, and
-        is left out if it had no file."""
+        """Returns the recipe for a commit whose files are already in `folder`. Each candidate and
+        its headers are read from there. A candidate that did not exist at that commit is left
+        out."""
         if not self._files:
             return replace(self._plain, tree=sources.read_folder(folder), role=role)
         moved = git.former_names(self.root, commit)
-        today = [str(path.resolve().relative_to(self.root.resolve())) for path in self._files]
-        names = [moved.get(name, name) for name in today]
-        then = tuple(
-            replace(candidates.read_all([folder / name])[0], name=now.name)
-            for name, now in zip(names, self._candidates, strict=True)
+        new_names = [str(path.resolve().relative_to(self.root.resolve())) for path in self._files]
+        old_names = [moved.get(name, name) for name in new_names]
+        old_candidates = tuple(
+            replace(candidates.read_all([folder / name])[0], name=current.name)
+            for name, current in zip(old_names, self._candidates, strict=True)
             if (folder / name).is_file()
         )
         flags = tuple(self._into_revision(flag, folder) for flag in self._plain.flags)
         return replace(
-            self.working_tree(), candidates=then, role=role, flags=flags, revision=folder
+            self.working_tree(), candidates=old_candidates, role=role, flags=flags, revision=folder
         )

@@ -1,4 +1,4 @@
-"""Asks the compiler which names a user's C file brings in, so that nothing here has to parse C."""
+"""Asks the compiler which names a user's C file declares, so that permbench need not parse C."""
 
 import re
 from dataclasses import dataclass
@@ -11,8 +11,8 @@ from permbench.system import process
 WORD = re.compile(r"\b[^\W\d]\w*")
 _RESERVED = re.compile(r"_[A-Z_]")
 _PROBE = "permbench-probe"
-# Each function reaches the assembly, and each call stays a call.
-_PLAINLY = ("-O0", "-g0", "-w", "-fno-lto", "-fno-builtin", "-fno-common", "-fgnu89-inline")
+# With these flags, every function reaches the assembly, and every call stays a call.
+_UNOPTIMISED = ("-O0", "-g0", "-w", "-fno-lto", "-fno-builtin", "-fno-common", "-fgnu89-inline")
 
 
 @dataclass(frozen=True)
@@ -23,21 +23,26 @@ class Language:
     file: Path
 
     def attempt(self, source: bytes, *options: str) -> process.Finished:
+        """Runs the compiler on the source. A failure shows only in the returned status."""
         self.file.write_bytes(source)
         return process.run([*self.command, *options, self.file.name], cwd=self.file.parent)
 
     def run(self, source: bytes, *options: str) -> process.Finished:
-        done = self.attempt(source, *options)
-        if done.status != 0:
-            raise PermbenchError("it does not compile", first_messages(done.messages.splitlines()))
-        return done
+        """Like `attempt`, but raises an error if the compiler fails."""
+        finished = self.attempt(source, *options)
+        if finished.status != 0:
+            messages = first_messages(finished.messages.splitlines())
+            raise PermbenchError("it does not compile", messages)
+        return finished
 
 
 def declared(c: Language, source: bytes, words: set[str]) -> set[str]:
-    """Those of the words that are keywords, or names or tags at the source's file level.
+    """Returns those of the words that are keywords, or are names or tags at the source's file
+    scope.
 
-    The source is followed by a line for each word that declares it anew. The compiler refuses the
-    lines of those that are taken."""
+    It appends to the source a line for each word that declares it anew. The compiler reports an
+    error on the lines whose words are already taken.
+    """
     tried = sorted(word for word in words if not _RESERVED.match(word))
     lines = [f"enum {word} {{ {word} }};" for word in tried]
     undefined = "".join(f"#undef {word}\n" for word in tried if word != "defined")
@@ -51,19 +56,22 @@ def declared(c: Language, source: bytes, words: set[str]) -> set[str]:
 
 @dataclass(frozen=True)
 class Symbols:
+    """The names in the assembly that a file compiles to."""
+
     defined: set[str]
     exported: set[str]  # the part of `defined` that the linker sees
-    imported: set[str]  # what it takes from libraries, among other words of the assembly
+    imported: set[str]  # what it takes from libraries, mixed with other words of the assembly
 
 
 def symbols(c: Language, source: bytes, *options: str) -> Symbols:
-    c.run(source, *_PLAINLY, *options, "-S", "-o", "names.s")
+    """Compiles the source to assembly, and reads the symbols from that."""
+    c.run(source, *_UNOPTIMISED, *options, "-S", "-o", "names.s")
     assembly = re.sub(r'".*"', "", c.file.with_name("names.s").read_text(errors="replace"))
-    start = "_" if "__TEXT" in assembly else ""  # of each symbol on a Mac
+    prefix = "_" if "__TEXT" in assembly else ""  # on a Mac, every symbol starts with an underscore
 
-    def found(pattern: str) -> set[str]:
-        return set(re.findall(pattern.replace("NAME", rf"{start}(\w+)"), assembly, re.MULTILINE))
+    def names(pattern: str) -> set[str]:
+        return set(re.findall(pattern.replace("NAME", rf"{prefix}(\w+)"), assembly, re.MULTILINE))
 
-    defined = found("^NAME:") | found(r"^\s*\.l?comm\s+NAME,") | found(r"\.zerofill.*,NAME,\d+,")
-    exported = found(r"^\s*\.globa?l\s+NAME\b") & defined
-    return Symbols(defined, exported, found(r"\bNAME") - defined)
+    defined = names("^NAME:") | names(r"^\s*\.l?comm\s+NAME,") | names(r"\.zerofill.*,NAME,\d+,")
+    exported = names(r"^\s*\.globa?l\s+NAME\b") & defined
+    return Symbols(defined, exported, names(r"\bNAME") - defined)

@@ -7,20 +7,21 @@ from permbench.build import git
 from permbench.errors import PermbenchError
 from permbench.system import process
 
-Tree = dict[str, bytes]  # by relative path
+Tree = dict[str, bytes]  # the contents of files, by their relative paths
 
 BUILD_INPUTS = ("meson.build", "meson_options.txt", "src", "bench")
-_MARKER = "bench/harness/serve.c"
+_MARKER = "bench/harness/serve.c"  # a folder with this file holds permbench's C sources
 
 
 def own_root() -> Path:
-    """A wheel has the sources inside this package. A checkout, and what Meson installs, keep the
-    package two folders below them."""
+    """Returns the folder with the running permbench's C sources. A wheel has them inside this
+    package. In a checkout, and in what Meson installs, they are two folders above it."""
     package = Path(__file__).resolve().parents[1]
     return package / "c-sources" if (package / "c-sources").is_dir() else package.parents[1]
 
 
 def read_folder(root: Path) -> Tree:
+    """Reads all the build's inputs under `root` into memory."""
     if not (root / _MARKER).is_file():
         raise PermbenchError(
             f"permbench's C sources are missing: there is no {root.name}/{_MARKER}"
@@ -30,8 +31,9 @@ def read_folder(root: Path) -> Tree:
 
 
 def is_tracked(root: Path) -> bool:
-    """An installed copy may lie inside somebody else's repository. Raises git's own objection, if
-    there is a repository to object to."""
+    """Whether `root` is a git checkout of permbench. Lying in a repository is not enough, since an
+    installed copy may lie in somebody else's. If git refuses the repository, its error is
+    raised."""
     return (
         git.may_hold(root)
         and (root / _MARKER).is_file()
@@ -40,7 +42,8 @@ def is_tracked(root: Path) -> bool:
 
 
 def working_checkout() -> Path:
-    """The permbench checkout around the current folder, or else the one this program runs from."""
+    """Returns the permbench checkout around the current folder, or else the one that this program
+    runs from."""
     process.require("git")
     for root in (Path.cwd(), *Path.cwd().parents, own_root()):
         if is_tracked(root):

@@ -1,4 +1,4 @@
-"""A source file of the user's, read as compilers want it."""
+"""Reads a user's source file, a candidate or a workload, into a form that compilers accept."""
 
 import re
 from pathlib import Path
@@ -16,8 +16,9 @@ _WARNING = re.compile(r"^(?!ninja:).*: warning: .*", re.MULTILINE)
 
 
 def _line_directive(path: Path) -> bytes:
-    """Makes messages name the user's file. Newer compilers allow no numeric escape here, and two
-    question marks can start a trigraph."""
+    """Returns a #line that makes the compiler's messages name the user's file. Unprintable
+    characters are replaced, since newer compilers allow no numeric escape here. Question marks are
+    escaped, since two of them can start a trigraph."""
     name = re.sub(r'["\\?]', r"\\\g<0>", one_line(path.name))
     return f'#line 1 "{name}"\n'.encode()
 
@@ -33,33 +34,41 @@ def _text_of(path: Path) -> str:
 
 
 def _missing_include(text: str, header: str) -> str:
-    """A file that cannot have included that header of <perm/> gets it."""
+    """Returns an #include of <perm/HEADER> if the text cannot have included it, directly or through
+    a header of the user's. Otherwise it returns an empty string."""
     may_include = re.search(rf'{re.escape(header)}|include\s*["\w]', text)
     return "" if may_include else f"#include <perm/{header}>\n"
 
 
 def read(path: Path, header: str) -> bytes:
+    """Returns the file's source, ready to compile under another name. `header` is the header of
+    <perm/> that the file needs, and is included if the file lacks it."""
     if not (text := _text_of(path)).strip():
         raise PermbenchError(f"{path}: the file is empty")
-    first = _missing_include(text, header).encode()
-    return first + _line_directive(path) + text.encode(errors="surrogateescape")
+    include = _missing_include(text, header).encode()
+    return include + _line_directive(path) + text.encode(errors="surrogateescape")
 
 
 def _with_headers(path: Path, including: tuple[Path, ...], once: set[Path]) -> str:
+    """Expands the file's quoted #include lines, recursively. `including` is the chain of files that
+    led here, and `once` collects the files with #pragma once. Neither kind is expanded again."""
+
     def contents(include: re.Match[str]) -> str:
         header = (path.parent / include[1]).resolve()
         if not header.is_file():
             return include[0]
-        is_done = header in (*including, path, *once)
-        return "" if is_done else _with_headers(header, (*including, path), once)
+        is_repeat = header in (*including, path, *once)
+        return "" if is_repeat else _with_headers(header, (*including, path), once)
 
-    text, marks = _ONCE.subn("", _text_of(path).rstrip("\n") + "\n")
-    once.update([path] if marks else [])
+    text, pragmas = _ONCE.subn("", _text_of(path).rstrip("\n") + "\n")
+    if pragmas:
+        once.add(path)
     return _INCLUDE.sub(contents, text)
 
 
 def with_headers(path: Path, header: str) -> str:
-    """The file's text, with that of the user's own headers in place of each #include."""
+    """Returns the file as one self-contained text, with the user's own headers in place of their
+    #include lines."""
     return _missing_include(_text_of(path), header) + _with_headers(path.resolve(), (), set())
 
 
@@ -70,6 +79,7 @@ def require_distinct(names: list[str], kind: str) -> None:
 
 
 def pass_on_warnings(label: str, messages: str) -> None:
-    """Once each, though a file is compiled several times."""
+    """Shows the compiler's warnings. Each is shown once, though a file is compiled several
+    times."""
     if warnings := dict.fromkeys(_WARNING.findall(messages)):
         tell(f"{label}: the compiler warns", first_messages(warnings))

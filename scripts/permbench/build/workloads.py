@@ -1,4 +1,5 @@
-"""A user's own work for each permutation, made into a header like those of the built-in ones."""
+"""Turns a user's workload, the work to do on each permutation, into a header like those of the
+built-in workloads."""
 
 import re
 import tempfile
@@ -14,56 +15,62 @@ from permbench.errors import PermbenchError, tell
 from permbench.text import one_line
 
 FOLDER = "src/contenders/workloads"
-_ENTRIES = {"perm_work", *(f"perm_work_{each}" for each in ("setup", "rows", "columns", "prefix"))}
-_CHOICES = {  # the first of each is the default
+# The functions that a workload may define. Only the first is required.
+_ENTRIES = {"perm_work", *(f"perm_work_{name}" for name in ("setup", "rows", "columns", "prefix"))}
+_CHOICES = {  # the values that a workload may give these macros; the first is the default
     "PERM_WORK_TYPE": ("uint64_t", "int64_t", "double"),
     "PERM_WORK_COMBINE": ("sum", "min", "max"),
 }
-# With these, the file's functions reach the assembly though nothing calls them.
-_KEPT = (
+# With these flags, the file's functions reach the assembly even though nothing calls them.
+_KEEP_FUNCTIONS = (
     "-UPERM_WORK_INLINE",
     *(f"-DPERM_WORK_{kind}=static __attribute__((used))" for kind in ("OF_ROW", "OPTIONAL")),
 )
-# Without the second, GCC warns of each function of <perm/work.h> that the file does not define.
+# Without -Wno-unused-function, GCC warns of each function of <perm/work.h> that the file does not
+# define.
 _WARNINGS = ("-Wall", "-Wno-unused-function", "-Werror=implicit-function-declaration")
 _LOSSY = re.compile(r"^(.*?:\d+):\d+: warning: .* to \Wuint64_t\W.*-conversion]", re.MULTILINE)
-_PLAIN_MACRO = re.compile("(?!linux$|unix$)[a-z]+")  # the compiler defines those two
-# What fastest.c adds to the user's file.
-_PROGRAMS_NAMES = b"#include <inttypes.h>\n#include <stdio.h>\n#include <stdlib.h>\nint main();"
-# The C++ contenders are built all the same, and never run.
+_PLAIN_MACRO = re.compile("(?!linux$|unix$)[a-z]+")  # the compiler itself defines linux and unix
+# What fastest.c declares after the user's code. The user's names must not clash with these.
+_IN_FASTEST_C = b"#include <inttypes.h>\n#include <stdio.h>\n#include <stdlib.h>\nint main();"
+# Stands in for a workload that does not compile as C++. The C++ contenders are still built with it,
+# but never run.
 _NEVER_CALLED = """#include <perm/work.h>
 PERM_WORK_TYPE perm_work(const uint32_t *, unsigned) { __builtin_trap(); }"""
 
 
 @dataclass(frozen=True)
 class Workload:
+    """A user's workload file, as it was read."""
+
     name: str
     path: Path
     source: bytes
-    with_headers: str  # the same as one file
+    with_headers: str  # the source with the user's own headers expanded, for fastest.c
 
 
 @dataclass(frozen=True)
 class Inlined:
-    """A workload as one compiler sees it."""
+    """A workload after one compiler has checked it, rewritten to be inlined into the generators."""
 
     workload: Workload
-    key: str  # as the build and the harness know it
-    type: str
-    combine: str
+    key: str  # its name in the build and in perm-bench, such as "own0"
+    type: str  # the value of PERM_WORK_TYPE
+    combine: str  # the value of PERM_WORK_COMBINE
     entries: frozenset[str]  # the functions of <perm/work.h> that it defines
-    in_c: str
-    in_cpp: str | None
+    in_c: str  # the rewritten code
+    in_cpp: str | None  # the same for C++, or None if it does not compile as C++
     clashes: list[str]  # those of its names that fastest.c needs for something else
-    macros: list[str]  # those that could change the meaning of libperm's headers
+    macros: list[str]  # its lower-case macros, which could change the meaning of libperm's headers
 
     def has(self) -> list[str]:
-        """The lines that tell <perm/search.h> of the optional functions."""
+        """Returns the #define lines that tell <perm/search.h> which optional functions exist."""
         optional = sorted(self.entries - {"perm_work"})
         return [f"#define PERM_WORK_HAS_{name.split('_')[-1].upper()}" for name in optional]
 
     @property
     def header(self) -> bytes:
+        """The text of the workload's header, for both C and C++."""
         lines = [
             f"#define PERM_WORKLOAD {self.key}",
             f"#define PERM_WORK_TYPE {self.type}",
@@ -85,11 +92,13 @@ def built_in() -> list[str]:
 
 
 def is_file(choice: str) -> bool:
+    """Whether an argument of --workload names a file, and not a built-in workload."""
     return "." in choice or "/" in choice
 
 
 def name_of(choice: str) -> str:
-    """A file goes by its stem, unless a built-in workload does."""
+    """Returns the name under which a workload is shown. For a file that is its stem, or its whole
+    name if a built-in workload has that stem."""
     path = Path(choice)
     return (
         one_line(path.name if path.stem in built_in() else path.stem) if is_file(choice) else choice
@@ -97,21 +106,21 @@ def name_of(choice: str) -> str:
 
 
 def read_all(choices: Sequence[str]) -> list[Workload]:
-    """Those of the choices that are files."""
-    found = []
+    """Reads those arguments of --workload that name files."""
+    workloads = []
     for choice in filter(is_file, dict.fromkeys(choices)):
         path = Path(choice)
         if path.suffix.lower() in user_file.CPP_SUFFIXES:
             raise PermbenchError(f"{path}: a workload must be C, as the generators around it are")
         source = user_file.read(path, "work.h")
-        found.append(
+        workloads.append(
             Workload(name_of(choice), path, source, user_file.with_headers(path, "work.h"))
         )
-    user_file.require_distinct([each.name for each in found], "workloads")
-    return found
+    user_file.require_distinct([workload.name for workload in workloads], "workloads")
+    return workloads
 
 
-def _choice(code: Preprocessed, macro: str) -> str:
+def _macro_value(code: Preprocessed, macro: str) -> str:
     known = _CHOICES[macro]
     if (chosen := code.macros.get(macro, known[0])) not in known:
         raise PermbenchError(
@@ -120,8 +129,8 @@ def _choice(code: Preprocessed, macro: str) -> str:
     return chosen
 
 
-def _compile_alone(c: Language, source: bytes) -> str:
-    """Gives the compiler's warnings."""
+def _compile_standalone(c: Language, source: bytes) -> str:
+    """Compiles the file by itself and returns the compiler's warnings. An error is raised."""
     try:
         return c.run(source, *_WARNINGS, "-c").messages
     except PermbenchError:
@@ -131,29 +140,31 @@ def _compile_alone(c: Language, source: bytes) -> str:
 
 
 def _warn_of_lost_signs(c: Language, source: bytes, label: str) -> None:
-    """A cast of the result would silence the compiler, and loses just as much."""
+    """Warns if the workload converts a signed or fractional value to uint64_t. Casts in return
+    statements are removed first, since they silence the compiler but lose just as much."""
     uncast = re.sub(rb"(return\s*)\(\s*uint64_t\s*\)", rb"\1 ", source)
-    done = c.attempt(uncast, "-Wsign-conversion", "-Wfloat-conversion", "-c")
-    if found := _LOSSY.search(done.messages):
+    finished = c.attempt(uncast, "-Wsign-conversion", "-Wfloat-conversion", "-c")
+    if match := _LOSSY.search(finished.messages):
         tell(
-            f"{label}: warning: {found[1]} turns a signed or fractional value into a uint64_t; "
+            f"{label}: warning: {match[1]} turns a signed or fractional value into a uint64_t; "
             "if it can be negative or have a fraction, define PERM_WORK_TYPE as int64_t or double"
         )
 
 
 def _in_cpp(cpp: Language, source: bytes, renamed: set[str], exported: set[str]) -> str:
+    """Returns the code rewritten for C++, or raises an error if it does not compile as C++."""
     code = Preprocessed(cpp, source)
     enclosed = code.enclosed(renamed, exported, is_cpp=True)
-    macros = [f"-D{name}={_choice(code, name)}" for name in _CHOICES]
+    macros = [f"-D{name}={_macro_value(code, name)}" for name in _CHOICES]
     cpp.run(enclosed.encode(errors="surrogateescape"), *macros, "-w", "-c")
     return enclosed
 
 
 def _inlined(workload: Workload, key: str, c: Language, cpp: Language, label: str) -> Inlined:
     source = workload.source
-    messages = _compile_alone(c, source)
-    code, symbols = Preprocessed(c, source), source_names.symbols(c, source, *_KEPT)
-    value_type, combine = (_choice(code, macro) for macro in _CHOICES)
+    messages = _compile_standalone(c, source)
+    code, symbols = Preprocessed(c, source), source_names.symbols(c, source, *_KEEP_FUNCTIONS)
+    value_type, combine = (_macro_value(code, macro) for macro in _CHOICES)
     if "perm_work" not in symbols.defined:
         raise PermbenchError(
             f"it does not define {value_type} perm_work(const uint32_t *p, unsigned n), "
@@ -174,7 +185,7 @@ def _inlined(workload: Workload, key: str, c: Language, cpp: Language, label: st
     return Inlined(
         workload, key, value_type, combine, frozenset(symbols.defined & _ENTRIES),
         code.enclosed(renamed, exported, is_cpp=False), in_cpp,
-        clashes=sorted(source_names.declared(c, _PROGRAMS_NAMES, names)),
+        clashes=sorted(source_names.declared(c, _IN_FASTEST_C, names)),
         macros=sorted(name for name in code.macros if _PLAIN_MACRO.fullmatch(name)),
     )  # fmt: skip
 
@@ -182,7 +193,9 @@ def _inlined(workload: Workload, key: str, c: Language, cpp: Language, label: st
 def inlined(
     workload: Workload, index: int, compiler: Compiler, flags: tuple[str, ...], label: str
 ) -> Inlined:
-    """Compiles the file by itself first, so that the messages are about what the user wrote."""
+    """Checks a workload with one compiler, and rewrites it for inlining. The file is compiled by
+    itself first, so that any messages are about what the user wrote. `index` numbers the workload
+    within the build, and `label` names the build in messages."""
     common = (
         *("-DPERM_WORK_INLINE", "-D_DEFAULT_SOURCE", "-isystem", sources.own_root() / "src"),
         *("-iquote", workload.path.resolve().parent),

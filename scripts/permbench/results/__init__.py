@@ -1,1 +1,1 @@
-"""Stored results: ours, Google Benchmark's and hyperfine's."""
+"""Result files: permbench's own format, and readers for Google Benchmark's and hyperfine's."""

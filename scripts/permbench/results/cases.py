@@ -10,12 +10,12 @@ from typing import ClassVar, NamedTuple
 
 @dataclass(frozen=True)
 class Case:
-    """One thing to time."""
+    """One thing to time: typically a generator, with a workload, on n elements."""
 
     generator: str
-    form: str
-    order: str
-    workload: str
+    form: str  # the kind of case, as a key of _KINDS
+    order: str  # the order in which it visits the permutations; empty if that is unknown
+    workload: str  # the work that is done on each permutation
     n: int
     threads: int = 1
 
@@ -26,32 +26,35 @@ class Case:
 
     @property
     def work(self) -> str:
-        """The workload, with the threads unless the name has them."""
+        """The workload as a table shows it, with the number of threads if there are several."""
         return self.workload + f"/threads:{self.threads}" * (self.threads > 1)
 
     @property
     def contest(self) -> tuple[object, ...]:
-        """What it has in common with the cases that its time is compared with."""
+        """A key that is equal for all cases whose times are compared with each other."""
         return self.workload, self.n, self.threads
 
     @property
     def items(self) -> int:
-        """The permutations, calls or iterations that one sample's time stands for."""
+        """How many permutations, calls or iterations the time of one sample stands for."""
         return 1
 
     @property
     def short_n(self) -> int:
-        """An n, no larger than its own, at which one run takes a few milliseconds at most."""
+        """A size for trial runs: no larger than n, and so small that one run takes a few
+        milliseconds at most."""
         return self.n
 
     @property
     def needs_counting(self) -> bool:
-        """Whether only a count of its visits can tell where a correct run ends."""
+        """Whether its visits must be counted to verify that a run was complete. That is so when its
+        order, and hence its last permutation, is unknown."""
         return False
 
     @property
     def shows_load(self) -> bool:
-        """No change to the library touches it, so what it gains or loses is the machine's doing."""
+        """Whether it can serve as a control. No change to libperm affects such a case, so a change
+        in its time comes from the machine's load."""
         return False
 
 
@@ -64,7 +67,8 @@ class Operation(Case):
 
 
 class FailedWorkload(Case):
-    """Stands for all contenders under a user's workload that failed."""
+    """A placeholder that carries the error of a user's workload, in place of all the contenders
+    that would have run it."""
 
 
 class ProgramCase(Case):
@@ -85,11 +89,11 @@ class ProgramCase(Case):
 
 
 class Pruned(Case):
-    """A search that skips permutations, so it has no time for each of them."""
+    """A search that skips permutations, so a time per permutation has no meaning for it."""
 
 
 class Enumeration(Case):
-    """A run over all n! permutations. A generator of no more special kind is just this."""
+    """A run over all n! permutations. A case whose `form` is unknown gets this class."""
 
     largest_short_n: ClassVar[int] = 9
 
@@ -111,6 +115,9 @@ class Textbook(Enumeration):
 
 
 class Unrolled(Enumeration):
+    """One of libperm's generators that unroll the permutations of the four fastest-moving
+    elements."""
+
     largest_short_n = 10
 
 
@@ -121,11 +128,11 @@ class Kernel(Enumeration):
 
 
 class Blocks(Kernel):
-    """It writes them row by row."""
+    """A kernel that stores one whole permutation after another, as the rows of a block."""
 
 
 class Columns(Kernel):
-    """It writes them position by position."""
+    """A kernel that stores a block by columns: one array for each position in the permutation."""
 
 
 class CandidateCase(Enumeration):
@@ -149,7 +156,8 @@ class Listing(Outsider):
 
 
 class StoreLimit(Outsider):
-    """Plain stores of n bytes a permutation. It uses the library's choice of instructions."""
+    """Plain stores of n bytes for each permutation, to show how fast a kernel could be at best. It
+    uses the instructions that libperm chooses, so it cannot serve as a control."""
 
     largest_short_n = 11
     needs_counting = False
@@ -157,8 +165,10 @@ class StoreLimit(Outsider):
 
 
 class Call(NamedTuple):
+    """The libperm function through which a user's program runs a kind of generator."""
+
     function: str
-    visitor: str  # the end of the name of its visitor in <perm/search.h>
+    visitor: str  # NAME in the visitor perm_search_NAME of <perm/search.h>
 
 
 # The generators that a program can call just as they were timed, the simplest first.
@@ -171,7 +181,7 @@ CALLS: dict[type[Case], Call] = {
 
 
 def call_of(case: Case) -> Call:
-    """The call of libperm that visits the case's order."""
+    """Returns the libperm call that visits permutations as the case's generator does."""
     return CALLS.get(type(case), Call("perm_visit", "row"))
 
 
@@ -193,4 +203,5 @@ _KINDS: dict[str, type[Case]] = {
 
 
 def case_of(generator: str, form: str, order: str, workload: str, n: int, threads: int = 1) -> Case:
+    """Creates a case of the class that `form` names."""
     return _KINDS.get(form, Enumeration)(generator, form, order, workload, n, threads)

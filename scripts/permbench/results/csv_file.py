@@ -9,16 +9,18 @@ from permbench.errors import tell
 from permbench.results import google_preamble
 from permbench.results.text_file import GROUPED_DIGITS, OWN_FILE, UnreadableError
 
+# The only header of Google Benchmark's that has no time_unit.
 _GOOGLE_1_0 = "name,iterations,real_time,cpu_time,bytes_per_second,items_per_second,label"
 _TIMES = ("real_time", "cpu_time", "mean", "stddev", "median")
 _PARAMETER = re.compile(r"parameter[ _](.+)", re.IGNORECASE)
 _NUMBER = re.compile(r"\d[\d.,'\u2019\s\ufffd]*(e[-+]?\d+)?", re.IGNORECASE)
-_PROGRESS = re.compile(r"Benchmark #?\d+: ")  # hyperfine's, with the command after it
+_PROGRESS = re.compile(r"Benchmark #?\d+: ")  # hyperfine's progress line
 _TOTAL = re.compile(r"(grand )?(total|sum)( of .*| time)?:?", re.IGNORECASE)
 _MAYBE_GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
 
 
 def _with_field(name: str) -> str:
+    """Returns a lookahead pattern that requires a line to have a field of that name."""
     return rf'(?=(?:.*[,;\t])?[ "]*(?:{name})[ "]*(?:[,;\t]|$))'
 
 
@@ -31,31 +33,36 @@ _HEADER = re.compile(
 
 @dataclass(frozen=True)
 class _Record:
+    """One row of a table: its line number in the file, and its fields by column name."""
+
     line: int
     fields: dict[str, str]
 
 
 def _column(title: str) -> str:
-    """A parameter keeps its letter case, unless the whole header has lost its own."""
-    if found := _PARAMETER.fullmatch(title):
-        return title if title.startswith("parameter_") else f"parameter_{found[1].lower()}"
+    """Normalises a column's title. A parameter's name keeps its letter case, unless the prefix
+    shows that the header was reformatted."""
+    if match := _PARAMETER.fullmatch(title):
+        return title if title.startswith("parameter_") else f"parameter_{match[1].lower()}"
     return title.lower().replace(" ", "_")
 
 
 def _check_shape(fields: list[str], header: list[str], raw: str, line: int) -> None:
-    """A comma in a number, or a program's own output, moves the fields after it."""
+    """Refuses a row whose fields are shifted, by a comma in a number or by the program's own
+    output."""
     if header[0] == "name" and re.match(r'[^"]*[^\s",;] *"', raw):
         raise UnreadableError(f"line {line} has other text before its name; {OWN_FILE}")
     extra = fields[len(header) :]
     is_shifted = bool(extra) if "real_time" in header else any(extra)
-    if "time_unit" in header:  # what follows it is not used
+    if "time_unit" in header:  # the later columns are not used, so extra fields there do no harm
         is_shifted = bool(_NUMBER.fullmatch(fields[header.index("time_unit")]))
     if is_shifted:
         raise UnreadableError(f"line {line} has too many fields: {GROUPED_DIGITS}")
 
 
 def _records(lines: list[str], first_line: int, delimiter: str) -> list[_Record]:
-    """Of one table, from its header on. Lines that a program printed are skipped."""
+    """Parses one table, whose first line is its header. Lines that a program printed are
+    skipped."""
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     records = []
     try:
@@ -64,18 +71,20 @@ def _records(lines: list[str], first_line: int, delimiter: str) -> list[_Record]
         named = list(filter(None, header))
         if is_google and "time_unit" not in header and ",".join(named) != _GOOGLE_1_0:
             raise UnreadableError(f"the header at line {first_line} has no time_unit")
-        needed = [at for at, title in enumerate(header) if title in ("name", "time_unit", *_TIMES)]
-        least = max(needed) + 1 if is_google else len(named)
+        needed = [i for i, title in enumerate(header) if title in ("name", "time_unit", *_TIMES)]
+        min_fields = max(needed) + 1 if is_google else len(named)
         start = reader.line_num
-        for fields in ([field.strip() for field in each] for each in reader):
+        for fields in ([field.strip() for field in row] for row in reader):
             raw, line, start = lines[start], first_line + start, reader.line_num
             is_console = google_preamble.has(raw) if is_google else _PROGRESS.match(raw)
             if is_console or not any(fields):
                 continue
-            if len(fields) >= least:
+            if len(fields) >= min_fields:
                 _check_shape(fields, header, raw, line)
-                # A user's counter may repeat a title, and comes later.
-                records.append(_Record(line, dict(list(zip(header, fields, strict=False))[::-1])))
+                # A user's counter may have the title of a standard column, and comes after it.
+                # Reversing the pairs makes the standard column win.
+                pairs = list(zip(header, fields, strict=False))
+                records.append(_Record(line, dict(reversed(pairs))))
             elif len(fields) > 1 and _NUMBER.fullmatch(fields[1]):
                 raise UnreadableError(f"line {line} is cut off" + f"; {OWN_FILE}" * is_google)
     except csv.Error as error:
@@ -86,8 +95,10 @@ def _records(lines: list[str], first_line: int, delimiter: str) -> list[_Record]
 
 
 def _decimal_mark(records: list[_Record], delimiter: str) -> str:
-    """1,234 has a decimal comma only between semicolons, or beside a number such as 1,5."""
-    times = (each.fields.get(key, "") for each in records for key in _TIMES)
+    """Decides whether the table's times have a decimal point or comma. The comma in 1,234 may group
+    digits, so it counts as decimal only if semicolons separate the fields, or if another time, such
+    as 1,5, leaves no doubt."""
+    times = (record.fields.get(key, "") for record in records for key in _TIMES)
     commas = [time for time in times if "," in time]
     is_sure = delimiter == ";" or not all(map(_MAYBE_GROUPED.fullmatch, commas))
     return "," if commas and is_sure else "."
@@ -104,9 +115,10 @@ def _number(text: str, line: int, mark: str) -> float:
 
 
 def _row(record: _Record, mark: str) -> dict[str, object]:
+    """Turns a record into the row that the tool's JSON would have had."""
     fields = record.fields
-    texts = ("name", "command", "parameter")
-    row: dict[str, object] = {key: fields[key] for key in texts if fields.get(key)}
+    text_columns = ("name", "command", "parameter")
+    row: dict[str, object] = {key: fields[key] for key in text_columns if fields.get(key)}
     if not row.keys() & {"name", "command"}:
         raise UnreadableError(f"line {record.line} has no name or command")
     for key in ("real_time", "mean", "median"):
@@ -120,16 +132,17 @@ def _row(record: _Record, mark: str) -> dict[str, object]:
         row["skipped"], row["error_occurred"] = failed in ("false", "0"), failed in ("true", "1")
         row["error_message"] = "" if row["skipped"] else fields.get("error_message")
     row["parameters"] = {
-        found[1]: text for key, text in fields.items() if (found := _PARAMETER.fullmatch(key))
+        match[1]: text for key, text in fields.items() if (match := _PARAMETER.fullmatch(key))
     }
     return row
 
 
 def _without_total(rows: list[dict[str, object]]) -> list[dict[str, object]]:
-    """A last row that is named as a sum, and is one, was added in a spreadsheet."""
+    """Drops a total that was added in a spreadsheet: a last row that has a name such as "Total",
+    and whose time is the sum of the others."""
     name = str(rows[-1].get("name") or rows[-1].get("command")) if rows else ""
     times = [row.get("real_time", row.get("mean", row.get("median"))) for row in rows]
-    *parts, last = [each if isinstance(each, float) else 0 for each in times] or [0]
+    *parts, last = [time if isinstance(time, float) else 0 for time in times] or [0]
     is_sum = len(parts) > 1 and last > 0 and math.isclose(sum(parts), last, rel_tol=1e-6)
     if is_sum and _TOTAL.fullmatch(name):
         tell(f"warning: the row {name} is the sum of the others, and is left out")
@@ -138,20 +151,20 @@ def _without_total(rows: list[dict[str, object]]) -> list[dict[str, object]]:
 
 
 def documents(text: str) -> list[dict[str, object]]:
-    """One for each header of either tool in the text."""
+    """Returns one JSON-like document for each table of either tool in the text."""
     headers = list(_HEADER.finditer(text))
-    starts = [0, *(each.start() for each in headers), len(text)]
-    found: list[dict[str, object]] = []
+    starts = [0, *(header.start() for header in headers), len(text)]
+    tables: list[dict[str, object]] = []
     line = 1
     for header, before, start, end in zip(headers, starts, starts[1:], starts[2:], strict=False):
         line += text.count("\n", before, start)
         delimiter = max(",;\t", key=header[0].count)
         records = _records(re.findall(r".*\n|.+", text[start:end]), line, delimiter)
         mark = _decimal_mark(records, delimiter)
-        rows = _without_total([_row(each, mark) for each in records])
+        rows = _without_total([_row(record, mark) for record in records])
         if re.search("real[ _]time", header[0], re.IGNORECASE):
             context = google_preamble.context(text[before:start])
-            found.append({"context": context, "benchmarks": rows})
+            tables.append({"context": context, "benchmarks": rows})
         else:
-            found.append({"results": rows})
-    return found
+            tables.append({"results": rows})
+    return tables

@@ -16,31 +16,33 @@ CHARTS = (
     "table2", "conditions", "generators", "compilers", "machines", "scaling", "times", "your-work",
     "your-generator", "raw-samples", "exchanges", "orders",
 )  # fmt: skip
-_DRAWN = re.compile(
+_REPORT_FILES = re.compile(
     r"(summary|table2|forms|conditions|compilers)\.csv|table2\.md|report\.html"
     rf"|({'|'.join(CHARTS)})(-\d+)?\.(png|svg)"
 )
-_NOT_DRAWN = re.compile(rf"{re.escape(RESULT_FILE)}|fastest(-\d+)?\.c")
+_RUN_FILES = re.compile(rf"{re.escape(RESULT_FILE)}|fastest(-\d+)?\.c")
 
 
 def is_drawn(name: str) -> bool:
     """Whether a report may write a file of that name."""
-    return bool(_DRAWN.fullmatch(name))
+    return bool(_REPORT_FILES.fullmatch(name))
 
 
 def numbered(stem: str, number: int) -> str:
-    """The first file of a kind has no number."""
+    """Names the files of one kind: STEM, STEM-2, STEM-3 and so on."""
     return stem if number == 1 else f"{stem}-{number}"
 
 
 @contextmanager
 def claim(chosen: Path | None) -> Iterator[Path]:
-    """A folder that holds no earlier result. One made here is removed again if it stays empty."""
+    """Locks the output folder for one run, and refuses one that holds an earlier result. A folder
+    that is created here is removed again if it stays empty."""
     existed = chosen is not None and chosen.exists()
     folder = output_folder(chosen)
     with locked(folder, wait=False):
+        # result.json sorts first, so that the error names it if it is there.
         for name in sorted((path.name for path in folder.iterdir()), key=RESULT_FILE.__ne__):
-            if is_drawn(name) or _NOT_DRAWN.fullmatch(name):
+            if is_drawn(name) or _RUN_FILES.fullmatch(name):
                 raise PermbenchError(
                     f"{folder} already holds {name}, and results are never overwritten; "
                     "choose another --out"
@@ -58,7 +60,8 @@ def save(run: Run, folder: Path) -> None:
 
 
 def save_or_rescue(run: Run, folder: Path) -> None:
-    """If the folder takes no more, the samples are saved elsewhere before the error is raised."""
+    """Saves the run. If that fails, it saves the run in a temporary folder, so that the samples are
+    not lost, and raises an error that names that folder."""
     try:
         save(run, folder)
     except PermbenchError as error:

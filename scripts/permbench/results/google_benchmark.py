@@ -11,10 +11,11 @@ _UNITS_S = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}
 _AGGREGATE_SUFFIX = re.compile(r"(.+)_(mean|median|stddev|cv|BigO|RMS)", re.DOTALL)
 _ROW_MARKS = ("real_time", "run_type", "error_occurred", "error_message")
 _ARGUMENT = re.compile(r"(?:(\w+):)?(\d+[kMG]?)")
-_FITS = ("BigO", "RMS")  # they describe a family's growth, and are no benchmark
+_FITS = ("BigO", "RMS")  # these rows describe a family's complexity, and are not benchmarks
 
 
 def time_of(row: dict[str, object], key: str = "real_time") -> float | None:
+    """Returns one of the row's times in seconds, or None if it is missing or impossible."""
     unit = row.get("time_unit", "ns")
     unit_s = _UNITS_S.get(str(unit).strip().lower())
     if not unit_s:
@@ -23,7 +24,8 @@ def time_of(row: dict[str, object], key: str = "real_time") -> float | None:
 
 
 def _identify(row: dict[str, object]) -> tuple[str, str | None]:
-    """The benchmark's name, and which aggregate the row is, if it is one."""
+    """Returns the benchmark's name, and which aggregate (such as "mean") the row is. That is None
+    for a sample."""
     name = row.get("name")
     if not isinstance(name, str):
         raise UnreadableError("a benchmark has no name")
@@ -34,12 +36,13 @@ def _identify(row: dict[str, object]) -> tuple[str, str | None]:
     if isinstance(aggregate, str) and aggregate:
         return name.removesuffix(f"_{aggregate}"), aggregate
     # Before 1.5, only the suffix marks an aggregate.
-    if found := _AGGREGATE_SUFFIX.fullmatch(name):
-        return found[1], found[2]
+    if match := _AGGREGATE_SUFFIX.fullmatch(name):
+        return match[1], match[2]
     return name, "unnamed" if run_type == "aggregate" else None
 
 
-_Rows = list[tuple[dict[str, object], str | None]]  # each with its kind of aggregate
+# Each row with its aggregate, or None for a sample.
+_Rows = list[tuple[dict[str, object], str | None]]
 
 
 def _spread(aggregates: dict[str, dict[str, object]]) -> Spread | None:
@@ -55,9 +58,10 @@ def _spread(aggregates: dict[str, dict[str, object]]) -> Spread | None:
 
 
 def _arguments(name: str) -> dict[str, str]:
-    """The numbers in a name such as sort/1024/threads:2, by their own name or their place."""
-    found = (_ARGUMENT.fullmatch(part) for part in name.split("/")[1:])
-    return {each[1] or f"argument {at + 1}": each[2] for at, each in enumerate(found) if each}
+    """Returns the numbers in a name such as sort/1024/threads:2. The key of each is its own name,
+    or else its position, as in "argument 1"."""
+    matches = enumerate((_ARGUMENT.fullmatch(part) for part in name.split("/")[1:]), 1)
+    return {match[1] or f"argument {position}": match[2] for position, match in matches if match}
 
 
 def _series(name: str, rows: _Rows) -> Series:
@@ -65,7 +69,7 @@ def _series(name: str, rows: _Rows) -> Series:
     for row, aggregate in rows:
         if row.get("error_occurred") or row.get("error_message"):
             series.error = str(row.get("error_message") or "the benchmark failed")
-        elif row.get("skipped") is True:  # a number is a user's counter
+        elif row.get("skipped") is True:  # a number here would be a user's counter of that name
             series.skipped = True
         elif aggregate:
             aggregates[aggregate] = row
@@ -74,7 +78,7 @@ def _series(name: str, rows: _Rows) -> Series:
         else:
             series.error = "its time is missing, negative or not finite"
     summaries = (
-        time_of(aggregates[each]) for each in ("median", "mean", "unnamed") if each in aggregates
+        time_of(aggregates[kind]) for kind in ("median", "mean", "unnamed") if kind in aggregates
     )
     series.summary_s = next((time for time in summaries if time is not None), None)
     series.spread = _spread(aggregates)
@@ -82,57 +86,63 @@ def _series(name: str, rows: _Rows) -> Series:
 
 
 def _instance(row: dict[str, object]) -> tuple[int, int] | None:
+    """Returns the two indices that identify the row's benchmark. Old versions write none."""
     family, instance = row.get("family_index"), row.get("per_family_instance_index", 0)
     return (family, instance) if type(family) is int and type(instance) is int else None
 
 
 def _benchmarks(name: str, rows: _Rows) -> list[Series]:
-    """Rows of one name are repetitions, unless their indices say that they are different
-    benchmarks. Their labels, if each has its own, then go into the names."""
+    """Turns the rows of one name into benchmarks. They are repetitions of one, unless their indices
+    differ. If they do, and all the labels differ too, the labels are added to the names."""
     by_instance: dict[tuple[int, int] | None, _Rows] = {}
-    for each in rows:
-        by_instance.setdefault(_instance(each[0]), []).append(each)
+    for row, aggregate in rows:
+        by_instance.setdefault(_instance(row), []).append((row, aggregate))
     if len(by_instance) == 1 or None in by_instance:
         return [_series(name, rows)]
     groups = [by_instance[key] for key in sorted(filter(None, by_instance))]
     labels = [str(group[0][0].get("label", "")) for group in groups]
-    named = [f"{name} [{label}]" if len(set(labels)) == len(labels) else name for label in labels]
-    return [_series(*each) for each in zip(named, groups, strict=True)]
+    names = [f"{name} [{label}]" if len(set(labels)) == len(labels) else name for label in labels]
+    return [_series(full_name, group) for full_name, group in zip(names, groups, strict=True)]
 
 
 def _machine(context: dict[str, object]) -> str | None:
-    """The context names no CPU. Its clock rate wanders, and its host name must not be passed on."""
+    """Describes the machine, so that results from different ones can be told apart. The context
+    does not name the CPU. Its clock rate is left out because it varies, and its host name because
+    that is private."""
     facts = [str(context["machine"])] if "machine" in context else []
     if "num_cpus" in context:
         facts.append(f"{context['num_cpus']} CPUs")
     caches = context.get("caches")
-    listed = [each for each in caches if isinstance(each, dict)] if isinstance(caches, list) else []
+    listed = [item for item in caches if isinstance(item, dict)] if isinstance(caches, list) else []
     if listed:
-        facts.append(f"caches of {' + '.join(str(each.get('size')) for each in listed)} bytes")
+        facts.append(f"caches of {' + '.join(str(item.get('size')) for item in listed)} bytes")
     return ", ".join(facts) or None
 
 
 def joined(documents: list[dict[str, object]]) -> list[dict[str, object]]:
-    """Makes one document of each program's runs, which are then its repetitions."""
+    """Merges the documents that come from the same executable, so that its runs become
+    repetitions."""
     by_program: dict[object, dict[str, object]] = {}
     rows: dict[object, list[dict[str, object]]] = {}
-    for index, each in enumerate(documents):
-        context = each.get("context")
+    for index, document in enumerate(documents):
+        context = document.get("context")
         program = context.get("executable") if isinstance(context, dict) else None
         key = program if isinstance(program, str) else index
-        by_program.setdefault(key, dict(each))
-        if "benchmarks" in each:
-            rows.setdefault(key, []).extend(objects(each["benchmarks"], '"benchmarks"'))
+        by_program.setdefault(key, dict(document))
+        if "benchmarks" in document:
+            rows.setdefault(key, []).extend(objects(document["benchmarks"], '"benchmarks"'))
             by_program[key]["benchmarks"] = rows[key]
     return list(by_program.values())
 
 
 def _check_units(rows: _Rows) -> None:
-    """Before 1.1 all times are nanoseconds, and none says so."""
+    """Refuses a file in which a time has no unit while another is not in nanoseconds. A missing
+    unit normally means nanoseconds, as in all files before version 1.1."""
     timed = [row for row, kind in rows if "real_time" in row and kind in (None, "mean", "median")]
     if any(row.get("time_unit", "ns") != "ns" for row in timed):
-        for row in (row for row in timed if "time_unit" not in row):
-            raise UnreadableError(f"{row.get('name')} has no time_unit, though others have one")
+        for row in timed:
+            if "time_unit" not in row:
+                raise UnreadableError(f"{row.get('name')} has no time_unit, though others have one")
 
 
 def read(document: dict[str, object], label: str) -> Result:
@@ -146,15 +156,15 @@ def read(document: dict[str, object], label: str) -> Result:
         name, aggregate = _identify(row)
         if aggregate not in _FITS:
             by_name.setdefault(name, []).append((row, aggregate))
-    _check_units([each for rows in by_name.values() for each in rows])
-    series = [each for name, rows in by_name.items() for each in _benchmarks(name, rows)]
+    _check_units([row for rows in by_name.values() for row in rows])
+    series = [benchmark for name, rows in by_name.items() for benchmark in _benchmarks(name, rows)]
     context = document.get("context")
     facts = context if isinstance(context, dict) else {}
     compiler = str(facts["compiler"]) if "compiler" in facts else None
     program = re.split(r"[/\\]", str(facts.get("executable", "")))[-1]
     date = str(facts.get("date", ""))
     build_types = (facts.get(key) for key in ("build_type", "library_build_type"))
-    build_type = ", ".join(dict.fromkeys(str(each).lower() for each in build_types if each))
+    build_type = ", ".join(dict.fromkeys(str(kind).lower() for kind in build_types if kind))
     machine = _machine(facts)
     return Result(
         label, GOOGLE_BENCHMARK, series, machine, compiler, None, program, date, build_type
@@ -162,16 +172,20 @@ def read(document: dict[str, object], label: str) -> Result:
 
 
 def of_one_process(document: dict[str, object]) -> dict[str, list[Series]]:
-    """The benchmarks of each name, in the program's order. Before 1.5.5 they have no index, but
-    each starts with its first repetition, or with its mean if it reports nothing else."""
-    found: dict[str, list[_Rows]] = {}
+    """Reads the report of a single process into the benchmarks of each name, in the program's
+    order.
+
+    Before version 1.5.5, no index tells benchmarks of one name apart. A new one then starts at a
+    first repetition, or at a mean if the program reports only aggregates.
+    """
+    by_name: dict[str, list[_Rows]] = {}
     listed = objects(document.get("benchmarks"), '"benchmarks"')
     for row in sorted(listed, key=lambda row: _instance(row) or (0, 0)):
         name, aggregate = _identify(row)
         if aggregate not in _FITS:
-            groups = found.setdefault(name, [])
+            groups = by_name.setdefault(name, [])
             is_first = row.get("repetition_index") == 0 and not aggregate
             if is_first or not groups or (aggregate == "mean" and groups[-1][-1][1]):
                 groups.append([])
             groups[-1].append((row, aggregate))
-    return {name: [_series(name, rows) for rows in groups] for name, groups in found.items()}
+    return {name: [_series(name, rows) for rows in groups] for name, groups in by_name.items()}

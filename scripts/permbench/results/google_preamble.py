@@ -1,4 +1,5 @@
-"""What Google Benchmark says of the machine before its table, on standard error or in a CSV."""
+"""Reads the lines about the machine that Google Benchmark prints before its results. They appear on
+standard error, or at the top of a CSV file."""
 
 import re
 
@@ -11,11 +12,12 @@ _CACHE = re.compile(r"^\W*L\d \w+ (\d{1,9}) ?(KiB|K)", re.MULTILINE)
 
 
 def has(line: str) -> bool:
+    """Whether the line belongs to the preamble."""
     return _LINE.match(line) is not None
 
 
 def context(text: str) -> dict[str, object]:
-    """As the JSON would have it."""
+    """Turns a preamble into the "context" object that the JSON output would have had."""
     program = re.search(r"^Running ([^\n,;\t]+)", text, re.MULTILINE)
     facts: dict[str, object] = {"executable": program[1] if program else ""}
     if date := re.search(rf"^{_DATE}", text, re.MULTILINE):

@@ -9,10 +9,11 @@ from permbench.results.text_file import UnreadableError
 from permbench.text import whole_word
 
 _UNITS_S = {"second": 1.0, "millisecond": 1e-3, "microsecond": 1e-6, "nanosecond": 1e-9}
-_LAST_OWN_STATUS = 125  # those above say that a command was not found, or was killed
+_LAST_ORDINARY_STATUS = 125  # higher ones mean that a command could not run, or was killed
 
 
 def _time(holder: object, key: str, name: str) -> float | None:
+    """Reads a wall-clock time, in seconds, from a run or a summary of version 2."""
     quantity = holder.get("time_wall_clock") if isinstance(holder, dict) else None
     if not isinstance(quantity, dict):
         return None
@@ -42,14 +43,16 @@ def _series(row: dict[str, object], name: str, version: object) -> Series:
         series.error = "its time is missing, negative or not finite"
     elif isinstance(exit_codes, list) and any(code != 0 for code in exit_codes):
         series.error, status = "the command did not exit with status 0", exit_codes[0]
-        if status in range(1, _LAST_OWN_STATUS + 1) and all(each == status for each in exit_codes):
+        is_steady = all(code == status for code in exit_codes)
+        if is_steady and status in range(1, _LAST_ORDINARY_STATUS + 1):
             series.steady_exit = SteadyExit(int(status), series.samples_s)
             series.error += f", but always with {series.steady_exit.status}"
     return series
 
 
 def _command(row: dict[str, object]) -> str:
-    """Without the blanks that an empty parameter leaves, and CSV loses."""
+    """Returns the row's name or command without outer blanks. An empty parameter leaves such blanks
+    in JSON but not in CSV, and the two must give the same name."""
     name = row.get("name") or row.get("command")
     if not isinstance(name, str):
         raise UnreadableError('a result has no "command"')
@@ -57,10 +60,11 @@ def _command(row: dict[str, object]) -> str:
 
 
 def _as_shown(value: str, command: str) -> str:
-    """A spreadsheet may have turned the 2 of a command into 2.0, and its 0.5 into 0,5."""
-    pointed = value.replace(",", ".")
-    forms = value, pointed, re.sub(r"^(-?\d+)\.0+$", r"\1", pointed)
-    return next((each for each in forms if whole_word(each).search(command)), value)
+    """Returns a parameter's value as the command spells it. A spreadsheet may have turned 2 into
+    2.0, or 0.5 into 0,5."""
+    with_point = value.replace(",", ".")
+    forms = value, with_point, re.sub(r"^(-?\d+)\.0+$", r"\1", with_point)
+    return next((form for form in forms if whole_word(form).search(command)), value)
 
 
 def _parameters(row: dict[str, object], command: str) -> dict[str, str]:
@@ -68,14 +72,16 @@ def _parameters(row: dict[str, object], command: str) -> dict[str, str]:
     parameters = dict(listed) if isinstance(listed, dict) else {}
     if isinstance(row.get("parameter"), str | int | float):  # before 1.11 there was only one
         parameters["parameter"] = row["parameter"]
-    return {
-        key: _as_shown(str(each.get("value") if isinstance(each, dict) else each).strip(), command)
-        for key, each in sorted(parameters.items())
-    }
+    shown = {}
+    for key, entry in sorted(parameters.items()):
+        value = entry.get("value") if isinstance(entry, dict) else entry
+        shown[key] = _as_shown(str(value).strip(), command)
+    return shown
 
 
 def _name(row: dict[str, object]) -> str:
-    """With the parameters that the command does not show, so that a name says what was run."""
+    """Returns the command, followed by any parameters that it does not show, so that the name says
+    what was run."""
     name = _command(row)
     hidden = [
         f"{key}={value}"
@@ -85,28 +91,31 @@ def _name(row: dict[str, object]) -> str:
     return f"{name} [{', '.join(hidden)}]" if hidden else name
 
 
-def _is_own(row: dict[str, object]) -> bool:
-    """Other tools have "results" with a name and a mean or measurements too, in other units."""
+def _is_from_hyperfine(row: dict[str, object]) -> bool:
+    """Whether the row is hyperfine's. Other tools also write "results" with a name and a mean or
+    measurements, but in other units."""
     runs = row.get("measurements")
     holders = [row.get("summary"), *(runs[:1] if isinstance(runs, list) else [])]
     return ("command" in row and any(key in row for key in ("times", "mean", "median"))) or any(
-        isinstance(each, dict) and "time_wall_clock" in each for each in holders
+        isinstance(holder, dict) and "time_wall_clock" in holder for holder in holders
     )
 
 
 def without_drafts(documents: list[dict[str, object]]) -> list[dict[str, object]]:
-    """hyperfine exports all that it has after each command. A pipe keeps every such draft."""
+    """Drops each document that the next one repeats and extends. hyperfine exports all its results
+    so far after each command, and a pipe keeps every one of those drafts."""
 
     def is_draft(document: dict[str, object], later: dict[str, object]) -> bool:
-        rows, more = document.get("results"), later.get("results")
-        return isinstance(rows, list) and isinstance(more, list) and more[: len(rows)] == rows
+        old, new = document.get("results"), later.get("results")
+        return isinstance(old, list) and isinstance(new, list) and new[: len(old)] == old
 
-    return [a for a, b in itertools.pairwise([*documents, {}]) if not is_draft(a, b)]
+    pairs = itertools.pairwise([*documents, {}])
+    return [document for document, later in pairs if not is_draft(document, later)]
 
 
 def read(document: dict[str, object], label: str) -> Result:
     rows = objects(document["results"], '"results"')
-    if rows and not any(map(_is_own, rows)):
+    if rows and not any(map(_is_from_hyperfine, rows)):
         raise UnreadableError(
             "this is another tool's file, not from hyperfine: no result has a command and its time"
         )

@@ -1,4 +1,4 @@
-"""Opens a RESULT argument, whichever tool wrote it."""
+"""Loads a result file or a run's folder, whichever tool wrote it."""
 
 import re
 from pathlib import Path
@@ -12,7 +12,8 @@ from permbench.results.text_file import UnreadableError
 
 _MIXED = "it holds results that cannot be joined; give each a file of its own"
 
-# What a tool prints for people, and the flag that makes it write a result.
+# Console output is refused with advice. Each entry has a pattern that recognises it, the tool, and
+# the flag that makes the tool write a result file.
 _CONSOLES = (
     (r"Benchmark +Time +CPU", "Google Benchmark", "--benchmark_out=FILE.json"),
     (r"Time \((mean|abs)|\| Command \| Mean", "hyperfine", "--export-json FILE.json"),
@@ -20,18 +21,21 @@ _CONSOLES = (
 
 
 def series_of(run: Run, *, name_builds: bool) -> list[Series]:
-    """The run's benchmarks, without hyperfine's. A failed build is one too."""
-    return [
+    """Returns a run's benchmarks as series, without hyperfine's measurements. A failed build
+    becomes a series with an error. With `name_builds`, each name ends in the label of its build."""
+    benchmarks = [
         Series(
-            each.case.name + (f" [{run.builds[each.build].label}]" if name_builds else ""),
-            each.samples_s,
-            error=None if each.skipped else each.error,
-            skipped=each.skipped,
-            measurement=each,
+            row.case.name + (f" [{run.builds[row.build].label}]" if name_builds else ""),
+            row.samples_s,
+            error=None if row.skipped else row.error,
+            skipped=row.skipped,
+            measurement=row,
         )
-        for each in run.measurements
-        if each.tool == GOOGLE_BENCHMARK
-    ] + [Series(f"build [{build.label}]", error=build.error) for build in run.builds if build.error]
+        for row in run.measurements
+        if row.tool == GOOGLE_BENCHMARK
+    ]
+    failed = [build for build in run.builds if build.error]
+    return benchmarks + [Series(f"build [{build.label}]", error=build.error) for build in failed]
 
 
 def from_run(run: Run, label: str) -> Result:
@@ -41,6 +45,7 @@ def from_run(run: Run, label: str) -> Result:
 
 
 def _of_other_tool(document: dict[str, object], label: str) -> Result:
+    """Reads a document of Google Benchmark or hyperfine. A failed benchmark keeps no times."""
     reader = google_benchmark if "benchmarks" in document else hyperfine
     result: Result = reader.read(document, label)
     for series in result.series:
@@ -50,22 +55,23 @@ def _of_other_tool(document: dict[str, object], label: str) -> Result:
 
 
 def from_documents(documents: list[dict[str, object]], label: str) -> Result:
-    """Several are what one tool appended to a file, run after run."""
+    """Makes one result from the documents in a file. There are several if a tool appended to the
+    file run after run, and they must then all come from the same tool."""
     results = hyperfine.without_drafts(list(filter(json_file.is_result, documents)))
-    documents = results or [each for each in documents[:1] if "format" in each]
+    documents = results or [document for document in documents[:1] if "format" in document]
     if not documents:
         raise UnreadableError("this JSON is not from permbench, Google Benchmark or hyperfine")
     if len(documents) == 1 and "format" in documents[0]:
         return from_run(run_file.decode(documents[0]), label)
-    if any("format" in each for each in documents) or (
-        len({"benchmarks" in each for each in documents}) > 1
-    ):
+    has_both_tools = len({"benchmarks" in document for document in documents}) > 1
+    if has_both_tools or any("format" in document for document in documents):
         raise UnreadableError(_MIXED)
-    first, *others = (_of_other_tool(each, label) for each in google_benchmark.joined(documents))
-    first.series = number_repeats(first.series + [s for each in others for s in each.series])
-    if not first.series:
+    parts = [_of_other_tool(document, label) for document in google_benchmark.joined(documents)]
+    result = parts[0]
+    result.series = number_repeats([series for part in parts for series in part.series])
+    if not result.series:
         raise UnreadableError("the file holds no benchmarks")
-    return first
+    return result
 
 
 def from_text(text: str, label: str) -> Result:
@@ -87,6 +93,7 @@ def from_text(text: str, label: str) -> Result:
 
 
 def file_of(path: Path) -> Path:
+    """Returns the result file that a path stands for, which may be a run's folder."""
     return path / RESULT_FILE if path.is_dir() else path
 
 

@@ -1,4 +1,8 @@
-"""What result.json holds. The field names are the file format: add optional ones, change none."""
+"""The data of a run, and the common form into which every kind of result file is read.
+
+`Run` and the classes inside it are what result.json holds. Their field names are the file format:
+add optional ones, and change none. docs/method.md explains rounds, layouts and probes.
+"""
 
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -10,12 +14,16 @@ MAX_N = 20
 GOOGLE_BENCHMARK = "google-benchmark"
 HYPERFINE = "hyperfine"
 
+# The names of two contenders: the usual generator of C++, and plain stores to memory.
 BASELINE = "std-next-permutation"
 STORE_LIMIT = "store-limit"
 
+# Timed code is built in this many layouts, with functions at byte 0, 16, 32 or 48 of a cache line.
 LAYOUTS = 4
-# Alone, the probe reads within 1% of the full width, and beside a busy sibling about half of it.
-# A long run's mean reading passes this if the sibling was busy at fewer than 1 reading in 16.
+# A core is "alone" while its sibling hardware thread is idle. The test is the width: the no-ops
+# that the core issues in a cycle. That is within 1% of the full width when the core is alone, and
+# about half of it beside a busy sibling. ALONE is the share of the full width that a sample's mean
+# reading must reach, so a long sample passes if the sibling was busy at fewer than 1 reading in 16.
 ALONE = 0.97
 
 
@@ -28,20 +36,22 @@ class Method(StrEnum):
 
     @property
     def word(self) -> str:
-        """What a reader is told about the time."""
+        """The word with which the output labels a time that was taken in this way."""
         return "estimate" if self is Method.PART else "whole"
 
 
 @dataclass(frozen=True)
 class Machine:
+    """The machine on which a run was measured."""
+
     cpu: str
     architecture: str
     cores: int
     system: str
     virtual: bool
-    smt: bool
-    governor: str | None
-    timing_cores: list[int] = field(default_factory=list)
+    smt: bool  # whether simultaneous multithreading is on
+    governor: str | None  # Linux's policy for the CPU frequency
+    timing_cores: list[int] = field(default_factory=list)  # the cores chosen to time on
     core_kind: str | None = None  # on a hybrid CPU, "performance" or "efficiency"
 
     @property
@@ -52,36 +62,44 @@ class Machine:
 
 @dataclass(frozen=True)
 class Probes:
-    """What the probes found over a whole run."""
+    """A summary of the probes, which read the core's clock rate and width throughout a run."""
 
-    problem: str = ""  # why their readings are not used
-    full_width: float = 0  # the no-ops a cycle of a core that is alone
-    share_alone: float = 0  # of the time
-    multiply_cycles: float = 0  # a whole number, if the clock rate is right
-    counted: float | None = None  # the cycles that the CPU counted, over those the probe reckoned
+    problem: str = ""  # why the readings cannot be used; empty if they can
+    full_width: float = 0  # the no-ops that the core issues in a cycle when it is alone
+    share_alone: float = 0  # the share of the time for which the core was alone
+    # The cycles that a multiplication took: a whole number, if the clock rate was read right.
+    multiply_cycles: float = 0
+    counted: float | None = None  # perf's count of cycles, divided by the probe's estimate
 
     def is_alone(self, width: float) -> bool:
+        """Whether a reading of that width shows that the core's sibling thread was idle."""
         return not self.problem and width >= ALONE * self.full_width
 
 
 @dataclass(frozen=True)
 class Commit:
+    """The git commit of the code that was timed."""
+
     id: str
     date: str
-    dirty: bool
+    dirty: bool  # whether there were uncommitted changes
 
 
 @dataclass
 class Build:
+    """One compiler with one set of flags."""
+
     compiler: str
     flags: str
     cpp_compiler: str = ""
-    # What the compilers really got, less warnings and the project's include folders.
+    # The flags that really reached the timed code, without warnings and the project's include
+    # folders.
     timed_flags: list[str] = field(default_factory=list)
     timed_cpp_flags: list[str] = field(default_factory=list)
-    isa: str = ""
+    isa: str = ""  # the instruction set that the vector kernels used
     error: str | None = None
-    extra_flags: dict[str, list[str]] = field(default_factory=dict)  # by file, beyond the above
+    # The flags that a source file got in addition to the timed flags, by the file's name.
+    extra_flags: dict[str, list[str]] = field(default_factory=dict)
 
     @property
     def label(self) -> str:
@@ -90,8 +108,11 @@ class Build:
 
 @dataclass
 class Measurement:
-    """The samples of one case in one build. Two that have equally many were taken in the same
-    rounds. A measurement with an error has no samples."""
+    """The samples of one case in one build.
+
+    `samples_s` has one time for each round. Two measurements with equally many times were taken in
+    the same rounds, so their times can be paired. A measurement with an error has no samples.
+    """
 
     case: Case
     build: int  # an index into the run's builds
@@ -100,73 +121,88 @@ class Measurement:
     samples_s: list[float] = field(default_factory=list)
     error: str | None = None
     method: Method = Method.WHOLE
-    flags: list[str] = field(default_factory=list)  # that its hot code was compiled with
-    offsets: list[int] = field(default_factory=list)  # of its code in a 64-byte line, by layout
-    layouts: int = 1  # round i was in layout i % layouts; format 2 has them all in each round
-    # By round: the time of each sample over the round's own, and the probes' readings around it.
+    flags: list[str] = field(default_factory=list)  # the compiler flags of its hot loop
+    # For each layout, where its code starts within a 64-byte cache line.
+    offsets: list[int] = field(default_factory=list)
+    layouts: int = 1  # Round i used layout i % layouts. In format 2, every round used all layouts.
+    # A round can take several samples. These three lists are indexed by round and then by sample.
+    # They hold the sample's time as a multiple of the round's time, and its mean probe readings.
     bursts: list[list[float]] = field(default_factory=list)
     clocks_ghz: list[list[float]] = field(default_factory=list)
     widths: list[list[float]] = field(default_factory=list)
-    beside_s: list[float] = field(default_factory=list)  # format 2: slices beside a whole run
-    skipped: bool = False  # its error is no failure, and only says why it has no time
-    answer: str = ""  # that each sample of a user's workload gave; too long for a JSON number
-    permutation: str = ""  # one that gives that answer, if it is a least or greatest value
-    visited: int | None = None  # the permutations that a pruned search did not skip
+    # Format 2 only: estimates of the time, taken between the turns of a whole run.
+    beside_s: list[float] = field(default_factory=list)
+    skipped: bool = False  # if so, `error` is no failure, and only says why there is no time
+    # The result that every sample of a user's workload gave. It is text because a JSON number
+    # cannot hold every 64-bit value.
+    answer: str = ""
+    permutation: str = ""  # a permutation that gives the answer, if that is a minimum or maximum
+    visited: int | None = None  # how many permutations a pruned search did not skip
 
     @property
     def is_estimate(self) -> bool:
         return self.method is Method.PART
 
     def empty(self) -> "Measurement":
-        """Another measurement of the same, with no samples yet."""
+        """Returns a copy without samples or error, for measuring the same case again."""
         return replace(
             self, samples_s=[], bursts=[], clocks_ghz=[], widths=[], error=None, skipped=False
         )
 
     def fail(self, error: str) -> None:
+        """Records the error, and discards the samples and the answer."""
         self.error, self.answer, self.permutation, self.visited = error, "", "", None
         self.samples_s, self.bursts, self.clocks_ghz, self.widths = [], [], [], []
 
 
 @dataclass
 class Cell:
-    """The three listings under one set of the article's unstated conditions."""
+    """One cell of the grid of conditions.
+
+    The article does not say which array type, exchange, compiler flags or visit it used. So its
+    three listings are timed under many combinations of these, and a cell holds one combination.
+    """
 
     array: str
     exchange: str
     flags: str
     visit: str
     rows: list[Measurement]  # Heap, lex, swap
-    # The share of its first permutations that each one wrote to memory, where that was in doubt.
+    # For each row, the share of its first permutations that really reached memory, or None if that
+    # could not be checked. It is filled in only where the compiler may have removed work.
     written: list[float | None] = field(default_factory=list)
-    whole_rows: list[Measurement] = field(default_factory=list)  # the same, in the closest cell
+    # Whole runs of the same rows, only in the cell that comes closest to the published ratios.
+    whole_rows: list[Measurement] = field(default_factory=list)
 
     @property
     def may_lose_work(self) -> bool:
-        """Only an optimiser removes work, and only where no barrier forbids it."""
+        """Whether the compiler may have removed some of the work. Only an optimiser does that, and
+        only where the visit is omitted, so that no barrier forbids it."""
         return self.visit == "omitted" and self.flags != "-O0"
 
 
 @dataclass
 class Counts:
-    """What one contender does per permutation. What is not known is None."""
+    """The instructions and other events of one contender, per permutation. None means unknown."""
 
     name: str
     build: str
     n: int
-    source: str  # "counters" or "simulated"
+    source: str  # "counters" for the CPU's hardware counters, or "simulated"
     instructions: float | None = None
     branches: float | None = None
     mispredictions: float | None = None
     loads: float | None = None
     stores: float | None = None
     calls: float | None = None
-    nanoseconds: float | None = None  # this and the cycles are measured, by `explain` alone
+    nanoseconds: float | None = None  # only `permbench explain` measures this and `cycles`
     cycles: float | None = None
 
 
 @dataclass(frozen=True)
 class ExchangeCount:
+    """How many exchanges of two elements a generator made in one enumeration."""
+
     generator: str
     n: int
     permutations: int
@@ -179,27 +215,33 @@ class ExchangeCount:
 
 @dataclass
 class Run:
+    """Everything that one `permbench run` measured. It is the top level of result.json."""
+
     created: str  # the start, in UTC
     machine: Machine
     builds: list[Build]
     measurements: list[Measurement]
     quick: bool = False
     partial: bool = False  # it ended before its last round
-    commit: Commit | None = None  # none outside a checkout
+    commit: Commit | None = None  # None outside a git checkout
     tools: dict[str, str] = field(default_factory=dict)  # versions by name
     load_before: float | None = None  # the one-minute load average
     load_after: float | None = None
     exchanges: list[ExchangeCount] = field(default_factory=list)
-    orders: dict[str, list[str]] = field(default_factory=dict)  # their rows for four elements
-    whole_runs: list[Measurement] = field(default_factory=list)  # formats 2 and 3: of estimates
-    wall_runs: list[Measurement] = field(default_factory=list)  # one thread, by the wall clock
+    # Each order's permutations of four elements, such as "1243".
+    orders: dict[str, list[str]] = field(default_factory=dict)
+    # Formats 2 and 3 only: whole runs of cases that `measurements` has as estimates.
+    whole_runs: list[Measurement] = field(default_factory=list)
+    # Single-threaded runs timed by the wall clock, to compare multi-threaded runs with.
+    wall_runs: list[Measurement] = field(default_factory=list)
     cells: list[Cell] = field(default_factory=list)
     unoptimised: list[Measurement] = field(default_factory=list)  # libperm at -O0
     counts: list[Counts] = field(default_factory=list)
     probes: Probes | None = None
 
     def add_build(self, build: Build) -> Build:
-        """With their paths cut, two sets of flags can read the same. The later gets a number."""
+        """Adds a build, and numbers its flags if its label is taken. Two different sets of flags
+        can read the same once their paths are shortened."""
         if any(other.label == build.label for other in self.builds):
             build.flags += f" #{len(self.builds) + 1}"
         self.builds.append(build)
@@ -210,20 +252,24 @@ class Run:
         return self.measurements + self.whole_runs + self.wall_runs + in_cells + self.unoptimised
 
     def timed(self, tool: str = GOOGLE_BENCHMARK) -> list[Measurement]:
-        return [each for each in self.measurements if each.tool == tool and each.samples_s]
+        """Returns the main measurements that the tool took and that have samples."""
+        return [row for row in self.measurements if row.tool == tool and row.samples_s]
 
     def failures(self) -> list[tuple[str, str]]:
-        """What failed, and why."""
-        failed = [(build.label, build.error) for build in self.builds if build.error] + [
-            (f"{each.case.name} [{self.builds[each.build].label}]", each.error)
-            for each in self.all_measurements()
-            if each.error and not each.skipped
+        """Returns the name and the error of every build and measurement that failed."""
+        failed = [(build.label, build.error) for build in self.builds if build.error]
+        failed += [
+            (f"{row.case.name} [{self.builds[row.build].label}]", row.error)
+            for row in self.all_measurements()
+            if row.error and not row.skipped
         ]
         return list(dict.fromkeys(failed))
 
 
 @dataclass(frozen=True)
 class Spread:
+    """The statistics that a file gives for a benchmark's repetitions."""
+
     mean_s: float
     deviation_s: float
     repetitions: int
@@ -231,7 +277,8 @@ class Spread:
 
 @dataclass(frozen=True)
 class SteadyExit:
-    """A command's runs that all ended with one status other than 0, which may be meant."""
+    """The runs of a command that always ended with the same non-zero status. That may be intended,
+    as with `grep` or `diff`, so the times are kept."""
 
     status: int
     samples_s: list[float]
@@ -239,31 +286,33 @@ class SteadyExit:
 
 @dataclass
 class Series:
-    """One benchmark from any kind of file."""
+    """The times of one benchmark, from any kind of result file."""
 
     name: str
     samples_s: list[float] = field(default_factory=list)
     summary_s: float | None = None  # a mean or median that the file gives in place of samples
     error: str | None = None
     skipped: bool = False
-    spread: Spread | None = None  # where the file has that in place of samples
-    # The name that it shares with others of the file, which only their order tells apart.
+    spread: Spread | None = None  # for a file that gives statistics in place of samples
+    # Its name before numbering, if several benchmarks in the file had that name. Only their order
+    # tells those apart.
     shared_name: str | None = None
-    parameters: dict[str, str] = field(default_factory=dict)  # each also stands in the name
-    measurement: Measurement | None = None  # for permbench's own
+    parameters: dict[str, str] = field(default_factory=dict)  # each value also appears in the name
+    measurement: Measurement | None = None  # only in permbench's own results
     steady_exit: SteadyExit | None = None
 
 
 @dataclass
 class Result:
-    """Any file that permbench reads."""
+    """The contents of one result file, whichever tool wrote it."""
 
     label: str
     tool: str
     series: list[Series]
     machine: str | None = None
     compiler: str | None = None
-    run: Run | None = None
-    program: str = ""  # the name of the one that wrote it, if it says
-    created: str = ""  # likewise, when
-    build_type: str = ""  # likewise, such as "debug"
+    run: Run | None = None  # only in permbench's own results
+    # These are empty unless the file states them.
+    program: str = ""  # the name of the benchmark program
+    created: str = ""  # when it ran
+    build_type: str = ""  # such as "debug"

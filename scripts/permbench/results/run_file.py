@@ -16,19 +16,21 @@ from permbench.results.json_file import LONGEST_TIME_S, SHORTEST_TIME_S
 from permbench.results.model import FORMAT, LAYOUTS, MAX_N, Measurement, Run
 from permbench.results.text_file import UnreadableError
 
+# Takes a JSON value and the name of its key, which is for error messages.
 _Decoder = Callable[[Any, str], Any]
 
 
 def dumps(run: Run) -> str:
-    """One line for each key, and for each record in a list. A run is saved between rounds, and
-    only JSON without indentation is quick to write."""
+    """Returns the run as JSON, with one line for each top-level key and for each record in a list.
+    It is not indented further, because a run is saved between rounds, and Python writes indented
+    JSON slowly."""
 
     def compact(value: object) -> str:
         return json.dumps(value, default=vars, separators=(",", ":"))
 
     def entry(value: object) -> str:
         if isinstance(value, list) and value:
-            return "[\n" + ",\n".join(f"  {compact(each)}" for each in value) + "\n ]"
+            return "[\n" + ",\n".join(f"  {compact(record)}" for record in value) + "\n ]"
         return compact(value)
 
     entries = {"format": FORMAT, **vars(run)}.items()
@@ -36,6 +38,8 @@ def dumps(run: Run) -> str:
 
 
 def _checked(value: Any, kind: type, where: str) -> Any:
+    """Returns the value as that type, or raises UnreadableError. A whole number may be written as
+    either an int or a float."""
     if kind is int and type(value) is float and value.is_integer():
         value = int(value)
     if isinstance(value, int) and abs(value) >= 2**63:
@@ -47,26 +51,27 @@ def _checked(value: Any, kind: type, where: str) -> Any:
     return value
 
 
-def _member(kind: Any, value: Any, where: str) -> Any:
+def _enum_member(kind: Any, value: Any, where: str) -> Any:
     if value not in list(kind):
         raise UnreadableError(f'"{where}" should be one of {", ".join(kind)}')
     return kind(value)
 
 
 def _floats(value: Any, where: str) -> Any:
-    """Most of a file is such lists, so the usual case takes no call for each number."""
+    """Decodes a list of floats. Most of a file is such lists, so the usual case avoids a function
+    call for each number."""
     if set(map(type, _checked(value, list, where))) <= {float}:
         return value
-    return [_checked(each, float, where) for each in value]
+    return [_checked(number, float, where) for number in value]
 
 
 def _record_decoder(kind: Any) -> _Decoder:
     hints = typing.get_type_hints(kind)
     decoders = {name: _decoder(hint) for name, hint in hints.items()}
     required = [
-        each.name
-        for each in dataclasses.fields(kind)
-        if each.default is dataclasses.MISSING and each.default_factory is dataclasses.MISSING
+        field.name
+        for field in dataclasses.fields(kind)
+        if field.default is dataclasses.MISSING and field.default_factory is dataclasses.MISSING
     ]
 
     make = case_of if kind is Case else kind
@@ -85,11 +90,12 @@ def _record_decoder(kind: Any) -> _Decoder:
 
 @functools.cache
 def _decoder(kind: Any) -> _Decoder:
-    """A function that checks a JSON value against the type and builds it. Unknown keys pass."""
+    """Returns a function that checks a JSON value against the type, and converts it to that type.
+    Unknown keys are ignored."""
     if dataclasses.is_dataclass(kind):
         return _record_decoder(kind)
     if isinstance(kind, enum.EnumType):
-        return functools.partial(_member, kind)
+        return functools.partial(_enum_member, kind)
     origin, arguments = typing.get_origin(kind), typing.get_args(kind)
     if origin is None:
         return lambda value, where: _checked(value, kind, where)
@@ -99,38 +105,39 @@ def _decoder(kind: Any) -> _Decoder:
     if kind == list[float]:
         return _floats
     if origin is list:
-        return lambda value, where: [inner(each, where) for each in _checked(value, list, where)]
+        return lambda value, where: [inner(item, where) for item in _checked(value, list, where)]
     return lambda value, where: {
-        key: inner(each, where) for key, each in _checked(value, dict, where).items()
+        key: inner(item, where) for key, item in _checked(value, dict, where).items()
     }
 
 
-def _check_measurement(each: Measurement, builds: int) -> None:
-    case = each.case
-    if not 0 <= each.build < builds:
+def _check_measurement(row: Measurement, build_count: int) -> None:
+    case = row.case
+    if not 0 <= row.build < build_count:
         raise UnreadableError(f"{case.name} names a build that is not in the file")
     if case.n < 1 or case.threads < 1 or (case.n > MAX_N and not isinstance(case, Operation)):
         raise UnreadableError(f"{case.name} has n or threads out of range")
-    times = [time for time in each.samples_s if time != 0] + each.beside_s
-    times += itertools.chain.from_iterable(each.bursts + each.clocks_ghz + each.widths)
+    times = [time for time in row.samples_s if time != 0] + row.beside_s
+    times += itertools.chain.from_iterable(row.bursts + row.clocks_ghz + row.widths)
     if times and not (
         min(times) >= SHORTEST_TIME_S and max(times) <= LONGEST_TIME_S and math.isfinite(sum(times))
     ):
         raise UnreadableError(f"{case.name} has a time that no clock gives")
-    shape = list(map(len, each.bursts))
-    if shape and (len(shape) != len(each.samples_s) or 0 in each.samples_s or 0 in shape):
+    shape = list(map(len, row.bursts))
+    if shape and (len(shape) != len(row.samples_s) or 0 in row.samples_s or 0 in shape):
         raise UnreadableError(f"the bursts of {case.name} do not match its rounds")
-    if (each.clocks_ghz or each.widths) and not (
-        shape == list(map(len, each.clocks_ghz)) == list(map(len, each.widths))
+    if (row.clocks_ghz or row.widths) and not (
+        shape == list(map(len, row.clocks_ghz)) == list(map(len, row.widths))
     ):
         raise UnreadableError(f"the probes' readings of {case.name} do not match its bursts")
-    if not 1 <= each.layouts <= LAYOUTS:
+    if not 1 <= row.layouts <= LAYOUTS:
         raise UnreadableError(f"{case.name} has a number of layouts out of range")
 
 
 def _check_values(run: Run) -> None:
-    for each in run.all_measurements():
-        _check_measurement(each, len(run.builds))
+    """Refuses values that have the right type, but that no real run gives."""
+    for measurement in run.all_measurements():
+        _check_measurement(measurement, len(run.builds))
     if any(len(cell.rows) != 3 or len(cell.whole_rows) not in (0, 3) for cell in run.cells):
         raise UnreadableError('one of the "cells" does not have three rows')
     if any(count.permutations < 1 or count.exchanges < 0 for count in run.exchanges):
@@ -142,6 +149,7 @@ def _check_values(run: Run) -> None:
 
 
 def decode(document: dict[str, object]) -> Run:
+    """Turns a parsed result.json into a Run, or raises UnreadableError."""
     version = document["format"]
     if isinstance(version, float) and version.is_integer():
         version = int(version)

@@ -11,14 +11,16 @@ from permbench.results.text_file import UnreadableError
 _ROW_START = b'    {\n      "name": '
 _ROW = re.compile(re.escape(_ROW_START) + rb".*?\n    \}", re.DOTALL)
 _VERSION = re.compile(rb'"library_version": "([^"]*)"')
-# The first comes from 1.8, with no line break after it. The second is what we asked it to log.
+# Google Benchmark's own lines on standard error. The first is a warning of version 1.8, which has
+# no line break after it. The second is the verbose log that permbench turns on.
 _LIBRARY_LOG = re.compile(
     r"(-- LOG\(0\): )?Value passed to --benchmark_min_time .*?seconds\.|-- LOG\(2\): .*"
 )
 
 
 class Stream:
-    """Its JSON report, in pieces. On standard output, the program's own lines lie between them."""
+    """Parses a program's JSON report piece by piece, as it arrives. If the report goes to standard
+    output, the program's own lines may lie between its rows."""
 
     def __init__(self) -> None:
         self.has_begun = False
@@ -26,29 +28,29 @@ class Stream:
         self._unread = b""
 
     def feed(self, received: bytes) -> dict[str, list[Series]]:
-        """The benchmarks that are now complete, by name."""
+        """Takes the next bytes, and returns the benchmarks that they complete, by name."""
         self._unread += received
         self.has_begun |= b'"benchmarks": [' in self._unread
         if version := _VERSION.search(self._unread):
             self.library_version = version[1].decode(errors="replace")
-        rows = _ROW.findall(self._unread)
-        if len(rows) < self._unread.count(_ROW_START):
+        raw_rows = _ROW.findall(self._unread)
+        if len(raw_rows) < self._unread.count(_ROW_START):
             return {}
-        if rows or self.has_begun:  # keeps what may be the start of a row
+        if raw_rows or self.has_begun:  # keeps what may be the start of a row
             self._unread = self._unread[-len(_ROW_START) :]
         try:
-            parsed = [row for each in rows for row in json_file.documents(os.fsdecode(each))]
+            parsed = [row for raw in raw_rows for row in json_file.documents(os.fsdecode(raw))]
             return google_benchmark.of_one_process({"benchmarks": parsed})
         except UnreadableError as error:
             raise PermbenchError(f"its report is damaged: {error}") from None
 
 
 def attempts_at(name: str, log: bytes) -> int:
-    """How often the library has begun to call the benchmark."""
+    """Counts how often Google Benchmark has started the benchmark, going by its verbose log."""
     return log.count(os.fsencode(f"-- LOG(2): Running {name} for "))
 
 
 def own_messages(stderr: str) -> list[str]:
-    """The lines of a program's standard error, less those of the library."""
+    """Returns the lines of a program's standard error that are not Google Benchmark's."""
     lines = _LIBRARY_LOG.sub("", stderr).splitlines()
     return [line for line in lines if line and not google_preamble.has(line)]

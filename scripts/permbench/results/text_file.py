@@ -1,4 +1,4 @@
-"""The one place that turns a file into text."""
+"""Reads a result file as text, whatever its encoding and line ends."""
 
 import re
 from pathlib import Path
@@ -9,6 +9,7 @@ from permbench.text import encoding_of, with_plain_line_ends
 
 MAX_BYTES = 64 * 1024 * 1024
 
+# Advice that the JSON and CSV readers add to their errors.
 GROUPED_DIGITS = (
     "a locale's digit grouping or decimal comma is in the numbers; write them without, as "
     "under LC_ALL=C"
@@ -23,31 +24,35 @@ _SAMPLE_BYTES = 1 << 20
 
 
 class UnreadableError(Exception):
-    """Why a file cannot be used. The caller adds the file's name."""
+    """A result file cannot be used. The message says why, and the caller adds the file's name."""
 
 
 def _code_page(data: bytes) -> str:
-    """Western text has a few such bytes among its letters, and other scripts whole words."""
+    """Guesses the legacy encoding of a file. Western text has only scattered bytes beyond ASCII,
+    and is taken for Windows-1252. Whole words of such bytes mean another script, which chardet
+    identifies if it is installed."""
     first = _BEYOND_ASCII.search(data)
     sample = data[max(first.start() - 1, 0) if first else 0 :][:_SAMPLE_BYTES]
     if _WHOLE_WORD.search(sample):
         try:
             import chardet
 
-            found = chardet.detect(b" ".join(_WORDS_BEYOND_ASCII.findall(sample)))["encoding"]
-            data.decode(found or "")
-            return str(found)
+            encoding = chardet.detect(b" ".join(_WORDS_BEYOND_ASCII.findall(sample)))["encoding"]
+            data.decode(encoding or "")
+            return str(encoding)
         except (ImportError, LookupError, UnicodeDecodeError):
             pass
     return "windows-1252"
 
 
 def _guess(data: bytes) -> tuple[str, str]:
-    """The text of what is not valid UTF-8, and how it was read."""
+    """Decodes bytes that are not valid UTF-8. Returns the text, and a phrase that tells the user
+    how it was read."""
     text = data.decode("utf-8-sig", errors="replace")
     stray = text.count("\ufffd")
     valid = len(text) - len(text.encode("ascii", errors="ignore")) - stray
-    # A code page gives valid UTF-8 only by chance, and seldom.
+    # Text in a legacy encoding seldom forms valid UTF-8 sequences. So if those are at least as many
+    # as the stray bytes, the file is damaged UTF-8.
     if valid >= stray:
         return text, f"UTF-8, with \ufffd for {stray} stray byte{'s' * (stray > 1)}"
     code_page = _code_page(data)
@@ -72,7 +77,8 @@ def _decode(data: bytes, path: Path) -> str:
 
 
 def read(path: Path) -> str:
-    """With plain line ends, and without byte-order marks, which joined files have midway too."""
+    """Returns the file's text with plain line ends and no byte-order marks. Files that were
+    concatenated have such marks in the middle too."""
     data = read_limited(path, MAX_BYTES)
     text = _decode(data, path).replace("\ufeff", "").rstrip("\x1a \t\r\n")
     if not text:

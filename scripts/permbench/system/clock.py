@@ -1,4 +1,4 @@
-"""The clock that budgets go by. It stands still between Ctrl-Z and `fg`."""
+"""The clock for time budgets. It stands still while the program is suspended with Ctrl-Z."""
 
 import os
 import signal
@@ -12,6 +12,7 @@ def now() -> float:
 
 
 def _suspend(*_: object) -> None:
+    """Handles SIGTSTP: stops the process as usual, and records for how long it was stopped."""
     global _suspended_s
     began = time.monotonic()
     signal.signal(signal.SIGTSTP, signal.SIG_DFL)
@@ -21,5 +22,6 @@ def _suspend(*_: object) -> None:
 
 
 def follow_suspension() -> None:
+    """Makes `now` leave out suspended time, unless SIGTSTP is ignored or handled already."""
     if signal.getsignal(signal.SIGTSTP) == signal.SIG_DFL:
         signal.signal(signal.SIGTSTP, _suspend)

@@ -1,7 +1,8 @@
-"""What Linux offers and another Unix, or a sandbox, may not. What is lacking is done without.
+"""Features that Linux has and that another Unix, or a sandbox, may lack.
 
-Each facility is tried, not inferred from the system's name. In C, the same seam is the `#ifdef`
-of bench/harness/stepping.c and the trial in bench/layouts/can_place.sh.
+permbench works without any that is missing. Each is tested by trying it, and not inferred from the
+system's name. The C code makes the same distinction in the `#ifdef` of bench/harness/stepping.c and
+in bench/layouts/can_place.sh.
 """
 
 import fcntl
@@ -35,23 +36,26 @@ def can_pin() -> bool:
 
 @contextmanager
 def _confined(cores_by_process: dict[int, set[int]]) -> Iterator[None]:
-    """Keeps each process to those cores, if it may use any of them and the system allows."""
+    """Restricts each process to its cores until the context ends. The process id 0 means this
+    process. A process is left as it is if it may use none of those cores, or if the system
+    refuses."""
     before = {}
-    for each, cores in cores_by_process.items():
+    for pid, cores in cores_by_process.items():
         with suppress(AttributeError, OSError):
-            allowed = os.sched_getaffinity(each)
-            os.sched_setaffinity(each, cores & allowed)
-            before[each] = allowed
+            allowed = os.sched_getaffinity(pid)
+            os.sched_setaffinity(pid, cores & allowed)
+            before[pid] = allowed
     try:
         yield
     finally:
-        for each, allowed in before.items():
+        for pid, allowed in before.items():
             with suppress(OSError):
-                os.sched_setaffinity(each, allowed)
+                os.sched_setaffinity(pid, allowed)
 
 
 def pinned(core: int | None) -> AbstractContextManager[None]:
-    """Keeps this process on the core, if it can. A child started in here inherits that."""
+    """Keeps this process on the core, if it can. A child started inside the context inherits
+    that."""
     return _confined({0: {core}} if core is not None else {})
 
 
@@ -61,18 +65,21 @@ def away_from(core: int | None) -> AbstractContextManager[None]:
 
 
 def waking_on(core: int | None, processes: list[int]) -> AbstractContextManager[None]:
-    """Stopped processes that go on in here do so on the core. They tend to stay there afterwards,
-    though they, and any threads that they start, have all their cores again."""
-    return _confined({each: {core} for each in processes} if core is not None else {})
+    """Makes stopped processes wake up on the core, if they are resumed inside the context.
+    Afterwards they and their new threads may use all their cores again, but they tend to stay
+    there."""
+    return _confined({pid: {core} for pid in processes} if core is not None else {})
 
 
 def members_of(group: int) -> list[int]:
-    """The processes of a group, but for its leader. Without /proc, none are known."""
-    found = []
-    for number in map(int, filter(str.isdigit, os.listdir(PROC) if _has_proc() else [])):  # noqa: PTH208
+    """Returns the ids of a process group's members, except its leader. Without /proc, the list is
+    empty."""
+    members = []
+    for pid in map(int, filter(str.isdigit, os.listdir(PROC) if _has_proc() else [])):  # noqa: PTH208
         with suppress(OSError):
-            found += [number] if os.getpgid(number) == group != number else []
-    return found
+            if pid != group and os.getpgid(pid) == group:
+                members.append(pid)
+    return members
 
 
 def can_stop_on_write() -> bool:
@@ -85,7 +92,8 @@ def _has_proc() -> bool:
 
 
 def _can_step() -> bool:
-    """The stepped child's array is read through /proc."""
+    """Whether a child can be single-stepped with ptrace, which is how permbench checks that the
+    compiler removed no work. That check also reads the child's array through /proc."""
     if sys.platform != "linux" or not _has_proc():
         return False
     trial = subprocess.run([sys.executable, "-IS", "-c", _TRACE_ME], capture_output=True)
@@ -119,6 +127,8 @@ ALL = (
 
 
 def done_without() -> str | None:
-    """One line that names all that is lacking."""
-    lacking = [f"{each.name} ({each.without})" for each in ALL if not each.is_here()]
+    """Returns one line that names all the missing facilities, or None if none is missing."""
+    lacking = [
+        f"{facility.name} ({facility.without})" for facility in ALL if not facility.is_here()
+    ]
     return f"doing without {', '.join(lacking)}" if lacking else None

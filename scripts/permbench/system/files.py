@@ -1,4 +1,4 @@
-"""Writing files whole or not at all, and making and locking folders."""
+"""Reads files with a size limit, writes them atomically, and creates and locks folders."""
 
 import fcntl
 import itertools
@@ -50,7 +50,8 @@ def _new_folder(prefix: str) -> Path:
 
 
 def output_folder(chosen: Path | None, prefix: str = "") -> Path:
-    """The chosen folder, or a new one under results/. Fails now if it cannot be written."""
+    """Creates the chosen folder, or else a new one under results/ that is named by the prefix and
+    the time. It tries a write at once, so that a long run does not fail at its end."""
     try:
         folder = chosen or _new_folder(prefix)
         folder.mkdir(parents=True, exist_ok=True)
@@ -67,7 +68,8 @@ def output_folder(chosen: Path | None, prefix: str = "") -> Path:
 
 @contextmanager
 def locked(folder: Path, *, wait: bool) -> Iterator[None]:
-    """Holds the folder against other permbench processes. The lock dies with its holder."""
+    """Locks the folder against other permbench processes. The lock ends when its holder dies.
+    Without `wait`, a folder that is already locked is an error."""
     descriptor = os.open(folder, os.O_RDONLY)
     try:
         try:

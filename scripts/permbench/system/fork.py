@@ -1,4 +1,4 @@
-"""Shares work that holds Python's lock between two processes."""
+"""Shares work between two processes, where Python's global lock would make threads useless."""
 
 import multiprocessing
 import os
@@ -7,17 +7,20 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TypeVar
 
-_Found = TypeVar("_Found")
+_Result = TypeVar("_Result")
 
 
-def results_of(tasks: Sequence[Callable[[], _Found]]) -> list[_Found]:
-    """This process and a forked child each take the next task that is left. There are at most 256,
-    and the results must pickle."""
-    queue, filling = os.pipe()
-    os.write(filling, bytes(range(len(tasks))))
-    os.close(filling)
+def results_of(tasks: Sequence[Callable[[], _Result]]) -> list[_Result]:
+    """Runs the tasks in this process and a forked child, and returns their results in order.
 
-    def work() -> dict[int, _Found]:
+    Each process takes the next task's index from a pipe, as one byte. So there can be at most 256
+    tasks. Their results must be picklable.
+    """
+    queue, queue_writer = os.pipe()
+    os.write(queue_writer, bytes(range(len(tasks))))
+    os.close(queue_writer)
+
+    def work() -> dict[int, _Result]:
         return {taken[0]: tasks[taken[0]]() for taken in iter(lambda: os.read(queue, 1), b"")}
 
     reader, writer = multiprocessing.Pipe(duplex=False)
@@ -30,10 +33,10 @@ def results_of(tasks: Sequence[Callable[[], _Found]]) -> list[_Found]:
             os._exit(0)
     try:
         writer.close()
-        done = work()
-        with suppress(EOFError):  # the child failed; doing its share here shows why
-            done |= reader.recv()
-        return [done[index] if index in done else task() for index, task in enumerate(tasks)]
+        results = work()
+        with suppress(EOFError):  # the child failed; running its tasks below raises the error here
+            results |= reader.recv()
+        return [results[index] if index in results else task() for index, task in enumerate(tasks)]
     finally:
         os.close(queue)
         reader.close()

@@ -1,4 +1,4 @@
-"""What this machine is, and what about it makes timings noisy. It only reads."""
+"""Describes this machine, and the settings that make its timings noisy. It changes nothing."""
 
 import functools
 import os
@@ -26,28 +26,30 @@ def _read(name: str, root: Path = _ROOT) -> str:
 
 
 def _sysctl(name: str) -> str:
-    """What macOS and the BSDs have in place of /proc."""
+    """Reads a kernel value on macOS and the BSDs, which have no /proc. It is empty if unknown."""
     return output_of("sysctl", "-n", name) or ""
 
 
 def cpu_name(root: Path = _ROOT) -> str:
     pattern = re.compile(r"^model name\s*:\s*(.+)$", re.MULTILINE | re.IGNORECASE)
     # ARM kernels give only part numbers, which lscpu turns into a name.
-    found = pattern.search(_read("proc/cpuinfo", root)) or pattern.search(output_of("lscpu") or "")
-    name = found[1] if found else _sysctl("machdep.cpu.brand_string") or _sysctl("hw.model")
+    match = pattern.search(_read("proc/cpuinfo", root)) or pattern.search(output_of("lscpu") or "")
+    name = match[1] if match else _sysctl("machdep.cpu.brand_string") or _sysctl("hw.model")
     return " ".join(name.split()) or platform.machine()
 
 
 def _cores_in(text: str) -> set[int]:
-    """The kernel's list, such as "0-7,16"."""
+    """Parses a list of cores in the kernel's notation, such as "0-7,16"."""
     spans = re.findall(r"(\d+)(?:-(\d+))?", text)
     return {core for first, last in spans for core in range(int(first), int(last or first) + 1)}
 
 
 def choose_cores(usable: list[int], root: Path = _ROOT) -> tuple[list[int], str | None]:
-    """One or two cores to time on, and on a hybrid CPU their kind. They are the last of the
-    fastest, since the first core usually serves the interrupts."""
-    fast = _cores_in(_read("sys/devices/cpu_core/cpus", root))  # Intel
+    """Chooses one or two cores to time on, and on a hybrid CPU also returns their kind. It takes
+    the highest-numbered of the fastest cores, since the first core usually serves the
+    interrupts."""
+    # A hybrid Intel CPU lists its fast cores here.
+    fast = _cores_in(_read("sys/devices/cpu_core/cpus", root))
     known = _cores_in(_read(f"{_CPU}/present", root)) | set(usable)
     capacity = {
         core: int(core in fast) if fast else int(_read(f"{_CPU}/cpu{core}/cpu_capacity", root) or 0)
@@ -66,7 +68,8 @@ def timing_cores() -> list[int]:
 
 
 def is_virtual(root: Path = _ROOT) -> bool:
-    """Only x86 has a flag for it. Elsewhere the firmware or the device tree names the maker."""
+    """Whether this is a virtual machine. Only x86 has a CPU flag for that. Elsewhere, the firmware
+    or the device tree names the hypervisor."""
     cpus = _read("proc/cpuinfo", root)
     if re.search(r"\bhypervisor\b", cpus) or (not cpus and _sysctl("kern.hv_vmm_present") == "1"):
         return True
@@ -78,6 +81,7 @@ def is_virtual(root: Path = _ROOT) -> bool:
 
 
 def load() -> float:
+    """Returns the one-minute load average."""
     return round(os.getloadavg()[0], 2)
 
 
@@ -90,23 +94,25 @@ def smt_is_on() -> bool:
 
 
 def governor() -> str | None:
+    """Returns the frequency governor of the first timing core, if it has one."""
     return _read(f"{_CPU}/cpu{timing_cores()[0]}/cpufreq/scaling_governor") or None
 
 
 def system_name() -> str:
-    found = re.search(r'^PRETTY_NAME="?([^"\n]+)', _read("etc/os-release"), re.MULTILINE)
+    match = re.search(r'^PRETTY_NAME="?([^"\n]+)', _read("etc/os-release"), re.MULTILINE)
     mac = platform.mac_ver()[0]
-    return found[1] if found else f"macOS {mac}" if mac else platform.system()
+    return match[1] if match else f"macOS {mac}" if mac else platform.system()
 
 
 def tool_version(*command: str) -> str | None:
-    found = re.search(r"\d+(\.\d+)+", output_of(*command) or "")
-    return found[0] if found else None
+    match = re.search(r"\d+(\.\d+)+", output_of(*command) or "")
+    return match[0] if match else None
 
 
 @functools.cache
 def tool_versions() -> dict[str, str]:
-    """The tools that a run uses, as far as they are installed."""
+    """Returns the versions of the tools that a run uses, leaving out those that are not
+    installed."""
     versions = {
         "python": platform.python_version(),
         "meson": tool_version("meson", "--version"),

@@ -1,8 +1,9 @@
-"""The command that installs a package here.
+"""Tells the user how to install a missing package with this system's package manager.
 
-packages.tsv, which scripts/packages.sh reads too, has a column for each package manager: its
-program, its command, and then its names for the packages that Debian names otherwise. A dash is a
-Python library that it does not have.
+packages.tsv, which scripts/packages.sh reads too, has a column for each package manager. The first
+row is its program, and the second is its install command. Each later row is a package whose name
+differs from Debian's somewhere. A dash means that the manager lacks that Python library, so pip
+must install it.
 """
 
 import shutil
@@ -14,7 +15,7 @@ from permbench.errors import PermbenchError
 def install_command(debian_name: str) -> str:
     table = Path(__file__).with_suffix(".tsv").read_text().splitlines()
     programs, commands, *names = (line.split("\t") for line in table)
-    column = next((at for at, program in enumerate(programs) if shutil.which(program)), 0)
+    column = next((index for index, program in enumerate(programs) if shutil.which(program)), 0)
     name = next((row[column] for row in names if row[0] == debian_name), debian_name)
     if name == "-":
         return f"pip install {debian_name.removeprefix('python3-')}"
@@ -22,6 +23,7 @@ def install_command(debian_name: str) -> str:
 
 
 def missing(what: str, debian_name: str) -> PermbenchError:
+    """Returns the error for something that is not installed, with the command that installs it."""
     command = install_command(debian_name)
     how = "run" if command.startswith(("brew", "pip")) else "as root"
     return PermbenchError(f"{what} is not installed; {how}: {command}")

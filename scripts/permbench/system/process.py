@@ -21,35 +21,41 @@ from permbench.system.facilities import pinned
 
 Command = Sequence[str | Path]
 
-# Leads the child's process group and waits on a pipe from us. However we die, even by SIGKILL, the
-# pipe closes, and it ends the whole group, grandchildren included.
+# The watchdog is a shell that leads the child's process group and waits on a pipe from this
+# process. However this process dies, even by SIGKILL, the pipe closes, and the watchdog ends the
+# whole group, grandchildren included.
 _WATCHDOG = ("/bin/sh", "-c", "trap '' TERM HUP; read _; kill -TERM 0; sleep 1; kill -KILL 0")
 
-# What the tools would read as settings. Google Benchmark takes every flag from the environment,
-# `--v` included. Paths such as CPATH and PKG_CONFIG_PATH only say where things are, and pass.
+# Variables that would change how a tool behaves, and that children therefore do not inherit. Google
+# Benchmark reads every flag from the environment, even `--v` as V. Search paths such as CPATH and
+# PKG_CONFIG_PATH only say where things are, and are kept.
 _TOOL_VARIABLES = re.compile(
     r"(BENCHMARK|HYPERFINE|OMP|GOMP|KMP|LIBOMP|GSL|MESON|NINJA|PERF|CCC)_.*|V|VALGRIND_OPTS"
     r"|(C|CXX|CPP|LD|MAKE)FLAGS|(CC|CXX|C|CPP)_LD|AR|NINJA|GCC_COMPARE_DEBUG"
     r"|DEPENDENCIES_OUTPUT|SUNPRO_DEPENDENCIES"
 )
-# A git hook has these set, and they would turn any git command on the user's own repository.
+# These are set inside a git hook, and would direct every git command at the user's repository.
 _GIT_PLACES = re.compile(r"GIT_(DIR|COMMON_DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|PREFIX)")
 _MOST_OUTPUT = 1 << 28  # bytes
 
 
-def environment_with(asked: Mapping[str, str]) -> dict[str, str]:
-    """A child's environment. Tools' numbers and messages are parsed, so it has no user's locale."""
+def environment_with(added: Mapping[str, str]) -> dict[str, str]:
+    """Returns the environment for a child, with the given variables added. The locale is fixed,
+    because permbench parses the tools' numbers and messages."""
     inherited = users_environment()
     kept = {name: value for name, value in inherited.items() if not _TOOL_VARIABLES.fullmatch(name)}
-    return {**kept, "LC_ALL": "C.UTF-8", "LANGUAGE": "C", **asked}
+    return {**kept, "LC_ALL": "C.UTF-8", "LANGUAGE": "C", **added}
 
 
 def users_environment() -> dict[str, str]:
-    """To ask for, where the command is the user's own."""
+    """Returns the environment to pass to a user's own command, such as their build. It keeps the
+    tools' settings, which a child would otherwise not inherit."""
     return {name: value for name, value in os.environ.items() if not _GIT_PLACES.fullmatch(name)}
 
 
 def require(tool: str, package: str | None = None) -> str:
+    """Returns the tool's path, or raises an error that says how to install it. `package` is the
+    Debian package, if its name is not the tool's."""
     path = shutil.which(tool)
     if path is None:
         raise packages.missing(tool, package or tool)
@@ -57,7 +63,7 @@ def require(tool: str, package: str | None = None) -> str:
 
 
 def ending(status: int) -> str:
-    """How a process ended, as a verb phrase."""
+    """Describes how a process ended, as a verb phrase for a message."""
     if status < 0:
         return f"crashed ({signal.strsignal(-status) or f'signal {-status}'})"
     return f"exited with status {status}"
@@ -69,7 +75,8 @@ def _kill_group(group: int) -> None:
 
 
 def _ask_to_end(process: "subprocess.Popen[bytes]") -> None:
-    """Ninja keeps its children in groups of their own, and needs the chance to end them."""
+    """Sends SIGTERM, and waits up to a second. Ninja keeps its children in process groups of their
+    own, so it needs the chance to end them before it is killed."""
     process.terminate()
     process.send_signal(signal.SIGCONT)
     with suppress(subprocess.TimeoutExpired):
@@ -87,7 +94,8 @@ def child(
     cwd: Path | None = None,
     core: int | None = None,
 ) -> Iterator["subprocess.Popen[bytes]"]:
-    """Starts a command with no shell, pinned to `core` if given, and ends all of it on exit."""
+    """Starts a command without a shell, pinned to `core` if one is given. Leaving the context ends
+    the command and its whole process group."""
     with ExitStack() as stack:
         watchdog = stack.enter_context(
             subprocess.Popen(_WATCHDOG, stdin=subprocess.PIPE, process_group=0)
@@ -111,7 +119,8 @@ def child(
 
 
 def has_output_within(process: "subprocess.Popen[bytes]", limit_s: float) -> bool:
-    """Also true once the child has closed its output."""
+    """Waits until the child has written to its standard output or closed it. Returns False if the
+    time runs out first."""
     waiting = select.poll()
     waiting.register(process.stdout or -1, select.POLLIN)
     return bool(waiting.poll(limit_s * 1000))
@@ -119,23 +128,27 @@ def has_output_within(process: "subprocess.Popen[bytes]", limit_s: float) -> boo
 
 @dataclass(frozen=True)
 class Finished:
+    """The exit status and the output of a command that has ended."""
+
     status: int
     stdout: bytes
     stderr: bytes
 
     @property
     def text(self) -> str:
+        """The standard output, decoded and stripped."""
         return self.stdout.decode(errors="replace").strip()
 
     @property
     def messages(self) -> str:
+        """The standard output and then the standard error, decoded and stripped."""
         return (self.stdout + self.stderr).decode(errors="replace").strip()
 
 
-def _unless_disk_full(done: Finished) -> Finished:
-    if done.status and re.search("No space left on device|Disk quota exceeded", done.messages):
+def _unless_disk_full(result: Finished) -> Finished:
+    if result.status and re.search("No space left on device|Disk quota exceeded", result.messages):
         raise DiskFullError
-    return done
+    return result
 
 
 def run(
@@ -147,12 +160,16 @@ def run(
     cwd: Path | None = None,
     core: int | None = None,
 ) -> Finished:
+    """Runs a command to its end, with `feed` as its input. A non-zero status is no error, but a
+    command that cannot start, times out or fills the disk raises one."""
     name = Path(command[0]).name
     try:
         with child(
             command, stdin=subprocess.PIPE, environment=environment, cwd=cwd, core=core
         ) as process:
-            for second in itertools.count():  # a second in which we were suspended counts as one
+            # Waiting in steps of one second makes a suspension with Ctrl-Z count as one step at
+            # most.
+            for second in itertools.count():
                 with suppress(subprocess.TimeoutExpired):
                     stdout, stderr = process.communicate(None if second else feed, timeout and 1)
                     return _unless_disk_full(Finished(process.returncode, stdout, stderr))
@@ -164,11 +181,12 @@ def run(
 
 
 def text_of(file: IO[bytes]) -> bytes:
-    """All that a child has written to the file so far."""
+    """Returns all that a child has written to the file so far, without moving the file's offset."""
     return os.pread(file.fileno(), os.fstat(file.fileno()).st_size, 0)
 
 
 def refuse_flood(file: IO[bytes]) -> None:
+    """Raises an error if a child's output file has grown too large, before it fills the disk."""
     if os.fstat(file.fileno()).st_size > _MOST_OUTPUT:
         raise PermbenchError(f"it printed more than {_MOST_OUTPUT >> 20} MiB, and was stopped")
 
@@ -176,8 +194,8 @@ def refuse_flood(file: IO[bytes]) -> None:
 def run_to_files(
     command: Command, environment: Mapping[str, str], cwd: Path, limit_s: float = math.inf
 ) -> Finished | None:
-    """Its output goes to files, so a daemon that it starts holds no pipe open. None if it ran out
-    of time."""
+    """Runs a user's command to its end, or returns None if it runs out of time. Its output goes to
+    files, because a daemon that it starts would keep a pipe open for ever."""
     with ExitStack() as stack:
         out, err = (stack.enter_context(tempfile.TemporaryFile()) for _ in range(2))
         try:
@@ -195,7 +213,7 @@ def run_to_files(
 
 
 def output_of(*command: str | Path) -> str | None:
-    """What a quick command prints, or None if it is missing or fails."""
+    """Returns what a quick command prints, or None if it is missing or fails."""
     try:
         finished = run(command, timeout=30)
     except PermbenchError:

@@ -1,4 +1,4 @@
-"""The temporary folder of one command, which the next command removes if this one is killed."""
+"""Gives each command a temporary folder. If the command is killed, the next one removes it."""
 
 import os
 import shutil
@@ -11,34 +11,37 @@ from permbench.errors import PermbenchError
 from permbench.system.files import locked
 
 _PREFIX = "permbench-"
-# It is made once the folder is locked. A folder with this file and no lock has lost its owner.
+# This file is created once the folder is locked. So a folder that has the file but no lock was left
+# by a process that died.
 _MARK = "locked-while-in-use"
 _REMEDY = "TMPDIR names another"
 
 
-def _remove_abandoned(place: Path) -> None:
-    for mark in place.glob(f"{_PREFIX}*/{_MARK}"):
+def _remove_abandoned(parent: Path) -> None:
+    for mark in parent.glob(f"{_PREFIX}*/{_MARK}"):
         with suppress(OSError, PermbenchError), locked(mark.parent, wait=False):
             if mark.parent.lstat().st_uid == os.getuid():
-                shutil.rmtree(mark.parent)  # it refuses a symbolic link
+                shutil.rmtree(mark.parent)  # rmtree refuses to follow a symbolic link
 
 
 @contextmanager
 def folder() -> Iterator[Path]:
+    """Yields a new temporary folder in which programs can run, and removes it afterwards."""
     with ExitStack() as stack:
         try:
-            # Python passes over a TMPDIR that is missing or full, and a compiler must do so too.
-            place = os.environ["TMPDIR"] = tempfile.gettempdir()
-            _remove_abandoned(Path(place))
-            made = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix=_PREFIX))).resolve()
-            stack.enter_context(locked(made, wait=True))
-            (made / _MARK).touch(0o700)
+            # Python falls back to another folder if TMPDIR is missing or full. Exporting its choice
+            # makes the compilers use that folder too.
+            parent = os.environ["TMPDIR"] = tempfile.gettempdir()
+            _remove_abandoned(Path(parent))
+            path = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix=_PREFIX))).resolve()
+            stack.enter_context(locked(path, wait=True))
+            (path / _MARK).touch(0o700)
         except OSError as error:
             raise PermbenchError(
                 f"cannot make a temporary folder: {error.strerror}; {_REMEDY}"
             ) from None
-        if not os.access(made / _MARK, os.X_OK):
+        if not os.access(path / _MARK, os.X_OK):
             raise PermbenchError(
-                f"the temporary folder {place} is mounted noexec, so nothing runs there; {_REMEDY}"
+                f"the temporary folder {parent} is mounted noexec, so nothing runs there; {_REMEDY}"
             )
-        yield made
+        yield path

@@ -1,4 +1,4 @@
-"""A child process that runs until it has reported something, and then waits for its next turn."""
+"""Lets benchmark programs take turns, by stopping each one whenever it reports a result."""
 
 import fcntl
 import os
@@ -16,9 +16,12 @@ WAIT_S = 0.05  # the longest that one call of `read` waits
 
 
 class TurnTaker(ExitStack):
-    """It reports through the named pipe `channel`, which it opens itself or has as its standard
-    output. The kernel stops it inside each write to that pipe. A signal from us would come a moment
-    later, when it has already started its clock again."""
+    """A child process that runs until it has reported something, and then waits for its next turn.
+
+    It reports through the named pipe `channel`. The kernel stops it with SIGSTOP inside each write
+    to that pipe. A signal from this process would come a moment later, when the child has already
+    started to time its next benchmark.
+    """
 
     def __init__(
         self,
@@ -31,7 +34,8 @@ class TurnTaker(ExitStack):
         on_stdout: bool,
         stops: bool,
     ) -> None:
-        """Without `stops`, it runs through."""
+        """Starts the command. With `on_stdout`, the pipe is its standard output; otherwise it must
+        open the pipe itself. If `stops` is false, it runs to its end without being stopped."""
         super().__init__()
         with ExitStack() as stack:
             channel.unlink(missing_ok=True)
@@ -54,9 +58,10 @@ class TurnTaker(ExitStack):
 
     @property
     def status(self) -> int | None:
+        """The exit status, or None if the child has not ended."""
         return self._child.poll()
 
-    def _has_news(self, wait_s: float) -> bool:
+    def _is_readable(self, wait_s: float) -> bool:
         waiting = select.poll()
         waiting.register(self._pipe, select.POLLIN)
         return bool(waiting.poll(1000 * wait_s))
@@ -66,21 +71,22 @@ class TurnTaker(ExitStack):
             os.killpg(self._group, signal.SIGCONT)
 
     def read(self, core: int | None) -> bytes | None:
-        """Lets it go on, on `core` if given, and returns what it reports within WAIT_S. That may be
-        nothing. None says that it has ended."""
+        """Resumes the child, on `core` if one is given, and returns what it reports within WAIT_S.
+        That may be empty. None means that the child has ended, and that nothing is left to read."""
         has_ended = self.status is not None
-        if not self._has_news(0):
+        if not self._is_readable(0):
             self._resume(core)
         received = b""
-        if self._has_news(WAIT_S):
+        if self._is_readable(WAIT_S):
             with suppress(BlockingIOError):
                 received = os.read(self._pipe, 1 << 20)
-            if not received:  # it has closed the pipe, which also stops it
+            if not received:  # the child has closed the pipe, which also stops it
                 self._resume(None)
                 with suppress(subprocess.TimeoutExpired):
                     self._child.wait(WAIT_S)
         if received:
             self._members = self._members or facilities.members_of(self._group)
             with suppress(ProcessLookupError):
-                os.kill(self._group, signal.SIGCONT)  # its watchdog must go on watching
+                # The group's leader is the watchdog of `process.child`, which must stay awake.
+                os.kill(self._group, signal.SIGCONT)
         return None if has_ended and not received else received
