@@ -14,7 +14,7 @@ from permbench.analysis.series import is_resolved, typical_s, with_expected_exit
 from permbench.results.cases import ProgramCase
 from permbench.results.model import Measurement, Result, Run, Series
 
-_COMMIT_ID = re.compile(r"(?<![^\W_])(?=\d*[a-f])[0-9a-f]{7,40}(?![^\W_])")
+_COMMIT_ID = re.compile(r"(?=\d*[a-f])[0-9a-f]{7,40}(?![^\W_])")
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,24 +59,16 @@ def _of_run(result: Result, run: Run) -> list[Entry]:
     commit, place = run.commit, (result.label, run.created[:10])
     if commit:
         place = commit.id + result.label * commit.dirty, commit.id[:7] + "+" * commit.dirty
+    name = commit.id if commit else result.label
+    machine = run.machine.label
     entries = []
     for index, build in enumerate(run.builds):
         own = [each for each in run.measurements if each.build == index]
         timed = [e for e in run.timed() if e.build == index and is_resolved(e.samples_s)]
         timings = {sys.intern(e.case.name): _timing(Figures(e, run.probes), e) for e in timed}
         failing = list(dict.fromkeys(e.case.name for e in own if e.error and not e.skipped))
-        name = commit.id if commit else result.label
         entries.append(
-            Entry(
-                result.tool,
-                run.machine.label,
-                build.label,
-                build.isa,
-                place,
-                name,
-                timings,
-                failing,
-            )
+            Entry(result.tool, machine, build.label, build.isa, place, name, timings, failing)
         )
     return entries
 

@@ -20,11 +20,9 @@ class Step:
     ratio: float
 
 
-def noise(logs: _Logs, variances: _Logs | None = None) -> float:
-    """The standard deviation, from neighbours' differences, which a step hardly touches. Given
-    each point's variance, it is a multiple of what they claim."""
-    claimed = 2 if variances is None else variances[1:] + variances[:-1]
-    return float(np.median(np.abs(np.diff(logs)) / np.sqrt(claimed))) / 0.6745
+def noise(logs: _Logs) -> float:
+    """The standard deviation, from neighbours' differences, which a step hardly touches."""
+    return float(np.median(np.abs(np.diff(logs)) / np.sqrt(2))) / 0.6745
 
 
 def _without_spikes(logs: _Logs) -> _Logs:

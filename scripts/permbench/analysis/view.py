@@ -101,12 +101,10 @@ class BuildView:
     def thread_gain(self, threaded: Measurement) -> Estimate | None:
         """Wall time over wall time. Format 1 has only CPU time for one thread."""
         one_thread = replace(threaded.case, threads=1)
-        bases = [
-            each
-            for each in self.run.wall_runs
-            if (each.build, each.case) == (self.index, one_thread)
-        ]
-        base = bases[0] if bases else self.find(one_thread.generator, Setting.of(one_thread))
+        for wall_run in self.run.wall_runs:
+            if (wall_run.build, wall_run.case) == (self.index, one_thread):
+                return self.ratio_of(wall_run, threaded)
+        base = self.find(one_thread.generator, Setting.of(one_thread))
         return self.ratio_of(base, threaded) if base else None
 
     def settings(self) -> list[Setting]:

@@ -122,12 +122,8 @@ def compare(
             for name in filter(is_judged, subjects.new)
         }
     trials = [t for each in methods.values() if isinstance(each, Method) for t in each.trials]
-    referee = Referee(
-        trials,
-        scheduler,
-        Budget(rules.budget_s, rules.least_budget_s),
-        scheduler.worked_s() - began,
-    )
+    budget = Budget(rules.budget_s, rules.least_budget_s)
+    referee = Referee(trials, scheduler, budget, scheduler.worked_s() - began)
     watch(referee)
     referee.decide()
     found = []
@@ -139,4 +135,4 @@ def compare(
     gone = [
         Comparison(name, REMOVED) for name in filter(is_judged, subjects.old) if name not in kept
     ]
-    return Outcome(found + gone, math.ceil(referee.budget.needed_s))
+    return Outcome(found + gone, math.ceil(budget.needed_s))

@@ -33,11 +33,9 @@ class Budget:
     def seconds(self) -> float:
         if self.chosen_s is not None:
             return self.chosen_s
-        return (
-            min(max(self.needed_s, self.least_s), LONGEST_BUDGET_S)
-            if self.needed_s
-            else LONGEST_BUDGET_S
-        )
+        if not self.needed_s:
+            return LONGEST_BUDGET_S
+        return min(max(self.needed_s, self.least_s), LONGEST_BUDGET_S)
 
     @property
     def overtime_s(self) -> float:
