@@ -51,7 +51,10 @@ OF_SPEED = [
     SpeedClaim("3b. Swap is faster without recursion", SWAP, "swap-iterative"),
     SpeedClaim(
         "4. Heap's original is just under a fifth faster without recursion",
-        *("heap-recursive", "heap-iterative", 1 / 0.88, 1 / 0.78),
+        "heap-recursive",
+        "heap-iterative",
+        1 / 0.88,
+        1 / 0.78,
     ),
 ]
 OF_COUNTS = [
@@ -80,8 +83,9 @@ def _finding(claim: SpeedClaim, *figures: Estimate | None) -> Finding | None:
     verdicts = {judge(each, claim.least, claim.most) for each in known}
     if not known:
         return None
-    verdict = UNKNOWN if UNKNOWN in verdicts else DEPENDS if len(verdicts) > 1 else verdicts.pop()
-    return Finding(verdict, *known)
+    if UNKNOWN in verdicts:
+        return Finding(UNKNOWN, *known)
+    return Finding(DEPENDS if len(verdicts) > 1 else verdicts.pop(), *known)
 
 
 def as_built(claim: SpeedClaim, view: BuildView, setting: Setting) -> Finding | None:
@@ -135,15 +139,15 @@ def ranking_in_one_form(view: BuildView, setting: Setting, form: str) -> str:
 def ranking(view: BuildView, setting: Setting, spelling: str) -> str | None:
     """Table 2's three rows, fastest first, such as "Heap < Lexicographic ≈ Swap"."""
     titles = dict(zip(SPELLINGS[spelling], (row.title for row in TABLE_2.values()), strict=True))
-    ratios = {
-        name: found for name in titles if (found := view.ratio(name, next(iter(titles)), setting))
-    }
+    heap = SPELLINGS[spelling][0]
+    ratios = {name: ratio for name in titles if (ratio := view.ratio(name, heap, setting))}
     if len(ratios) < len(titles):
         return None
     if any(ratio.level < WANTED_LEVEL for ratio in ratios.values()):
         return "too few rounds to rank"
     names = sorted(ratios, key=lambda name: ratios[name].value)
-    return titles[names[0]] + "".join(
-        f" {'<' if judge(view.ratio(b, a, setting), 1) == HOLDS else '≈'} {titles[b]}"
-        for a, b in itertools.pairwise(names)
-    )
+    text = titles[names[0]]
+    for faster, slower in itertools.pairwise(names):
+        is_significant = judge(view.ratio(slower, faster, setting), 1) == HOLDS
+        text += f" {'<' if is_significant else '≈'} {titles[slower]}"
+    return text

@@ -18,7 +18,8 @@ def _gaps(a: Counts, b: Counts) -> list[tuple[float, str, Counts, Counts]]:
         x, y = getattr(a, event), getattr(b, event)
         if x is not None and y is not None and max(x, y) > 0:
             # Next to nothing against nothing is no large difference.
-            gaps.append((abs(x - y) / max(x, y, scale), event, *((a, b) if x > y else (b, a))))
+            gap = abs(x - y) / max(x, y, scale)
+            gaps.append((gap, event, a, b) if x > y else (gap, event, b, a))
     return gaps
 
 

@@ -63,15 +63,18 @@ def _track(label: str, entries: list[Entry], first: Entry, threshold: float) -> 
                 timings[now] = timings.pop(then)
         for name, timing in (each for entry in pooled for each in entry.timings.items()):
             timings[name].setdefault(at, []).append(timing)
-    lines = [(name, line) for name, found in timings.items() for line in _by_method(found).values()]
-    points = [[_point(*each) for each in line.items()] for _, line in lines]
-    firsts = [next(iter(line.values()))[0] for _, line in lines]
-    peers = [each for each, timing in zip(points, firsts, strict=True) if timing.shows_load]
+    lines = []
+    for name, by_position in timings.items():
+        for line in _by_method(by_position).values():
+            first_timing = next(iter(line.values()))[0]
+            points = [_point(position, at_commit) for position, at_commit in line.items()]
+            lines.append((name, first_timing, points))
+    peers = [points for _, timing, points in lines if timing.shows_load]
     trends = [
-        Trend(name, timing.method, each, peers, threshold)
-        for (name, _), timing, each in zip(lines, firsts, points, strict=True)
+        Trend(name, timing.method, points, peers, threshold) for name, timing, points in lines
     ]
-    labels, ids = [text for _, text in by_place], [each[0].id for each in by_place.values()]
+    labels = [text for _, text in by_place]
+    ids = [pooled[0].id for pooled in by_place.values()]
     former = first.machine if first.machine != entries[0].machine else None
     failing = entries[-1].failing
     gone = [

@@ -58,7 +58,8 @@ def _timing(figures: Figures, each: Measurement) -> Timing:
 def _of_run(result: Result, run: Run) -> list[Entry]:
     commit, place = run.commit, (result.label, run.created[:10])
     if commit:
-        place = commit.id + result.label * commit.dirty, commit.id[:7] + "+" * commit.dirty
+        key = commit.id + result.label if commit.dirty else commit.id
+        place = key, commit.id[:7] + ("+" if commit.dirty else "")
     name = commit.id if commit else result.label
     machine = run.machine.label
     entries = []

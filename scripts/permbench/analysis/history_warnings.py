@@ -41,10 +41,13 @@ def _of_methods(track: Track) -> list[str]:
     """No step lies between a benchmark's estimates and its whole runs, but a gross gap is named."""
     pairs = [(a, b) for a, b in itertools.pairwise(track.trends) if a.name == b.name]
     gaps = {b.name: b.points[0].seconds / a.points[-1].seconds for a, b in pairs}
-    return [
+    if not gaps:
+        return []
+    both_kinds = (
         f"Warning: there are both estimates and whole runs of {some_of(list(gaps))}. "
         "Each kind has its own line, and no step lies between them."
-    ] * bool(gaps) + [
+    )
+    return [both_kinds] + [
         f"Warning: {name} takes {gap:.1f} times as long where the kind changes."
         for name, gap in gaps.items()
         if gap >= GROSS
@@ -52,12 +55,15 @@ def _of_methods(track: Track) -> list[str]:
 
 
 def of(track: Track) -> list[str]:
-    pending = [warning for each in track.trends for warning in _at_the_ends(track, each)]
-    failing = [f"Warning: {name} failed at {track.commits[-1]}." for name in track.failing]
-    gone = [f"Warning: {track.commits[-1]} lacks {some_of(track.gone)}."] * bool(track.gone)
-    former = track.former_machine or "not named"
-    machine = [
-        f"Warning: the machine changed at {track.commits[0]}; it was {former}. "
-        "Each machine has its own chart, and no step lies between them."
-    ] * (track.former_machine is not None)
-    return [*machine, *failing, *gone, *pending, *_of_methods(track), *_of_load(track)]
+    warnings = []
+    if track.former_machine is not None:
+        former = track.former_machine or "not named"
+        warnings.append(
+            f"Warning: the machine changed at {track.commits[0]}; it was {former}. "
+            "Each machine has its own chart, and no step lies between them."
+        )
+    warnings += [f"Warning: {name} failed at {track.commits[-1]}." for name in track.failing]
+    if track.gone:
+        warnings.append(f"Warning: {track.commits[-1]} lacks {some_of(track.gone)}.")
+    warnings += [warning for trend in track.trends for warning in _at_the_ends(track, trend)]
+    return warnings + _of_methods(track) + _of_load(track)

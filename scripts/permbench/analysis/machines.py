@@ -63,7 +63,8 @@ def _ratios(bottom: dict[str, Mean], top: dict[str, Mean]) -> dict[str, Mean]:
 def _meeting(base: Result, other: Result) -> Meeting | None:
     """Where any benchmark has cycles on both sides, only those count, so that the parts add up."""
     pairs = [(a, b) for a in views_of([base]) for b in views_of([other])]
-    views = next((pair for pair in pairs if pair[0].label == pair[1].label), [*pairs, ()][0])
+    same_build = [(a, b) for a, b in pairs if a.label == b.label]
+    views: tuple[BuildView, ...] = next(iter(same_build or pairs), ())
     sides = list(map(_of_view, views)) if views else [_of_file(base), _of_file(other)]
     shared = [name for name in sides[0] if name in sides[1]]
     if not shared:

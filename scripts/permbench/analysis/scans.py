@@ -51,7 +51,7 @@ def curves(all_series: list[Series]) -> list[Curve]:
     members = Counter(family for _, _, families in timed for family in families)
     reach = Counter[str]()
     for (parameter, _), count in members.items():
-        reach[parameter] += count * count * (count >= _FEWEST_SIZES)
+        reach[parameter] += count**2 if count >= _FEWEST_SIZES else 0
     if not any(reach.values()):
         return []
     parameter = reach.most_common(1)[0][0]

@@ -35,7 +35,9 @@ def remark(series: Series) -> str:
         return f"exit status {series.steady_exit.status}"
     if 0 in samples:
         return f"0 in {samples.count(0)} of {len(samples)} samples"
-    return "" if samples else "no samples, only aggregates" if typical_s(series) else "no samples"
+    if samples:
+        return ""
+    return "no samples, only aggregates" if typical_s(series) else "no samples"
 
 
 def with_expected_exits(results: list[Result], fewest: int = 2) -> list[Result]:

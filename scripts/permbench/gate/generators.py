@@ -144,9 +144,11 @@ class GeneratorSubjects(Subjects[Job]):
 
     def _choose(self, name: str, sides: _Sides, current: Round) -> Method:
         """What cannot be estimated on both sides is timed whole."""
-        catalogs, (old, new) = _on_each(sides, lambda job: _prepare(job, current)), sides
+        catalogs = _on_each(sides, lambda job: _prepare(job, current))
+        old, new = sides
         case, threshold = old.asked, self._rules.threshold_of(name)
-        self._measured[name], last = sides, None
+        self._measured[name] = sides
+        last = None
         ranges = isinstance(case, Operation) or catalogs[1].contenders[case.generator].takes_ranges
         if not ranges:
             runs = tuple(replace(job.sampled_by(WholeCall()), end_state=None) for job in sides)
@@ -173,7 +175,7 @@ class GeneratorSubjects(Subjects[Job]):
         return Method(trials, f"whole at n = {n}, as {cause}", last)
 
     def method(self, name: str, old: Job | None, first: Round) -> Method | Comparison:
-        sides = (*filter(None, [old]), self.new[name])
+        sides = (old, self.new[name]) if old else (self.new[name],)
         try:
             _on_each(sides, lambda job: job.verify(job.harness_in(first)))
             return self._choose(name, sides, first) if old else Comparison(name, ADDED)

@@ -77,11 +77,12 @@ def _verdict(method: Method, scheduler: Scheduler) -> Comparison:
     main, *parts = method.trials
     if method.last and not any(t.found.verdict in (BROKEN, SLOWER) for t in method.trials):
         Referee([method.last], scheduler, Budget(0, least_overtime_s=_WHOLE_RUNS_S)).decide()
-        parts += [method.last] * (method.last.has_failed or method.last.looks_slower)
+        if method.last.has_failed or method.last.looks_slower:
+            parts.append(method.last)
 
     def described(trial: Trial, where: str) -> Comparison:
         is_plain = not where or trial.found.verdict == BROKEN or trial.found.note == NOT_REACHED
-        return replace(trial.found, note=f"{where}; " * (not is_plain) + trial.found.note)
+        return replace(trial.found, note=("" if is_plain else f"{where}; ") + trial.found.note)
 
     for verdict in (BROKEN, SLOWER):
         for trial in (trial for trial in (main, *parts) if trial.found.verdict == verdict):
@@ -99,7 +100,9 @@ def _keep_shard(subjects: Subjects[_Benchmark], former: dict[str, str], rules: R
     part_of = {name: 1 + index * parts // count for index, name in enumerate(subjects.new)}
     now, last_part = {then: name for name, then in former.items()}, 1
     for name in list(subjects.old):
-        if (last_part := part_of[now[name]] if name in now else last_part) != part:
+        if name in now:
+            last_part = part_of[now[name]]
+        if last_part != part:
             del subjects.old[name]
     for name in [name for name in subjects.new if part_of[name] != part]:
         del subjects.new[name]

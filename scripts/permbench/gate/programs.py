@@ -85,16 +85,18 @@ class ProgramSubjects(Subjects[Row]):
 
     def method(self, name: str, old: Row | None, first: Round) -> Method | Comparison:
         """An added benchmark runs once, so that a crash is blamed on the change that brought it."""
-        sides = [*filter(None, [old]), self.new[name]]
+        sides = [old, self.new[name]] if old else [self.new[name]]
         counts = [row.program.names.count(row.listed) for row in sides]
         if len(set(counts)) > 1:
             note = f"{counts[0]} and {counts[1]} benchmarks have this name; give each its own"
             return Comparison(name, UNDECIDED, note=note)
         short = tuple(row.anew(SHORT_S, Care.PREDECESSORS) for row in sides)
         threshold = self._rules.threshold_of(name)
-        return Method(
-            [_RowTrial(name, short, threshold, ("old", "new"), "", FEWEST_UNPAIRED, True)]
+        labels = "old", "new"
+        trial = _RowTrial(
+            name, short, threshold, labels, fewest_apart=FEWEST_UNPAIRED, is_screening=True
         )
+        return Method([trial])
 
     def notes(self, comparisons: list[Comparison]) -> list[str]:
         old, new = self._programs

@@ -94,7 +94,8 @@ class Referee:
         chosen, cost_s = list[Trial](), 0.0
         for trial in sorted(suspects, key=lambda trial: -trial.suspicion):
             cost_s += sum(side.cost_s for side in trial.sides)
-            chosen += [trial] if cost_s <= _URGENT_ROUND_S or not chosen else []
+            if cost_s <= _URGENT_ROUND_S or not chosen:
+                chosen.append(trial)
         return chosen
 
     def _next_round(self) -> list[Trial]:

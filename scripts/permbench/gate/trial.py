@@ -101,7 +101,8 @@ class Trial:
             self.found = Comparison(self.name, UNDECIDED, old_s, new_s, note=note)
             at = functools.cache(paired.estimate)
             apart = self.rounds >= self.fewest_apart and are_apart(*(m.samples_s for m in measured))
-            self._loose, ratio = at(_SUSPECT_RATE), interval(at, self.threshold, rows, len(LOOKS))
+            self._loose = at(_SUSPECT_RATE)
+            ratio = interval(at, self.threshold, rows, len(LOOKS))
             self.found.judge(ratio, self.threshold, apart=apart)
             if self.is_screening and self.found.verdict in (SLOWER, FASTER):
                 self.found.verdict = UNDECIDED

@@ -94,6 +94,10 @@ class _Entry:
         return self.series.measurement.case.items if self.series.measurement else 1
 
     @property
+    def shows_load(self) -> bool:
+        return self.series.measurement.case.shows_load if self.series.measurement else False
+
+    @property
     def seconds(self) -> float | None:
         return self.figures.time.value if self.figures else typical_s(self.series)
 
@@ -134,11 +138,13 @@ class _Judge:
             Counter(map(self._family, side.values())) for side in (self.before, self.after)
         ]
         peers = [
-            b.plain().value - a.plain().value
-            for a, b in shared
-            if a.seconds and b.seconds and a.timing == b.timing
-            and (own := a.series.measurement) and own.case.shows_load
-        ]  # fmt: skip
+            later.plain().value - earlier.plain().value
+            for earlier, later in shared
+            if earlier.shows_load
+            and earlier.seconds
+            and later.seconds
+            and earlier.timing == later.timing
+        ]
         self._peers_ratio = math.exp(plain_statistics.median(peers)) if peers else None
         self.notes: dict[str, None] = {}  # each once, in order
 
@@ -227,7 +233,7 @@ class _Judge:
         else:
             self._measure(found, old, new)
             lost = [each for each in remarks if each not in found.note and all(sampled)]
-            was = [f"it was {old.series.name}"] * (old.series.name != name)
+            was = [f"it was {old.series.name}"] if old.series.name != name else []
             found.note = "; ".join(filter(None, [found.note, *lost, *was]))
         return found
 
