@@ -1,1 +1,1 @@
-"""From samples to estimates, verdicts and tables."""
+"""The statistics: turns stored samples into estimates, verdicts, trends and the data of tables."""

@@ -1,4 +1,4 @@
-"""Which of libperm's calls a user should take for their own work."""
+"""Chooses which of libperm's calls to recommend for a user's own workload."""
 
 from dataclasses import dataclass
 
@@ -6,46 +6,58 @@ from permbench.analysis.field import Entrant
 from permbench.analysis.view import BuildView, Setting
 from permbench.results.cases import CALLS
 
-# A call does not become a leader by having noisy times.
-_MOST_LOST = 1.1
+# A leader takes at most this many times as long as the fastest call. Without the limit, a slow call
+# could lead just because noise made its interval wide.
+_LEADER_LIMIT = 1.1
 
 
 @dataclass(frozen=True)
 class Advice:
+    """The ranking for one of the user's workloads, and the call to recommend for it."""
+
     setting: Setting
     entrants: list[Entrant]  # fastest first
-    leaders: list[Entrant]  # the fastest call, and the calls that cannot be told from it
-    choice: Entrant | None  # the simplest leader; None if no generator of libperm's was timed
+    # The fastest of the calls in CALLS, and those of them that are not measurably slower.
+    leaders: list[Entrant]
+    # The simplest leader. Without leaders it is the fastest contender that has a known order, or
+    # None if there is none.
+    choice: Entrant | None
 
     @property
     def is_promised(self) -> bool:
-        """Whether a program can make the very call that was timed. It cannot inline its work into a
-        textbook generator."""
+        """Whether a user's program can make the very call that was timed, and so expect its speed.
+        That is not so for a textbook generator, into which a program cannot inline its work."""
         return bool(self.leaders)
 
 
 def _cannot_be_told_from(fastest: Entrant, other: Entrant) -> bool:
     ratio = other.over(fastest)
-    return other is fastest or (ratio is not None and ratio.low <= 1 and ratio.value <= _MOST_LOST)
+    return other is fastest or (
+        ratio is not None and ratio.low <= 1 and ratio.value <= _LEADER_LIMIT
+    )
 
 
 def _advice(views: list[BuildView], setting: Setting) -> Advice:
     entrants = [
-        Entrant(view, each)
+        Entrant(view, measurement)
         for view in views
-        for each in view.timed
-        if Setting.of(each.case) == setting and each.answer
+        for measurement in view.timed
+        if Setting.of(measurement.case) == setting and measurement.answer
     ]
-    entrants.sort(key=lambda each: each.seconds.value)
-    calls = [each for each in entrants if type(each.case) in CALLS]
-    leaders = [each for each in calls if _cannot_be_told_from(calls[0], each)]
-    simplest = min(leaders, key=lambda each: list(CALLS).index(type(each.case)), default=None)
-    with_order = next((each for each in entrants if each.case.order), None)
+    entrants.sort(key=lambda entrant: entrant.seconds.value)
+    calls = [entrant for entrant in entrants if type(entrant.case) in CALLS]
+    leaders = [call for call in calls if _cannot_be_told_from(calls[0], call)]
+    simplest = min(leaders, key=lambda call: list(CALLS).index(type(call.case)), default=None)
+    with_order = next((entrant for entrant in entrants if entrant.case.order), None)
     return Advice(setting, entrants, leaders, simplest or with_order)
 
 
 def of(views: list[BuildView]) -> list[Advice]:
-    """One for each workload of the user's, at its largest n and on its fewest threads."""
-    settings = [Setting.of(each.case) for view in views for each in view.timed if each.answer]
-    chosen = {at.workload: at for at in sorted(settings, key=lambda at: (at.n, -at.threads))}
-    return [_advice(views, chosen[name]) for name in dict.fromkeys(at.workload for at in settings)]
+    """Returns the advice for each of the user's workloads, at its largest n and, for that n, on its
+    fewest threads."""
+    # Only the measurements of a user's workload have an answer.
+    settings = [Setting.of(row.case) for view in views for row in view.timed if row.answer]
+    workloads = dict.fromkeys(setting.workload for setting in settings)
+    settings.sort(key=lambda setting: (setting.n, -setting.threads))
+    chosen = {setting.workload: setting for setting in settings}
+    return [_advice(views, chosen[workload]) for workload in workloads]

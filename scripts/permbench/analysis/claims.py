@@ -1,4 +1,7 @@
-"""The articles' claims, judged by the rules in docs/table2.md, and the ranking."""
+"""Tests the articles' claims against the measurements, by the rules in docs/table2.md.
+
+It also ranks the three algorithms of Vesel's Table 2: Heap, lexicographic (lex) and swap.
+"""
 
 import itertools
 import math
@@ -17,7 +20,8 @@ DEPENDS = "depends on the code"
 
 @dataclass(frozen=True)
 class SpeedClaim:
-    """`faster` is between `least` and `most` times as fast as `slower`."""
+    """The claim that the generator `faster` is between `least` and `most` times as fast as the
+    generator `slower`."""
 
     text: str
     slower: str
@@ -26,13 +30,15 @@ class SpeedClaim:
     most: float = math.inf
 
     def figure(self, view: BuildView, find: Callable[[str], Measurement | None]) -> Estimate | None:
+        """Returns how many times as fast `faster` was, or None if a time is missing. `find` looks
+        up a generator's measurement by its name."""
         slower, faster = find(self.slower), find(self.faster)
         return view.ratio_of(slower, faster) if slower and faster else None
 
 
 @dataclass(frozen=True)
 class CountClaim:
-    """The generator makes between `least` and `most` exchanges a permutation."""
+    """The claim that a generator makes between `least` and `most` exchanges per permutation."""
 
     text: str
     generator: str
@@ -51,6 +57,7 @@ OF_SPEED = [
     SpeedClaim("3b. Swap is faster without recursion", SWAP, "swap-iterative"),
     SpeedClaim(
         "4. Heap's original is just under a fifth faster without recursion",
+        # Read as 12% to 22% less time.
         "heap-recursive",
         "heap-iterative",
         1 / 0.88,
@@ -65,12 +72,20 @@ OF_COUNTS = [
 
 @dataclass(frozen=True)
 class Finding:
+    """The verdict on a claim, and the measured ratio or count that it rests on."""
+
     verdict: str
     figure: Estimate
-    in_listings: Estimate | None = None  # where they were timed beside libperm
+    # The same ratio for the article's listings, if they were timed as well as libperm's code.
+    in_listings: Estimate | None = None
 
 
 def judge(ratio: Estimate | None, least: float, most: float = math.inf) -> str:
+    """Tests whether a ratio lies between `least` and `most`.
+
+    The claim holds if the whole interval is inside that band, and fails if it is wholly outside. An
+    interval that overlaps an end, or whose level is below 95%, decides nothing.
+    """
     if ratio is None or ratio.level < WANTED_LEVEL:
         return UNKNOWN
     if ratio.high < least or ratio.low > most:
@@ -79,8 +94,10 @@ def judge(ratio: Estimate | None, least: float, most: float = math.inf) -> str:
 
 
 def _finding(claim: SpeedClaim, *figures: Estimate | None) -> Finding | None:
+    """Judges a claim on one ratio for each implementation, and skips those that are missing. If the
+    implementations give opposite verdicts, the claim depends on the code."""
     known = list(filter(None, figures))
-    verdicts = {judge(each, claim.least, claim.most) for each in known}
+    verdicts = {judge(figure, claim.least, claim.most) for figure in known}
     if not known:
         return None
     if UNKNOWN in verdicts:
@@ -89,7 +106,8 @@ def _finding(claim: SpeedClaim, *figures: Estimate | None) -> Finding | None:
 
 
 def as_built(claim: SpeedClaim, view: BuildView, setting: Setting) -> Finding | None:
-    """With the build's own flags: in libperm, and in the listings where they have both rows."""
+    """Judges a claim under the build's own flags: on libperm's code, and also on the article's
+    listings if both generators were timed as listings."""
     listings = dict(zip(TABLE_2, SPELLINGS[LISTING], strict=True))
     return _finding(
         claim,
@@ -99,45 +117,54 @@ def as_built(claim: SpeedClaim, view: BuildView, setting: Setting) -> Finding | 
 
 
 def in_conditions(claim: SpeedClaim, outcome: conditions.Outcome) -> Finding | None:
+    """Judges a claim on the listings in one cell of the grid of conditions."""
     rows = dict(zip(TABLE_2, outcome.rows, strict=True))
     return _finding(claim, claim.figure(outcome.view, rows.get))
 
 
 def unoptimised(claim: SpeedClaim, view: BuildView) -> Finding | None:
-    """In the closest conditions at -O0, or in libperm at -O0 for what has no listing."""
+    """Judges a claim at -O0, in the cell of the grid that is closest to the published ratios. A
+    claim about a generator that has no listing is judged on libperm's code at -O0."""
     closest = conditions.closest_unoptimised(view)
-    found = in_conditions(claim, closest) if closest else None
-    return found or _finding(claim, claim.figure(view, view.unoptimised))
+    finding = in_conditions(claim, closest) if closest else None
+    return finding or _finding(claim, claim.figure(view, view.unoptimised))
 
 
 def counted(claim: CountClaim, view: BuildView) -> Finding | None:
-    for each in view.run.exchanges:
-        if each.generator == claim.generator:
-            holds = claim.least <= each.per_permutation <= claim.most
-            return Finding(HOLDS if holds else FAILS, Estimate.point(each.per_permutation))
+    """Judges a claim on the exact count of exchanges. Returns None if the run has no such count."""
+    for count in view.run.exchanges:
+        if count.generator == claim.generator:
+            holds = claim.least <= count.per_permutation <= claim.most
+            return Finding(HOLDS if holds else FAILS, Estimate.point(count.per_permutation))
     return None
 
 
 def together(findings: Iterable[Finding | None]) -> str:
-    """The verdict on all of them at once."""
-    verdicts = {each.verdict if each else UNKNOWN for each in findings}
-    return next(each for each in (FAILS, UNKNOWN, DEPENDS, HOLDS) if each in verdicts)
+    """Returns the verdict on the claim that all the findings hold, which is the worst of their
+    verdicts. A missing finding counts as UNKNOWN."""
+    verdicts = {finding.verdict if finding else UNKNOWN for finding in findings}
+    return next(verdict for verdict in (FAILS, UNKNOWN, DEPENDS, HOLDS) if verdict in verdicts)
 
 
 def ranking_as_built(view: BuildView, setting: Setting) -> str:
-    """The verdict on the published ranking, for the three forms that the article timed."""
+    """Judges the published ranking on the three generators in the forms that the article timed."""
     return together(as_built(claim, view, setting) for claim in RANKING)
 
 
 def ranking_in_one_form(view: BuildView, setting: Setting, form: str) -> str:
-    """The same with Heap's original, and all three recursive or all three iterative."""
+    """Judges the published ranking with Heap's original algorithm in place of Vesel's, and with all
+    three generators in one `form`, "recursive" or "iterative"."""
     heap, _, lex, swap = IN_ONE_FORM[form]
     steps = SpeedClaim("", lex, heap), SpeedClaim("", swap, lex)
     return together(_finding(step, view.ratio(step.slower, step.faster, setting)) for step in steps)
 
 
 def ranking(view: BuildView, setting: Setting, spelling: str) -> str | None:
-    """Table 2's three rows, fastest first, such as "Heap < Lexicographic ≈ Swap"."""
+    """Describes the measured order of Table 2's rows, such as "Heap < Lexicographic ≈ Swap".
+
+    The fastest is first, and "≈" joins neighbours whose difference is not significant at 95%.
+    `spelling` chooses the listings or libperm's code. Returns None if a row was not timed.
+    """
     titles = dict(zip(SPELLINGS[spelling], (row.title for row in TABLE_2.values()), strict=True))
     heap = SPELLINGS[spelling][0]
     ratios = {name: ratio for name in titles if (ratio := view.ratio(name, heap, setting))}

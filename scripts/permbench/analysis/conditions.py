@@ -1,4 +1,8 @@
-"""How close each cell of the grid comes to the published ratios."""
+"""Finds the conditions under which the listings come closest to the published ratios.
+
+The article does not say how its code was built. So its listings are timed in a grid of conditions,
+in which each cell is one choice of array, exchange, flags and visit.
+"""
 
 from dataclasses import dataclass
 
@@ -10,9 +14,11 @@ from permbench.results.model import Cell, Measurement, Run
 
 @dataclass(frozen=True)
 class Outcome:
+    """What one cell of the grid gave. `lex` and `swap` are those rows' times over Heap's."""
+
     view: BuildView
     cell: Cell
-    rows: list[Measurement]  # of the cell: its estimates, or its whole runs
+    rows: list[Measurement]  # Heap, lex and swap: either the estimates or the whole runs
     lex: Estimate
     swap: Estimate
 
@@ -24,16 +30,20 @@ class Outcome:
 
     @property
     def removed(self) -> list[str]:
-        """The rows of which the compiler did not write every permutation."""
+        """The titles of the rows that did not write every permutation to memory, because the
+        compiler removed work."""
         shares = zip(TABLE_2.values(), self.cell.written, strict=False)
         return [row.title for row, share in shares if share is not None and share < 1]
 
     @property
     def unchecked(self) -> bool:
+        """Whether the compiler was free to remove work, and some row could not be checked for
+        it."""
         return self.cell.may_lose_work and None in self.cell.written
 
 
 def _outcome(view: BuildView, cell: Cell, rows: list[Measurement]) -> Outcome | None:
+    """Returns None if the rows are missing, belong to another build or lack a time."""
     if not rows or rows[0].build != view.index:
         return None
     lex, swap = (view.ratio_of(row, rows[0]) for row in rows[1:])
@@ -41,23 +51,24 @@ def _outcome(view: BuildView, cell: Cell, rows: list[Measurement]) -> Outcome | 
 
 
 def outcomes(view: BuildView) -> list[Outcome]:
-    return [found for cell in view.run.cells if (found := _outcome(view, cell, cell.rows))]
+    return [outcome for cell in view.run.cells if (outcome := _outcome(view, cell, cell.rows))]
 
 
 def unoptimised(view: BuildView) -> list[Outcome]:
-    return [each for each in outcomes(view) if each.cell.flags == "-O0"]
+    return [outcome for outcome in outcomes(view) if outcome.cell.flags == "-O0"]
 
 
-def closest(found: list[Outcome]) -> Outcome | None:
-    return min(found, key=lambda each: each.distance, default=None)
+def closest(candidates: list[Outcome]) -> Outcome | None:
+    return min(candidates, key=lambda outcome: outcome.distance, default=None)
 
 
 def closest_unoptimised(view: BuildView) -> Outcome | None:
-    """The cell that the grid found closest at -O0, with its whole runs if it has any."""
+    """Returns the cell at -O0 that is closest to the published ratios, with its whole runs if it
+    has any. Only the cell whose estimates were closest is timed whole."""
     timed_whole = (_outcome(view, cell, cell.whole_rows) for cell in view.run.cells)
     return next(filter(None, timed_whole), None) or closest(unoptimised(view))
 
 
 def closest_cells(run: Run) -> list[Cell]:
-    """One for each build that has a grid."""
-    return [found.cell for view in builds_of(run) if (found := closest_unoptimised(view))]
+    """Returns the closest cell at -O0 for each build that has a grid."""
+    return [outcome.cell for view in builds_of(run) if (outcome := closest_unoptimised(view))]

@@ -1,4 +1,4 @@
-"""The contenders of one setting across builds and runs: their order, and their one baseline."""
+"""Ranks the contenders of one setting across builds and runs, and finds their common baseline."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,8 @@ from permbench.results.model import BASELINE, Measurement
 
 @dataclass(frozen=True, eq=False)
 class Entrant:
+    """One contender in one build, as a row of a ranking."""
+
     view: BuildView
     measurement: Measurement
 
@@ -24,6 +26,7 @@ class Entrant:
 
     @property
     def visits_singly(self) -> bool:
+        """Whether it produces one permutation at a time, as opposed to a block of them."""
         return not isinstance(self.case, Kernel | StoreLimit)
 
     @property
@@ -32,31 +35,35 @@ class Entrant:
 
     @property
     def nanoseconds(self) -> Estimate:
+        """The time for one permutation or call."""
         return nanoseconds(self.seconds, self.measurement.case)
 
     def over(self, bottom: "Entrant") -> Estimate | None:
-        """Its time over the other's. Only those of one run are paired."""
+        """Returns its time over that of `bottom`, or None if either has no time. The ratio is
+        paired only within one run, because separate runs have no rounds in common."""
         if self.measurement is bottom.measurement:
             return Estimate.point(1)
-        ours, theirs = (each.view.figures(each.measurement) for each in (self, bottom))
+        top_figures = self.view.figures(self.measurement)
+        bottom_figures = bottom.view.figures(bottom.measurement)
         if self.view.run is bottom.view.run:
-            return ours.over(theirs)
-        if not (ours.plain.logs and theirs.plain.logs):
+            return top_figures.over(bottom_figures)
+        if not (top_figures.plain.logs and bottom_figures.plain.logs):
             return None
-        top, below = (each.printed.mean() for each in (ours, theirs))
-        return statistics.unpaired_ratio(top, below)
+        return statistics.unpaired_ratio(top_figures.printed.mean(), bottom_figures.printed.mean())
 
 
 def ranked(views: list[BuildView], setting: Setting) -> list[Entrant]:
-    """Fastest first."""
-    entrants = [Entrant(view, each) for view in views for each in view.at(setting)]
-    return sorted(entrants, key=lambda each: each.nanoseconds.value)
+    """Returns every build's enumerations in that setting, fastest first."""
+    entrants = [Entrant(view, measurement) for view in views for measurement in view.at(setting)]
+    return sorted(entrants, key=lambda entrant: entrant.nanoseconds.value)
 
 
 def baseline(entrants: list[Entrant]) -> Entrant | None:
-    """std::next_permutation, in the build that does best with it."""
-    return next((each for each in entrants if each.name == BASELINE), None)
+    """Returns the first entrant that is std::next_permutation. In a ranked list, that is the build
+    in which it is fastest."""
+    return next((entrant for entrant in entrants if entrant.name == BASELINE), None)
 
 
 def shown(entrants: list[Entrant]) -> list[tuple[BuildView, Measurement]]:
-    return [(each.view, each.measurement) for each in entrants]
+    """Returns the entrants in the form that render.notes takes for the notes under a table."""
+    return [(entrant.view, entrant.measurement) for entrant in entrants]

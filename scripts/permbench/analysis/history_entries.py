@@ -1,4 +1,4 @@
-"""What a history needs of each stored result, whichever tool wrote it, and their order."""
+"""Reduces stored results from any tool to what a history needs, and puts them in order."""
 
 import itertools
 import math
@@ -14,98 +14,115 @@ from permbench.analysis.series import is_resolved, typical_s, with_expected_exit
 from permbench.results.cases import ProgramCase
 from permbench.results.model import Measurement, Result, Run, Series
 
+# Matches a hexadecimal word of 7 to 40 digits. It must have a letter, so that a date is no match.
 _COMMIT_ID = re.compile(r"(?=\d*[a-f])[0-9a-f]{7,40}(?![^\W_])")
 
 
 @dataclass(frozen=True, slots=True)
 class Timing:
+    """One benchmark's figures in one result."""
+
     seconds: float
-    method: str = ""
+    method: str = ""  # "whole" or "estimate"; empty for a user's program or another tool's file
     cycles: float | None = None
-    was_shared: bool = False
-    shows_load: bool = False
+    was_shared: bool = False  # it has no cycles because the core was too seldom alone
+    shows_load: bool = False  # it is a peer or a listing, which no change to libperm affects
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One build of one result."""
+    """The timings of one build in one stored result."""
 
     tool: str
     machine: str
     build: str
-    variant: str  # the block kernel, or the program that wrote another tool's file and its build
-    place: tuple[str, str]  # what identifies it on the axis, and its label; a commit has one
-    id: str  # of the commit, or else the file
+    # For permbench's own runs, the instruction set of the block kernel. For another tool's file,
+    # the program that wrote it and its build type.
+    variant: str
+    # A key for its place on the chart's axis, and the label of that place. Entries with the same
+    # place are pooled.
+    place: tuple[str, str]
+    id: str  # the commit's id, or the file's name if it has no commit
     timings: dict[str, Timing]
     failing: list[str]
-    order: str = ""  # a note on what put it in its place, if that was no commit
+    order: str = ""  # for another tool's file, a sentence on how the files were put in order
 
 
-def _moment(text: str) -> float:
+def _timestamp(text: str) -> float:
+    """Returns the Unix time of an ISO date, or 0 if the text is not one."""
     try:
         return datetime.fromisoformat(text).timestamp()
     except (ValueError, OverflowError):
         return 0.0
 
 
-def _timing(figures: Figures, each: Measurement) -> Timing:
-    case = each.case
+def _timing(figures: Figures, measurement: Measurement) -> Timing:
+    case = measurement.case
     cycles = math.exp(figures.cycles.mean().value) if figures.cycles else None
-    method = "" if isinstance(case, ProgramCase) else each.method.word
+    method = "" if isinstance(case, ProgramCase) else measurement.method.word
     return Timing(figures.time.value, method, cycles, figures.was_shared, case.shows_load)
 
 
-def _of_run(result: Result, run: Run) -> list[Entry]:
+def _run_entries(result: Result, run: Run) -> list[Entry]:
+    """Returns an entry for each build of one of permbench's own runs."""
     commit, place = run.commit, (result.label, run.created[:10])
     if commit:
+        # Runs with uncommitted changes may have timed different code, so they are not pooled.
         key = commit.id + result.label if commit.dirty else commit.id
         place = key, commit.id[:7] + ("+" if commit.dirty else "")
-    name = commit.id if commit else result.label
+    entry_id = commit.id if commit else result.label
     machine = run.machine.label
     entries = []
     for index, build in enumerate(run.builds):
-        own = [each for each in run.measurements if each.build == index]
-        timed = [e for e in run.timed() if e.build == index and is_resolved(e.samples_s)]
-        timings = {sys.intern(e.case.name): _timing(Figures(e, run.probes), e) for e in timed}
-        failing = list(dict.fromkeys(e.case.name for e in own if e.error and not e.skipped))
+        rows = [row for row in run.measurements if row.build == index]
+        timed = [row for row in run.timed() if row.build == index and is_resolved(row.samples_s)]
+        timings = {
+            sys.intern(row.case.name): _timing(Figures(row, run.probes), row) for row in timed
+        }
+        failing = list(
+            dict.fromkeys(row.case.name for row in rows if row.error and not row.skipped)
+        )
         entries.append(
-            Entry(result.tool, machine, build.label, build.isa, place, name, timings, failing)
+            Entry(result.tool, machine, build.label, build.isa, place, entry_id, timings, failing)
         )
     return entries
 
 
-def _of_file(result: Result, order: str) -> Entry:
+def _file_entry(result: Result, order: str) -> Entry:
     build = "; ".join(filter(None, [result.tool, result.compiler]))
     place = result.label, result.label
-    timings = {each.name: Timing(time) for each in result.series if (time := typical_s(each))}
-    failing = [each.name for each in result.series if each.error]
+    timings = {series.name: Timing(time) for series in result.series if (time := typical_s(series))}
+    failing = [series.name for series in result.series if series.error]
     machine = result.machine or ""
     variant = " ".join(filter(None, [result.program, result.build_type]))
     return Entry(result.tool, machine, build, variant, place, result.label, timings, failing, order)
 
 
 def _by_name(result: Result) -> list[str]:
-    """9 comes before 10."""
+    """Returns a sort key for the file's name in which numbers go by value: 9 comes before 10."""
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", result.label)]
 
 
-def _of_files(results: list[Result]) -> list[Entry]:
-    """Of one tool. Programs are told apart only if they take turns; else one was just renamed."""
+def _file_entries(results: list[Result]) -> list[Entry]:
+    """Returns the entries of one other tool's files, by date if all have one, or else by name."""
     results, order = sorted(results, key=_by_name), "The files are in the order of their names."
-    if all(_moment(each.created) for each in results):
-        results.sort(key=lambda each: _moment(each.created))
+    if all(_timestamp(result.created) for result in results):
+        results.sort(key=lambda result: _timestamp(result.created))
         order = "The files are in the order of the dates in them."
-    elif any(_COMMIT_ID.match(each.label) for each in results):
+    elif any(_COMMIT_ID.match(result.label) for result in results):
         order = (
             "Warning: the files hold no dates, and are in the order of their names, which look "
             "like commit ids; put a date or a number in front."
         )
-    turns = [program for program, _ in itertools.groupby(each.program for each in results)]
+    # The programs' names split the history only if they alternate. A name that changes and never
+    # returns is taken for a renamed program.
+    turns = [program for program, _ in itertools.groupby(result.program for result in results)]
     if len(turns) == len(set(turns)):
-        results = [replace(each, program="") for each in results]
-    if len({each.build_type for each in results} - {""}) < 2:
-        results = [replace(each, build_type="") for each in results]
-    return [_of_file(each, order) for each in with_expected_exits(results)]
+        results = [replace(result, program="") for result in results]
+    # Likewise, the build type splits it only if the files name more than one.
+    if len({result.build_type for result in results} - {""}) < 2:
+        results = [replace(result, build_type="") for result in results]
+    return [_file_entry(result, order) for result in with_expected_exits(results)]
 
 
 def _without_samples(series: Series) -> Series:
@@ -113,16 +130,20 @@ def _without_samples(series: Series) -> Series:
 
 
 def in_order(results: Iterable[Result]) -> list[Entry]:
-    """Each tool's, oldest first. A result's label is its file. Only a summary of each is kept, so
-    that thousands fit in memory."""
+    """Returns the entries of all the results, with each tool's oldest first.
+
+    A result's label must be the name of its file. Only a summary of each result is kept, so that
+    thousands fit in memory.
+    """
     runs, others = [], defaultdict(list)
     for result in results:
         if run := result.run:
-            dates = _moment(run.commit.date if run.commit else run.created), _moment(run.created)
-            runs.append((dates, _of_run(result, run)))
+            date = run.commit.date if run.commit else run.created
+            dates = _timestamp(date), _timestamp(run.created)
+            runs.append((dates, _run_entries(result, run)))
         else:
             summaries = list(map(_without_samples, result.series))
             others[result.tool].append(replace(result, series=summaries))
-    entries = [entry for _, of_run in sorted(runs, key=lambda run: run[0]) for entry in of_run]
-    entries += [entry for files in others.values() for entry in _of_files(files)]
-    return [each for each in entries if each.timings]
+    entries = [entry for _, builds in sorted(runs, key=lambda run: run[0]) for entry in builds]
+    entries += [entry for files in others.values() for entry in _file_entries(files)]
+    return [entry for entry in entries if entry.timings]

@@ -1,4 +1,4 @@
-"""What is amiss in a history, though it makes no step."""
+"""Warns of what a history's steps do not show, such as a failure or a very recent slowdown."""
 
 import itertools
 
@@ -8,37 +8,45 @@ from permbench.analysis.steps import SHORTEST_LEVEL
 from permbench.analysis.trend import Trend
 from permbench.analysis.verdict import GROSS
 
-_ALARMING = 1.5  # one point has no interval, so only a large change is worth a warning
+# A single point has no interval, so only a ratio above this is worth a warning.
+_ALARMING = 1.5
 
 
 def _at_the_ends(track: Track, trend: Trend) -> list[str]:
-    """A slowdown too near the newest or the oldest commit to be a step."""
+    """Warns of a large slowdown that is too near the newest or the oldest commit to be a step."""
     cuts = [step.index for step in trend.steps]
-    last = [each for each in trend.points if each.position >= max(cuts, default=0)]
-    first = [each for each in trend.points if not cuts or each.position < cuts[0]]
-    newest = trend.change(last[: 1 - SHORTEST_LEVEL] or last[:1], last[-1:])
-    oldest = trend.change(first[:1], first[SHORTEST_LEVEL - 1 :] or first[-1:])
-    if max(newest, oldest) <= _ALARMING:
+    last = [point for point in trend.points if point.position >= max(cuts, default=0)]
+    first = [point for point in trend.points if not cuts or point.position < cuts[0]]
+    # The end point is compared with the rest of its level, less its nearest neighbour, since the
+    # change may lie on either side of that neighbour.
+    newest_ratio = trend.change(last[: 1 - SHORTEST_LEVEL] or last[:1], last[-1:])
+    oldest_ratio = trend.change(first[:1], first[SHORTEST_LEVEL - 1 :] or first[-1:])
+    if max(newest_ratio, oldest_ratio) <= _ALARMING:
         return []
-    where, point = ("at", last[-1]) if newest > _ALARMING else ("soon after", first[0])
+    where, point = ("at", last[-1]) if newest_ratio > _ALARMING else ("soon after", first[0])
     return [
-        f"Warning: {trend.name} takes {max(newest, oldest):.1f} times as long {where} "
+        f"Warning: {trend.name} takes {max(newest_ratio, oldest_ratio):.1f} times as long {where} "
         f"{track.commits[point.position]}; a step needs {SHORTEST_LEVEL} commits on each side."
     ]
 
 
-def _of_load(track: Track) -> list[str]:
-    positions = sorted({at for trend in track.trends for at in trend.doubtful_positions})
+def _load_warnings(track: Track) -> list[str]:
+    """Warns of the steps in seconds that were dropped because a change of load may explain them."""
+    positions = sorted(
+        {position for trend in track.trends for position in trend.doubtful_positions}
+    )
     if not positions:
         return []
+    commits = ", ".join(track.commits[position] for position in positions)
     return [
-        f"Warning: the load differed at {', '.join(track.commits[at] for at in positions)}, and "
+        f"Warning: the load differed at {commits}, and "
         f"those runs have no cycles; only a change of {GROSS} times is a step there."
     ]
 
 
-def _of_methods(track: Track) -> list[str]:
-    """No step lies between a benchmark's estimates and its whole runs, but a gross gap is named."""
+def _method_warnings(track: Track) -> list[str]:
+    """Warns of benchmarks that have both estimates and whole runs. No step is looked for between
+    the two kinds, so a gross slowdown from one to the other is named here."""
     pairs = [(a, b) for a, b in itertools.pairwise(track.trends) if a.name == b.name]
     gaps = {b.name: b.points[0].seconds / a.points[-1].seconds for a, b in pairs}
     if not gaps:
@@ -55,6 +63,7 @@ def _of_methods(track: Track) -> list[str]:
 
 
 def of(track: Track) -> list[str]:
+    """Returns all the warnings about a track."""
     warnings = []
     if track.former_machine is not None:
         former = track.former_machine or "not named"
@@ -66,4 +75,4 @@ def of(track: Track) -> list[str]:
     if track.gone:
         warnings.append(f"Warning: {track.commits[-1]} lacks {some_of(track.gone)}.")
     warnings += [warning for trend in track.trends for warning in _at_the_ends(track, trend)]
-    return warnings + _of_methods(track) + _of_load(track)
+    return warnings + _method_warnings(track) + _load_warnings(track)

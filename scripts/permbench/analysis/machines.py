@@ -1,4 +1,7 @@
-"""Other results against the first: which is faster, by clock rate and by work per cycle."""
+"""Compares results from different machines with the first result.
+
+Where both have cycles, the difference in speed can be split into clock rate and work per cycle.
+"""
 
 import math
 from dataclasses import dataclass
@@ -12,6 +15,9 @@ from permbench.results.model import Result
 
 @dataclass(frozen=True)
 class _Times:
+    """One benchmark's mean logarithms: of all its times, of those with the core alone, and of its
+    cycles."""
+
     with_load: Mean
     alone: Mean | None = None
     cycles: Mean | None = None
@@ -19,17 +25,24 @@ class _Times:
 
 @dataclass(frozen=True)
 class Meeting:
-    """Ratios are of `other` over `base`, by benchmark. `cycles` has all of them or none."""
+    """The comparison of two results, usually from two machines.
+
+    `times` and `cycles` hold the logarithm of `other` over `base` for each benchmark. `cycles`
+    either has the same benchmarks as `times` or is empty.
+    """
 
     base: Result
     other: Result
-    builds: tuple[str, ...]  # that were taken: one if both have it, and none for other tools' files
+    # The labels of the builds compared: one if both sides have it, or else two. Other tools' files
+    # have none.
+    builds: tuple[str, ...]
     times: dict[str, Mean]
     cycles: dict[str, Mean]
-    gigahertz: tuple[float, ...]  # the base's and the other's, if there are cycles
+    gigahertz: tuple[float, ...]  # the clock rates of `base` and `other`; empty without cycles
 
     @property
     def time(self) -> Estimate:
+        """The geometric mean of the ratios of times."""
         return statistics.geometric_mean(list(self.times.values()))
 
     @property
@@ -37,35 +50,45 @@ class Meeting:
         return statistics.geometric_mean(list(self.cycles.values())) if self.cycles else None
 
 
-def _of_view(view: BuildView) -> dict[str, _Times]:
+def _build_times(view: BuildView) -> dict[str, _Times]:
     figures = {
-        e.case.name: view.figures(e) for e in view.timed if not isinstance(e.case, StoreLimit)
+        row.case.name: view.figures(row)
+        for row in view.timed
+        if not isinstance(row.case, StoreLimit)
     }
     return {
-        name: _Times(each.plain.mean(), *(r.mean() for r in (each.alone, each.cycles) if r))
-        for name, each in figures.items()
-        if each.plain.logs
+        name: _Times(
+            figure.plain.mean(),
+            *(rounds.mean() for rounds in (figure.alone, figure.cycles) if rounds),
+        )
+        for name, figure in figures.items()
+        if figure.plain.logs
     }
 
 
-def _of_file(result: Result) -> dict[str, _Times]:
+def _file_times(result: Result) -> dict[str, _Times]:
     return {
-        each.name: _Times(Rounds.of(each.samples_s or [time]).mean())
-        for each in result.series
-        if (time := series.typical_s(each))
+        benchmark.name: _Times(Rounds.of(benchmark.samples_s or [time]).mean())
+        for benchmark in result.series
+        if (time := series.typical_s(benchmark))
     }
 
 
-def _ratios(bottom: dict[str, Mean], top: dict[str, Mean]) -> dict[str, Mean]:
+def _log_ratios(bottom: dict[str, Mean], top: dict[str, Mean]) -> dict[str, Mean]:
     return {name: statistics.weighted([(1, top[name]), (-1, bottom[name])]) for name in bottom}
 
 
 def _meeting(base: Result, other: Result) -> Meeting | None:
-    """Where any benchmark has cycles on both sides, only those count, so that the parts add up."""
+    """Compares one build of each result, the same one if possible. Returns None if they have no
+    benchmark in common.
+
+    If any benchmark has cycles on both sides, only such benchmarks count. The factors for clock
+    rate and for work per cycle then multiply to the ratio of the times.
+    """
     pairs = [(a, b) for a in views_of([base]) for b in views_of([other])]
     same_build = [(a, b) for a, b in pairs if a.label == b.label]
     views: tuple[BuildView, ...] = next(iter(same_build or pairs), ())
-    sides = list(map(_of_view, views)) if views else [_of_file(base), _of_file(other)]
+    sides = list(map(_build_times, views)) if views else [_file_times(base), _file_times(other)]
     shared = [name for name in sides[0] if name in sides[1]]
     if not shared:
         return None
@@ -73,24 +96,27 @@ def _meeting(base: Result, other: Result) -> Meeting | None:
     probed = [name for name in shared if all(side[name].cycles for side in sides)]
     if not probed:
         times = [{name: side[name].with_load for name in shared} for side in sides]
-        return Meeting(base, other, builds, _ratios(*times), {}, ())
-    times = [{name: each for name in probed if (each := side[name].alone)} for side in sides]
-    cycles = [{name: each for name in probed if (each := side[name].cycles)} for side in sides]
+        return Meeting(base, other, builds, _log_ratios(*times), {}, ())
+    times = [{name: mean for name in probed if (mean := side[name].alone)} for side in sides]
+    cycles = [{name: mean for name in probed if (mean := side[name].cycles)} for side in sides]
+    # A clock rate is cycles over seconds, here as a geometric mean over the benchmarks.
     gigahertz = tuple(
         math.exp(sum(counted[name].value - timed[name].value for name in probed) / len(probed))
         / 1e9
         for timed, counted in zip(times, cycles, strict=True)
     )
-    return Meeting(base, other, builds, _ratios(*times), _ratios(*cycles), gigahertz)
+    return Meeting(base, other, builds, _log_ratios(*times), _log_ratios(*cycles), gigahertz)
 
 
 def _may_differ(base: Result, other: Result) -> bool:
-    """Two machines of one model read the same, so any two of permbench's runs may."""
+    """Whether two results of one tool may come from different machines. Any two of permbench's runs
+    may, since machines of one model have the same description."""
     names_another = bool(base.machine and other.machine and base.machine != other.machine)
     return base.tool == other.tool and (base.run is not None or names_another)
 
 
 def of(results: list[Result]) -> list[Meeting]:
+    """Compares the first result with each later one that may come from another machine."""
     base, *others = results
-    found = [_meeting(base, other) for other in others if _may_differ(base, other)]
-    return list(filter(None, found))
+    meetings = [_meeting(base, other) for other in others if _may_differ(base, other)]
+    return list(filter(None, meetings))

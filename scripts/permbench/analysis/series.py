@@ -1,4 +1,4 @@
-"""Benchmarks from any kind of file: their typical time, and what is amiss with them."""
+"""Summarises a benchmark from any kind of file: its typical time, and any flaw in its samples."""
 
 import statistics as plain_statistics
 from collections import defaultdict
@@ -10,20 +10,23 @@ BELOW_RESOLUTION = "below the clock's resolution"
 
 
 def typical_s(series: Series) -> float | None:
+    """Returns the median sample, or the file's own mean or median if it has no samples."""
     return plain_statistics.median(series.samples_s) if series.samples_s else series.summary_s
 
 
 def some_of(names: list[str], most: int = 3) -> str:
+    """Lists the first few names for a message, as in "a, b, c and 2 more"."""
     return ", ".join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)
 
 
 def is_resolved(samples_s: list[float]) -> bool:
-    """Whether any zeros lie in the lowest quarter, which every estimate trims."""
+    """Whether the clock was fine enough for these samples. Up to a quarter of them may be zero,
+    because the interquartile mean leaves out the lowest quarter."""
     return samples_s.count(0) <= len(samples_s) // 4
 
 
 def remark(series: Series) -> str:
-    """Why the series is less than a list of good samples; empty if it is one."""
+    """Returns a note on what is wrong with the samples, or "" if nothing is."""
     samples = series.samples_s
     if series.error:
         return f"failed: {series.error}"
@@ -41,14 +44,18 @@ def remark(series: Series) -> str:
 
 
 def with_expected_exits(results: list[Result], fewest: int = 2) -> list[Result]:
-    """A command has not failed if it is in at least `fewest` results, and always ends alike."""
+    """Returns the results with the errors cleared of commands that seem meant to exit non-zero.
+
+    Such a command is in at least `fewest` results, and always ends with the same status. Its runs
+    then count as samples.
+    """
     statuses: dict[str, list[int | None]] = defaultdict(list)
-    for each in (each for result in results for each in result.series):
-        statuses[each.name].append(each.steady_exit.status if each.steady_exit else None)
+    for series in (series for result in results for series in result.series):
+        statuses[series.name].append(series.steady_exit.status if series.steady_exit else None)
 
     def judged(series: Series) -> Series:
-        found = statuses[series.name]
-        if series.steady_exit and len(found) >= fewest and len(set(found)) == 1:
+        exits = statuses[series.name]
+        if series.steady_exit and len(exits) >= fewest and len(set(exits)) == 1:
             return replace(series, error=None, samples_s=series.steady_exit.samples_s)
         return series
 

@@ -1,7 +1,11 @@
-"""The rules for an interval: of one figure, of a paired ratio, and of an unpaired ratio.
+"""Confidence intervals for one time, for a paired ratio and for an unpaired ratio.
 
-All are Student's, on the interquartile mean of logarithms, which is a trimmed mean. See R. Wilcox,
-"Introduction to Robust Estimation and Hypothesis Testing", chapters 4 and 5.
+Noise tends to scale a time, so the work is done on logarithms, where a ratio is a difference.
+Interruptions make outliers, so the average is the interquartile mean: the mean of the middle half.
+The intervals are Student's t, adapted to such a trimmed mean. They assume independent rounds, so
+their level is approximate, and they do not cover drift between runs.
+
+See R. Wilcox, "Introduction to Robust Estimation and Hypothesis Testing", chapters 4 and 5.
 """
 
 import math
@@ -17,14 +21,19 @@ from scipy import special
 from permbench.results.model import Spread
 
 WANTED_LEVEL = 0.95
-_ALPHA = 0.05
-_TRIMMED = 0.25  # at each end
-FEWEST_UNPAIRED = 3  # two samples that happen to agree say next to nothing of their scatter
+_ALPHA = 0.05  # the share of intervals that may miss the true value
+_TRIMMED = 0.25  # the share of the samples that is left out at each end
+# The fewest samples to go by, since two that happen to agree say little about their scatter.
+FEWEST_UNPAIRED = 3
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """The truth lies in low..high with probability `level`."""
+    """A measured value with its confidence interval, `low` to `high`.
+
+    `level` is the share of such intervals that are meant to hold the true value. A level of 0 means
+    that there is no interval.
+    """
 
     value: float
     low: float
@@ -37,6 +46,7 @@ class Estimate:
         return Estimate(value, value, value, 0)
 
     def times(self, factor: float) -> "Estimate":
+        """Returns the estimate multiplied by a positive constant."""
         return Estimate(self.value * factor, self.low * factor, self.high * factor, self.level)
 
     def inverse(self) -> "Estimate":
@@ -45,7 +55,11 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Mean:
-    """Of logarithms. With no degree of freedom, its variance is not known."""
+    """A mean of logarithms, with what is needed to put an interval around it.
+
+    `variance` is that of the mean itself, the square of its standard error. `freedom` is the
+    degrees of freedom of that variance, and is 0 if the variance is not known.
+    """
 
     value: float
     variance: float = 0
@@ -53,28 +67,37 @@ class Mean:
 
     @staticmethod
     def of_spread(spread: Spread) -> "Mean":
-        """A mean's relative error stands for the error of its logarithm."""
+        """Converts a file's mean and standard deviation, where it has no samples. To first order,
+        the relative error of a mean is the error of its logarithm."""
         variance = (spread.deviation_s / spread.mean_s) ** 2 / spread.repetitions
         return Mean(math.log(spread.mean_s), variance, spread.repetitions - 1)
 
     def estimate(self, alpha: float = _ALPHA) -> Estimate:
+        """Undoes the logarithm, and adds Student's two-sided interval at the level 1 - `alpha`."""
         if not self.freedom:
             return Estimate.point(math.exp(self.value))
         margin = float(special.stdtrit(self.freedom, 1 - alpha / 2)) * math.sqrt(self.variance)
-        margin = min(margin, 200)  # keeps a useless interval finite, as JSON needs
+        # Even a useless interval must stay finite, because JSON has no infinity.
+        margin = min(margin, 200)
         low, high = math.exp(self.value - margin), math.exp(self.value + margin)
         return Estimate(math.exp(self.value), low, high, 1 - alpha)
 
 
 def _winsorized(logs: Sequence[float], share: float) -> tuple[NDArray[np.float64], float, int]:
-    """The values with that share at each end moved in to the rest; the rest's mean; its size."""
+    """Trims `share` of the values from each end. Returns the winsorized values, in which each
+    trimmed one is replaced by the nearest kept one, and the mean and count of those kept."""
     cut = int(share * len(logs))
     kept = np.sort(logs)[cut : len(logs) - cut]
     return np.clip(logs, kept[0], kept[-1]), float(kept.mean()), len(kept)
 
 
 def _trimmed(groups: Iterable[Sequence[float]], share: float = _TRIMMED) -> Mean:
-    """The mean of their trimmed means. Its variance is from the winsorized samples, pooled."""
+    """Returns the average of the groups' trimmed means.
+
+    The kept values alone would understate the error, so the variance comes from the winsorized
+    values. It is pooled within the groups, so that a steady difference between them is not taken
+    for noise.
+    """
     means, counts, squares = [], [], 0.0
     for logs in groups:
         winsorized, mean, count = _winsorized(logs, share)
@@ -88,87 +111,126 @@ def _trimmed(groups: Iterable[Sequence[float]], share: float = _TRIMMED) -> Mean
 
 @dataclass(frozen=True)
 class Rounds:
-    """The logarithm of a value for each round that counts. Round i was in layout i % layouts."""
+    """One benchmark's values as logarithms, keyed by the number of the round.
+
+    Rounds that do not count are absent. Round i ran in the code layout i % `layouts`.
+    """
 
     logs: dict[int, float]
     layouts: int = 1
 
     @staticmethod
     def of(values: Sequence[float], layouts: int = 1) -> "Rounds":
-        return Rounds({at: math.log(x) for at, x in enumerate(values) if x > 0}, layouts)
+        """Takes one value for each round, and leaves out zeros, which have no logarithm."""
+        logs = {index: math.log(value) for index, value in enumerate(values) if value > 0}
+        return Rounds(logs, layouts)
 
     def by_layout(self) -> dict[int, list[float]]:
-        found = defaultdict(list)
+        groups = defaultdict(list)
         for index, log in self.logs.items():
-            found[index % self.layouts].append(log)
-        return found
+            groups[index % self.layouts].append(log)
+        return groups
 
     def mean(self) -> Mean:
-        """Each layout has the same weight. With too few rounds to show their own scatter, that of
-        the layouts, which includes it, stands in."""
+        """Returns the average of the layouts' interquartile means. Each layout has the same weight,
+        however many of its rounds count, since code can be steadily faster in one of them."""
         layouts = self.by_layout().values()
-        found = _trimmed(layouts)
-        if found.freedom < len(layouts):
+        mean = _trimmed(layouts)
+        # There are too few rounds to show the scatter within a layout. The scatter between the
+        # layouts includes it, so that stands in, and tends to give a wider interval.
+        if mean.freedom < len(layouts):
             return _trimmed([[_trimmed([logs]).value for logs in layouts]], 0)
-        return found
+        return mean
 
     def errors(self) -> tuple[dict[int, float], int]:
-        """What each round adds to the error of `mean`, and the degrees of freedom in that."""
-        layouts, found, freedom = self.by_layout(), dict[int, float](), 0
+        """Returns each round's part in the error of `mean`, and the degrees of freedom.
+
+        The parts are scaled so that their squares add up to the variance of the mean. Keeping them
+        apart lets `paired_difference` cancel what two benchmarks had in common in a round.
+        """
+        layouts, errors, freedom = self.by_layout(), dict[int, float](), 0
         for layout, logs in layouts.items():
             winsorized, _, count = _winsorized(logs, _TRIMMED)
             scale = len(layouts) * math.sqrt(count * max(count - 1, 1))
             rounds = (index for index in self.logs if index % self.layouts == layout)
-            found |= dict(zip(rounds, (winsorized - winsorized.mean()) / scale, strict=True))
+            errors |= dict(zip(rounds, (winsorized - winsorized.mean()) / scale, strict=True))
             freedom += count - 1
-        return found, freedom
+        return errors, freedom
 
     def over(self, bottom: "Rounds") -> "Rounds":
-        """The paired ratios of the rounds that count for both. Drift cancels in them."""
-        logs = {at: log - bottom.logs[at] for at, log in self.logs.items() if at in bottom.logs}
+        """Returns the ratio to `bottom` in each round that counts for both. A drift in the
+        machine's speed that affects both alike cancels in it."""
+        logs = {i: log - bottom.logs[i] for i, log in self.logs.items() if i in bottom.logs}
         return Rounds(logs, self.layouts)
 
 
 def figure(rounds: Rounds) -> Estimate:
-    """Tukey and McLaughlin's interval. Zero, if the clock gave nothing else."""
+    """Returns the rounds' value with its 95% interval, by Tukey and McLaughlin's method. The value
+    is 0 if the clock gave nothing but zeros."""
     return rounds.mean().estimate() if rounds.logs else Estimate.point(0)
 
 
 def paired_difference(top: Rounds, bottom: Rounds) -> Mean:
-    """One figure less the other, where both are from the same rounds and layouts. Drift cancels in
-    the variance, as in Yuen's test for dependent groups. Either may lack some of the rounds."""
-    (ours, our_freedom), (theirs, their_freedom) = top.errors(), bottom.errors()
-    freedom, above, below = min(our_freedom, their_freedom), top.by_layout(), bottom.by_layout()
-    if freedom < len(above):  # the scatter of the layouts stands in, as it does for one figure
-        means = [_trimmed([above[at]]).value - _trimmed([below[at]]).value for at in above]
-        return _trimmed([means], 0)
-    variance = math.fsum((ours.get(at, 0) - theirs.get(at, 0)) ** 2 for at in ours | theirs)
+    """Returns the logarithm of the ratio of two figures from the same rounds and layouts.
+
+    The value is the difference of the two means, so the ratio agrees with the printed times. The
+    errors are subtracted round by round, as in Yuen's test for dependent groups, so common drift
+    does not widen the interval. Either side may lack some rounds.
+    """
+    (top_errors, top_freedom), (bottom_errors, bottom_freedom) = top.errors(), bottom.errors()
+    freedom = min(top_freedom, bottom_freedom)
+    top_logs, bottom_logs = top.by_layout(), bottom.by_layout()
+    # With too few rounds, the scatter between the layouts stands in, as in Rounds.mean.
+    if freedom < len(top_logs):
+        differences = [
+            _trimmed([top_logs[layout]]).value - _trimmed([bottom_logs[layout]]).value
+            for layout in top_logs
+        ]
+        return _trimmed([differences], 0)
+    variance = math.fsum(
+        (top_errors.get(i, 0) - bottom_errors.get(i, 0)) ** 2 for i in top_errors | bottom_errors
+    )
     return Mean(top.mean().value - bottom.mean().value, variance, freedom)
 
 
 def weighted(terms: Sequence[tuple[float, Mean]]) -> Mean:
-    """The sum of independent means, each times its weight, with Satterthwaite's freedom."""
-    shares = [(weight**2 * each.variance, each.freedom) for weight, each in terms]
-    variance, freedom = sum(share for share, _ in shares), min(each for _, each in shares)
+    """Returns the weighted sum of independent means, given as (weight, mean).
+
+    Their variances may differ, so the degrees of freedom are Satterthwaite's approximation. If any
+    variance is not known, neither is that of the sum.
+    """
+    shares = [(weight**2 * mean.variance, mean.freedom) for weight, mean in terms]
+    variance, freedom = sum(share for share, _ in shares), min(degrees for _, degrees in shares)
     if freedom and variance > 1e-30:  # equal samples leave the formula undefined
-        freedom = variance**2 / sum(share**2 / each for share, each in shares)
-    return Mean(sum(weight * each.value for weight, each in terms), variance, freedom)
+        freedom = variance**2 / sum(share**2 / degrees for share, degrees in shares)
+    return Mean(sum(weight * mean.value for weight, mean in terms), variance, freedom)
 
 
 def geometric_mean(logs: Sequence[Mean]) -> Estimate:
-    """Of these very benchmarks: the interval is that of their noise, not of their choice."""
-    return weighted([(1 / len(logs), each) for each in logs]).estimate()
+    """Returns the geometric mean of several benchmarks' ratios, which it takes as independent.
+
+    The interval covers the noise in these benchmarks. It does not say what another choice of
+    benchmarks would give.
+    """
+    return weighted([(1 / len(logs), log) for log in logs]).estimate()
 
 
 def unpaired_ratio(top: Mean, bottom: Mean, alpha: float = _ALPHA) -> Estimate:
-    """Yuen's interval, which is Welch's where nothing is trimmed."""
+    """Returns the ratio of two figures that were measured independently. The interval is Yuen's,
+    which is Welch's where nothing is trimmed."""
     return weighted([(1, top), (-1, bottom)]).estimate(alpha)
 
 
 def median(samples: Sequence[float]) -> Estimate:
-    """Describes raw samples, and decides nothing: the narrowest pair of them that holds the median
-    at 95%. Below six samples it is the whole range, with the level that this really has."""
+    """Returns the median with a distribution-free interval. It describes raw samples, and no
+    verdict rests on it.
+
+    The interval is the narrowest symmetric pair of the sorted samples that has a level of at least
+    95%. Below six samples there is none, so it is the whole range, with its lower level.
+    """
     ordered, count = sorted(samples), len(samples)
+    # Each sample falls below the true median with a chance of a half. So the binomial distribution
+    # gives the level that is left after cutting 0, 1, 2, … samples from each end.
     levels = 1 - 2 * special.bdtr(np.arange((count + 1) // 2), count, 0.5)
     cut = max(int(np.count_nonzero(levels >= WANTED_LEVEL)) - 1, 0)
     level = max(round(float(levels[cut]), 12), 0.0)

@@ -1,4 +1,4 @@
-"""The ways to set Heap, lex and swap side by side, each as a column of times and ratios to Heap."""
+"""Makes the columns that are shown beside Vesel's Table 2: times, and their ratios to Heap's."""
 
 from dataclasses import dataclass
 
@@ -20,16 +20,20 @@ from permbench.results.model import Measurement
 
 @dataclass(frozen=True)
 class Figure:
+    """One generator's entry in a column."""
+
     seconds: Estimate
-    to_heap: Estimate | None  # over the time of the column's Heap, if that was timed
+    to_heap: Estimate | None  # its time over that of the column's Heap, if that was timed
     cycles: Estimate | None = None
 
 
 @dataclass(frozen=True)
 class Column:
+    """The published figures, or those of one build or one cell of the grid of conditions."""
+
     n: int
     figures: dict[str, Figure]  # by generator
-    shown: tuple[tuple[BuildView, Measurement], ...] = ()
+    shown: tuple[tuple[BuildView, Measurement], ...] = ()  # the measurements behind the figures
 
 
 PUBLISHED = Column(
@@ -42,6 +46,7 @@ PUBLISHED = Column(
 
 
 def _measured(view: BuildView, n: int, rows: dict[str, Measurement | None], heap: str) -> Column:
+    """Makes a column of the rows that were timed, with ratios to the row named `heap`."""
     base, timed = rows[heap], {name: row for name, row in rows.items() if row}
     figures = {
         name: Figure(view.time(row), view.ratio_of(row, base) if base else None, view.cycles(row))
@@ -51,13 +56,14 @@ def _measured(view: BuildView, n: int, rows: dict[str, Measurement | None], heap
 
 
 def of_conditions(outcome: Outcome) -> Column:
+    """Returns the column for the listings in one cell of the grid."""
     rows: dict[str, Measurement | None] = dict(zip(TABLE_2, outcome.rows, strict=True))
     return _measured(outcome.view, PUBLISHED_N, rows, HEAP)
 
 
 def of_build(view: BuildView, setting: Setting, names: tuple[str, ...] = tuple(TITLES)) -> Column:
-    """Those generators of libperm over Vesel's recursive Heap. The listings stand in for them where
-    the run has nothing else."""
+    """Returns the column for the named generators of libperm, with ratios to Vesel's recursive
+    Heap. If the build timed no form of libperm's Heap, lex or swap, it uses the listings."""
     rows = {name: view.find(name, setting) for name in names}
     if not any(view.find(name, setting) for name in TITLES):
         listings = zip(TABLE_2, SPELLINGS[LISTING], strict=True)
@@ -66,6 +72,7 @@ def of_build(view: BuildView, setting: Setting, names: tuple[str, ...] = tuple(T
 
 
 def in_one_form(view: BuildView, setting: Setting, form: str) -> Column:
-    """All recursive or all iterative, over Heap's original."""
+    """Returns the column in which all generators are recursive, or all are iterative, with ratios
+    to Heap's original algorithm."""
     names = IN_ONE_FORM[form]
     return _measured(view, setting.n, {name: view.find(name, setting) for name in names}, names[0])

@@ -1,9 +1,9 @@
-"""One build of one run: the unit that tables and charts put side by side."""
+"""Looks up the times and ratios of one build of one run, for tables and charts."""
 
 from dataclasses import dataclass, replace
 
 from permbench.analysis import statistics
-from permbench.analysis.figures import Figures, of_run
+from permbench.analysis.figures import Figures, figures_of_run
 from permbench.analysis.statistics import Estimate
 from permbench.published import PUBLISHED_N, SPELLINGS, TITLES
 from permbench.results.cases import Case, Enumeration, Operation, ProgramCase, Pruned
@@ -12,6 +12,8 @@ from permbench.results.model import GOOGLE_BENCHMARK, Measurement, Result, Run
 
 @dataclass(frozen=True)
 class Setting:
+    """What contenders must have in common to be compared with each other."""
+
     workload: str
     n: int
     threads: int = 1
@@ -22,6 +24,7 @@ class Setting:
 
     @property
     def work(self) -> str:
+        """The workload and the threads, in words for a reader."""
         work = "generation only" if self.workload == "barrier" else self.workload
         return work + (f", {self.threads} threads" if self.threads > 1 else "")
 
@@ -31,27 +34,33 @@ class Setting:
 
 
 class BuildView:
+    """The measurements of one build of a run, and their figures.
+
+    `timed` has those that Google Benchmark sampled. `operations`, `programs`, `searches` and
+    `enumerations` divide them by the kind of case.
+    """
+
     def __init__(self, run: Run, index: int, label: str, figures: dict[int, Figures]) -> None:
-        """`figures` are those of the whole run, as `of_run` gives them."""
+        """`index` is the build's place in the run. `figures` is from `figures_of_run`."""
         self.run = run
         self.build = run.builds[index]
         self.index = index
         self.label = label
         self._figures = figures
-        mine = [each for each in run.measurements if each.build == index and each.samples_s]
+        sampled = [row for row in run.measurements if row.build == index and row.samples_s]
         self._by_key = {
-            (each.tool, each.case.generator, Setting.of(each.case)): each for each in mine
+            (row.tool, row.case.generator, Setting.of(row.case)): row for row in sampled
         }
-        self.timed = [each for each in mine if each.tool == GOOGLE_BENCHMARK]
-        self.operations = [each for each in self.timed if isinstance(each.case, Operation)]
-        self.programs = [each for each in self.timed if isinstance(each.case, ProgramCase)]
-        self.searches = [each for each in self.timed if isinstance(each.case, Pruned)]
-        self.enumerations = [e for e in self.timed if isinstance(e.case, Enumeration)]
+        self.timed = [row for row in sampled if row.tool == GOOGLE_BENCHMARK]
+        self.operations = [row for row in self.timed if isinstance(row.case, Operation)]
+        self.programs = [row for row in self.timed if isinstance(row.case, ProgramCase)]
+        self.searches = [row for row in self.timed if isinstance(row.case, Pruned)]
+        self.enumerations = [row for row in self.timed if isinstance(row.case, Enumeration)]
 
     @property
     def shown(self) -> list[tuple["BuildView", Measurement]]:
-        """All its times, in the form that the notes under a table take."""
-        return [(self, each) for each in self.timed]
+        """All its measurements, in the form that render.notes takes for the notes under a table."""
+        return [(self, measurement) for measurement in self.timed]
 
     def find(
         self, generator: str, setting: Setting, tool: str = GOOGLE_BENCHMARK
@@ -59,19 +68,22 @@ class BuildView:
         return self._by_key.get((tool, generator, setting))
 
     def unoptimised(self, generator: str) -> Measurement | None:
-        rows = (
-            each for each in self.run.unoptimised if each.build == self.index and each.samples_s
+        """Returns the measurement of one of libperm's generators at -O0, if the run has it."""
+        rows = (row for row in self.run.unoptimised if row.build == self.index and row.samples_s)
+        return next(
+            (row for row in rows if row.case.generator.partition(":")[0] == generator), None
         )
-        return next((e for e in rows if e.case.generator.partition(":")[0] == generator), None)
 
     def figures(self, measurement: Measurement) -> Figures:
         return self._figures[id(measurement)]
 
     def is_alone(self, measurement: Measurement) -> bool:
-        """Whether its time is that with the core alone."""
+        """Whether the printed time comes only from samples that had the core alone."""
         return not self.figures(measurement).includes_load
 
     def time_alone(self, measurement: Measurement) -> Estimate | None:
+        """Returns the time from the samples that had the core alone, even if it is not the one
+        printed. Returns None unless every layout had such samples."""
         rounds = self.figures(measurement).alone
         return statistics.figure(rounds) if rounds else None
 
@@ -79,7 +91,7 @@ class BuildView:
         return self.figures(measurement).time
 
     def cycles(self, measurement: Measurement) -> Estimate | None:
-        """For one permutation, or one call."""
+        """Returns the cycles for one permutation or call, or None if they are not known."""
         rounds = self.figures(measurement).cycles
         return statistics.figure(rounds).times(1 / measurement.case.items) if rounds else None
 
@@ -89,17 +101,19 @@ class BuildView:
     def ratio(
         self, top: str, bottom: str, setting: Setting, bottom_setting: Setting | None = None
     ) -> Estimate | None:
-        """The time of `top` over the time of `bottom`."""
+        """Returns the time of the generator `top` over that of `bottom`, or None if either was not
+        timed. Both are taken in `setting`, unless `bottom_setting` is given."""
         a, b = self.find(top, setting), self.find(bottom, bottom_setting or setting)
         return self.ratio_of(a, b) if a and b else None
 
     def table2_ratios(self, spelling: str, setting: Setting) -> list[Estimate | None]:
-        """Lex's and swap's time over Heap's."""
+        """Returns lex's and swap's time over Heap's, for the listings or for libperm's code."""
         heap, *others = SPELLINGS[spelling]
         return [self.ratio(name, heap, setting) for name in others]
 
     def thread_gain(self, threaded: Measurement) -> Estimate | None:
-        """Wall time over wall time. Format 1 has only CPU time for one thread."""
+        """Returns how many times as fast the threads are as one thread, by the wall clock. Where
+        the run has no wall time for one thread, as in format 1, its CPU time stands in."""
         one_thread = replace(threaded.case, threads=1)
         for wall_run in self.run.wall_runs:
             if (wall_run.build, wall_run.case) == (self.index, one_thread):
@@ -108,45 +122,58 @@ class BuildView:
         return self.ratio_of(base, threaded) if base else None
 
     def settings(self) -> list[Setting]:
-        """Each workload and thread count, at the largest n measured."""
-        largest = max((each.case.n for each in self.enumerations), default=0)
+        """Returns each workload and thread count that was enumerated at the largest n measured."""
+        largest = max((row.case.n for row in self.enumerations), default=0)
         return list(
             dict.fromkeys(
-                Setting.of(each.case) for each in self.enumerations if each.case.n == largest
+                Setting.of(row.case) for row in self.enumerations if row.case.n == largest
             )
         )
 
     def at(self, setting: Setting) -> list[Measurement]:
-        return [each for each in self.enumerations if Setting.of(each.case) == setting]
+        """Returns the enumerations that were timed in that setting."""
+        return [row for row in self.enumerations if Setting.of(row.case) == setting]
 
     def table2_setting(self) -> Setting | None:
-        """The closest that the run comes to the published conditions. A user's work is not near."""
-        rows = [name for names in SPELLINGS.values() for name in names] + list(TITLES)
+        """Returns the setting of Table 2's generators that is closest to the article's.
+
+        It prefers generation only, then one thread, then the published n, and then a larger n. A
+        user's own workload never counts.
+        """
+        generators = [name for names in SPELLINGS.values() for name in names] + list(TITLES)
         return max(
             (
-                Setting.of(e.case)
-                for e in self.enumerations
-                if e.case.generator in rows and not e.answer
+                Setting.of(row.case)
+                for row in self.enumerations
+                if row.case.generator in generators and not row.answer
             ),
-            key=lambda s: (s.workload == "barrier", s.threads == 1, s.n == PUBLISHED_N, s.n),
+            key=lambda setting: (
+                setting.workload == "barrier",
+                setting.threads == 1,
+                setting.n == PUBLISHED_N,
+                setting.n,
+            ),
             default=None,
         )
 
 
 def nanoseconds(seconds: Estimate, case: Case) -> Estimate:
-    """For one permutation, or one call."""
+    """Converts the time of a sample to nanoseconds for one permutation or call."""
     return seconds.times(1e9 / case.items)
 
 
 def builds_of(run: Run, prefix: str = "") -> list[BuildView]:
-    figures = of_run(run)
+    """Returns a view of each build of the run, with `prefix` in front of its label."""
+    figures = figures_of_run(run)
     return [
-        BuildView(run, at, prefix + build.label, figures) for at, build in enumerate(run.builds)
+        BuildView(run, index, prefix + build.label, figures)
+        for index, build in enumerate(run.builds)
     ]
 
 
 def views_of(results: list[Result]) -> list[BuildView]:
-    """The builds that have times. Where there are several runs, each label names its run."""
+    """Returns a view of each build that has times. With several runs, a label also names its
+    run."""
     runs = [(result.label, result.run) for result in results if result.run]
     views = [view for label, run in runs for view in builds_of(run, f"{label}: " * (len(runs) > 1))]
     return [view for view in views if view.timed]

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Culprit:
     commit: str
-    skipped_before: list[str]  # just before it, so any of them could be the first instead
+    skipped_before: list[str]  # unjudged commits just before it; any could be the first slow one
 
 
 def first_slow(commits: list[str], is_slow: Callable[[str], bool | None]) -> Culprit:
-    """The commits run from the one after the good one to one that is known to be slow. `is_slow`
-    gives None for a commit that cannot be judged."""
+    """Bisects the commits, which run from the one after the good commit to one known to be slow.
+    `is_slow` returns None for a commit that cannot be judged, which is then skipped."""
     good, slow = -1, len(commits) - 1
     skipped: set[int] = set()
-    while open_ones := [at for at in range(good + 1, slow) if at not in skipped]:
-        middle = min(open_ones, key=lambda at: abs(2 * at - good - slow))
+    while untested := [index for index in range(good + 1, slow) if index not in skipped]:
+        middle = min(untested, key=lambda index: abs(2 * index - good - slow))
         verdict = is_slow(commits[middle])
         if verdict is None:
             skipped.add(middle)

@@ -1,7 +1,7 @@
-"""The gate: matches the benchmarks of two subjects, and measures them against each other.
+"""The gate: matches the benchmarks of an old and a new build, and times them against each other.
 
-It does not know whether they are generators or a user's programs. Those are in generators.py and
-programs.py.
+It does not know whether they are generators or a user's programs. generators.py and programs.py
+each implement `Subjects` for one of those.
 """
 
 import math
@@ -19,20 +19,25 @@ from permbench.measure.scheduler import Benchmark, Round, Scheduler
 from permbench.results.names import former_names
 
 _Benchmark = TypeVar("_Benchmark", bound=Benchmark)
-_WHOLE_RUNS_S = 120  # for the last trials, while they look slower
+_WHOLE_RUNS_S = 120  # how long a `Method.last` trial may go on while it looks slower
 
 
 @dataclass(frozen=True)
 class Rules:
-    threshold: float
-    budget_s: float | None  # without one, it follows the suite
+    """What the user asked of the gate: which benchmarks, how strictly, and for how long."""
+
+    threshold: float  # the least change that counts, as a fraction
+    budget_s: float | None  # if None, the length of the first round sets the budget
     pattern: re.Pattern[str] | None = None  # the benchmarks that may run
     n: int | None = None  # if given, it is kept even for what must be timed whole
     candidates_only: bool = False
-    least_budget_s: float = 45  # with the counts, a check of the generators ends within a minute
-    thresholds: tuple[tuple[re.Pattern[str], float], ...] = ()  # the last that matches counts
-    shard: tuple[int, int] = (1, 1)  # which of how many parts
-    judged: re.Pattern[str] | None = None  # those that get a verdict, if not all
+    # The least automatic budget. With it, a check of the generators ends within a minute, including
+    # the counts.
+    least_budget_s: float = 45
+    # Thresholds for the benchmarks whose names match a pattern. The last match counts.
+    thresholds: tuple[tuple[re.Pattern[str], float], ...] = ()
+    shard: tuple[int, int] = (1, 1)  # (i, n) takes the i-th of n parts of the suite
+    judged: re.Pattern[str] | None = None  # if given, only the benchmarks that match get a verdict
 
     def threshold_of(self, name: str) -> float:
         matching = (value for pattern, value in reversed(self.thresholds) if pattern.search(name))
@@ -43,13 +48,15 @@ class Rules:
 class Method:
     """How one benchmark is measured."""
 
-    trials: list[Trial]  # the benchmark itself, then perhaps the rest of its run
-    description: str = ""
-    last: Trial | None = None  # too long for the rounds: one pair, and more while it looks slower
+    trials: list[Trial]  # the main trial, then any for parts of a run that it does not see
+    description: str = ""  # names the method in the verdict's note
+    # A trial too long for the rounds. It gets one pair of samples after them, and more only while
+    # it looks slower.
+    last: Trial | None = None
 
 
 class Subjects(ABC, Generic[_Benchmark]):
-    """The old and the new side, with their benchmarks by name."""
+    """The old and the new build that the gate compares, each with its benchmarks by name."""
 
     old: dict[str, _Benchmark]
     new: dict[str, _Benchmark]
@@ -58,31 +65,38 @@ class Subjects(ABC, Generic[_Benchmark]):
 
     @abstractmethod
     def method(self, name: str, old: _Benchmark | None, first: Round) -> Method | Comparison:
-        """Verifies the new side's benchmark and any old one. Where they cannot be measured, this
-        gives the verdict at once."""
+        """Verifies a benchmark on the new side, and on the old if it is there, and says how to time
+        it. If there is nothing to time, it returns the verdict instead. `first` is a round in which
+        it may start processes."""
 
     @abstractmethod
     def notes(self, comparisons: list[Comparison]) -> list[str]:
-        """What the reader of those verdicts should know."""
+        """Returns the notes and warnings to print under these verdicts."""
 
 
 @dataclass(frozen=True)
 class Outcome:
+    """The verdicts of one run of the gate."""
+
     comparisons: list[Comparison]
     needed_s: float  # the budget that would do for the suite
 
 
 def _verdict(method: Method, scheduler: Scheduler) -> Comparison:
-    """The worst of its trials."""
+    """Combines a benchmark's trials into one verdict, after running its last trial if needed.
+
+    A failure or a slowdown in any trial decides it. Otherwise the main trial does, unless another
+    is still undecided and so may hide a slowdown.
+    """
     main, *parts = method.trials
-    if method.last and not any(t.found.verdict in (BROKEN, SLOWER) for t in method.trials):
+    if method.last and not any(trial.found.verdict in (BROKEN, SLOWER) for trial in method.trials):
         Referee([method.last], scheduler, Budget(0, least_overtime_s=_WHOLE_RUNS_S)).decide()
         if method.last.has_failed or method.last.looks_slower:
             parts.append(method.last)
 
-    def described(trial: Trial, where: str) -> Comparison:
-        is_plain = not where or trial.found.verdict == BROKEN or trial.found.note == NOT_REACHED
-        return replace(trial.found, note=("" if is_plain else f"{where}; ") + trial.found.note)
+    def described(trial: Trial, prefix: str) -> Comparison:
+        is_plain = not prefix or trial.found.verdict == BROKEN or trial.found.note == NOT_REACHED
+        return replace(trial.found, note=("" if is_plain else f"{prefix}; ") + trial.found.note)
 
     for verdict in (BROKEN, SLOWER):
         for trial in (trial for trial in (main, *parts) if trial.found.verdict == verdict):
@@ -93,15 +107,18 @@ def _verdict(method: Method, scheduler: Scheduler) -> Comparison:
     return described(main, method.description)
 
 
-def _keep_shard(subjects: Subjects[_Benchmark], former: dict[str, str], rules: Rules) -> None:
-    """The parts are runs of neighbours, since a benchmark may read what an earlier one left. One
-    that was removed goes with the neighbour before it."""
+def _keep_shard(subjects: Subjects[_Benchmark], old_names: dict[str, str], rules: Rules) -> None:
+    """Removes from both sides the benchmarks outside the shard. `old_names` maps new names to old.
+
+    A shard is a run of neighbours, since a benchmark may read what an earlier one left. A benchmark
+    that only the old side has goes with the neighbour before it.
+    """
     (part, parts), count = rules.shard, len(subjects.new)
     part_of = {name: 1 + index * parts // count for index, name in enumerate(subjects.new)}
-    now, last_part = {then: name for name, then in former.items()}, 1
+    new_names, last_part = {old_name: name for name, old_name in old_names.items()}, 1
     for name in list(subjects.old):
-        if name in now:
-            last_part = part_of[now[name]]
+        if name in new_names:
+            last_part = part_of[new_names[name]]
         if last_part != part:
             del subjects.old[name]
     for name in [name for name in subjects.new if part_of[name] != part]:
@@ -114,28 +131,36 @@ def compare(
     scheduler: Scheduler,
     watch: Callable[[Referee], object] = id,
 ) -> Outcome:
-    """The verdicts are in the new side's order, and then come those that it lacks. `watch` gets the
-    referee before it starts."""
-    began, former = scheduler.worked_s(), former_names(subjects.old, subjects.new)
-    _keep_shard(subjects, former, rules)
+    """Measures both sides until every benchmark is decided or the budget ends.
+
+    The verdicts are in the new side's order, followed by the removed benchmarks. `watch` is given
+    the referee before it starts, so that the caller can show progress.
+    """
+    began, old_names = scheduler.worked_s(), former_names(subjects.old, subjects.new)
+    _keep_shard(subjects, old_names, rules)
     is_judged = rules.judged.search if rules.judged else bool
     with Round(scheduler, scheduler.cores[0]) as first:
         methods = {
-            name: subjects.method(name, subjects.old.get(former.get(name, "")), first)
+            name: subjects.method(name, subjects.old.get(old_names.get(name, "")), first)
             for name in filter(is_judged, subjects.new)
         }
-    trials = [t for each in methods.values() if isinstance(each, Method) for t in each.trials]
+    trials = [
+        trial
+        for method in methods.values()
+        if isinstance(method, Method)
+        for trial in method.trials
+    ]
     budget = Budget(rules.budget_s, rules.least_budget_s)
     referee = Referee(trials, scheduler, budget, scheduler.worked_s() - began)
     watch(referee)
     referee.decide()
-    found = []
+    comparisons = []
     for name, method in methods.items():
-        found.append(_verdict(method, scheduler) if isinstance(method, Method) else method)
-        if former.get(name, name) != name and found[-1].note != NOT_REACHED:
-            found[-1].note += f"; it was {former[name]}"
-    kept = set(former.values())
-    gone = [
+        comparisons.append(_verdict(method, scheduler) if isinstance(method, Method) else method)
+        if old_names.get(name, name) != name and comparisons[-1].note != NOT_REACHED:
+            comparisons[-1].note += f"; it was {old_names[name]}"
+    kept = set(old_names.values())
+    removed = [
         Comparison(name, REMOVED) for name in filter(is_judged, subjects.old) if name not in kept
     ]
-    return Outcome(found + gone, math.ceil(budget.needed_s))
+    return Outcome(comparisons + removed, math.ceil(budget.needed_s))

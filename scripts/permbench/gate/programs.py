@@ -1,4 +1,4 @@
-"""Two builds of a user's programs, as subjects of the gate."""
+"""Prepares two builds of a user's Google Benchmark programs for the gate."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -15,21 +15,26 @@ from permbench.measure.suite_pass import Lockstep
 from permbench.measure.user_program import ONE_LAYOUT, UserProgram
 
 LEAST_BUDGET_S = 25  # for `pair`, which then ends within half a minute on a small suite
-_FEW_PREDECESSORS = 32  # so many can run before each long sample
+_FEW_PREDECESSORS = 32  # up to this many are cheap enough to run before each long sample
 
 
 @dataclass(eq=False)
 class _RowTrial(Trial):
-    """Its first round is warm, and runs all benchmarks before it. Later rounds save that time,
-    unless the benchmark then fails or takes a wholly different time."""
+    """The trial of one benchmark of a user's program, which learns how much care it needs.
+
+    Its first round has a warm-up, and runs all the benchmarks before it. Later rounds save that
+    time. If the benchmark then fails or takes a wholly different time, its samples start afresh
+    with the next level of `Care`.
+    """
 
     sides: tuple[Row, ...]
-    _first_s: tuple[float, ...] = ()
-    _care: Care = Care.NONE  # that it has been found to need
-    _aside: tuple[Row, ...] = ()  # with the samples of the other length
+    _first_s: tuple[float, ...] = ()  # each side's time in the first round, which had full care
+    _care: Care = Care.NONE  # the care that it has been found to need
+    _aside: tuple[Row, ...] = ()  # the sides with the sample length that is not in use
 
-    def _take(self, min_time_s: float) -> None:
-        """Goes on with any earlier samples of that length, if they were taken with enough care."""
+    def _use_length(self, min_time_s: float) -> None:
+        """Switches to samples of this length. Earlier samples of that length are kept if they were
+        taken with the care that is now needed."""
         care = max(self._care, Care.WARM_UP if min_time_s == LONG_S else Care.NONE)
         if self.sides[0].min_time_s != min_time_s:
             self.sides, self._aside = self._aside or self.sides, self.sides
@@ -38,20 +43,24 @@ class _RowTrial(Trial):
 
     def confirm(self) -> None:
         super().confirm()
-        self._take(LONG_S)
+        self._use_length(LONG_S)
 
     def screen_again(self) -> None:
         super().screen_again()
-        self._take(SHORT_S)
+        self._use_length(SHORT_S)
 
     def _is_misled(self) -> bool:
-        """One stray sample does not hit both sides. Where the predecessors cost little, they also
-        run for a benchmark that was clearly slower with them, and is the same without."""
+        """Whether leaving out the warm-up or the predecessors seems to have changed the result.
+
+        The signs are a failure, or a gross change from the first round on both sides, which one
+        stray sample is unlikely to cause. Where the predecessors are few, it is also a sign if the
+        benchmark looked clearly slower at first and now comes out the same.
+        """
         latest_s = [
             row.measurement.samples_s[-1] for row in self.sides if row.measurement.samples_s
         ]
         is_off = [
-            is_gross(now / first) for now, first in zip(latest_s, self._first_s, strict=False)
+            is_gross(latest / first) for latest, first in zip(latest_s, self._first_s, strict=False)
         ]
         is_cheap = self.is_confirming and self.sides[-1].position <= _FEW_PREDECESSORS
         was_slower = is_cheap and self.suspicions[-1] > 1 + 2 * self.threshold
@@ -62,6 +71,8 @@ class _RowTrial(Trial):
         )
 
     def review(self) -> None:
+        """Drops the extra care after the first round, and raises it again if that was
+        misleading."""
         row = self.sides[-1]
         if not self._first_s and self.rounds and not self.has_failed:
             self._first_s = tuple(side.measurement.samples_s[0] for side in self.sides)
@@ -69,12 +80,16 @@ class _RowTrial(Trial):
                 side.care = Care.NONE
         elif row.care < Care.PREDECESSORS and self._is_misled():
             self._care = Care(row.care + 1)
-            self._take(row.min_time_s)
+            self._use_length(row.min_time_s)
             self.found = replace(self.found, verdict=UNDECIDED)
 
 
 class ProgramSubjects(Subjects[Row]):
-    waits_for_quiet = False  # that would cost more rounds than it saves, and part the two samples
+    """The benchmarks of the old and the new build of a user's programs."""
+
+    # Waiting for a quiet core would cost more rounds than it saves, and would separate the two
+    # samples of a pair.
+    waits_for_quiet = False
 
     def __init__(
         self, old: Sequence[UserProgram], new: Sequence[UserProgram], rules: Rules
@@ -84,7 +99,8 @@ class ProgramSubjects(Subjects[Row]):
         self.layouts = next(iter((self.new or self.old).values())).measurement.layouts
 
     def method(self, name: str, old: Row | None, first: Round) -> Method | Comparison:
-        """An added benchmark runs once, so that a crash is blamed on the change that brought it."""
+        """Screens the benchmark with short samples. One that was added also runs, once, so that a
+        crash is blamed on the change that brought it."""
         sides = [old, self.new[name]] if old else [self.new[name]]
         counts = [row.program.names.count(row.listed) for row in sides]
         if len(set(counts)) > 1:
@@ -100,19 +116,23 @@ class ProgramSubjects(Subjects[Row]):
 
     def notes(self, comparisons: list[Comparison]) -> list[str]:
         old, new = self._programs
-        found = list(self._lockstep.warnings)
+        warnings = list(self._lockstep.warnings)
         if not all(program.mirror.has_layouts for program in (*old, *new)):
-            found.append(ONE_LAYOUT)
-        loaded = [{lib.resolve() for each in side for lib in each.libraries} for side in (old, new)]
-        found += [
+            warnings.append(ONE_LAYOUT)
+        loaded = [
+            {library.resolve() for program in side for library in program.libraries}
+            for side in (old, new)
+        ]
+        warnings += [
             f"Warning: both sides load {library}, so a change in that library cannot show."
             for library in sorted(loaded[0] & loaded[1])
             if not library.name.startswith("libbenchmark")
         ]
-        versions = [{each.library_version for each in side} for side in (old, new)]
-        if old and versions[0] != versions[1] and any(r.needs_all_cores for r in self.new.values()):
-            found.append(
+        versions = [{program.library_version for program in side} for side in (old, new)]
+        has_threads = any(row.needs_all_cores for row in self.new.values())
+        if old and versions[0] != versions[1] and has_threads:
+            warnings.append(
                 "Warning: the sides have different versions of Google Benchmark. From 1.9.0 it "
                 "no longer divides a time by the number of threads, which looks like a slowdown."
             )
-        return found
+        return warnings

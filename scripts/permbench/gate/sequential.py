@@ -1,4 +1,8 @@
-"""Decides trials in as few rounds as the error rate allows, and shares the budget among them."""
+"""Runs rounds until the trials are decided, and shares the time budget among them.
+
+The test is sequential: a trial is judged at planned looks, and gets no more rounds once it has a
+verdict. When the budget is spent, overtime begins, in which only what looks slower goes on.
+"""
 
 import math
 from collections.abc import Sequence
@@ -12,22 +16,25 @@ from permbench.measure.scheduler import Group, Scheduler
 from permbench.text import duration_text
 
 LONGEST_BUDGET_S = 600
-OVERTIME_ROUNDS = 32  # enough for each layout to shed two outliers
-# Rounds of the whole suite: the first number finds a slowdown, and the second also clears most of
-# the other benchmarks. A suite gets the second only as far as that takes two minutes.
+# Overtime takes a trial up to this many rounds. That is eight in each layout, so the interquartile
+# mean can drop two outliers at each end.
+OVERTIME_ROUNDS = 32
+# The automatic budget, in rounds of the whole suite. The fewest are meant to find a slowdown, and
+# the ample number also to clear most other benchmarks. A suite gets more than the fewest only as
+# far as they fit in _AMPLE_S.
 _FEWEST_ROUNDS, _AMPLE_ROUNDS, _AMPLE_S = 8, 48, 120
-_FIRST_ROUND_S = 2  # is granted whatever the budget
-_URGENT_ROUND_S = 1
+_FIRST_ROUND_S = 2  # the first round may take this long, however small the budget
+_URGENT_ROUND_S = 1  # the length that a round of urgent trials aims to stay under
 
 
 @dataclass
 class Budget:
-    """The seconds to measure for. Unless the user chose them, the first round decides."""
+    """How many seconds to measure for. Unless the user chose that, the first round sets it."""
 
     chosen_s: float | None
-    least_s: float = 0
+    least_s: float = 0  # applies only if the user chose nothing
     least_overtime_s: float = 10
-    needed_s: float = 0  # for the suite, as far as the first round shows
+    needed_s: float = 0  # what the suite needs, judging by the first round; 0 until then
 
     @property
     def seconds(self) -> float:
@@ -39,22 +46,27 @@ class Budget:
 
     @property
     def overtime_s(self) -> float:
-        """A slowdown can itself use up the budget, so what looks slower gets this much more."""
+        """The extra time for what looks slower, since a slowdown can itself use up the budget."""
         return max(self.least_overtime_s, self.seconds / 10)
 
 
 class Referee:
-    """Rounds of all open trials alternate with rounds of the few whose alarm is being confirmed,
-    and the two kinds get equal time."""
+    """Chooses the trials of each round, and judges them between rounds.
+
+    A trial is urgent while a suspected slowdown is being confirmed. Urgent trials get short rounds
+    of their own, for up to half of the time, so that they need not wait for a large suite.
+    """
 
     def __init__(
         self, trials: list[Trial], scheduler: Scheduler, budget: Budget, spent_s: float = 0
     ) -> None:
-        """`spent_s` of the budget have gone into preparing the trials."""
+        """`spent_s` is how much of the budget has already gone into preparing the trials."""
         self._trials, self._scheduler, self.budget = trials, scheduler, budget
-        self.pending = dict.fromkeys(trials)
-        self._last: dict[Trial, int] = {}  # the last round's trials, and their rounds before it
+        self.pending = dict.fromkeys(trials)  # an ordered set of those that need more rounds
+        # The trials of the latest round, each with the number of rounds that it had before.
+        self._rounds_before: dict[Trial, int] = {}
         self._start, self._prepared_s = scheduler.worked_s() - spent_s, spent_s
+        # The time spent on urgent rounds, and the start of the current one (infinite if none).
         self._urgent_s, self._urgent_since = 0.0, math.inf
         self._is_overtime = False
 
@@ -63,6 +75,8 @@ class Referee:
         return self._scheduler.worked_s() - self._start
 
     def _judge(self, trial: Trial) -> None:
+        """Takes a look at a trial, moves it between screening and confirming, and stops it if it
+        needs or may have no more rounds."""
         trial.look(len(self._trials))
         trial.review()
         is_suspect = trial.looks_slower if self._is_overtime else trial.looks_changed
@@ -76,7 +90,9 @@ class Referee:
         if not (trial.is_open and may_go_on and trial.rounds < LOOKS[-1]):
             del self.pending[trial]
 
-    def _follow_suite(self) -> None:
+    def _estimate_budget(self) -> None:
+        """Sets the budget that the suite needs from the length of the first round, scaled up if
+        that round did not reach every trial."""
         reached = sum(trial.rounds > 0 or trial.has_failed for trial in self._trials)
         whole_round_s = (self.spent_s - self._prepared_s) * len(self._trials) / max(reached, 1)
         ample_s = min(_AMPLE_ROUNDS * whole_round_s, _AMPLE_S)
@@ -89,7 +105,8 @@ class Referee:
         return self._is_overtime or is_alarm
 
     def _urgent(self) -> list[Trial]:
-        """The most suspect first, and as many as fit a short round."""
+        """Returns the urgent trials that fit a short round, most suspect first. The first is taken
+        even if it does not fit."""
         suspects = filter(self._is_urgent, self.pending)
         chosen, cost_s = list[Trial](), 0.0
         for trial in sorted(suspects, key=lambda trial: -trial.suspicion):
@@ -99,41 +116,52 @@ class Referee:
         return chosen
 
     def _next_round(self) -> list[Trial]:
+        """Returns the trials for the next round, or none when the measuring is over."""
         self._urgent_s += max(self.spent_s - self._urgent_since, 0)
         urgent, self._urgent_since = self._urgent(), math.inf
         if self._is_overtime:
             is_over = self.spent_s > self.budget.seconds + self.budget.overtime_s
-            return [t for t in urgent if not is_over or (is_gross(t.ratio) and t.rounds < LOOKS[0])]
+            # Even past the overtime, a gross change gets the rounds for its first look.
+            return [
+                trial
+                for trial in urgent
+                if not is_over or (is_gross(trial.ratio) and trial.rounds < LOOKS[0])
+            ]
         usual = [trial for trial in self.pending if not self._is_urgent(trial)]
         if urgent and (2 * self._urgent_s <= self.spent_s or not usual):
             self._urgent_since = self.spent_s
             return urgent
         return usual
 
-    def _due(self, done: int, _: bool) -> Sequence[Group]:
-        if done == 1:
-            self._follow_suite()
-        for trial, before in self._last.items():
+    def _due(self, rounds_done: int, _: bool) -> Sequence[Group]:
+        """Judges the round that has just ended, and gives the scheduler the sides for the next."""
+        if rounds_done == 1:
+            self._estimate_budget()
+        for trial, earlier_rounds in self._rounds_before.items():
             if trial.found.note == NOT_REACHED:
                 trial.look(len(self._trials))
             trial.review()
-            has_look = trial.rounds > before and (trial.rounds in LOOKS or len(trial.sides) == 1)
-            if has_look or trial.has_failed:
+            # Each look is a chance of a false alarm, so a trial is judged only at the planned ones.
+            # An added benchmark has nothing to be compared with, and needs just one round.
+            has_look = trial.rounds in LOOKS or len(trial.sides) == 1
+            if (has_look and trial.rounds > earlier_rounds) or trial.has_failed:
                 self._judge(trial)
-        if done and not self._is_overtime and self.spent_s >= self.budget.seconds:
-            self._is_overtime = True  # this look takes the place of a later planned one
+        if rounds_done and not self._is_overtime and self.spent_s >= self.budget.seconds:
+            # This unplanned look uses the share of the error rate of a later planned one.
+            self._is_overtime = True
             for trial in list(self.pending):
                 self._judge(trial)
-        self._last = {trial: trial.rounds for trial in self._next_round()}
-        return [trial.sides for trial in self._last]
+        self._rounds_before = {trial: trial.rounds for trial in self._next_round()}
+        return [trial.sides for trial in self._rounds_before]
 
     def _is_cut_short(self) -> bool:
+        """Whether the budget has run out, so that the current round must end early."""
         return not self._is_overtime and self.spent_s >= max(
             self.budget.seconds, self._prepared_s + _FIRST_ROUND_S
         )
 
     def decide(self) -> None:
-        """Sets what each trial found."""
+        """Runs the rounds, and leaves each trial's result in its `found`."""
         self._scheduler.run(self._due, math.inf, self._is_cut_short)
         for trial in self.pending:
             trial.look(len(self._trials))

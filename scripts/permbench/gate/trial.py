@@ -1,4 +1,4 @@
-"""The comparison of one benchmark on two sides, and what its samples so far say."""
+"""Compares one benchmark on the old and the new side, from the samples taken so far."""
 
 import functools
 import math
@@ -10,23 +10,36 @@ from permbench.gate.verdicts import ADDED, NOT_REACHED, Comparison, are_apart, f
 from permbench.measure.scheduler import Benchmark
 from permbench.results.model import LAYOUTS
 
-# The rounds after which a trial is judged.
+# The numbers of rounds after which a trial is judged: 4, 8, 12, 16, 24, … 3072. They are multiples
+# of the layouts, and they are few because all looks share the chance of a false alarm.
 LOOKS = sorted({LAYOUTS * start * 2**doubling for start in (1, 3) for doubling in range(9)})
-_SUSPECT_RATE = 0.01  # of needless confirmations, at each look
+# The error rate, at each look, of the interval that sends a benchmark to be confirmed. An error
+# here costs only time, so the rate is not divided among trials and looks.
+_SUSPECT_RATE = 0.01
 
 
 @dataclass(eq=False)
 class Trial:
+    """A sequential test of whether one benchmark's time differs between two sides.
+
+    A trial may start by screening with cheap samples. Those can show that the benchmark is the
+    same, but a change must be confirmed on fresh samples.
+    """
+
     name: str
     sides: tuple[Benchmark, ...]  # old and new, or only the new one of an added benchmark
     threshold: float
-    labels: tuple[str, str]
-    part: str = ""  # of a run that the main trial does not see; only a slowdown matters there
-    fewest_apart: int = 1  # the rounds that a verdict needs which rests on its size alone
-    is_screening: bool = False  # its samples can clear the benchmark, but a change needs `confirm`
+    labels: tuple[str, str]  # what messages call the old and the new side
+    # If this is not the main trial, the part of a run that it covers, in words. Only a slowdown
+    # matters in such a trial.
+    part: str = ""
+    # The fewest rounds on which a gross change gets a verdict without an interval.
+    fewest_apart: int = 1
+    is_screening: bool = False
     suspicions: list[float] = field(default_factory=list)  # the ratios that led to `confirm`
-    found: Comparison = field(init=False)
-    _loose: Estimate | None = None  # the ratio, with an interval that shares its risk with no other
+    found: Comparison = field(init=False)  # the result of the latest look
+    # The ratio with its interval at _SUSPECT_RATE, not corrected for the other trials and looks.
+    _uncorrected: Estimate | None = None
 
     def __post_init__(self) -> None:
         self.found = Comparison(self.name, UNDECIDED, note=NOT_REACHED)
@@ -41,22 +54,28 @@ class Trial:
 
     @property
     def is_open(self) -> bool:
+        """Whether the trial is still undecided. A trial of a part of a run is also settled once
+        the upper end of its interval is within the threshold."""
         ratio = self.found.ratio
         is_cleared = self.part and ratio and ratio.level and ratio.high <= 1 + self.threshold
         return self.found.verdict == UNDECIDED and not is_cleared and not self.has_failed
 
     @property
     def ratio(self) -> float:
+        """The new time over the old at the latest look, or 1 if there is none yet."""
         return self.found.ratio.value if self.found.ratio else 1
 
     @property
     def looks_slower(self) -> bool:
+        """Whether the ratio is past the threshold, however wide its interval."""
         return self.ratio > 1 + self.threshold
 
     @property
     def looks_changed(self) -> bool:
-        loose = self._loose
-        return bool(loose and verdict_of(loose, self.threshold, apart=True) in (SLOWER, FASTER))
+        """Whether the uncorrected interval shows a change. That is a reason to confirm, and is not
+        a verdict."""
+        ratio = self._uncorrected
+        return bool(ratio and verdict_of(ratio, self.threshold, apart=True) in (SLOWER, FASTER))
 
     @property
     def is_confirming(self) -> bool:
@@ -64,47 +83,56 @@ class Trial:
 
     @property
     def suspicion(self) -> float:
-        """The least ratio that is likely. A noisy benchmark thus waits for the clear ones."""
-        return self._loose.low if self._loose else 1
+        """The lower end of the ratio's interval, by which urgent trials are ordered. A noisy
+        benchmark thus waits behind those that are clearly slower."""
+        return self._uncorrected.low if self._uncorrected else 1
 
     def confirm(self) -> None:
-        """Goes on with fresh samples, which had no part in choosing this benchmark."""
+        """Ends the screening. A subclass that screens must now switch to fresh samples: the old
+        ones were singled out for looking changed, and so would bias the test."""
         self.is_screening = False
         self.suspicions.append(self.ratio)
         self.found = replace(self.found, note="short samples suggest a change")
 
     def screen_again(self) -> None:
-        """Goes back to the cheaper samples, after a confirmation that found nothing so far."""
+        """Goes back to the cheaper samples, when the confirmation has so far found no change."""
         self.is_screening = True
 
     def review(self) -> None:
-        """Is called after each round, and may set the samples so far aside."""
+        """Lets a subclass check the samples after each round, and set them aside if need be."""
 
-    def look(self, rows: int) -> None:
-        """Both sides met the same load and feel it alike, so every round counts. `rows` is the
-        number of trials that share the chance of a false alarm."""
+    def look(self, trial_count: int) -> None:
+        """Judges the samples so far, and stores the result in `found`.
+
+        The two samples of a round ran back to back, under much the same load. So the test is on the
+        ratio within each round, and every round counts. `trial_count` is the number of trials that
+        share the chance of a false alarm.
+        """
         measured = [side.measurement for side in self.sides]
         if self.has_failed:
-            errors = [(each.error, each.skipped) for each in measured]
+            errors = [(side.error, side.skipped) for side in measured]
             self.found = failure(
                 self.name, dict(zip(self.labels[-len(errors) :], errors, strict=True))
             )
         elif self.rounds and len(measured) == 1:
             self.found = Comparison(self.name, ADDED, new_s=measured[0].samples_s[0])
         elif self.rounds:
-            old, new = (Rounds.of(each.samples_s, each.layouts) for each in measured)
+            old, new = (Rounds.of(side.samples_s, side.layouts) for side in measured)
             paired = new.over(old).mean()
-            # The two times lie around their common level, as far apart as the pairs say.
+            # The two times shown are placed around their common level so that their ratio is the
+            # paired one. The two separate means would not quite agree with it.
             level = (old.mean().value + new.mean().value) / 2
-            old_s, new_s = (math.exp(level + side * paired.value / 2) for side in (-1, 1))
+            old_s, new_s = (math.exp(level + sign * paired.value / 2) for sign in (-1, 1))
             note = f"{self.rounds} {'long ' * self.is_confirming}round{'s' * (self.rounds != 1)}"
             self.found = Comparison(self.name, UNDECIDED, old_s, new_s, note=note)
-            at = functools.cache(paired.estimate)
-            apart = self.rounds >= self.fewest_apart and are_apart(*(m.samples_s for m in measured))
-            self._loose = at(_SUSPECT_RATE)
-            ratio = interval(at, self.threshold, rows, len(LOOKS))
+            estimate_at = functools.cache(paired.estimate)
+            samples = [side.samples_s for side in measured]
+            apart = self.rounds >= self.fewest_apart and are_apart(*samples)
+            self._uncorrected = estimate_at(_SUSPECT_RATE)
+            ratio = interval(estimate_at, self.threshold, trial_count, len(LOOKS))
             self.found.judge(ratio, self.threshold, apart=apart)
             if self.is_screening and self.found.verdict in (SLOWER, FASTER):
                 self.found.verdict = UNDECIDED
             if self.found.verdict == UNDECIDED and is_gross(ratio.high / ratio.value):
-                self.found.ratio = Estimate.point(ratio.value)  # a few rounds give limits like 1e80
+                # Hide an interval too wide to be of use: a few rounds can give limits like 1e80.
+                self.found.ratio = Estimate.point(ratio.value)

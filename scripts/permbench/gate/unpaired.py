@@ -1,4 +1,9 @@
-"""Judges two stored results against each other."""
+"""Judges two stored results against each other, for `permbench compare`.
+
+Their samples were taken at different times, so load does not cancel as it does in paired.py. The
+ratio is therefore of cycles where both sides have them. Where the load or the method differed, only
+a gross change gets a verdict.
+"""
 
 import functools
 import math
@@ -29,7 +34,8 @@ _UNLIKE = (
 
 
 def _sizes(result: Result) -> str | None:
-    cases = [each.case for each in result.run.measurements] if result.run else []
+    """Lists the values of n that the run enumerated, or returns None if there are none."""
+    cases = [measurement.case for measurement in result.run.measurements] if result.run else []
     sizes = {case.n for case in cases if isinstance(case, Enumeration)}
     return ", ".join(map(str, sorted(sizes))) or None
 
@@ -40,6 +46,7 @@ def _kernels(result: Result) -> str | None:
 
 
 def _warnings(old: Result, new: Result) -> list[str]:
+    """Warns of what differs between the results besides the code, and of partial runs."""
     facts = {
         "the tool": (old.tool, new.tool),
         "the machine": (old.machine, new.machine),
@@ -49,18 +56,19 @@ def _warnings(old: Result, new: Result) -> list[str]:
         "the block kernel": (_kernels(old), _kernels(new)),
     }
     differences = [
-        f"Warning: {what} differs: {a} against {b}."
-        for what, (a, b) in facts.items()
-        if a and b and a != b
+        f"Warning: {fact} differs: {old_value} against {new_value}."
+        for fact, (old_value, new_value) in facts.items()
+        if old_value and new_value and old_value != new_value
     ]
     return differences + [
-        f"Warning: {each.label} is a partial run."
-        for each in (old, new)
-        if each.run and each.run.partial
+        f"Warning: {result.label} is a partial run."
+        for result in (old, new)
+        if result.run and result.run.partial
     ]
 
 
 def _how_to_match(old: Result, new: Result) -> str:
+    """Returns advice for two results that have no benchmark in common."""
     if old.tool != new.tool:
         return "Each tool has its own names, so compare two results of one tool."
     if new.tool == HYPERFINE:
@@ -70,8 +78,9 @@ def _how_to_match(old: Result, new: Result) -> str:
     return "They are matched by name, so run the same benchmarks, with the same filter."
 
 
-def _advice(result: Result, *sides: Series) -> str:
-    if result.tool == HYPERFINE and not all(each.samples_s for each in sides):
+def _sampling_option(result: Result, *sides: Series) -> str:
+    """Returns the option of the result's tool that would give enough samples for an interval."""
+    if result.tool == HYPERFINE and not all(series.samples_s for series in sides):
         return "--export-json"  # its CSV does not say how many runs there were
     flags = {GOOGLE_BENCHMARK: "--benchmark_repetitions=10", HYPERFINE: "--runs 10"}
     return flags.get(result.tool, "--rounds 10")
@@ -79,14 +88,14 @@ def _advice(result: Result, *sides: Series) -> str:
 
 @dataclass(frozen=True)
 class _Entry:
-    """One benchmark of one file. Only permbench's own have figures."""
+    """One benchmark of one result. Only permbench's own runs have `figures`."""
 
     series: Series
     figures: Figures | None
 
     @property
     def timing(self) -> str:
-        """Whether it is whole or an estimate. Another tool's file does not say."""
+        """Either "whole" or "estimate". It is empty for another tool's file, which does not say."""
         return self.series.measurement.method.word if self.series.measurement else ""
 
     @property
@@ -103,13 +112,20 @@ class _Entry:
 
     @property
     def samples_s(self) -> list[float]:
+        """The samples or, if there are none, the file's summary as a single sample."""
         return self.series.samples_s or [self.series.summary_s or 0]
 
     def plain(self) -> Mean:
+        """Returns the mean logarithm of the time, load included.
+
+        With too few samples it uses the file's mean and deviation. Without those it has no
+        variance, and so gives no interval.
+        """
         samples, spread = self.series.samples_s, self.series.spread
         if len(samples) >= FEWEST_UNPAIRED:
-            least = min(filter(None, samples), default=1)  # a zero has no logarithm, and is trimmed
-            rounds = Rounds.of([each or least for each in samples])
+            # A zero has no logarithm, so the least other sample stands in until it is trimmed.
+            least = min(filter(None, samples), default=1)
+            rounds = Rounds.of([sample or least for sample in samples])
             return (self.figures.plain if self.figures else rounds).mean()
         return Mean.of_spread(spread) if spread else Mean(math.log(self.seconds or 1))
 
@@ -117,27 +133,39 @@ class _Entry:
 def _entries(result: Result, *, name_builds: bool) -> dict[str, _Entry]:
     run = result.run
     entries = {}
-    for each in series_of(run, name_builds=name_builds) if run else result.series:
-        own = each.measurement if each.samples_s else None
-        entries[each.name] = _Entry(each, Figures(own, run.probes) if run and own else None)
+    for series in series_of(run, name_builds=name_builds) if run else result.series:
+        measurement = series.measurement if series.samples_s else None
+        entries[series.name] = _Entry(
+            series, Figures(measurement, run.probes) if run and measurement else None
+        )
     return entries
 
 
 class _Judge:
+    """Compares the benchmarks of two results by name, and collects notes on how it did so."""
+
     def __init__(self, old: Result, new: Result, threshold: float) -> None:
-        """Two runs of one build each are matched whatever the builds; otherwise build by build."""
-        name_builds = any(each.run and len(each.run.builds) > 1 for each in (old, new))
-        before, self.after = (_entries(each, name_builds=name_builds) for each in (old, new))
-        self._now = {then: now for now, then in former_names(before, self.after).items()}
-        self.before = {self._now.get(name, name): each for name, each in before.items()}
-        shared = [(e, self.after[name]) for name, e in self.before.items() if name in self.after]
+        """If each result has one build, they are compared whatever those builds are. Otherwise the
+        names include the build, so that only like builds are compared."""
+        name_builds = any(result.run and len(result.run.builds) > 1 for result in (old, new))
+        before, self.after = (_entries(result, name_builds=name_builds) for result in (old, new))
+        # A benchmark whose name changed only in its run settings goes by its new name.
+        self._new_names = {
+            old_name: new_name for new_name, old_name in former_names(before, self.after).items()
+        }
+        self.before = {self._new_names.get(name, name): entry for name, entry in before.items()}
+        shared = [
+            (entry, self.after[name]) for name, entry in self.before.items() if name in self.after
+        ]
         self._threshold = threshold
-        self._rows = len(shared)
+        self._shared_count = len(shared)
         self._new = new
         self._namesakes = [
             Counter(map(self._family, side.values())) for side in (self.before, self.after)
         ]
-        peers = [
+        # No change to libperm affects a peer or a listing, so their ratio shows how the machine's
+        # load differed.
+        peer_logs = [
             later.plain().value - earlier.plain().value
             for earlier, later in shared
             if earlier.shows_load
@@ -145,17 +173,19 @@ class _Judge:
             and later.seconds
             and earlier.timing == later.timing
         ]
-        self._peers_ratio = math.exp(plain_statistics.median(peers)) if peers else None
-        self.notes: dict[str, None] = {}  # each once, in order
+        self._peers_ratio = math.exp(plain_statistics.median(peer_logs)) if peer_logs else None
+        self.notes: dict[str, None] = {}  # an ordered set
 
     def _family(self, entry: _Entry) -> str:
+        """Returns the benchmark's name without the number that tells repeats of a name apart."""
         name = entry.series.shared_name or entry.series.name
-        return self._now.get(name, name)
+        return self._new_names.get(name, name)
 
     def _load_differed(self, *sides: _Entry) -> bool:
-        """The peers tell. Without any, so does a core that is known to have been shared."""
+        """Whether the load may have differed between the runs; if so, it adds a note. That is so if
+        the median peer changed past the threshold or, without peers, if a core was shared."""
         if self._peers_ratio is None:
-            differed = any(each.figures and each.figures.was_shared for each in sides)
+            differed = any(side.figures and side.figures.was_shared for side in sides)
             why = "The core was shared, and the runs have no peer to tell how much"
         else:
             differed = not is_within(self._peers_ratio, self._threshold)
@@ -166,84 +196,93 @@ class _Judge:
         return differed
 
     def _interval(self, old: Mean, new: Mean) -> Estimate:
-        at = functools.partial(statistics.unpaired_ratio, new, old)
-        return interval(at, self._threshold, self._rows)
+        estimate_at = functools.partial(statistics.unpaired_ratio, new, old)
+        return interval(estimate_at, self._threshold, self._shared_count)
 
-    def _ratio(self, found: Comparison, old: _Entry, new: _Entry) -> Estimate:
-        """Notes what it is the ratio of, or why it has no interval."""
+    def _ratio(self, row: Comparison, old: _Entry, new: _Entry) -> Estimate:
+        """Returns the ratio of new to old, with an interval only where the samples support one.
+
+        It also sets the two figures in `row` that give this ratio, and a note on what they
+        are or on why there is no interval.
+        """
         if old.figures and new.figures and old.timing != new.timing:
-            found.note = f"{new.timing} against {old.timing}"
+            row.note = f"{new.timing} against {old.timing}"
             self.notes[_UNLIKE] = None
             return Estimate.point(new.figures.time.value / old.figures.time.value)
-        before, after = (each.figures and each.figures.cycles for each in (old, new))
-        counts = [len(each.series.samples_s) for each in (old, new)]
+        before, after = (side.figures and side.figures.cycles for side in (old, new))
+        counts = [len(side.series.samples_s) for side in (old, new)]
         if before and after and min(counts) >= FEWEST_UNPAIRED:
-            found.note = f"{new.timing}, cycles"
+            row.note = f"{new.timing}, cycles"
             self.notes[_IN_CYCLES] = None
             ratio = self._interval(before.mean(), after.mean())
-            found.old_cycles = statistics.figure(before).value / old.items
-            found.new_cycles = found.old_cycles * ratio.value
-            found.new_s = found.old_s and found.old_s * ratio.value
+            row.old_cycles = statistics.figure(before).value / old.items
+            row.new_cycles = row.old_cycles * ratio.value
+            row.new_s = row.old_s and row.old_s * ratio.value
             return ratio
         ratio = self._interval(old.plain(), new.plain())
-        found.old_s, found.new_s = (math.exp(each.plain().value) for each in (old, new))
+        row.old_s, row.new_s = (math.exp(side.plain().value) for side in (old, new))
         if not ratio.level:
-            found.old_s, found.new_s = (typical_s(each.series) for each in (old, new))
-            why = f"too few samples: {counts[0]} and {counts[1]}" if all(counts) else found.note
-            found.note = f"{why}; add {_advice(self._new, old.series, new.series)}"
-            return Estimate.point((found.new_s or 1) / (found.old_s or 1))
+            row.old_s, row.new_s = (typical_s(side.series) for side in (old, new))
+            why = f"too few samples: {counts[0]} and {counts[1]}" if all(counts) else row.note
+            row.note = f"{why}; add {_sampling_option(self._new, old.series, new.series)}"
+            return Estimate.point((row.new_s or 1) / (row.old_s or 1))
         if self._load_differed(old, new):
-            found.note = "the load differed"
+            row.note = "the load differed"
             return Estimate.point(ratio.value)
         if not all(counts):
-            found.note = "from mean, deviation and repetitions"
+            row.note = "from mean, deviation and repetitions"
         elif old.figures and new.figures:
-            found.note = f"{new.timing}, load included"
+            row.note = f"{new.timing}, load included"
         return ratio
 
-    def _measure(self, found: Comparison, old: _Entry, new: _Entry) -> None:
+    def _measure(self, row: Comparison, old: _Entry, new: _Entry) -> None:
+        """Gives `row` its ratio and verdict, if both sides have a usable time."""
         apart = are_apart(old.samples_s, new.samples_s)
-        if BELOW_RESOLUTION in found.note:
-            has_medians = all(typical_s(each.series) for each in (old, new))
-            # Where most samples are zero, the largest stands in, so the change is at least this.
-            old_s, new_s = (typical_s(each.series) or max(each.samples_s) for each in (old, new))
+        if BELOW_RESOLUTION in row.note:
+            has_medians = all(typical_s(side.series) for side in (old, new))
+            # If the median is zero, the largest sample stands in. That understates the change.
+            old_s, new_s = (typical_s(side.series) or max(side.samples_s) for side in (old, new))
             if old_s and new_s and (has_medians or (apart and is_gross(new_s / old_s))):
-                found.old_s, found.new_s = old_s, new_s
-                found.judge(Estimate.point(new_s / old_s), self._threshold, apart=apart)
+                row.old_s, row.new_s = old_s, new_s
+                row.judge(Estimate.point(new_s / old_s), self._threshold, apart=apart)
         elif old.seconds and new.seconds:
-            found.judge(self._ratio(found, old, new), self._threshold, apart=apart)
+            row.judge(self._ratio(row, old, new), self._threshold, apart=apart)
 
     def compare(self, name: str) -> Comparison:
+        """Returns the verdict on one benchmark, which may be on one side only."""
         old, new = self.before.get(name), self.after.get(name)
-        sides = {side: each.series for side, each in (("old", old), ("new", new)) if each}
-        remarks = [f"{side}: {remark(each)}" for side, each in sides.items() if remark(each)]
-        old_s, new_s = (each.seconds if each else None for each in (old, new))
-        found = Comparison(name, UNDECIDED, old_s, new_s, note="; ".join(remarks))
-        sampled = [each.samples_s for each in sides.values()]
+        sides = {label: entry.series for label, entry in (("old", old), ("new", new)) if entry}
+        remarks = [
+            f"{label}: {remark(series)}" for label, series in sides.items() if remark(series)
+        ]
+        old_s, new_s = (entry.seconds if entry else None for entry in (old, new))
+        comparison = Comparison(name, UNDECIDED, old_s, new_s, note="; ".join(remarks))
+        sampled = [series.samples_s for series in sides.values()]
         family = self._family(new or self.before[name])
-        namesakes = [side[family] for side in self._namesakes]
-        if new and any(each.error for each in sides.values()):
-            found.verdict, found.broken_now = BROKEN, bool(new.series.error)
+        namesakes = [counts[family] for counts in self._namesakes]
+        if new and any(series.error for series in sides.values()):
+            comparison.verdict, comparison.broken_now = BROKEN, bool(new.series.error)
         elif all(namesakes) and namesakes[0] != namesakes[1]:
-            found.note = (
+            # Repeats of a name are matched in order, which needs equally many on each side.
+            comparison.note = (
                 f"{namesakes[0]} and {namesakes[1]} benchmarks have this name; give each its own"
             )
         elif old is None or new is None:
-            found.verdict = ADDED if old is None else REMOVED
+            comparison.verdict = ADDED if old is None else REMOVED
         else:
-            self._measure(found, old, new)
-            lost = [each for each in remarks if each not in found.note and all(sampled)]
+            self._measure(comparison, old, new)
+            lost = [text for text in remarks if text not in comparison.note and all(sampled)]
             was = [f"it was {old.series.name}"] if old.series.name != name else []
-            found.note = "; ".join(filter(None, [found.note, *lost, *was]))
-        return found
+            comparison.note = "; ".join(filter(None, [comparison.note, *lost, *was]))
+        return comparison
 
 
 def compare(old: Result, new: Result, threshold: float) -> tuple[list[Comparison], list[str]]:
-    """The verdicts, and notes on how they were found."""
+    """Returns the verdicts on all benchmarks of either result, and the notes to print with them."""
     old, new = with_expected_exits([old, new])
     judge = _Judge(old, new, threshold)
-    found = [judge.compare(name) for name in judge.before | judge.after]
+    comparisons = [judge.compare(name) for name in judge.before | judge.after]
     notes = [UNPAIRED, *judge.notes, *_warnings(old, new)]
     if not judge.before.keys() & judge.after.keys():
         notes.append(f"Warning: no benchmark is in both. {_how_to_match(old, new)}")
-    return found, notes
+    return comparisons, notes
