@@ -13,13 +13,12 @@ def sections(report: Report) -> list[Section]:
 def _of_each_run(report: Report, texts: list[str]) -> list[str]:
     labels = [result.label for result in report.results if result.run]
     if len(set(texts)) == 1:
-        return texts[:1]
+        return texts[:1] if texts[0] else []
     return [f"{label}: {text}" for label, text in zip(labels, texts, strict=True) if text]
 
 
 def trust(report: Report) -> list[str]:
-    found = _of_each_run(report, [notes.probes(run) if run.timed() else "" for run in report.runs])
-    return list(filter(None, found))
+    return _of_each_run(report, [notes.probes(run) if run.timed() else "" for run in report.runs])
 
 
 def sentences(report: Report) -> list[str]:

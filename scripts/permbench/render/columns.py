@@ -35,15 +35,6 @@ def _widest(cells: list[str], separator: str) -> int:
     return max((cell_len(part) for line in lines for part in line.split(separator)), default=1) or 1
 
 
-def _only(table: Table, kept: list[int]) -> Table:
-    return replace(
-        table,
-        headers=[table.headers[i] for i in kept],
-        rows=[[row[i] for i in kept] for row in table.rows],
-        text_columns=sum(i < table.text_columns for i in kept),
-    )
-
-
 def fit(table: Table, width: int) -> list[Table]:
     """Cells wrap between words, headers and text first. Columns that still do not fit go into a
     further table, which repeats those that name the row."""
@@ -54,7 +45,7 @@ def fit(table: Table, width: int) -> list[Table]:
     if sum(least) > room and len(columns) > naming + 1:
         cut = (naming + len(columns) + 1) // 2
         parts = list(range(cut)), [*range(naming), *range(cut, len(columns))]
-        return [each for kept in parts for each in fit(_only(table, kept), width)]
+        return [each for kept in parts for each in fit(table.with_columns(kept), width)]
     widths = [_widest(cells, "\n") for cells in columns]
     for floors in ([max(_widest(c[1:], "\n"), least[i]) for i, c in enumerate(columns)], least):
         while sum(widths) > room and widths != floors:

@@ -153,11 +153,10 @@ def caveats(run: Run, setting: Setting) -> list[str]:
 
 
 def cell_label(cell: Cell) -> str:
-    flags, array, exchange, visit = cell.flags, cell.array, cell.exchange, cell.visit
     arrays = {"array": "plain array", "vector": "std::vector"}
     exchanges = {"written-out": "written out", "function": "as a function", "std-swap": "std::swap"}
     visits = {"omitted": "visit omitted", "barrier": "empty visit"}
     return (
-        f"C++ {flags}, {arrays.get(array, array)}, exchange {exchanges.get(exchange, exchange)}, "
-        f"{visits.get(visit, visit)}"
+        f"C++ {cell.flags}, {arrays.get(cell.array, cell.array)}, exchange "
+        f"{exchanges.get(cell.exchange, cell.exchange)}, {visits.get(cell.visit, cell.visit)}"
     )

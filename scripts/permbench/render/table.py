@@ -18,16 +18,18 @@ class Table:
     text_columns: int = 1  # the columns after these hold numbers
     is_code: bool = False  # its cells are listings, whose lines are not wrapped
 
+    def with_columns(self, kept: list[int]) -> "Table":
+        """Returns a copy that has only the columns with these indexes."""
+        return replace(
+            self,
+            headers=[self.headers[i] for i in kept],
+            rows=[[row[i] for i in kept] for row in self.rows],
+            text_columns=sum(i < self.text_columns for i in kept),
+        )
+
     def without_empty_columns(self) -> "Table":
         kept = [i for i in range(len(self.headers)) if any(row[i] != MISSING for row in self.rows)]
-        rows = [[row[i] for i in kept] for row in self.rows]
-        return Table(
-            self.title,
-            [self.headers[i] for i in kept],
-            rows,
-            self.notes,
-            sum(i < self.text_columns for i in kept),
-        )
+        return self.with_columns(kept)
 
 
 def with_interval(estimate: Estimate | None, unit: str = "") -> str:

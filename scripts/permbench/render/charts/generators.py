@@ -138,11 +138,7 @@ def _draw_sweep(axes: Axes, view: BuildView, setting: Setting, hues: dict[str, s
 
 def scaling(views: list[BuildView], setting: Setting) -> Chart | None:
     """One panel for each build, on one scale."""
-    sweeps = [
-        view
-        for view in views
-        if view.at(setting) and len({m.case.n for m in view.enumerations}) > 1
-    ]
+    sweeps = [view for view in views if view.at(setting)]
     # The colour is the order and the line is the form; whatever has neither gets its own colour.
     hues = {
         case.generator: case.order

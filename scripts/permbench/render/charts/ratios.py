@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import MaxNLocator
 
 from permbench.analysis.statistics import Estimate
 from permbench.render.charts import canvas
@@ -46,8 +46,6 @@ def chart(title: str, unit: str, base: str, groups: list[Dots]) -> Chart:
     canvas.log_scale(axes, "x", reach**-1.15, reach**1.15)
     if reach < 3:
         axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 2.5, 5, 10]))
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-        axes.xaxis.set_minor_formatter(NullFormatter())
     axes.axvline(1, color=canvas.INK, linewidth=0.8)
     axes.axhline(0.5, color=canvas.GREY, linewidth=0.8)
     axes.grid(axis="y")

@@ -45,7 +45,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
 SECTION = Section(
     "Scaling with n",
     _tables,
-    lambda report: [generators.scaling(report.views, each) for each in report.settings[:2]],
+    lambda report: [generators.scaling(_sweeps(report), each) for each in report.settings[:2]],
     _tables,
     is_asked=_sweeps,
     files="scaling",
