@@ -1,1 +1,1 @@
-"""Runs permbench where the right answer is known, and counts its errors."""
+"""`permbench calibrate`: runs permbench where the right answer is known, and counts its errors."""

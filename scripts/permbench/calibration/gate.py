@@ -1,4 +1,5 @@
-"""Runs the real gate on builds whose right answer is known."""
+"""Measures the error rates of `check`, by running its gate on builds of the generators for which
+the right verdict is known."""
 
 import re
 import sys
@@ -18,10 +19,11 @@ from permbench.published import TABLE_2
 from permbench.render.table import Table
 from permbench.system import machine, process
 
-# Bytes in front of each file. The layouts keep their offsets, so this moves code between lines.
+# The bytes of padding in front of each file's code, for the builds in which it is only moved. Each
+# layout keeps its offset within a cache line, so the padding moves the code to other lines.
 SHIFTS = (416, 1072, 3872)
 
-_GOOGLES_N = 9  # compare.py has no slices, and whole runs at n = 12 would take minutes
+_GOOGLES_N = 9  # compare.py can time only whole runs, which would take minutes at n = 12
 
 
 def _other_core_busy() -> AbstractContextManager[object]:
@@ -29,6 +31,8 @@ def _other_core_busy() -> AbstractContextManager[object]:
 
 
 def _judges(rules: Rules, scheduler: Scheduler, *, others: bool) -> dict[str, Judge[Side]]:
+    """Returns the ways to compare two builds, by the header of their column in the table."""
+
     def gate(old: Side, new: Side) -> dict[str, str]:
         return tally.by_name(
             paired.compare(GeneratorSubjects(old, new, rules), rules, scheduler).comparisons
@@ -39,9 +43,9 @@ def _judges(rules: Rules, scheduler: Scheduler, *, others: bool) -> dict[str, Ju
             return gate(old, new)
 
     def google(old: Side, new: Side) -> dict[str, str]:
-        only = f"--benchmark_filter=^({'|'.join(TABLE_2)})/barrier/{_GOOGLES_N}$"
-        programs = (each.programs.command()[0] for each in (old, new))
-        return google_compare.verdicts(next(programs), next(programs), f"--n={_GOOGLES_N}", only)
+        table2_only = f"--benchmark_filter=^({'|'.join(TABLE_2)})/barrier/{_GOOGLES_N}$"
+        old_program, new_program = old.programs.command()[0], new.programs.command()[0]
+        return google_compare.verdicts(old_program, new_program, f"--n={_GOOGLES_N}", table2_only)
 
     judges: dict[str, Judge[Side]] = {"permbench": gate}
     if others and len(machine.usable_cores()) > 1:
@@ -61,7 +65,10 @@ def calibrate(
     *,
     others: bool,
 ) -> Table:
-    """`others` adds the gate beside a busy core, and compare.py."""
+    """Runs the gate `runs` times on each case: the same code, the same code moved in memory, and
+    one generator made slower by the fraction `slowdown`. `make` builds a recipe. `others` adds two
+    more columns where it can: the gate while another core is busy, and Google Benchmark's
+    compare.py."""
     rules = replace(rules, pattern=re.compile(f"^({'|'.join(TABLE_2)})$"))
     base = make(replace(recipe, role="base"))
     tell("building the variants")

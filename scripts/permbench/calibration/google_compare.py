@@ -1,4 +1,4 @@
-"""What Google Benchmark's compare.py makes of two builds, for `calibrate` to set beside ours."""
+"""Runs Google Benchmark's compare.py, so that `calibrate` can show its error rates beside ours."""
 
 import json
 import sys
@@ -16,7 +16,8 @@ ALPHA = 0.05
 
 
 def verdicts(old: str | Path, new: str | Path, *arguments: str) -> dict[str, str]:
-    """As its guide has it: one program after the other, then a U test on the times."""
+    """Returns compare.py's verdict on each benchmark. It is used as its guide describes: one
+    program runs after the other, and a Mann-Whitney U test compares the times."""
     with tempfile.TemporaryDirectory(prefix="permbench-") as folder:
         dump = Path(folder, "compare.json")
         finished = process.run(
@@ -28,21 +29,22 @@ def verdicts(old: str | Path, new: str | Path, *arguments: str) -> dict[str, str
             timeout=600,
         )  # fmt: skip
         if finished.status != 0:
-            said = "\n".join(finished.messages.splitlines()[-5:])
-            raise PermbenchError("compare.py failed", said)
+            last_lines = "\n".join(finished.messages.splitlines()[-5:])
+            raise PermbenchError("compare.py failed", last_lines)
         rows = {row["name"]: row for row in json.loads(dump.read_bytes())}
-    return {
-        name: SAME
-        if row["utest"]["time_pvalue"] >= ALPHA
-        else SLOWER
-        if rows[f"{name}_median"]["measurements"][0]["time"] > 0
-        else FASTER
-        for name, row in rows.items()
-        if row["utest"]
-    }
+
+    def verdict(name: str) -> str:
+        if rows[name]["utest"]["time_pvalue"] >= ALPHA:
+            return SAME
+        relative_change = rows[f"{name}_median"]["measurements"][0]["time"]
+        return SLOWER if relative_change > 0 else FASTER
+
+    # Rows of aggregates, such as the median, have no test.
+    return {name: verdict(name) for name, row in rows.items() if row["utest"]}
 
 
 def is_installed() -> bool:
+    """Returns whether compare.py is there, and tells the user how to get it if it is not."""
     if not SCRIPT.exists():
         tell("install libbenchmark-tools to see Google Benchmark's compare.py beside the gate")
     return SCRIPT.exists()

@@ -1,4 +1,5 @@
-"""Separate quick runs of one commit: do their intervals hold?"""
+"""Checks the confidence intervals. It makes separate quick runs of the same code, and counts how
+many of their intervals contain the median of all the runs, which stands in for the true value."""
 
 import statistics
 import sys
@@ -16,11 +17,12 @@ from permbench.results.model import Run
 from permbench.system import process
 from permbench.text import significant
 
-WIDEST = 0.03
+WIDEST = 0.03  # the table counts the intervals that reach no further than this to each side
 
 
 def quick_runs(count: int, options: list[str], folder: Path) -> list[Run]:
-    """Each is a process of its own. Those that the folder already holds are not made again."""
+    """Makes `count` quick runs in `folder`, each in a process of its own. Runs that the folder
+    already holds are loaded instead of being made again."""
     runs = []
     for index in range(1, count + 1):
         out = folder / f"run-{index:03}"
@@ -49,27 +51,28 @@ def quick_runs(count: int, options: list[str], folder: Path) -> list[Run]:
 
 
 def _row(title: str, ratios: list[Estimate]) -> list[str]:
-    middle = statistics.median(each.value for each in ratios)
-    held = sum(each.low <= middle <= each.high for each in ratios)
-    widths = [(each.high - each.low) / 2 / each.value for each in ratios]
+    middle = statistics.median(ratio.value for ratio in ratios)
+    containing = sum(ratio.low <= middle <= ratio.high for ratio in ratios)
+    half_widths = [(ratio.high - ratio.low) / 2 / ratio.value for ratio in ratios]
     return [
         title,
-        "met" if 10 * held >= 9 * len(ratios) else "MISSED",
+        "met" if 10 * containing >= 9 * len(ratios) else "MISSED",
         significant(middle),
-        f"{held} of {len(ratios)}",
-        f"{statistics.median(widths):.1%}",
-        f"{sum(width <= WIDEST for width in widths)} of {len(ratios)}",
+        f"{containing} of {len(ratios)}",
+        f"{statistics.median(half_widths):.1%}",
+        f"{sum(width <= WIDEST for width in half_widths)} of {len(ratios)}",
     ]
 
 
 def table(runs: list[Run]) -> Table:
+    """Returns a row for each of Table 2's two ratios, in libperm and in the article's listings."""
     views = [builds_of(run)[0] for run in runs]
     rows = []
     for spelling in SPELLINGS:
         by_run = [view.table2_ratios(spelling, Setting("barrier", PUBLISHED_N)) for view in views]
         for row, ratios in zip(("lex", "swap"), zip(*by_run, strict=True), strict=True):
-            if found := list(filter(None, ratios)):
-                rows.append(_row(f"{row}/Heap, {spelling}", found))
+            if measured := list(filter(None, ratios)):
+                rows.append(_row(f"{row}/Heap, {spelling}", measured))
     headers = ["Ratio", "Target", "Median", "Contain it", "Half-width", f"Within {WIDEST:.0%}"]
     shares = sorted(run.probes.share_alone if run.probes else 0 for run in runs)
     note = (

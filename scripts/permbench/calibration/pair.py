@@ -1,4 +1,5 @@
-"""Runs the real gate on builds of an ordinary program whose right answer is known."""
+"""Measures the error rates of `pair`, by running its gate on builds of an ordinary Google Benchmark
+program for which the right verdict is known."""
 
 from pathlib import Path
 
@@ -18,28 +19,30 @@ from permbench.render.table import Table
 from permbench.system import process
 
 _SOURCE = "bench/ordinary/ordinary.cpp"
-_UNITS = 200  # of work in an iteration, so a slowdown is a multiple of half a percent
+_UNITS = 200  # the units of work in an iteration, so a slowdown is a multiple of half a percent
 
 
 def _built(recipe: Recipe, program: Path, *options: str) -> Path:
     flags = for_cpp(recipe.flags)
     library = google_benchmark.link_flags(google_benchmark.provide(recipe.compiler, flags))
-    done = process.run(
+    finished = process.run(
         [
             *recipe.compiler.cpp_command, *flags, f"-DUNITS={_UNITS}", *options,
             sources.own_root() / _SOURCE, "-o", program, "-pthread", *library,
         ]
     )  # fmt: skip
-    if done.status:
-        raise PermbenchError(f"{_SOURCE} does not compile", done.messages)
+    if finished.status:
+        raise PermbenchError(f"{_SOURCE} does not compile", finished.messages)
     return program
 
 
 def calibrate(
     recipe: Recipe, scratch: Path, rules: Rules, scheduler: Scheduler, slowdown: float, runs: int
 ) -> Table:
-    """Each benchmark in turn is the slower one. A user's program has one layout, so moved code may
-    truly differ: it is tried, but counts for no target."""
+    """Runs the gate on the same code, on moved code, and with each benchmark in turn made slower by
+    the fraction `slowdown`. A user's program has only one layout, so moving its code may really
+    change its time. That case is therefore shown, but does not count towards the target for false
+    alarms."""
 
     def opened(path: Path) -> UserProgram:
         return UserProgram(path, [], scratch)

@@ -1,4 +1,5 @@
-"""Plants steps in a history of real runs of one commit, and counts those that `history` finds."""
+"""Measures the error rates of `history`. It treats real runs of one commit as a history, plants
+steps in it, and counts those that are found."""
 
 import importlib
 import math
@@ -14,12 +15,14 @@ from permbench.render.table import Table
 from permbench.results.load import from_run
 from permbench.results.model import Run
 
-Finder = Callable[[Trend], list[int]]
-_PLACES = (0.3, 0.4, 0.5, 0.6, 0.7)  # through the history
+Finder = Callable[[Trend], list[int]]  # returns the positions at which it finds a step
+_PLACES = (0.3, 0.4, 0.5, 0.6, 0.7)  # where a step is planted, as a fraction of the history
 
 
 def _trends(runs: list[Run], first: int, size: float, threshold: float) -> list[Trend]:
-    """Each run is a point of its own."""
+    """Returns each benchmark's trend, with the runs from index `first` on made slower by the
+    fraction `size`. The commit is removed from each run, so that every run is a point of its
+    own."""
     changed = [
         from_run(replace(slowed(run, 1 + size * (index >= first)), commit=None), str(index))
         for index, run in enumerate(runs)
@@ -28,11 +31,13 @@ def _trends(runs: list[Run], first: int, size: float, threshold: float) -> list[
 
 
 def _ruptures(value: Callable[[Point], float], threshold: float) -> Finder:
-    """PELT with the usual penalty, from the noise between neighbours, and our threshold."""
+    """Returns a rival to `history`: the PELT search for change points from the library ruptures. It
+    gets the usual penalty, with the noise estimated from neighbouring points, and steps within our
+    threshold are dropped. Raises ModuleNotFoundError if the library is not installed."""
     library = importlib.import_module("ruptures")
 
     def find(trend: Trend) -> list[int]:
-        points = [each for each in trend.points if not math.isnan(value(each))]
+        points = [point for point in trend.points if not math.isnan(value(point))]
         if len(points) < 2 * steps.SHORTEST_LEVEL:
             return []
         logs = np.log(list(map(value, points)))
@@ -48,6 +53,9 @@ def _ruptures(value: Callable[[Point], float], threshold: float) -> Finder:
 
 
 def table(runs: list[Run], size: float, threshold: float) -> Table | None:
+    """Returns how many planted steps each finder found, and how many it found where there were
+    none. A step counts if it is the only one, and at most one run off. Returns None if there are
+    too few runs."""
     if len(runs) * min(_PLACES) < steps.SHORTEST_LEVEL:
         return None
     finders: dict[str, Finder] = {"history": lambda trend: [step.index for step in trend.steps]}
@@ -58,23 +66,25 @@ def table(runs: list[Run], size: float, threshold: float) -> Table | None:
     except ModuleNotFoundError:
         notes = ["Install the Python library ruptures to see its figures beside these."]
     library = library_of(runs[0])
-    found = dict.fromkeys(finders, 0)
+    caught = dict.fromkeys(finders, 0)
     for place in _PLACES:
         first = round(place * len(runs))
         for trend in _trends(runs, first, size, threshold):
             for name, find in finders.items():
                 cuts = find(trend) if trend.name in library else []
-                found[name] += len(cuts) == 1 and abs(cuts[0] - first) <= 1
+                caught[name] += len(cuts) == 1 and abs(cuts[0] - first) <= 1
     unplanted = _trends(runs, 0, 0, threshold)
     plantings = len(_PLACES) * len(library)
-    false = {name: sum(len(find(trend)) for trend in unplanted) for name, find in finders.items()}
+    false_steps = {
+        name: sum(len(find(trend)) for trend in unplanted) for name, find in finders.items()
+    }
     rows = [
         [
             f"A {size:.0%} step, found within one run",
-            *(f"{n} of {plantings}" for n in found.values()),
+            *(f"{count} of {plantings}" for count in caught.values()),
         ],
-        [f"Steps in the {len(unplanted)} unplanted series", *map(str, false.values())],
+        [f"Steps in the {len(unplanted)} unplanted series", *map(str, false_steps.values())],
     ]
-    met = 10 * found["history"] >= 9 * plantings and not false["history"]
+    met = 10 * caught["history"] >= 9 * plantings and not false_steps["history"]
     notes.append(f"The target, 9 in 10 found and no false step: {'met' if met else 'MISSED'}.")
     return Table(f"Steps in a history of those {len(runs)} runs", ["Case", *finders], rows, notes)

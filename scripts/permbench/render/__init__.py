@@ -1,1 +1,1 @@
-"""Terminal, Markdown, CSV, charts and HTML."""
+"""Presents results as terminal text, Markdown, CSV, charts and HTML."""

@@ -1,4 +1,5 @@
-"""What a report says first. The run's own question leads, and the other sections follow."""
+"""The sentences that open a report. The section that answers the question for which the run was
+made comes first, and the other sections follow."""
 
 from permbench.render import notes
 from permbench.render.section import Report, Section
@@ -6,11 +7,14 @@ from permbench.render.sections import SECTIONS
 
 
 def sections(report: Report) -> list[Section]:
-    lead = next((each for each in SECTIONS if each.is_asked(report)), SECTIONS[0])
-    return sorted(SECTIONS, key=lambda each: each is not lead)
+    """Returns all sections, with the first one that the run asked for moved to the front."""
+    lead = next((section for section in SECTIONS if section.is_asked(report)), SECTIONS[0])
+    return sorted(SECTIONS, key=lambda section: section is not lead)
 
 
-def _of_each_run(report: Report, texts: list[str]) -> list[str]:
+def _per_run(report: Report, texts: list[str]) -> list[str]:
+    """Takes one text for each run, and puts the run's label in front of it. A text that all runs
+    share is given once, with no label. Empty texts are dropped."""
     labels = [result.label for result in report.results if result.run]
     if len(set(texts)) == 1:
         return texts[:1] if texts[0] else []
@@ -18,15 +22,17 @@ def _of_each_run(report: Report, texts: list[str]) -> list[str]:
 
 
 def trust(report: Report) -> list[str]:
-    return _of_each_run(report, [notes.probes(run) if run.timed() else "" for run in report.runs])
+    """Says how far the times can be trusted, that is, what the probes saw of other load."""
+    return _per_run(report, [notes.probes(run) if run.timed() else "" for run in report.runs])
 
 
 def sentences(report: Report) -> list[str]:
-    return [line for each in sections(report) for line in each.answer(report)] + trust(report)
+    """Returns every section's result in words, followed by how far the times can be trusted."""
+    return [line for section in sections(report) for line in section.answer(report)] + trust(report)
 
 
 def where_and_when(report: Report) -> list[str]:
-    return _of_each_run(
+    return _per_run(
         report,
         [
             f"{run.machine.label}; {run.created[:10]}"

@@ -9,16 +9,18 @@ from rich.cells import cell_len
 from permbench.render.table import Table
 from permbench.text import one_line
 
-GAP = 2
+GAP = 2  # the spaces between two columns
 _GLUE = "\N{NO-BREAK SPACE}"
-_BEFORE_UNIT = re.compile(r"(?<=\d) (?=[nµm]?s\b)|(?<=\bn) (?==)|(?<=\bn =) ")
+# The spaces at which no line may break: before a unit of time, and on both sides of = in "n = 12".
+_UNBREAKABLE_SPACE = re.compile(r"(?<=\d) (?=[nµm]?s\b)|(?<=\bn) (?==)|(?<=\bn =) ")
 
 
 def _glued(text: str) -> str:
-    return _BEFORE_UNIT.sub(_GLUE, one_line(text))
+    return _UNBREAKABLE_SPACE.sub(_GLUE, one_line(text))
 
 
 def wrap(text: str, width: int) -> str:
+    """Wraps text at spaces only, so a word that is longer than `width` overflows its line."""
     lines = [
         part
         for line in text.splitlines()
@@ -31,28 +33,31 @@ def wrap(text: str, width: int) -> str:
 
 
 def _widest(cells: list[str], separator: str) -> int:
+    """Returns the width of the widest piece, at least 1, when the cells are split at
+    `separator`."""
     lines = [_glued(line) for cell in cells for line in cell.splitlines()]
     return max((cell_len(part) for line in lines for part in line.split(separator)), default=1) or 1
 
 
 def fit(table: Table, width: int) -> list[Table]:
-    """Cells wrap between words, headers and text first. Columns that still do not fit go into a
-    further table, which repeats those that name the row."""
+    """Returns the table with its cells wrapped to fit `width`. If its longest words are too wide
+    together, it is split into several tables, which all repeat the columns that name a row."""
     columns = [list(cells) for cells in zip(table.headers, *table.rows, strict=True)]
-    least = [_widest(cells, "\n" if table.is_code else " ") for cells in columns]
+    word_widths = [_widest(cells, "\n" if table.is_code else " ") for cells in columns]
     room = width - GAP * (len(columns) - 1)
-    naming = 2 if table.headers[1:2] == ["Build"] else 0 if table.is_code else 1
-    if sum(least) > room and len(columns) > naming + 1:
-        cut = (naming + len(columns) + 1) // 2
-        parts = list(range(cut)), [*range(naming), *range(cut, len(columns))]
-        return [each for kept in parts for each in fit(table.with_columns(kept), width)]
+    # The number of leading columns that name a row. Listings of code have none.
+    name_columns = 2 if table.headers[1:2] == ["Build"] else 0 if table.is_code else 1
+    if sum(word_widths) > room and len(columns) > name_columns + 1:
+        cut = (name_columns + len(columns) + 1) // 2
+        halves = list(range(cut)), [*range(name_columns), *range(cut, len(columns))]
+        return [part for kept in halves for part in fit(table.with_columns(kept), width)]
     widths = [_widest(cells, "\n") for cells in columns]
-    for floors in ([max(_widest(c[1:], "\n"), least[i]) for i, c in enumerate(columns)], least):
+    body_widths = [max(_widest(cells[1:], "\n"), word_widths[i]) for i, cells in enumerate(columns)]
+    # First only the headers wrap, and then all cells. The column with the most to spare shrinks.
+    for floors in (body_widths, word_widths):
         while sum(widths) > room and widths != floors:
             widths[max(range(len(widths)), key=lambda i: widths[i] - floors[i])] -= 1
     if table.is_code:
         return [table]
-    headers, *rows = (
-        [wrap(*at) for at in zip(row, widths, strict=True)] for row in (table.headers, *table.rows)
-    )
+    headers, *rows = (list(map(wrap, row, widths)) for row in (table.headers, *table.rows))
     return [replace(table, headers=headers, rows=rows)]

@@ -1,4 +1,5 @@
-"""The table of what contenders do per permutation."""
+"""The table of the instructions, branches, loads and other events that a contender needs for each
+permutation."""
 
 from permbench.render.table import MISSING, Table, by_build
 from permbench.results.model import Counts
@@ -19,13 +20,13 @@ def table(counts: list[Counts]) -> Table | None:
     def cell(value: float | None) -> str:
         return MISSING if value is None else f"{value:.3f}" if value < 1 else significant(value)
 
-    sizes = ", ".join(map(str, sorted({each.n for each in counts})))
+    sizes = ", ".join(map(str, sorted({counted.n for counted in counts})))
     return by_build(
         f"Per permutation, n = {sizes}",
         ["Generator", *_COLUMNS.values()],
         [
-            (each.build, [each.name, *(cell(getattr(each, event)) for event in _COLUMNS)])
-            for each in counts
+            (counted.build, [counted.name, *(cell(getattr(counted, event)) for event in _COLUMNS)])
+            for counted in counts
         ],
-        [_SOURCES.get(each.source, each.source) for each in counts],
+        [_SOURCES.get(counted.source, counted.source) for counted in counts],
     )

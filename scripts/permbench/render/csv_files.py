@@ -1,4 +1,5 @@
-"""The CSV files of a run."""
+"""The CSV files of a report. Each public function returns the text of the file with its name, whose
+columns are described in docs/formats.md."""
 
 import csv
 import io
@@ -17,121 +18,126 @@ _Cell = str | float | None
 
 
 def _text(cell: _Cell) -> str:
-    """A spreadsheet takes text that starts with one of these for a formula, -O3 included."""
+    """Formats one cell. A spreadsheet takes text that starts with =, +, - or @ for a formula, so
+    such text gets an apostrophe in front. That includes flags such as -O3."""
     if not isinstance(cell, str):
         return "" if cell is None else f"{cell:.9g}"
     line = one_line(cell)
     return f"'{line}" if line.lstrip().startswith(("=", "+", "-", "@")) else line
 
 
-def _file(header: str, rows: Iterable[list[_Cell]]) -> str:
+def _csv(header: str, rows: Iterable[list[_Cell]]) -> str:
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
     writer.writerows([header.split(","), *(map(_text, row) for row in rows)])
     return out.getvalue()
 
 
-def _three(estimate: Estimate | None) -> list[_Cell]:
+def _with_bounds(estimate: Estimate | None) -> list[_Cell]:
+    """Returns three cells: the value and both ends of its interval."""
     return [estimate.value, estimate.low, estimate.high] if estimate else [None] * 3
 
 
 def summary(report: Report) -> str:
-    return _file(
+    return _csv(
         "generator,workload,n,threads,compiler,flags,median_s,low_s,high_s,samples,"
         "method,undisturbed_s,undisturbed_low_s,undisturbed_high_s,cycles,cycles_low,cycles_high,"
         "time_s,time_low_s,time_high_s",
         (
             [
-                *(each.case.generator, each.case.workload, each.case.n, each.case.threads),
+                *(timing.case.generator, timing.case.workload, timing.case.n, timing.case.threads),
                 *(view.build.compiler, view.build.flags),
-                *_three(median(each.samples_s)),
-                len(each.samples_s),
-                Method.PART if each.is_estimate else Method.WHOLE,
-                *_three(view.time_alone(each)),
-                *_three(None if each in view.searches else view.cycles(each)),
-                *_three(view.time(each)),
+                *_with_bounds(median(timing.samples_s)),
+                len(timing.samples_s),
+                Method.PART if timing.is_estimate else Method.WHOLE,
+                *_with_bounds(view.time_alone(timing)),
+                *_with_bounds(None if timing in view.searches else view.cycles(timing)),
+                *_with_bounds(view.time(timing)),
             ]
             for view in report.views
-            for each in view.enumerations + view.searches + view.operations + view.programs
+            for timing in view.enumerations + view.searches + view.operations + view.programs
         ),
     )
 
 
 def table2(report: Report) -> str:
-    return _file(
+    return _csv(
         "compiler,flags,n,spelling,row,ratio,low,high,level",
         (
             [
                 view.build.compiler,
                 view.build.flags,
-                at.n,
+                setting.n,
                 spelling,
                 row,
-                *_three(ratio),
+                *_with_bounds(ratio),
                 ratio.level,
             ]
-            for view, at in report.table2
+            for view, setting in report.table2
             for spelling in SPELLINGS
-            for row, ratio in zip(("lex", "swap"), view.table2_ratios(spelling, at), strict=True)
+            for row, ratio in zip(
+                ("lex", "swap"), view.table2_ratios(spelling, setting), strict=True
+            )
             if ratio
         ),
     )
 
 
 def forms(report: Report) -> str:
-    return _file(
+    return _csv(
         "compiler,flags,n,form,row,ratio,low,high",
         (
             [
                 view.build.compiler,
                 view.build.flags,
-                at.n,
+                setting.n,
                 form,
                 name.rpartition("-")[0],
-                *_three(ratio),
+                *_with_bounds(ratio),
             ]
-            for view, at in report.table2
+            for view, setting in report.table2
             for form, (heap, *others) in IN_ONE_FORM.items()
             for name in others
-            if (ratio := view.ratio(name, heap, at))
+            if (ratio := view.ratio(name, heap, setting))
         ),
     )
 
 
 def _compiler_rows(contrast: Contrast) -> Iterator[list[_Cell]]:
+    """Yields a row for each benchmark, and a last one for their geometric mean."""
     build, base = contrast.view.build, contrast.base.build
     builds = build.compiler, build.flags, base.compiler, base.flags
-    named: list[tuple[list[_Cell], Estimate, tuple[float, float]]] = [
+    entries: list[tuple[list[_Cell], Estimate, tuple[float, float]]] = [
         ([case.generator, case.work, case.n], ratio, contrast.times_s[case])
         for case, ratio in contrast.ratios.items()
     ]
     time_s, base_time_s = map(geometric_mean, zip(*contrast.times_s.values(), strict=True))
-    named.append((["geomean", None, None], contrast.geomean, (time_s, base_time_s)))
-    for names, ratio, times_s in named:
-        yield [*names, *builds, *_three(ratio), verdict_of(ratio, THRESHOLD), *times_s]
+    entries.append((["geomean", None, None], contrast.geomean, (time_s, base_time_s)))
+    for names, ratio, times_s in entries:
+        yield [*names, *builds, *_with_bounds(ratio), verdict_of(ratio, THRESHOLD), *times_s]
 
 
 def compilers(report: Report) -> str:
-    return _file(
+    return _csv(
         "generator,workload,n,compiler,flags,base_compiler,base_flags,ratio,low,high,verdict,"
         "time_s,base_time_s",
-        (row for each in report.contrasts for row in _compiler_rows(each)),
+        (row for contrast in report.contrasts for row in _compiler_rows(contrast)),
     )
 
 
 def conditions(report: Report) -> str:
-    return _file(
+    return _csv(
         "compiler,flags,n,array,exchange,visit,lex_ratio,lex_low,lex_high,"
         "swap_ratio,swap_low,swap_high,distance",
         (
             [
-                *(each.view.build.compiler, each.cell.flags, PUBLISHED_N),
-                *(each.cell.array, each.cell.exchange, each.cell.visit),
-                *_three(each.lex),
-                *_three(each.swap),
-                each.distance,
+                *(outcome.view.build.compiler, outcome.cell.flags, PUBLISHED_N),
+                *(outcome.cell.array, outcome.cell.exchange, outcome.cell.visit),
+                *_with_bounds(outcome.lex),
+                *_with_bounds(outcome.swap),
+                outcome.distance,
             ]
-            for found in report.grids
-            for each in found
+            for grid in report.grids
+            for outcome in grid
         ),
     )

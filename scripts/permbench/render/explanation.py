@@ -1,4 +1,4 @@
-"""The output of `explain`."""
+"""The output of `permbench explain`, which shows how the machine code of contenders differs."""
 
 import dataclasses
 import json
@@ -10,11 +10,15 @@ from permbench.render.table import Table
 from permbench.results.model import Counts
 from permbench.text import one_line, significant
 
-_WIDEST_LINE = 38  # two of them fit in 80 columns
+# The bounds on the width of a listing. Two of the narrowest fit side by side in 80 columns.
+_LEAST_WIDTH, _MOST_WIDTH = 38, 60
 
 
 @dataclasses.dataclass(frozen=True)
 class Explanation:
+    """What `explain` found for each contender: its counts of instructions and other events, and its
+    hot code, that is, the stretches of machine code that it executes most."""
+
     counts: list[Counts]
     notes: list[str]
     hot_code: list[tuple[Counts, list[Part]]]
@@ -25,6 +29,7 @@ class Explanation:
 
 
 def _listing(parts: list[Part], widest: int) -> str:
+    """Returns one contender's hot code as text, with each line cut to `widest` characters."""
     lines = []
     for part in parts:
         lines += ["", f"{part.share:.1%}, {significant(part.runs, 2)} runs a permutation"]
@@ -35,7 +40,7 @@ def _listing(parts: list[Part], widest: int) -> str:
 
 
 def _code_tables(explanation: Explanation, widest: int) -> list[Table]:
-    """Two by two."""
+    """Sets the contenders' hot code side by side, with two contenders in each table."""
     listed = [(counts, parts) for counts, parts in explanation.hot_code if parts]
     return [
         Table(
@@ -45,7 +50,7 @@ def _code_tables(explanation: Explanation, widest: int) -> list[Table]:
             text_columns=2,
             is_code=True,
         )
-        for pair in (listed[at : at + 2] for at in range(0, len(listed), 2))
+        for pair in (listed[start : start + 2] for start in range(0, len(listed), 2))
     ]
 
 
@@ -55,13 +60,14 @@ def _counts_tables(explanation: Explanation) -> list[Table]:
 
 
 def show(explanation: Explanation, form: str) -> None:
-    """The counts come after the code, so that they stay on the screen with the conclusion."""
+    """Prints the explanation in the given `form`: "text", "markdown" or "json". The counts come
+    after the code, so that they stay on the screen with the conclusion."""
     if form == "json":
-        rows = [dataclasses.asdict(each) for each in explanation.counts]
+        rows = [dataclasses.asdict(counts) for counts in explanation.counts]
         print(json.dumps({"generators": rows}, indent=1))
         return
-    widest = max((terminal.width() - 3) // 2 if form == "text" else 60, _WIDEST_LINE)
-    tables = _code_tables(explanation, min(widest, 60)) + _counts_tables(explanation)
+    widest = max((terminal.width() - 3) // 2, _LEAST_WIDTH) if form == "text" else _MOST_WIDTH
+    tables = _code_tables(explanation, min(widest, _MOST_WIDTH)) + _counts_tables(explanation)
     if form == "markdown":
         print(
             markdown.document(tables),
@@ -77,6 +83,6 @@ def show(explanation: Explanation, form: str) -> None:
 def html(explanation: Explanation) -> str:
     parts = [
         page.Part("Counts", tables=_counts_tables(explanation)),
-        page.Part("Hot code", tables=_code_tables(explanation, 60)),
+        page.Part("Hot code", tables=_code_tables(explanation, _MOST_WIDTH)),
     ]
     return page.html("permbench explain", [explanation.conclusion], [], parts)

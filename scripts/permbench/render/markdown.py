@@ -1,4 +1,4 @@
-"""Markdown, in which users' text stays text."""
+"""Writes tables as Markdown. All text is escaped, so that a user's names cannot become markup."""
 
 import itertools
 import re
@@ -6,7 +6,8 @@ import re
 from permbench.render.table import Table
 from permbench.text import inert, one_line
 
-# A bracket is harmless unless it closes a link's text, and intervals read better unescaped.
+# Matches what Markdown or GitHub would take for markup, a mention, a link or an emoji. A bracket is
+# escaped only where it could close a link's text, because intervals read better unescaped.
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*_|~$#@!]|\](?=[(\[:])|(?<=\w):(?=//|\w+:)|(?<=www)\.")
 
 
@@ -16,7 +17,7 @@ def _escaped(text: str) -> str:
 
 
 def _side_by_side(table: Table) -> str:
-    """As an indented code block, in which nothing is markup."""
+    """Lays out a table of listings as an indented code block, in which nothing is markup."""
     columns = [
         "\n\n".join(cells).splitlines() for cells in zip(table.headers, *table.rows, strict=True)
     ]
@@ -37,5 +38,7 @@ def _markdown_table(table: Table) -> str:
 
 
 def document(tables: list[Table], opening: list[str] | None = None) -> str:
+    """Returns the `opening` paragraphs and then the tables. The text is safe to print in a log of
+    GitHub Actions, which finds no command in it."""
     text = "\n\n".join([*map(_escaped, opening or []), *map(_markdown_table, tables)])
     return "".join(f"{inert(line)}\n" for line in text.split("\n"))

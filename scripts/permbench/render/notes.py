@@ -1,4 +1,5 @@
-"""The sentences that say how the figures of a table or chart were found."""
+"""The notes that tell a reader how the figures in a table or chart were measured. A parameter named
+`shown` has the measurements that the table or chart shows, each with its build."""
 
 import math
 import re
@@ -10,123 +11,138 @@ from permbench.results.cases import Case, Columns, Listing
 from permbench.results.model import BASELINE, LAYOUTS, Cell, Measurement, Run
 
 INTERVALS = "Intervals are at 95% confidence."
-_BUILT_IN_END = re.compile(r"/barrier/\d+$")
+_DEFAULT_ENDING = re.compile(r"/barrier/\d+$")
 
 
 def estimate_mark(shown: Iterable[tuple[BuildView, Measurement]]) -> str:
-    """What follows a title or an axis's label where any of these times is an estimate."""
-    kinds = {each.is_estimate for _, each in shown}
-    return "" if True not in kinds else " (partly estimates)" if False in kinds else " (estimates)"
+    """Returns what to append to a title or an axis label if any of these times is an estimate, that
+    is, scaled up from a part of a run. It is empty if none is."""
+    estimated = [measurement.is_estimate for _, measurement in shown]
+    if not any(estimated):
+        return ""
+    return " (estimates)" if all(estimated) else " (partly estimates)"
 
 
-def _method(measurements: list[Measurement]) -> list[str]:
-    estimated = list(dict.fromkeys(_spoken(e.case) for e in measurements if e.is_estimate))
-    is_all = all(each.is_estimate for each in measurements)
-    whose = "Times" if is_all else f"The times of {_who(estimated)}"
-    return [f"{whose} are estimates, scaled up from 5 to 10 ms of each run."] * bool(estimated)
+def _estimates_note(measurements: list[Measurement]) -> list[str]:
+    """Returns a note on which times are estimates, if any are."""
+    estimated = [measurement for measurement in measurements if measurement.is_estimate]
+    names = list(dict.fromkeys(_name_in_note(measurement.case) for measurement in estimated))
+    whose = "Times" if len(estimated) == len(measurements) else f"The times of {_who(names)}"
+    return [f"{whose} are estimates, scaled up from 5 to 10 ms of each run."] if estimated else []
 
 
 def constant_columns(measurements: Iterable[Measurement]) -> list[str]:
-    """Said beside any figure of a workload that reads columns."""
-    reads = any(
-        isinstance(each.case, Columns)
-        and each.case.workload in ("derangements", "tour")
-        and each.case.order in ORDERS_OF_TABLE_2
-        for each in measurements
+    """Returns a note that explains a column generator's speed, if one is shown with a workload that
+    reads its columns. Such a workload handles the positions that do not change only once a
+    block."""
+    reads_columns = any(
+        isinstance(measurement.case, Columns)
+        and measurement.case.workload in ("derangements", "tour")
+        and measurement.case.order in ORDERS_OF_TABLE_2
+        for measurement in measurements
     )
-    return (
-        ["Column generators do the work for unchanging positions once for 720 permutations."]
-        if reads
-        else []
-    )
+    note = "Column generators do the work for unchanging positions once for 720 permutations."
+    return [note] if reads_columns else []
 
 
-def _spoken(case: Case) -> str:
+def _name_in_note(case: Case) -> str:
+    """Names a case in a note. All builds of the listings in the grid of conditions share a name."""
     in_grid = isinstance(case, Listing) and ":" in case.generator
     return "the article's conditions" if in_grid else case.generator
 
 
 def _who(names: list[str]) -> str:
+    """Names the benchmarks that a note is about, or gives just their number if there are many."""
     return ", ".join(names) if len(names) <= 3 else f"{len(names)} benchmarks"
 
 
-def _layouts(measurements: list[Measurement]) -> list[str]:
-    def count(each: Measurement) -> int:
-        all_in_each_round = each.bursts and each.layouts == 1
-        return len(set(each.offsets[: LAYOUTS if all_in_each_round else len(each.samples_s)]))
+def _layouts_note(measurements: list[Measurement]) -> list[str]:
+    """Returns a warning if some benchmark was timed in fewer code layouts than usual."""
 
-    fewer = [each for each in measurements if each.offsets and count(each) < LAYOUTS]
+    def layouts_used(timing: Measurement) -> int:
+        # Format 2 used every layout in each round. Later formats use one layout a round.
+        all_in_each_round = timing.bursts and timing.layouts == 1
+        return len(set(timing.offsets[: LAYOUTS if all_in_each_round else len(timing.samples_s)]))
+
+    fewer = [timing for timing in measurements if timing.offsets and layouts_used(timing) < LAYOUTS]
     if not fewer:
         return []
-    names = list(dict.fromkeys(each.case.generator for each in fewer))
+    names = list(dict.fromkeys(timing.case.generator for timing in fewer))
     cause = (
         "build leaves"
-        if any(len(set(each.offsets)) < LAYOUTS for each in fewer)
+        if any(len(set(timing.offsets)) < LAYOUTS for timing in fewer)
         else "few rounds leave"
     )
     return [
-        f"The {cause} {_who(names)} only {min(map(count, fewer))} of {LAYOUTS} code layouts "
-        "(places in a cache line)."
+        f"The {cause} {_who(names)} only {min(map(layouts_used, fewer))} of "
+        f"{LAYOUTS} code layouts (places in a cache line)."
     ]
 
 
 def basis(shown: Iterable[tuple[BuildView, Measurement]], *, has_cycles: bool = False) -> list[str]:
-    """What the intervals are, and what casts doubt on them."""
+    """Returns the usual notes under a table: what the intervals mean, and anything that casts doubt
+    on the times. `has_cycles` says that the table shows cycles too."""
     pairs = list(shown)
-    measurements = [each for _, each in pairs]
+    measurements = [timing for _, timing in pairs]
     if not measurements:
         return []
-    has_intervals = min(len(each.samples_s) for each in measurements) > 1
-    loaded = list(dict.fromkeys(_spoken(e.case) for view, e in pairs if not view.is_alone(e)))
+    has_intervals = min(len(timing.samples_s) for timing in measurements) > 1
+    loaded = [(view, timing) for view, timing in pairs if not view.is_alone(timing)]
+    names = list(dict.fromkeys(_name_in_note(timing.case) for _, timing in loaded))
     views = {view for view, _ in pairs}
-    is_mixed = loaded and any(view.is_alone(each) for view in views for each in view.timed)
-    has_both = any(view.cycles(each) and not view.is_alone(each) for view, each in pairs)
+    # The loaded times are named only if other times of these builds had the core alone.
+    is_mixed = loaded and any(view.is_alone(timing) for view in views for timing in view.timed)
+    # Cycles always exclude the load, so beside a time that includes it they need a note.
+    cycles_differ = has_cycles and any(view.cycles(timing) for view, timing in loaded)
     return [
-        *_method(measurements),
+        *_estimates_note(measurements),
         INTERVALS if has_intervals else "One sample each, so no interval.",
-        *([f"The times of {_who(loaded)} include the machine's other load."] if is_mixed else []),
-        *["Cycles are from the runs that had the core alone."] * (has_both and has_cycles),
-        *_layouts(measurements),
+        *([f"The times of {_who(names)} include the machine's other load."] if is_mixed else []),
+        *(["Cycles are from the runs that had the core alone."] if cycles_differ else []),
+        *_layouts_note(measurements),
     ]
 
 
 def probes(run: Run) -> str:
-    """One line on what they found."""
-    found, loaded = run.probes, "Times include the machine's other load, and there are no cycles"
-    if found is None:
-        return f"{loaded}: an older permbench took them."
-    if found.problem:
-        return f"{loaded}, since {found.problem}."
-    if not any(each.widths for each in run.timed()):
-        return f"{loaded}: threads and long samples cannot be watched for it."
+    """Says in one sentence whether another thread shared the core during the run, and what that
+    means for the times."""
+    readings = run.probes
+    with_load = "Times include the machine's other load, and there are no cycles"
+    if readings is None:
+        return f"{with_load}: an older permbench took them."
+    if readings.problem:
+        return f"{with_load}, since {readings.problem}."
+    if not any(measurement.widths for measurement in run.timed()):
+        return f"{with_load}: threads and long samples cannot be watched for it."
     views = builds_of(run)
-    figures, shared = (
-        [view.figures(each) for view in views for each in view.timed],
-        1 - found.share_alone,
-    )
-    if not any(each.alone for each in figures):
-        return f"{loaded}: another thread shared the core {shared:.0%} of the time."
-    if all(each.printed is each.plain for each in figures):
+    all_figures = [view.figures(measurement) for view in views for measurement in view.timed]
+    shared = 1 - readings.share_alone
+    if not any(figures.alone for figures in all_figures):
+        return f"{with_load}: another thread shared the core {shared:.0%} of the time."
+    if all(figures.printed is figures.plain for figures in all_figures):
         return f"Another thread shared the core {shared:.0%} of the time, and all runs count."
     return (
-        f"No other thread shared the core for {found.share_alone:.0%} of the run, "
+        f"No other thread shared the core for {readings.share_alone:.0%} of the run, "
         "and only that time counts."
     )
 
 
 def compiler_of(view: BuildView) -> str:
-    """The article's conditions have flags of their own, so they take only this from a label."""
+    """Returns a build's label without its flags. It labels the grid of conditions, whose cells are
+    compiled with flags of their own."""
     return view.label.removesuffix(f" {view.build.flags}")
 
 
 def short_names(names: Collection[str]) -> dict[str, str]:
-    """Without the usual workload and n, where all have the same."""
-    ends = {found[0] if (found := _BUILT_IN_END.search(name)) else "" for name in names}
+    """Maps each benchmark's name to the one to show. The ending of the default workload, such as
+    "/barrier/12", is dropped if all the names have the same one."""
+    ends = {match[0] if (match := _DEFAULT_ENDING.search(name)) else "" for name in names}
     end = ends.pop() if len(ends) == 1 else ""
     return {name: name.removesuffix(end) for name in names}
 
 
 def visited(search: Measurement) -> str:
+    """Says how many permutations a pruned search did not skip."""
     case = search.case
     return (
         f"{case.generator} visited {search.visited or 0:,} of the {math.factorial(case.n):,} "
@@ -135,14 +151,17 @@ def visited(search: Measurement) -> str:
 
 
 def generator(name: str) -> str:
+    """Returns a generator's name as it is written in a sentence."""
     return "std::next_permutation" if name == BASELINE else name
 
 
 def listed(words: Sequence[str]) -> str:
+    """Joins one or more words as in "a, b and c"."""
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def caveats(run: Run, setting: Setting) -> list[str]:
+    """Returns the reasons why the run's times may not compare with those published in Table 2."""
     notes = ["Partial run: it ended before its last round."] if run.partial else []
     if setting.n != PUBLISHED_N:
         notes.append(
@@ -153,6 +172,7 @@ def caveats(run: Run, setting: Setting) -> list[str]:
 
 
 def cell_label(cell: Cell) -> str:
+    """Describes how one cell of the grid of conditions builds the article's listings."""
     arrays = {"array": "plain array", "vector": "std::vector"}
     exchanges = {"written-out": "written out", "function": "as a function", "std-swap": "std::swap"}
     visits = {"omitted": "visit omitted", "barrier": "empty visit"}

@@ -15,20 +15,21 @@ from permbench.text import one_line
 
 @dataclass(frozen=True)
 class Part:
-    """A section, as it is on the page."""
+    """One section of the page, with its charts already drawn."""
 
     title: str
-    pictures: Sequence[Picture] = ()  # as SVG
+    pictures: Sequence[Picture] = ()  # each must have an SVG file
     tables: Sequence[Table] = ()
-    answer: Sequence[str] = ()
-    folded: bool = False
+    answer: Sequence[str] = ()  # the sentences above its charts and tables
+    folded: bool = False  # only its title shows until the reader clicks on it
 
 
-def _source(picture: Picture) -> str:
+def _data_url(picture: Picture) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(picture.files["svg"]).decode()
 
 
 def _verdict_class(cell: str) -> str:
+    """Returns the CSS class that colours a cell, if the cell starts with a verdict on a claim."""
     marks = {HOLDS: "holds", FAILS: "fails", UNKNOWN: "unknown", DEPENDS: "unknown"}
     return marks.get(cell.partition(":")[0], "")
 
@@ -40,12 +41,13 @@ def html(
     sections: Sequence[Part],
     beside: Sequence[Picture] = (),
 ) -> str:
-    """The pictures stand beside the answer. A section with no data is left out."""
+    """Returns the whole page. Its header has the `answer`, the `opening` lines in small print, and
+    the pictures in `beside` next to them. A section with no chart and no table is left out."""
     said: set[str] = set()
     shown = [
-        replace(each, tables=each_note_once(each.tables, said))
-        for each in sections
-        if each.pictures or each.tables
+        replace(section, tables=each_note_once(section.tables, said))
+        for section in sections
+        if section.pictures or section.tables
     ]
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -57,7 +59,7 @@ def html(
         title=title,
         answer=answer,
         opening=opening,
-        source=_source,
+        source=_data_url,
         sections=shown,
         beside=beside,
         verdict_class=_verdict_class,

@@ -14,25 +14,31 @@ from permbench.results.folder import is_drawn, numbered
 from permbench.system import fork
 from permbench.system.files import write_atomically
 
-_KINDS = ["png", "svg"]
+_FORMATS = ["png", "svg"]
 
 
 def _all_tables(report: Report) -> list[Table]:
-    sections = [each for each in answer.sections(report) if not each.html_only]
-    return each_note_once((t for each in sections for t in each.tables(report) if t), set())
+    """Returns the full tables for the terminal and for Markdown."""
+    sections = [section for section in answer.sections(report) if not section.html_only]
+    tables = (table for section in sections for table in section.tables(report) if table)
+    return each_note_once(tables, set())
 
 
 def show(report: Report, *, all_tables: bool) -> None:
-    brief = (table for each in answer.sections(report) for table in each.brief(report) if table)
+    """Prints the report's answer, and then either its brief tables or all of them."""
+    sections = answer.sections(report)
+    brief = (table for section in sections for table in section.brief(report) if table)
     terminal.say(answer.sentences(report))
     terminal.show(_all_tables(report) if all_tables else each_note_once(brief, set()))
 
 
 def _as_part(section: Section, report: Report) -> page.Part:
-    kinds = ["svg"] if section.wide_chart else _KINDS
+    """Draws a section for the HTML page. Its charts are drawn as PNG too, for files of their own,
+    unless the section has a wide chart for that purpose."""
+    formats = ["svg"] if section.wide_chart else _FORMATS
     return page.Part(
         section.title,
-        [pictures.of(chart, report.source, *kinds) for chart in section.charts(report) if chart],
+        [pictures.of(chart, report.source, *formats) for chart in section.charts(report) if chart],
         [*filter(None, section.tables(report))],
         [*section.answer(report)],
         folded=not section.is_open,
@@ -40,21 +46,25 @@ def _as_part(section: Section, report: Report) -> page.Part:
 
 
 def _wide_part(section: Section, report: Report) -> page.Part:
+    """Draws the section's wide chart, if it has one. This chart is saved, but is not on the
+    page."""
     chart = section.wide_chart(report) if section.wide_chart else None
-    return page.Part("", [pictures.of(chart, report.source, *_KINDS)] if chart else [])
+    return page.Part("", [pictures.of(chart, report.source, *_FORMATS)] if chart else [])
 
 
 def _page(report: Report, parts: list[page.Part]) -> str:
-    """The first part gives its answer and its first chart to the top of the page."""
+    """Returns report.html. The first part's answer and first chart become the page's header, and
+    the rest of that part is folded if it had both. Open parts come before folded ones."""
     lead, *others = parts
-    says_all = bool(lead.answer and lead.pictures)
-    rest = replace(lead, pictures=lead.pictures[1:], answer=(), folded=says_all)
-    place = [*answer.where_and_when(report), *answer.trust(report)]
-    ordered = sorted([rest, *others], key=lambda each: each.folded)
-    return page.html("permbench report", lead.answer, place, ordered, lead.pictures[:1])
+    header_says_all = bool(lead.answer and lead.pictures)
+    rest = replace(lead, pictures=lead.pictures[1:], answer=(), folded=header_says_all)
+    small_print = [*answer.where_and_when(report), *answer.trust(report)]
+    ordered = sorted([rest, *others], key=lambda part: part.folded)
+    return page.html("permbench report", lead.answer, small_print, ordered, lead.pictures[:1])
 
 
 def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
+    """Yields the name and the content of each file of the report."""
     if report.runs:
         opening = answer.sentences(report) + answer.where_and_when(report)
         yield "summary.csv", csv_files.summary(report)
@@ -67,29 +77,32 @@ def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
     if report.contrasts:
         yield "compilers.csv", csv_files.compilers(report)
     sections = answer.sections(report)
-    # Drawing is most of a report's time.
+    # Drawing takes most of a report's time, so two processes share it.
     drawn = fork.results_of(
         [
-            functools.partial(draw, each, report)
-            for each in sections
+            functools.partial(draw, section, report)
+            for section in sections
             for draw in (_as_part, _wide_part)
         ]
     )
     parts, wide_parts = drawn[::2], drawn[1::2]
     pictures.warn_of_missing_characters(picture for part in parts for picture in part.pictures)
-    numbers = Counter[str]()
+    charts_so_far = Counter[str]()
     for section, part, wide in zip(sections, parts, wide_parts, strict=True):
         for picture in wide.pictures or part.pictures:
-            numbers[section.files] += 1
-            stem = numbered(section.files, numbers[section.files])
-            yield from ((f"{stem}.{kind}", content) for kind, content in picture.files.items())
+            charts_so_far[section.files] += 1
+            stem = numbered(section.files, charts_so_far[section.files])
+            for extension, content in picture.files.items():
+                yield f"{stem}.{extension}", content
     yield "report.html", _page(report, parts)
 
 
 def write(report: Report, folder: Path) -> None:
-    """Everything but result.json. No file of an earlier report stays to be taken for this one's."""
-    drawn = {path.name for path in folder.iterdir() if is_drawn(path.name)}
-    stale = drawn if (folder / "report.html").exists() else set()
+    """Writes all the report's files into `folder`, which leaves out only result.json. Files left
+    over from an earlier report are deleted, so that nobody takes them for part of this one."""
+    existing = {path.name for path in folder.iterdir() if is_drawn(path.name)}
+    # Without a report.html, files with these names are not from a report, and are not deleted.
+    stale = existing if (folder / "report.html").exists() else set()
     for name, content in _files(report):
         write_atomically(folder / name, content)
         stale.discard(name)

@@ -1,4 +1,5 @@
-"""What a report is made of. The terminal, Markdown and HTML all read the list in sections/."""
+"""The two types that a report is made of: a Report holds the data, and a Section presents one topic
+of it. The terminal, Markdown and HTML all show the sections that are listed in sections/."""
 
 import functools
 from collections.abc import Callable, Iterable
@@ -12,7 +13,8 @@ from permbench.results.model import Result, Run
 
 
 class Report:
-    """The results that are shown together."""
+    """The results that are shown together, and the analyses of them that sections share. `runs` has
+    only permbench's own results, and `views` has each of their builds that has times."""
 
     def __init__(self, results: list[Result]) -> None:
         self.results = results
@@ -21,28 +23,34 @@ class Report:
 
     @functools.cached_property
     def table2(self) -> list[tuple[BuildView, Setting]]:
-        """The builds that have a row of Table 2, each in its setting closest to the published."""
-        return [(view, at) for view in self.views if (at := view.table2_setting())]
+        """The builds that timed a generator of Table 2, each with the workload and n that come
+        closest to the article's."""
+        return [(view, setting) for view in self.views if (setting := view.table2_setting())]
 
     @functools.cached_property
     def grids(self) -> list[list[conditions.Outcome]]:
-        return [found for view in self.views if (found := conditions.outcomes(view))]
+        """For each build that has one, the grid of conditions: the article's listings, timed under
+        each combination of the conditions that the article leaves unstated."""
+        return [grid for view in self.views if (grid := conditions.outcomes(view))]
 
     @functools.cached_property
     def advice(self) -> list[advice.Advice]:
+        """Which call of libperm to use, for each of the user's own workloads."""
         return advice.of(self.views)
 
     @functools.cached_property
     def machines(self) -> list[machines.Meeting]:
+        """Each later result that may be from another machine, compared with the first result."""
         return machines.of(self.results)
 
     @functools.cached_property
     def contrasts(self) -> list[contrasts.Contrast]:
+        """Each later build of a run, compared with that run's first build."""
         return contrasts.of(self.views)
 
     @functools.cached_property
     def source(self) -> str:
-        """The sentence under each chart."""
+        """The sentence under each chart, which names the compilers and the machines."""
         places = []
         for result in self.results:
             machine = f"on {result.machine}" if result.machine else "on a machine that is not named"
@@ -52,6 +60,7 @@ class Report:
 
     @property
     def settings(self) -> list[Setting]:
+        """Each workload and thread count that was timed, at its build's largest n."""
         return list(dict.fromkeys(setting for view in self.views for setting in view.settings()))
 
 
@@ -61,15 +70,24 @@ def _nothing(_: Report) -> tuple[()]:
 
 @dataclass(frozen=True)
 class Section:
-    """Each function gives nothing where the report has no data for it."""
+    """One topic of a report. Where the report has no data on the topic, each function yields
+    nothing, or None in place of a table or chart."""
 
     title: str
     tables: Callable[[Report], Iterable[Table | None]] = _nothing
-    charts: Callable[[Report], Iterable[Chart | None]] = _nothing  # in HTML
-    brief: Callable[[Report], Iterable[Table | None]] = _nothing  # the terminal's default
-    answer: Callable[[Report], Iterable[str]] = _nothing  # its result, in sentences
-    is_asked: Callable[[Report], object] = _nothing  # the first that is asked opens the report
-    is_open: bool = False  # in HTML, where the others are folded
+    # The charts on the HTML page. They are also saved as PNG and SVG files.
+    charts: Callable[[Report], Iterable[Chart | None]] = _nothing
+    # The tables that the terminal shows without --all-tables.
+    brief: Callable[[Report], Iterable[Table | None]] = _nothing
+    # The section's result, in sentences.
+    answer: Callable[[Report], Iterable[str]] = _nothing
+    # Whether the run was made to answer this section's question. The first such section leads.
+    is_asked: Callable[[Report], object] = _nothing
+    # Whether the HTML page shows the section unfolded.
+    is_open: bool = False
+    # Whether its tables are left out of Markdown and of --all-tables.
     html_only: bool = False
-    files: str = ""  # the name of its charts' files, one of folder.CHARTS; later charts get numbers
-    wide_chart: Callable[[Report], Chart | None] | None = None  # for its files, in place of those
+    # The stem of its charts' file names, which must be in folder.CHARTS. Later charts get numbers.
+    files: str = ""
+    # A wider chart, which is saved in the files in place of `charts`.
+    wide_chart: Callable[[Report], Chart | None] | None = None

@@ -15,7 +15,7 @@ class Table:
     headers: list[str]
     rows: list[list[str]]
     notes: list[str] = field(default_factory=list)
-    text_columns: int = 1  # the columns after these hold numbers
+    text_columns: int = 1  # how many columns hold text; the rest hold numbers, and align right
     is_code: bool = False  # its cells are listings, whose lines are not wrapped
 
     def with_columns(self, kept: list[int]) -> "Table":
@@ -33,17 +33,20 @@ class Table:
 
 
 def with_interval(estimate: Estimate | None, unit: str = "") -> str:
+    """Formats an estimate as "1.23 [1.20–1.26]", or as just its value if it has no interval."""
     if estimate is None:
         return MISSING
     value = significant(estimate.value) + unit
     if estimate.level == 0:
         return value
+    # A fourth digit is shown where three would make both ends look the same.
     digits = 4 if significant(estimate.low) == significant(estimate.high) else 3
     return f"{value} [{significant(estimate.low, digits)}–{significant(estimate.high, digits)}]"
 
 
 def each_note_once(tables: Iterable[Table], said: set[str]) -> list[Table]:
-    """Adds their notes to `said`."""
+    """Returns copies of the tables in which no note is repeated. `said` holds the notes that were
+    already shown, and the new ones are added to it."""
     shown = []
     for table in tables:
         notes = [note for note in dict.fromkeys(table.notes) if note not in said]
@@ -66,18 +69,20 @@ def by_build(
     notes: Iterable[str] = (),
     text_columns: int = 1,
 ) -> Table | None:
-    """One table for all builds, from each row's build and cells. One build is named in the title.
-    Several get the second column, and rows with the same first cell then stand together."""
-    listed = list(rows)
-    builds = list(dict.fromkeys(build for build, _ in listed))
-    if not listed:
+    """Makes one table for all builds, or None if there are no rows. Each of `rows` is a build's
+    label and the row's cells. A single build is named in the title. Several builds are named in a
+    new second column, and rows with the same first cell then stand together. Empty columns are
+    dropped."""
+    entries = list(rows)
+    builds = list(dict.fromkeys(build for build, _ in entries))
+    if not entries:
         return None
     if len(builds) == 1:
-        title, cells = f"{title}: {builds[0]}", [row for _, row in listed]
+        title, cells = f"{title}: {builds[0]}", [row for _, row in entries]
     else:
-        firsts = list(dict.fromkeys(row[0] for _, row in listed))
-        listed.sort(key=lambda each: firsts.index(each[1][0]))
-        cells = [[row[0], build, *row[1:]] for build, row in listed]
+        row_names = list(dict.fromkeys(row[0] for _, row in entries))
+        entries.sort(key=lambda entry: row_names.index(entry[1][0]))
+        cells = [[row[0], build, *row[1:]] for build, row in entries]
         headers, text_columns = [headers[0], "Build", *headers[1:]], text_columns + 1
     table = Table(title, headers, cells, list(dict.fromkeys(notes)), text_columns)
     return table.without_empty_columns()

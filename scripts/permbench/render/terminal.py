@@ -1,4 +1,4 @@
-"""Tables on standard output and the progress bar on standard error."""
+"""Prints tables on standard output, and the progress bar on standard error."""
 
 import os
 import shutil
@@ -27,16 +27,17 @@ _STYLES = {
 }
 _STYLES |= {"slower": "bold red", "failed": "bold red", "faster": "green", "inconclusive": "yellow"}
 _UNWRAPPED_WIDTH = 10_000
-_REPORTS_OFF_TERMINAL = 4
+_REPORTS_OFF_TERMINAL = 4  # without a bar, progress is printed at most this often in a run
 _REDRAW_EVERY_S = 0.25
 
 
-def _is_decorated(stream: TextIO) -> bool:
+def _allows_colour(stream: TextIO) -> bool:
     return stream.isatty() and not os.environ.get("NO_COLOR")
 
 
 def width() -> int:
-    """Output to a file or a pipe is not wrapped, unless COLUMNS says."""
+    """Returns the width to wrap output to. Output to a file or a pipe is not wrapped, unless the
+    environment variable COLUMNS is set."""
     if sys.stdout.isatty() or os.environ.get("COLUMNS", "").isdigit():
         return max(shutil.get_terminal_size().columns, 20)
     return _UNWRAPPED_WIDTH
@@ -45,7 +46,7 @@ def width() -> int:
 def _console(stream: TextIO, columns_wide: int | None = None) -> Console:
     return Console(
         file=stream,
-        force_terminal=_is_decorated(stream),
+        force_terminal=_allows_colour(stream),
         width=columns_wide,
         markup=False,
         emoji=False,
@@ -58,6 +59,7 @@ def wrapped(text: str) -> str:
 
 
 def say(sentences: list[str]) -> None:
+    """Prints each sentence on a new line, wrapped, and a blank line after the last."""
     for sentence in sentences:
         print(*map(inert, wrapped(sentence).splitlines()), sep="\n")
     if sentences:
@@ -65,7 +67,7 @@ def say(sentences: list[str]) -> None:
 
 
 def _style(cell: str) -> str:
-    """A verdict may have its figure after a colon."""
+    """Returns the colour for a cell that holds a verdict, which may be followed by ": figure"."""
     return _STYLES.get(cell.replace("\n", " ").partition(":")[0], "")
 
 
@@ -79,12 +81,12 @@ def _grid(table: Table) -> RichTable:
 
 
 def show(tables: list[Table]) -> None:
-    # The lines are already broken, where they may be.
-    console, wide = _console(sys.stdout, _UNWRAPPED_WIDTH), width()
+    # We wrap the text ourselves, so rich gets a width at which it never breaks a line.
+    console, line_width = _console(sys.stdout, _UNWRAPPED_WIDTH), width()
     for table in tables:
         with console.capture() as captured:
             console.print(Text(wrapped(table.title), "bold"))
-            for part in columns.fit(table, wide):
+            for part in columns.fit(table, line_width):
                 console.print(_grid(part))
             for note in table.notes:
                 console.print(Text(wrapped(note), "dim"))
@@ -93,19 +95,20 @@ def show(tables: list[Table]) -> None:
 
 @contextmanager
 def progress(title: str) -> Iterator[Callable[[float, float, str], None]]:
-    """Gives a function that takes the seconds spent, those expected in all, and any words on what
-    is done. It draws only when called, so nothing runs beside a measurement."""
-    shown_at = 0.0  # the seconds spent
-    if not _is_decorated(sys.stderr):
+    """Shows progress: as a bar on a terminal, and otherwise as a few lines. Yields a function that
+    takes the seconds spent, the seconds expected in all, and a remark to append, which may be
+    empty. The bar is drawn only in that function, so no thread runs during a measurement."""
+    shown_at = 0.0  # the seconds that had been spent when progress was last shown
+    if not _allows_colour(sys.stderr):
 
-        def report(spent_s: float, total_s: float, done: str) -> None:
+        def report(spent_s: float, total_s: float, remark: str) -> None:
             nonlocal shown_at
             left_s = total_s - spent_s
-            if spent_s - shown_at >= total_s / _REPORTS_OFF_TERMINAL and left_s > (
-                0 if done else 10
-            ):
+            is_due = spent_s - shown_at >= total_s / _REPORTS_OFF_TERMINAL
+            # In the last ten seconds, a line is worth printing only if it has a remark.
+            if is_due and left_s > (0 if remark else 10):
                 shown_at = spent_s
-                tell(f"{title}: about {duration_text(left_s)} left{done}")
+                tell(f"{title}: about {duration_text(left_s)} left{remark}")
 
         yield report
         return
@@ -113,10 +116,10 @@ def progress(title: str) -> Iterator[Callable[[float, float, str], None]]:
     with Progress(*parts, console=_console(sys.stderr), auto_refresh=False, transient=True) as bar:
         task = bar.add_task("")
 
-        def redraw(spent_s: float, total_s: float, done: str) -> None:
+        def redraw(spent_s: float, total_s: float, remark: str) -> None:
             nonlocal shown_at
             if not shown_at or spent_s - shown_at >= _REDRAW_EVERY_S:
-                shown_at, left = spent_s, f"{duration_text(total_s - spent_s)} left{done}"
+                shown_at, left = spent_s, f"{duration_text(total_s - spent_s)} left{remark}"
                 bar.update(task, completed=spent_s, total=total_s, description=left, refresh=True)
 
         yield redraw

@@ -1,1 +1,1 @@
-"""The charts. Each function draws from stored results alone."""
+"""The charts. They are drawn from stored results, and measure nothing."""

@@ -1,5 +1,6 @@
-"""The look that all charts share."""
+"""The colours, sizes and drawing helpers that all charts share."""
 
+import math
 import re
 import string
 import textwrap
@@ -17,10 +18,13 @@ from permbench.text import one_line, significant
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#000000")
 GREY, INK = "#B4B4B4", "#222222"
-NARROW = 5.0  # inches: at this width the text is still legible on a phone
-WIDE = 10.0  # for a file of its own
-CLEAR = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}  # keeps lines out of a label
+NARROW = 5.0  # the usual width in inches, at which the text is still legible on a phone
+WIDE = 10.0  # the width of a chart that is drawn only to be saved as a file
+# A white box behind a label, which keeps grid lines from running through it.
+CLEAR = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}
 _HATCHES = ("", "///", "...", "xxx")
+# A label may break after a space, slash or underscore. A word that is too long for a line may
+# break anywhere but inside a number.
 _WORDS = re.compile(r"[^ /_]*[ /_]+|[^ /_]+")
 _LETTERS = re.compile(r"\d[\d.]*|.")
 
@@ -45,6 +49,8 @@ matplotlib.rcParams.update(
 
 @dataclass(frozen=True)
 class Chart:
+    """A drawn figure. Its title and caption are added to it later, by pictures.py."""
+
     title: str  # what it shows
     caption: str  # how to read it
     figure: Figure
@@ -52,7 +58,8 @@ class Chart:
 
 @dataclass(frozen=True)
 class Bars:
-    """One colour of bars: an estimate, or none, for each row."""
+    """The bars of one colour in a bar chart. `estimates` has one entry for each row, which is None
+    where the row has no such bar."""
 
     label: str
     estimates: Sequence[Estimate | None]
@@ -61,13 +68,15 @@ class Bars:
 
 
 def colour_and_hatch(index: int) -> tuple[str, str]:
+    """Returns the look of the series with that index. When the colours run out, they are used again
+    with another hatching."""
     colours = PALETTE[:-1]
     return colours[index % len(colours)], _HATCHES[index // len(colours) % len(_HATCHES)]
 
 
 def wrapped(text: str, width: int, lines: int = 3) -> str:
-    """Wraps a label, and past `lines` drops its middle: names tend to differ at their ends.
-    No number is broken."""
+    """Wraps a label to `width` characters, without breaking a number. A label that is too long for
+    that many `lines` loses its middle, because names tend to differ at their ends."""
     line, room = one_line(text), width * lines
     if len(line) > room:
         head, tail = line[: room // 2 - 1], line[-(room // 2 - 1) :]
@@ -82,7 +91,7 @@ def wrapped(text: str, width: int, lines: int = 3) -> str:
             if filled[-1] and len(filled[-1] + piece.rstrip()) > width:
                 filled.append("")
             filled[-1] += piece
-    return "\n".join(each.strip() for each in filled)
+    return "\n".join(text.strip() for text in filled)
 
 
 def new_figure(height: float, width: float = NARROW) -> Figure:
@@ -90,13 +99,14 @@ def new_figure(height: float, width: float = NARROW) -> Figure:
 
 
 def name_rows(axes: Axes, labels: Sequence[str]) -> None:
-    """Rows run from the top down."""
+    """Labels the rows of a chart. Row i is at y = i, and row 0 is at the top."""
     axes.set_yticks(range(len(labels)), labels)
     axes.set_ylim(len(labels) - 0.5, -0.5)
     axes.tick_params(axis="y", length=0)
 
 
 def log_scale(axes: Axes, which: str, least: float, most: float) -> None:
+    """Makes the axis `which`, "x" or "y", logarithmic, with plain numbers at its ticks."""
     axis = axes.xaxis if which == "x" else axes.yaxis
     (axes.set_xscale if which == "x" else axes.set_yscale)("log")
     (axes.set_xlim if which == "x" else axes.set_ylim)(least, most)
@@ -110,43 +120,44 @@ def log_scale(axes: Axes, which: str, least: float, most: float) -> None:
 
 
 def places_in_row(groups: Sequence[Bars]) -> int:
-    """Each colour has its own place in a row, unless no row has more than one bar."""
+    """Returns how many bars a row needs room for: one for each colour, or just one if no row has
+    more than one bar."""
     rows = zip(*(group.estimates for group in groups), strict=True)
     return len(groups) if any(sum(map(bool, row)) > 1 for row in rows) else 1
 
 
 def grouped_bars(axes: Axes, rows: Sequence[str], groups: Sequence[Bars]) -> None:
-    """Horizontal bars from zero, each with its interval and its value."""
+    """Draws horizontal bars from zero, each with its interval and its value."""
     places = places_in_row(groups)
     thickness = 0.8 / places
     # An interval far wider than any bar is cut at the edge, and does not squeeze the bars.
-    estimates = [each for group in groups for each in group.estimates if each]
-    farthest = 1.5 * max((each.value for each in estimates), default=0)
-    longest = min(max((each.high for each in estimates), default=0), farthest) or 1
+    estimates = [bar for group in groups for bar in group.estimates if bar]
+    farthest = 1.5 * max((bar.value for bar in estimates), default=0)
+    longest = min(max((bar.high for bar in estimates), default=0), farthest) or 1
     for index, group in enumerate(groups):
         shown = [
-            (row - 0.4 + thickness * (index % places + 0.5), each)
-            for row, each in enumerate(group.estimates)
-            if each
+            (row - 0.4 + thickness * (index % places + 0.5), bar)
+            for row, bar in enumerate(group.estimates)
+            if bar
         ]
         axes.barh(
             [y for y, _ in shown],
-            [each.value for _, each in shown],
+            [bar.value for _, bar in shown],
             thickness * 0.92,
             color=group.colour,
             hatch=group.hatch,
-            label=textwrap.indent(
-                wrapped(group.label, 52), " "
-            ),  # a leading underscore would hide the entry
+            # Matplotlib leaves a label that starts with an underscore out of the legend, so the label
+            # gets a space in front. The other charts do the same.
+            label=textwrap.indent(wrapped(group.label, 52), " "),
         )
-        for y, each in shown:
-            if each.low < each.high:
-                spread = [[each.value - each.low], [min(each.high, longest) - each.value]]
-                axes.errorbar(each.value, y, xerr=spread, color=INK, linewidth=1, capsize=2.5)
+        for y, bar in shown:
+            if bar.low < bar.high:
+                spread = [[bar.value - bar.low], [min(bar.high, longest) - bar.value]]
+                axes.errorbar(bar.value, y, xerr=spread, color=INK, linewidth=1, capsize=2.5)
             axes.text(
-                min(each.high, longest) + longest * 0.02,
+                min(bar.high, longest) + longest * 0.02,
                 y,
-                significant(each.value),
+                significant(bar.value),
                 va="center",
                 size=9,
                 bbox=CLEAR,
@@ -157,18 +168,20 @@ def grouped_bars(axes: Axes, rows: Sequence[str], groups: Sequence[Bars]) -> Non
 
 
 def mark_one(axes: Axes) -> None:
+    """Draws a dotted line at a ratio of 1."""
     axes.axvline(1, color=INK, linewidth=0.8, linestyle=":", zorder=0.8)
 
 
 def say_if_cut(axes: Axes, drawn: int, total: int) -> None:
-    """In the picture itself, which may travel without its caption."""
+    """Notes under the x axis that some benchmarks are left out, if any are. The note is part of the
+    figure, so it cannot be parted from it as a caption can."""
     if drawn < total:
         cut = f"{drawn} of {total} benchmarks are drawn here."
         axes.set_xlabel(f"{axes.get_xlabel()}\n{cut}")
 
 
 def reserve(figure: Figure, top: float, bottom: float) -> None:
-    """Keeps that many inches free of axes, for a legend and a caption."""
+    """Keeps `top` and `bottom` inches of the figure free of axes, for a legend and a caption."""
     height = figure.get_figheight()
     figure.set_layout_engine(
         "constrained", rect=(0, bottom / height, 1, 1 - (top + bottom) / height)
@@ -176,8 +189,9 @@ def reserve(figure: Figure, top: float, bottom: float) -> None:
 
 
 def legend_height(labels: Sequence[str], columns: int = 1) -> float:
+    """Returns the inches that a legend with these labels needs."""
     lines = sum(wrapped(label, 52).count("\n") + 1 for label in labels)
-    return 0.12 + 0.2 * -(-lines // columns)
+    return 0.12 + 0.2 * math.ceil(lines / columns)
 
 
 def legend_on_top(figure: Figure, axes: Axes, columns: int = 1) -> None:

@@ -1,4 +1,4 @@
-"""Charts that compare generators: by speed, against n, and by exchanges."""
+"""Charts that compare generators: their speed, how it changes with n, and their exchanges."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -20,12 +20,13 @@ from permbench.text import time_unit
 _NANOSECONDS = "ns per permutation (less is faster)"
 _INTERVALS = "Lines are 95% intervals."
 _MOST_BARS_IN_ROW = 2
+# The marker and the style of line for each form of generator.
 _LINES = {"recursive": "o-", "iterative": "s--", "unrolled": "^-.", "block": "D:", "columns": "v:"}
 
 
-def _time(view: BuildView, generator: str, setting: Setting) -> Estimate | None:
-    found = view.find(generator, setting)
-    return nanoseconds(view.time(found), found.case) if found else None
+def _nanoseconds(view: BuildView, generator: str, setting: Setting) -> Estimate | None:
+    measurement = view.find(generator, setting)
+    return nanoseconds(view.time(measurement), measurement.case) if measurement else None
 
 
 def _bar_figure(rows: list[str], groups: list[Bars], unit: str, columns: int = 1) -> Figure:
@@ -42,65 +43,68 @@ def _bar_figure(rows: list[str], groups: list[Bars], unit: str, columns: int = 1
 def _by_build(
     entrants: list[Entrant], length: Callable[[Entrant], Estimate | None], unit: str
 ) -> Figure:
-    """In the order given. A candidate's name is bold. With many builds, a bar for each would make
-    the chart too tall for a slide, so a generator is shown in its fastest build alone."""
-    names = list(dict.fromkeys(each.name for each in entrants))
-    lengths = {(each.view, each.name): length(each) for each in entrants}
-    views = sorted({each.view for each in entrants}, key=lambda view: (view.index, view.label))
+    """Draws a row for each generator, in the order given, with a bar for each build. `length` gives
+    a bar's length. The name of a user's own generator is bold. With many builds the chart would be
+    too tall for a slide, so each generator then gets only the bar of its fastest build."""
+    names = list(dict.fromkeys(entrant.name for entrant in entrants))
+    lengths = {(entrant.view, entrant.name): length(entrant) for entrant in entrants}
+    views = sorted({view for view, _ in lengths}, key=lambda view: (view.index, view.label))
     if len(views) > _MOST_BARS_IN_ROW:
-        fastest = {e.name: e.view for e in sorted(entrants, key=lambda e: -e.seconds.value)}
+        slowest_first = sorted(entrants, key=lambda entrant: -entrant.seconds.value)
+        fastest = {entrant.name: entrant.view for entrant in slowest_first}  # the last one stays
         lengths = {(view, name): lengths[view, name] for name, view in fastest.items()}
         unit += "\nEach has the bar of its fastest build."
-    groups = [
-        Bars(
-            view.label, [lengths.get((view, name)) for name in names], *canvas.colour_and_hatch(at)
-        )
-        for at, view in enumerate(views)
-    ]
-    groups = [group for group in groups if any(group.estimates)]
+    groups = []
+    for index, view in enumerate(views):
+        if any(bars := [lengths.get((view, name)) for name in names]):
+            groups.append(Bars(view.label, bars, *canvas.colour_and_hatch(index)))
     mark = notes.estimate_mark(field.shown(entrants))
     figure = _bar_figure(names, groups, f"{unit}\n{mark.strip()}".strip())
-    for each in entrants:
-        if isinstance(each.case, CandidateCase):
-            figure.axes[0].get_yticklabels()[names.index(each.name)].set_fontweight("bold")
+    for entrant in entrants:
+        if isinstance(entrant.case, CandidateCase):
+            figure.axes[0].get_yticklabels()[names.index(entrant.name)].set_fontweight("bold")
     return figure
 
 
 def times(title: str, entrants: list[Entrant], setting: Setting) -> Chart:
-    figure = _by_build(entrants, lambda each: each.nanoseconds, _NANOSECONDS)
+    """Draws each generator's time for one permutation."""
+    figure = _by_build(entrants, lambda entrant: entrant.nanoseconds, _NANOSECONDS)
     return Chart(f"{title}: {setting.label}", _INTERVALS, figure)
 
 
 def whole_times(entrants: list[Entrant], setting: Setting) -> Chart:
+    """Draws each generator's time for a whole run. `entrants` must be sorted fastest first."""
     unit, size = time_unit(entrants[-1].seconds.value)
     label = f"{unit} for a whole run (less is faster)"
-    figure = _by_build(entrants, lambda each: each.seconds.times(1 / size), label)
+    figure = _by_build(entrants, lambda entrant: entrant.seconds.times(1 / size), label)
     return Chart(f"The time to find the answer: {setting.label}", _INTERVALS, figure)
 
 
 def speeds(entrants: list[Entrant], setting: Setting) -> Chart:
-    """Against one baseline for all builds, so that equal bars are equal times."""
+    """Draws each generator's speed relative to std::next_permutation, or its time if that was not
+    timed. All builds share one baseline, so that equal bars mean equal times."""
     base = field.baseline(entrants)
     if base is None:
         return times("The time of each generator", entrants, setting)
-    built = f"\nof {canvas.wrapped(base.view.label, 30, 1)}" * (len({e.view for e in entrants}) > 1)
-    figure = _by_build(entrants, base.over, f"speed ÷ std::next_permutation's{built}")
+    label = "speed ÷ std::next_permutation's"
+    if len({entrant.view for entrant in entrants}) > 1:
+        label += f"\nof {canvas.wrapped(base.view.label, 30, 1)}"
+    figure = _by_build(entrants, base.over, label)
     return Chart(
         f"The speed of each generator: {setting.label}", f"Longer is faster. {_INTERVALS}", figure
     )
 
 
 def exchanges(run: Run) -> Chart | None:
-    counts = {each.generator: each.per_permutation for each in run.exchanges}
+    counts = {count.generator: count.per_permutation for count in run.exchanges}
     orders = list(dict.fromkeys(name.rpartition("-")[0] for name in counts))
     if not orders:
         return None
     groups = []
     for form, colour in zip(("recursive", "iterative"), canvas.PALETTE, strict=False):
         values = [counts.get(f"{order}-{form}") for order in orders]
-        groups.append(
-            Bars(form, [None if x is None else Estimate.point(x) for x in values], colour)
-        )
+        bars = [None if value is None else Estimate.point(value) for value in values]
+        groups.append(Bars(form, bars, colour))
     figure = _bar_figure(orders, groups, "exchanges per permutation", 2)
     return Chart(
         "The exchanges that each generator makes",
@@ -109,27 +113,31 @@ def exchanges(run: Run) -> Chart | None:
     )
 
 
-def _draw_sweep(axes: Axes, view: BuildView, setting: Setting, hues: dict[str, str]) -> list[float]:
-    """Returns the heights drawn."""
-    sizes = sorted({each.case.n for each in view.enumerations})
+def _draw_sweep(
+    axes: Axes, view: BuildView, setting: Setting, colour_keys: dict[str, str]
+) -> list[float]:
+    """Draws one build's times against n, and returns the times drawn. Generators that have the same
+    value in `colour_keys` get the same colour."""
+    sizes = sorted({measurement.case.n for measurement in view.enumerations})
+    # Yellow is too pale for a thin line.
     palette = [colour for colour in canvas.PALETTE if colour != "#F0E442"]
     heights: list[float] = []
-    for case in (each.case for each in view.at(setting)):
-        times = {n: _time(view, case.generator, replace(setting, n=n)) for n in sizes}
+    for case in (measurement.case for measurement in view.at(setting)):
+        times = {n: _nanoseconds(view, case.generator, replace(setting, n=n)) for n in sizes}
         points = {n: time.value for n, time in times.items() if time and time.value}
-        hue = list(dict.fromkeys(hues.values())).index(hues[case.generator])
+        colour_index = list(dict.fromkeys(colour_keys.values())).index(colour_keys[case.generator])
         axes.plot(
             list(points),
             list(points.values()),
             _LINES.get(case.form, "x-"),
-            color=palette[hue % len(palette)],
+            color=palette[colour_index % len(palette)],
             markersize=4,
             linewidth=1.2,
             label=f" {canvas.wrapped(case.generator, 24, 1)}",
         )
         heights += points.values()
     axes.set_xticks(sizes)
-    mark = notes.estimate_mark((view, each) for each in view.enumerations)
+    mark = notes.estimate_mark((view, measurement) for measurement in view.enumerations)
     axes.set_title(canvas.wrapped(view.label + mark, 52, 2), loc="left", size=10)
     axes.set_ylabel("ns per permutation")
     axes.grid()
@@ -137,24 +145,26 @@ def _draw_sweep(axes: Axes, view: BuildView, setting: Setting, hues: dict[str, s
 
 
 def scaling(views: list[BuildView], setting: Setting) -> Chart | None:
-    """One panel for each build, on one scale."""
+    """Draws the time for a permutation against n. `views` are builds that were timed at several n.
+    Each gets a panel, and all panels have the same scale."""
     sweeps = [view for view in views if view.at(setting)]
-    # The colour is the order and the line is the form; whatever has neither gets its own colour.
-    hues = {
+    # Generators of one order share a colour, and the style of the line tells their forms apart.
+    # Any other contender, such as a peer, gets a colour of its own.
+    colour_keys = {
         case.generator: case.order
         if isinstance(case, Textbook | Unrolled | Kernel | Listing)
         else case.generator
-        for case in (each.case for view in sweeps for each in view.at(setting))
+        for case in (measurement.case for view in sweeps for measurement in view.at(setting))
     }
     if not sweeps:
         return None
-    top = canvas.legend_height(list(hues), 2)
+    top = canvas.legend_height(list(colour_keys), 2)
     figure = canvas.new_figure(1 + 2.8 * len(sweeps) + top)
     canvas.reserve(figure, top, 0)
     panels = figure.subplots(len(sweeps), squeeze=False)[:, 0]
-    heights = [
-        y for at in zip(panels, sweeps, strict=True) for y in _draw_sweep(*at, setting, hues)
-    ]
+    heights = []
+    for axes, view in zip(panels, sweeps, strict=True):
+        heights += _draw_sweep(axes, view, setting, colour_keys)
     if not heights:
         return None
     for axes in panels:

@@ -1,4 +1,5 @@
-"""Every way to build the article's listings, beside the published ratios."""
+"""The chart of the grid of conditions: the ratios that each way to build the article's listings
+gives, beside the published ratios."""
 
 from matplotlib.axes import Axes
 
@@ -16,46 +17,52 @@ _MARKERS = "osD^vP"
 _PUBLISHED_COLOUR = "#D55E00"
 
 
-def _key(each: Outcome) -> tuple[str, str, str, str]:
-    return each.cell.flags, each.cell.array, each.cell.visit, each.cell.exchange
+def _key(outcome: Outcome) -> tuple[str, str, str, str]:
+    """Identifies an outcome's row in the chart. The rows are sorted by it."""
+    return outcome.cell.flags, outcome.cell.array, outcome.cell.visit, outcome.cell.exchange
 
 
 def _draw_ratio(
-    axes: Axes, grids: list[list[Outcome]], keys: list[tuple[str, ...]], row: str
+    axes: Axes, grids: list[list[Outcome]], keys: list[tuple[str, ...]], generator: str
 ) -> None:
-    published = published_ratio(row)
+    """Draws one panel: the time of `generator`, LEX or SWAP, over Heap's. The published ratio is in
+    row 0, and each of `keys` has a row below it, with a mark for each compiler."""
+    published = published_ratio(generator)
     axes.axvline(published, color=_PUBLISHED_COLOUR, linewidth=1.2)
     axes.plot(published, 0, "*", color=_PUBLISHED_COLOUR, markersize=13, label="Published")
     canvas.mark_one(axes)
-    for index, found in enumerate(grids):
+    drawn: list[float] = []
+    for index, grid in enumerate(grids):
         colour, _ = canvas.colour_and_hatch(index)
         style = {"color": colour, "marker": _MARKERS[index % len(_MARKERS)], "linestyle": ""}
-        ratios = [each.lex if row == LEX else each.swap for each in found]
+        ratios = [outcome.lex if generator == LEX else outcome.swap for outcome in grid]
         shift = 0.5 * (index - (len(grids) - 1) / 2) / len(grids)
-        heights = [1 + keys.index(_key(each)) + shift for each in found]
-        axes.hlines(heights, [r.low for r in ratios], [r.high for r in ratios], colour, linewidth=1)
+        heights = [1 + keys.index(_key(outcome)) + shift for outcome in grid]
+        lows, highs = [ratio.low for ratio in ratios], [ratio.high for ratio in ratios]
+        axes.hlines(heights, lows, highs, colour, linewidth=1)
         values = [ratio.value for ratio in ratios]
-        label = f" {canvas.wrapped(notes.compiler_of(found[0].view), 24, 1)}"
+        label = f" {canvas.wrapped(notes.compiler_of(grid[0].view), 24, 1)}"
         axes.plot(values, heights, markersize=5, label=label, **style)  # type: ignore[arg-type]
-        for each, x, y in zip(found, values, heights, strict=True):
-            if each.removed:
+        for outcome, x, y in zip(grid, values, heights, strict=True):
+            if outcome.removed:
                 axes.plot(x, y, markersize=5, markerfacecolor="white", **style)  # type: ignore[arg-type]
-            if each is conditions.closest(found):
+            if outcome is conditions.closest(grid):
                 axes.plot(x, y, "o", markersize=11, markerfacecolor="none", color=canvas.INK)
-    values = [(each.lex if row == LEX else each.swap).value for found in grids for each in found]
-    canvas.log_scale(axes, "x", min(*values, 1) / 1.25, max(*values, published) * 1.25)
+        drawn += values
+    canvas.log_scale(axes, "x", min(*drawn, 1) / 1.25, max(*drawn, published) * 1.25)
     axes.set_xticks([tick for tick in _TICKS if axes.get_xlim()[0] <= tick <= axes.get_xlim()[1]])
-    axes.set_title(f"{'lex' if row == LEX else 'swap'}/Heap", loc="left")
+    axes.set_title(f"{'lex' if generator == LEX else 'swap'}/Heap", loc="left")
     axes.set_xlabel("time ÷ Heap's time")
     axes.grid(axis="x")
 
 
 def chart(report: Report, *, wide: bool) -> Chart | None:
+    """Draws both ratios side by side. The wide form also says how they were measured."""
     grids = report.grids
     if not grids:
         return None
-    keys: list[tuple[str, ...]] = sorted({_key(each) for found in grids for each in found})
-    shown = [(each.view, row) for found in grids for each in found for row in each.cell.rows]
+    keys: list[tuple[str, ...]] = sorted({_key(outcome) for grid in grids for outcome in grid})
+    shown = [(outcome.view, row) for grid in grids for outcome in grid for row in outcome.cell.rows]
     caption = " ".join(
         [
             f"The listings as C++, n = {PUBLISHED_N}{notes.estimate_mark(shown)}.",
@@ -77,13 +84,13 @@ def chart(report: Report, *, wide: bool) -> Chart | None:
             for flags, array, visit, exchange in keys
         ),
     ]
-    for axes, row in zip(panels, (LEX, SWAP), strict=True):
-        _draw_ratio(axes, grids, keys, row)
+    for axes, generator in zip(panels, (LEX, SWAP), strict=True):
+        _draw_ratio(axes, grids, keys, generator)
         canvas.name_rows(
-            axes, [canvas.wrapped(text, 40, 1) if row == LEX else "" for text in labels]
+            axes, [canvas.wrapped(text, 40, 1) if generator == LEX else "" for text in labels]
         )
         axes.tick_params(labelsize=9 if wide else 8)
-        # A band for every second group of one level and one array.
+        # Rows with the same flags and array form a group, and every second group is shaded.
         groups = list(dict.fromkeys(key[:2] for key in keys))
         for index, key in enumerate(keys, 1):
             if groups.index(key[:2]) % 2 == 0:

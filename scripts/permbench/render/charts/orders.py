@@ -5,6 +5,7 @@ from permbench.render.charts.canvas import Chart
 
 
 def chart(orders: dict[str, list[str]]) -> Chart | None:
+    """`orders` has each order's 24 permutations of four elements, as strings such as "1243"."""
     if not orders:
         return None
     figure = canvas.new_figure(0.85 + 0.95 * len(orders))

@@ -1,4 +1,5 @@
-"""Turns a chart into files that can stand alone: with its title, its caption and its source."""
+"""Turns a chart into image files that need no page around them, because they include its title, its
+caption and where it was measured."""
 
 import io
 import itertools
@@ -16,47 +17,53 @@ from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Chart
 
 _TICK_GAP = 4  # points
-# How many characters fit in an inch.
+# How many characters of the title, and of the footer, fit in an inch.
 _IN_TITLE, _IN_FOOTER = 9.8, 15.5
 
 
 @dataclass(frozen=True)
 class Picture:
-    description: str
-    files: dict[str, bytes]  # by kind
+    """A finished chart, as image files in memory."""
+
+    description: str  # the alternative text in HTML
+    files: dict[str, bytes]  # the content of each file, by its extension
     missing: set[str]  # the characters that the font lacks
 
 
 def thin_ticks(figure: Figure) -> None:
-    """Drops the labels on the horizontal axes that would touch the one before."""
+    """Drops each tick of an x axis whose label would touch the one before it."""
     renderer = FigureCanvasAgg(figure).get_renderer()  # type: ignore[no-untyped-call,unused-ignore]
     gap = _TICK_GAP * figure.dpi / 72
     for axes in figure.axes:
         least, most = sorted(axes.get_xlim())
         labels = [
-            each
-            for each in axes.get_xticklabels()
-            if each.get_text()
-            and not each.get_rotation()
-            and least <= each.get_position()[0] <= most
+            label
+            for label in axes.get_xticklabels()
+            if label.get_text()
+            and not label.get_rotation()
+            and least <= label.get_position()[0] <= most
         ]
-        boxes = [each.get_window_extent(renderer) for each in labels]
-        if any(a.x1 + gap > b.x0 > a.x0 for a, b in itertools.pairwise(boxes)):
-            kept, edge = [], -float("inf")
+        boxes = [label.get_window_extent(renderer) for label in labels]
+        if any(left.x1 + gap > right.x0 > left.x0 for left, right in itertools.pairwise(boxes)):
+            kept, right_edge = [], -float("inf")
             for label, box in zip(labels, boxes, strict=True):
-                if box.x0 >= edge + gap:
+                if box.x0 >= right_edge + gap:
                     kept.append(label)
-                    edge = box.x1
-            places, texts = [k.get_position()[0] for k in kept], [k.get_text() for k in kept]
-            axes.set_xticks(places, texts)
+                    right_edge = box.x1
+            places = [label.get_position()[0] for label in kept]
+            axes.set_xticks(places, [label.get_text() for label in kept])
 
 
 def render(figure: Figure, kind: str) -> bytes:
+    """Returns the figure as a file of that `kind`, "png" or "svg". The file has no date or version
+    in it, so the same data gives the same bytes."""
     out = io.BytesIO()
     metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # warn_of_missing_characters says it once
-        # Laid out once, here: savefig would draw the whole figure twice for it.
+        # Matplotlib warns of every missing glyph. warn_of_missing_characters does it just once.
+        warnings.simplefilter("ignore")
+        # The layout is computed here, once. If it were left to savefig, each file would need the
+        # whole figure to be drawn twice.
         if engine := figure.get_layout_engine():
             engine.execute(figure)
             figure.set_layout_engine(None)
@@ -65,8 +72,9 @@ def render(figure: Figure, kind: str) -> bytes:
     return out.getvalue()
 
 
-def _frame(chart: Chart, source: str) -> None:
-    """Makes the figure taller, for the title above all else and the caption and source below."""
+def _add_title_and_footer(chart: Chart, source: str) -> None:
+    """Makes the figure taller, and writes the title at the top, and the caption and `source` at the
+    bottom."""
     figure = chart.figure
     width, height = figure.get_size_inches()
     room = int(width * _IN_TITLE)
@@ -76,10 +84,11 @@ def _frame(chart: Chart, source: str) -> None:
         canvas.wrapped(text, int(width * _IN_FOOTER), 12) for text in (chart.caption, source)
     )
     above, below = 0.12 + 0.19 * len(title.splitlines()), 0.15 + 0.14 * len(footer.splitlines())
-    _, low, _, high = figure.get_layout_engine().get()["rect"]  # type: ignore[union-attr,unused-ignore]
+    # Where the axes start, and how much they take up, as fractions of the figure's height.
+    _, bottom, _, share = figure.get_layout_engine().get()["rect"]  # type: ignore[union-attr,unused-ignore]
     total = above + height + below
     figure.set_figheight(total)
-    canvas.reserve(figure, above + (1 - low - high) * height, below + low * height)
+    canvas.reserve(figure, above + (1 - bottom - share) * height, below + bottom * height)
     for legend in figure.legends:
         legend.set_bbox_to_anchor((0, 1 - above / total))
     figure.text(0.08 / width, 1 - 0.08 / total, title, size=11, weight="bold", va="top")
@@ -87,8 +96,9 @@ def _frame(chart: Chart, source: str) -> None:
 
 
 def of(chart: Chart, source: str, *kinds: str) -> Picture:
-    """`source` names the machine and the compiler."""
-    _frame(chart, source)
+    """Renders a chart in each of the formats in `kinds`. `source` names the machine and the
+    compiler. This changes the chart's figure, so call it only once for a chart."""
+    _add_title_and_footer(chart, source)
     files = {kind: render(chart.figure, kind) for kind in kinds}
     known = get_font(findfont(FontProperties())).get_charmap()
     written = "".join(text.get_text() for text in chart.figure.findobj(Text))
@@ -97,7 +107,8 @@ def of(chart: Chart, source: str, *kinds: str) -> Picture:
 
 
 def warn_of_missing_characters(pictures: Iterable[Picture]) -> None:
-    """A viewer draws an SVG's text with its own fonts."""
+    """Warns once if the font lacks characters that the charts use. That harms only the PNG files,
+    because a viewer draws the text of an SVG with its own fonts."""
     if missing := sorted({letter for picture in pictures for letter in picture.missing}):
         tell(
             f"warning: the charts' font lacks {' '.join(missing[:8])}{' …' * (len(missing) > 8)}, "

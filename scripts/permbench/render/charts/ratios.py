@@ -1,4 +1,4 @@
-"""Ratios around 1, with their intervals."""
+"""A chart of ratios to a base build or machine, as dots with intervals on either side of 1."""
 
 from dataclasses import dataclass
 
@@ -9,12 +9,14 @@ from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Chart
 from permbench.render.charts.samples import MOST_ROWS, row_figure
 
-_NARROWEST = 1.1  # less reach would make noise look like a difference
+# The axis reaches at least this factor to each side of 1. A narrower one would make noise look
+# like a difference.
+_LEAST_REACH = 1.1
 
 
 @dataclass(frozen=True)
 class Dots:
-    """One colour of them."""
+    """The dots of one colour: a ratio for each benchmark's name, and their geometric mean."""
 
     label: str
     geomean: Estimate
@@ -22,24 +24,29 @@ class Dots:
 
 
 def chart(title: str, unit: str, base: str, groups: list[Dots]) -> Chart:
-    """The geometric mean, and below it the benchmarks from the largest gain to the largest loss."""
-    values = {name: r.value for each in reversed(groups) for name, r in each.by_name.items()}
+    """Draws the geometric mean, and below it the benchmarks from the largest gain to the largest
+    loss. If there are too many, those closest to 1 are left out. `base` names what the ratios are
+    to."""
+    values = {
+        name: ratio.value for group in reversed(groups) for name, ratio in group.by_name.items()
+    }
     furthest = sorted(values, key=lambda name: -max(values[name], 1 / values[name]))
     names = sorted(furthest[:MOST_ROWS], key=values.__getitem__)
-    top = canvas.legend_height([each.label for each in groups])
+    top = canvas.legend_height([group.label for group in groups])
     extra = top + 0.2 + 0.04 * len(names) * (len(groups) - 1)
     figure, axes = row_figure(["geometric mean", *names], extra)
     canvas.reserve(figure, top, 0)
-    reach = _NARROWEST
+    reach = _LEAST_REACH
     for index, group in enumerate(groups):
         shift = 0.7 * ((index + 0.5) / len(groups) - 0.5)
         rows = enumerate([group.geomean, *map(group.by_name.get, names)])
-        drawn = {row + shift: each for row, each in rows if each}
-        # The first colour is the base's in the other charts.
+        drawn = {row + shift: ratio for row, ratio in rows if ratio}
+        # The first colour is skipped, because it stands for the base in the other charts.
         colour, _ = canvas.colour_and_hatch(index + 1)
         label = canvas.wrapped(group.label, 52)
-        middles = [each.value for each in drawn.values()]
-        lows, highs = ([getattr(e, end) for e in drawn.values()] for end in ("low", "high"))
+        middles = [ratio.value for ratio in drawn.values()]
+        lows = [ratio.low for ratio in drawn.values()]
+        highs = [ratio.high for ratio in drawn.values()]
         axes.hlines(list(drawn), lows, highs, color=colour, linewidth=1.2)
         axes.plot(middles, list(drawn), "osD^"[index % 4], color=colour, ms=4, label=f" {label}")
         reach = max(reach, max(middles), 1 / min(middles))

@@ -1,5 +1,6 @@
-"""Charts of plain series: the times themselves, and how the samples scatter."""
+"""Charts for the benchmarks of any tool: their median times, and how their samples scatter."""
 
+import math
 import statistics
 from collections.abc import Collection
 
@@ -14,10 +15,11 @@ from permbench.text import time_text, time_unit
 
 MOST_ROWS = 60
 _MOST_DOTS = 200
-_WIDEST_LINEAR_SPAN = 100
+_WIDEST_LINEAR_SPAN = 100  # times that differ by a larger factor get a logarithmic axis
 
 
 def row_figure(names: list[str], extra_height: float = 0) -> tuple[Figure, Axes]:
+    """Returns an empty chart with a labelled row for each name. `extra_height` is in inches."""
     labels = [canvas.wrapped(name, 30, 2) for name in names]
     lines = max(label.count("\n") + 1 for label in labels)
     figure = canvas.new_figure(0.8 + extra_height + (0.08 + 0.135 * lines) * len(names))
@@ -28,19 +30,24 @@ def row_figure(names: list[str], extra_height: float = 0) -> tuple[Figure, Axes]
     return figure, axes
 
 
-def _dots(samples: list[float]) -> list[float]:
-    return samples[:: -(-len(samples) // _MOST_DOTS)]
+def _thinned(samples: list[float]) -> list[float]:
+    """Returns at most _MOST_DOTS of the samples, taken at even steps."""
+    return samples[:: math.ceil(len(samples) / _MOST_DOTS)]
 
 
 def scatter(label: str, all_series: list[Series]) -> Chart | None:
-    usable = [each for each in all_series if len(each.samples_s) > 1 and min(each.samples_s) > 0]
+    """Draws each sample as a dot, at its distance from its benchmark's median. `label` says whose
+    samples they are. Returns None if no benchmark has several samples, all above zero."""
+    usable = [
+        series for series in all_series if len(series.samples_s) > 1 and min(series.samples_s) > 0
+    ]
     if not usable:
         return None
-    figure, axes = row_figure([each.name for each in usable[:MOST_ROWS]])
+    figure, axes = row_figure([series.name for series in usable[:MOST_ROWS]])
     offsets, rows = [], []
-    for row, each in enumerate(usable[:MOST_ROWS]):
-        middle = statistics.median(each.samples_s)
-        dots = _dots(each.samples_s)
+    for row, series in enumerate(usable[:MOST_ROWS]):
+        middle = statistics.median(series.samples_s)
+        dots = _thinned(series.samples_s)
         offsets += [100 * (sample / middle - 1) for sample in dots]
         rows += [row] * len(dots)
     axes.plot(
@@ -59,9 +66,9 @@ def related(results: list[Result]) -> list[list[Result]]:
     """Groups the results that share a benchmark. Unrelated files do not belong on one axis."""
     groups: list[list[Result]] = []
     for result in results:
-        names = {each.name for each in result.series}
+        names = {series.name for series in result.series}
         for group in groups:
-            if any(each.name in names for member in group for each in member.series):
+            if any(series.name in names for member in group for series in member.series):
                 group.append(result)
                 break
         else:
@@ -70,41 +77,42 @@ def related(results: list[Result]) -> list[list[Result]]:
 
 
 def times(results: list[Result], drawn_elsewhere: Collection[str] = ()) -> Chart | None:
-    """The medians as labelled bars from zero. If they lie far apart, as dots on a logarithmic
-    axis, which has no zero."""
-    typical = [
+    """Draws each benchmark's median time as a labelled bar from zero. Times that lie far apart need
+    a logarithmic axis, which has no zero, so they are drawn as dots. The benchmarks named in
+    `drawn_elsewhere` are left out."""
+    medians_by_result = [
         {
-            each.name: time
-            for each in result.series
-            if each.name not in drawn_elsewhere and (time := typical_s(each))
+            series.name: time
+            for series in result.series
+            if series.name not in drawn_elsewhere and (time := typical_s(series))
         }
         for result in results
     ]
-    all_names = list(dict.fromkeys(name for each in typical for name in each))
+    all_names = list(dict.fromkeys(name for medians in medians_by_result for name in medians))
     names = all_names[:MOST_ROWS]
     if not names:
         return None
-    shown = [each[name] for each in typical for name in names if name in each]
+    shown = [medians[name] for medians in medians_by_result for name in names if name in medians]
     logarithmic = max(shown) > _WIDEST_LINEAR_SPAN * min(shown)
-    unit, size = time_unit(min(shown) if logarithmic else max(shown))
+    unit, unit_s = time_unit(min(shown) if logarithmic else max(shown))
     top = canvas.legend_height([result.label for result in results])
     figure, axes = row_figure(names, top + 0.16 * len(names) * (len(results) - 1))
     canvas.reserve(figure, top, 0)
     thickness = 0.8 / len(results)
-    for index, (result, found) in enumerate(zip(results, typical, strict=True)):
-        rows = [row for row, name in enumerate(names) if name in found]
+    for index, (result, medians) in enumerate(zip(results, medians_by_result, strict=True)):
+        rows = [row for row, name in enumerate(names) if name in medians]
         colour, hatch = canvas.colour_and_hatch(index)
         heights = [row - 0.4 + thickness * (index + 0.5) for row in rows]
-        values = [found[names[row]] / size for row in rows]
+        values = [medians[names[row]] / unit_s for row in rows]
         label = f" {canvas.wrapped(result.label, 52)}"
         if logarithmic:
             axes.plot(values, heights, "osD^"[index % 4], color=colour, markersize=5, label=label)
         else:
             axes.barh(heights, values, thickness * 0.92, color=colour, hatch=hatch, label=label)
-        for at in zip(values, heights, strict=True):
-            text = time_text(at[0] * size)
-            axes.annotate(text, at, (6, 0), textcoords="offset points", va="center", size=8)
-    least, most = min(shown) / size, max(shown) / size
+        for x, y in zip(values, heights, strict=True):
+            text = time_text(x * unit_s)
+            axes.annotate(text, (x, y), (6, 0), textcoords="offset points", va="center", size=8)
+    least, most = min(shown) / unit_s, max(shown) / unit_s
     if logarithmic:
         canvas.log_scale(axes, "x", least / 3, most * (most / least) ** 0.3)
         axes.grid(axis="y")
@@ -112,5 +120,6 @@ def times(results: list[Result], drawn_elsewhere: Collection[str] = ()) -> Chart
         axes.set_xlim(0, most * 1.3)
     axes.set_xlabel(f"time in {unit}" + " (log scale)" * logarithmic)
     canvas.legend_on_top(figure, axes)
-    canvas.say_if_cut(axes, len(names), len({s.name for each in results for s in each.series}))
+    total = len({series.name for result in results for series in result.series})
+    canvas.say_if_cut(axes, len(names), total)
     return Chart("The median time of each benchmark", "Less is faster.", figure)

@@ -1,4 +1,5 @@
-"""Times against a size, one curve for each family of benchmarks."""
+"""A chart of time against size, for files that time the same code at several sizes. Benchmarks
+whose names differ only in the size form a family, which is drawn as one curve."""
 
 import itertools
 import math
@@ -14,23 +15,26 @@ from permbench.results.model import Result
 from permbench.text import time_unit
 
 MOST_CURVES = 14
-_WIDEST_LINEAR_SPAN = 20
+_WIDEST_LINEAR_SPAN = 20  # values that differ by a larger factor get a logarithmic axis
 _MOST_TICKS = 8
 _MARKERS, _LINES = "os^Dv", ("-", "--", ":", "-.")
 
 
 def drawn_curves(results: list[Result]) -> list[tuple[int, Curve]]:
-    """With the index of each one's result. A family's curves stand together."""
-    found = [
-        (at, each) for at, result in enumerate(results) for each in scans.curves(result.series)
+    """Chooses the curves to draw, each with the index of its result. All have the same parameter as
+    the first, and the curves of one family stand together."""
+    curves = [
+        (i, curve) for i, result in enumerate(results) for curve in scans.curves(result.series)
     ]
-    found = [(at, each) for at, each in found if each.parameter == found[0][1].parameter]
-    families = {family: at for at, family in enumerate(dict.fromkeys(c.family for _, c in found))}
-    return sorted(found, key=lambda each: families[each[1].family])[:MOST_CURVES]
+    curves = [(i, curve) for i, curve in curves if curve.parameter == curves[0][1].parameter]
+    families = dict.fromkeys(curve.family for _, curve in curves)
+    places = {family: place for place, family in enumerate(families)}
+    return sorted(curves, key=lambda pair: places[pair[1].family])[:MOST_CURVES]
 
 
 def _size_axis(axes: Axes, sizes: list[float]) -> bool:
-    """Ticks at the sizes that were measured. Returns whether the axis is logarithmic."""
+    """Sets up the x axis, with ticks at the sizes that were measured, which must be sorted. Returns
+    whether the axis is logarithmic."""
     least = min(size for size in [*sizes, math.inf] if size > 0)
     logarithmic = sizes[0] >= 0 and sizes[-1] > _WIDEST_LINEAR_SPAN * least
     if logarithmic:
@@ -46,45 +50,47 @@ def _size_axis(axes: Axes, sizes: list[float]) -> bool:
 
 
 def _common_start(families: list[str]) -> str:
-    """Whole words that all share, if there are enough of them to hide what differs."""
-    by_place = zip(*(each.split(" ") for each in families), strict=False)
-    alike = itertools.takewhile(lambda words: len(set(words)) == 1, by_place)
-    shared = " ".join(words[0] for words in alike)
+    """Returns the words that all the names start with, so that the legend can leave them out. It is
+    empty unless the names are so long that shortening them could hide what differs."""
+    by_place = zip(*(family.split(" ") for family in families), strict=False)
+    matching = itertools.takewhile(lambda words: len(set(words)) == 1, by_place)
+    shared = " ".join(words[0] for words in matching)
     return shared if len(families) > 1 and max(map(len, families)) > 50 else ""
 
 
 def chart(results: list[Result], shown: list[tuple[int, Curve]]) -> Chart:
-    families = list(dict.fromkeys(each.family for _, each in shown))
+    """Draws the curves that `drawn_curves` chose for these results."""
+    families = list(dict.fromkeys(curve.family for _, curve in shown))
     start = _common_start(families)
     labels = [
-        (f"{results[at].label}: " if len(results) > 1 else "")
-        + (f"…{each.family.removeprefix(start)}" if start else each.family)
-        for at, each in shown
+        (f"{results[source].label}: " if len(results) > 1 else "")
+        + (f"…{curve.family.removeprefix(start)}" if start else curve.family)
+        for source, curve in shown
     ]
-    times = [time for _, each in shown for _, time in each.points]
+    times = [time for _, curve in shown for _, time in curve.points]
     logarithmic = max(times) > _WIDEST_LINEAR_SPAN * min(times)
-    unit, size = time_unit(min(times) if logarithmic else max(times))
+    unit, unit_s = time_unit(min(times) if logarithmic else max(times))
     top = canvas.legend_height(labels)
     figure = canvas.new_figure(3.6 + top, 6)
     canvas.reserve(figure, top, 0)
     axes = figure.subplots()
-    for (at, each), label in zip(shown, labels, strict=True):
-        index = families.index(each.family)
+    for (source, curve), label in zip(shown, labels, strict=True):
+        index = families.index(curve.family)
         colour, hatch = canvas.colour_and_hatch(index)
         axes.plot(
-            [x for x, _ in each.points],
-            [time / size for _, time in each.points],
+            [x for x, _ in curve.points],
+            [time / unit_s for _, time in curve.points],
             color=colour,
             marker=_MARKERS[index % len(_MARKERS)],
             markersize=4,
-            linestyle=_LINES[(at + 2 * bool(hatch)) % len(_LINES)],
+            linestyle=_LINES[(source + 2 * bool(hatch)) % len(_LINES)],
             label=f" {canvas.wrapped(label, 52)}",
         )
     if logarithmic:
-        canvas.log_scale(axes, "y", min(times) / size / 1.5, max(times) / size * 1.5)
+        canvas.log_scale(axes, "y", min(times) / unit_s / 1.5, max(times) / unit_s * 1.5)
     else:
         axes.set_ylim(bottom=0)
-    log_sizes = _size_axis(axes, sorted({x for _, each in shown for x, _ in each.points}))
+    log_sizes = _size_axis(axes, sorted({x for _, curve in shown for x, _ in curve.points}))
     axes.set_xlabel(canvas.wrapped(shown[0][1].parameter, 50, 1) + " (log scale)" * log_sizes)
     axes.set_ylabel(f"time in {unit}" + " (log scale)" * logarithmic)
     axes.grid()
@@ -92,5 +98,5 @@ def chart(results: list[Result], shown: list[tuple[int, Curve]]) -> Chart:
         axes.set_title(canvas.wrapped(f"{start} …", 64, 2), size=9, weight="normal", loc="left")
     canvas.legend_on_top(figure, axes)
     total = sum(len(result.series) for result in results)
-    canvas.say_if_cut(axes, sum(len(each.names) for _, each in shown), total)
+    canvas.say_if_cut(axes, sum(len(curve.names) for _, curve in shown), total)
     return Chart(f"The median time against {shown[0][1].parameter}", "Less is faster.", figure)

@@ -17,30 +17,34 @@ _READING = (
     "exchanges a permutation, where the original makes 1."
 )
 _BAR_INCHES = 0.175
-_GAP = 0.45  # between groups, and half of it between rows of several bars, in bars
+# The space between groups, in bar heights. Rows that have several bars get half of it between them.
+_GAP = 0.45
 
 
 @dataclass(frozen=True)
 class Group:
-    """One way to compare, with a column for each build that has it, by the build's place."""
+    """One way to compare the three algorithms, such as "All recursive". `columns` has the figures
+    of each build, by the build's index in the legend."""
 
     heading: str
     columns: dict[int, Column]
 
     @property
     def rows(self) -> list[str]:
-        return [name for name in TITLES if any(name in c.figures for c in self.columns.values())]
+        timed = {name for column in self.columns.values() for name in column.figures}
+        return [name for name in TITLES if name in timed]
 
 
 def _label(figure: Figure, *, with_time: bool) -> str:
     time = time_text(figure.seconds.value)
     if figure.to_heap is None:
         return f"{time}; Heap was not timed"
-    return f"{figure.to_heap.value:.2f}" + f"  ({time})" * with_time
+    return f"{figure.to_heap.value:.2f}" + (f"  ({time})" if with_time else "")
 
 
 class _Bars:
-    """Draws from the top down. Heights are counted in bars."""
+    """Draws groups of bars from the top down. `height` is how far down it has come, in bar heights,
+    `longest` is how far right, and `ticks` has the label of each row by its height."""
 
     def __init__(self, axes: Axes, heading_width: int) -> None:
         self._axes, self._heading_width = axes, heading_width
@@ -50,7 +54,8 @@ class _Bars:
     def _bar(self, figure: Figure, colour: str, hatch: str, *, with_time: bool) -> None:
         y, end = self.height + 0.5, 0.0
         if ratio := figure.to_heap:
-            end = min(ratio.high, 1.5 * ratio.value)  # a useless interval must not squeeze the bars
+            # A very wide interval is cut short, so that it does not squeeze the bars.
+            end = min(ratio.high, 1.5 * ratio.value)
             self._axes.barh(y, ratio.value, 0.88, color=colour, hatch=hatch)
             self._axes.hlines(y, ratio.low, end, color=canvas.INK, linewidth=1)
         text = _label(figure, with_time=with_time)
@@ -79,15 +84,19 @@ class _Bars:
 
 
 def chart(groups: list[Group], builds: list[str], title: str, caption: str = "") -> Chart:
-    """With a caption of its own it is wide."""
+    """Draws the published ratios, and the measured groups below them. `builds` has the labels for
+    the legend. A `caption` is added to the usual one, and also selects the wide form of the
+    chart."""
     columns = len(builds) if caption and len(builds) <= 3 else 1
     top = canvas.legend_height(builds, columns)
     text = " ".join(filter(None, [_READING, caption, _CREDIT]))
     figure = canvas.new_figure(1, canvas.WIDE if caption else 5.6)
     axes = figure.subplots()
     bars = _Bars(axes, 105 if caption else 44)
-    # Seconds compare only at the published n.
-    is_published_n = all(c.n == PUBLISHED_N for group in groups for c in group.columns.values())
+    # The published seconds are shown only if ours are for the same n.
+    is_published_n = all(
+        column.n == PUBLISHED_N for group in groups for column in group.columns.values()
+    )
     bars.group(
         Group(f"Published, for n = {PUBLISHED_N}", {0: PUBLISHED}), with_times=is_published_n
     )

@@ -1,4 +1,4 @@
-"""The trend of each benchmark over commits."""
+"""The chart of `permbench history`: how each benchmark's time changes from commit to commit."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,22 +13,25 @@ _MOST_TICKS = 6
 
 
 def chart(track: Track) -> Chart:
-    """One band a benchmark, all on one scale, so that a small step shows beside a large time."""
+    """Draws each benchmark in a horizontal band of its own, relative to its own median. All bands
+    have the same scale, so a step of 5% looks the same in a fast benchmark as in a slow one."""
     trends = track.trends[:MOST_ROWS]
     figure = canvas.new_figure(1.4 + 0.5 * len(trends), 7)
     canvas.reserve(figure, 0.3, 0)
     axes = figure.subplots()
 
     def offsets(times: list[float]) -> NDArray[np.float64]:
+        """Returns the logarithm of each time over the median. A missing time is NaN."""
         logs = np.log(times)
         return np.asarray(logs - (0 if np.isnan(logs).all() else np.nanmedian(logs)))
 
     lines = [
-        ([point.seconds for point in each.points], [point.cycles for point in each.points])
-        for each in trends
+        ([point.seconds for point in trend.points], [point.cycles for point in trend.points])
+        for trend in trends
     ]
     has_cycles = not all(np.isnan(cycles).all() for _, cycles in lines)
     spread = np.abs(np.concatenate([offsets(line) for pair in lines for line in pair]))
+    # How far a band reaches to each side, as a logarithm. The rarest outliers do not widen it.
     reach = min(max(float(np.nanquantile(spread, 0.995)) * 1.5, 0.1), np.log(4))
     for row, (trend, (seconds, cycles)) in enumerate(zip(trends, lines, strict=True)):
         for label, values, colour in (
@@ -46,11 +49,10 @@ def chart(track: Track) -> Chart:
                 label=None if row or not has_cycles else label,
             )
         for step in trend.steps:
-            at = step.index
             colour = canvas.PALETTE[5] if step.ratio > 1 else canvas.PALETTE[2]
-            axes.plot([at, at], [row - 0.45, row + 0.45], color=colour, linewidth=1.6)
+            axes.plot([step.index] * 2, [row - 0.45, row + 0.45], color=colour, linewidth=1.6)
             axes.text(
-                at,
+                step.index,
                 row + (0.3 if step.ratio > 1 else -0.3),
                 f" {step.ratio - 1:+.0%}",
                 color=colour,
@@ -61,16 +63,17 @@ def chart(track: Track) -> Chart:
     canvas.name_rows(
         axes,
         [
-            f"{canvas.wrapped(each.name, 34, 1)}\n"
-            + f"latest {time_text(each.points[-1].seconds)}, {each.method}".removesuffix(", ")
-            for each in trends
+            f"{canvas.wrapped(trend.name, 34, 1)}\n"
+            + f"latest {time_text(trend.points[-1].seconds)}, {trend.method}".removesuffix(", ")
+            for trend in trends
         ],
     )
     ticks = sorted(set(np.linspace(0, len(track.commits) - 1, _MOST_TICKS).astype(int)))
     axes.set_xticks(ticks, [canvas.wrapped(track.commits[tick], 12, 2) for tick in ticks])
     axes.tick_params(labelsize=8)
     axes.grid(axis="y")
-    axes.set_xlabel(place := "file" if track.order else "commit")
+    place = "file" if track.order else "commit"
+    axes.set_xlabel(place)
     if has_cycles:
         canvas.legend_on_top(figure, axes, 3)
     caption = (

@@ -1,4 +1,4 @@
-"""The sections of a report, in order. Each is the SECTION of the file with that name."""
+"""The sections of a report, in order. Each name is a file in this folder that defines SECTION."""
 
 import importlib
 

@@ -1,4 +1,4 @@
-"""Where a user's own generator stands."""
+"""The section on candidates, the user's own generators: how each ranks among the others."""
 
 from collections.abc import Iterator
 
@@ -14,14 +14,14 @@ from permbench.text import significant
 
 
 def _settings(report: Report) -> list[Setting]:
-    """Those in which a candidate was timed."""
+    """Returns the settings in which a candidate was timed."""
     return [
         setting
         for setting in report.settings
         if any(
-            isinstance(each.case, CandidateCase)
+            isinstance(measurement.case, CandidateCase)
             for view in report.views
-            for each in view.at(setting)
+            for measurement in view.at(setting)
         )
     ]
 
@@ -32,14 +32,16 @@ def _ordinal(place: int) -> str:
 
 
 def _standing(candidate: Entrant, entrants: list[Entrant], setting: Setting) -> str:
-    """Among those of its own build."""
-    alike = [each for each in entrants if each.visits_singly and each is not candidate]
-    base = field.baseline(alike)
+    """Says where a candidate ranks among `entrants`, the generators of its own build, fastest
+    first. It is compared with the fastest other one that visits one permutation at a time, and with
+    std::next_permutation."""
+    rivals = [entrant for entrant in entrants if entrant.visits_singly and entrant is not candidate]
+    base = field.baseline(rivals)
     ratios = [
-        f"{significant(ratio.value)} times as long as {notes.generator(each.name)}"
-        + " (the fastest other that visits one permutation at a time)" * (each is alike[0])
-        for each in dict.fromkeys([*alike[:1], base])
-        if each and (ratio := candidate.over(each))
+        f"{significant(ratio.value)} times as long as {notes.generator(rival.name)}"
+        + " (the fastest other that visits one permutation at a time)" * (rival is rivals[0])
+        for rival in dict.fromkeys([*rivals[:1], base])
+        if rival and (ratio := candidate.over(rival))
     ]
     return (
         f"{candidate.name} is {_ordinal(entrants.index(candidate) + 1)} of {len(entrants)}, at "
@@ -53,23 +55,19 @@ def _standing(candidate: Entrant, entrants: list[Entrant], setting: Setting) -> 
 def _answer(report: Report) -> Iterator[str]:
     for setting in _settings(report):
         for view in report.views:
-            entrants = [
-                each
-                for each in field.ranked([view], setting)
-                if not isinstance(each.case, StoreLimit)
-            ]
-            yield from (
-                _standing(e, entrants, setting)
-                for e in entrants
-                if isinstance(e.case, CandidateCase)
-            )
+            ranked = field.ranked([view], setting)
+            entrants = [entrant for entrant in ranked if not isinstance(entrant.case, StoreLimit)]
+            for entrant in entrants:
+                if isinstance(entrant.case, CandidateCase):
+                    yield _standing(entrant, entrants, setting)
 
 
 def _charts(report: Report) -> Iterator[Chart]:
     for setting in _settings(report)[:4]:
-        alike = [each for each in field.ranked(report.views, setting) if each.visits_singly]
+        ranked = field.ranked(report.views, setting)
+        entrants = [entrant for entrant in ranked if entrant.visits_singly]
         yield generators.times(
-            "The generators that visit one permutation at a time", alike, setting
+            "The generators that visit one permutation at a time", entrants, setting
         )
 
 

@@ -1,4 +1,5 @@
-"""The listings as C++, under each set of the conditions that the article leaves unstated."""
+"""The section on the grid of conditions: the article's listings as C++, built under each
+combination of the conditions that the article leaves unstated."""
 
 from collections.abc import Iterator
 
@@ -11,29 +12,29 @@ from permbench.render.table import MISSING, Table, by_build, with_interval
 from permbench.text import time_text
 
 
-def _row(each: conditions.Outcome, among: list[conditions.Outcome]) -> list[str]:
-    remarks = [f"closest of {len(among)}"] if each is conditions.closest(among) else []
-    remarks += [f"work removed from {', '.join(each.removed)}"] if each.removed else []
-    remarks += ["not checked for removed work"] if each.unchecked else []
+def _row(outcome: conditions.Outcome, outcomes: list[conditions.Outcome]) -> list[str]:
+    remarks = [f"closest of {len(outcomes)}"] if outcome is conditions.closest(outcomes) else []
+    remarks += [f"work removed from {', '.join(outcome.removed)}"] if outcome.removed else []
+    remarks += ["not checked for removed work"] if outcome.unchecked else []
     return [
-        notes.cell_label(each.cell).removeprefix("C++ "),
+        notes.cell_label(outcome.cell).removeprefix("C++ "),
         "; ".join(remarks) or MISSING,
-        time_text(each.view.time(each.cell.rows[0]).value),
-        with_interval(each.lex),
-        with_interval(each.swap),
-        f"{each.distance:.0%}",
+        time_text(outcome.view.time(outcome.cell.rows[0]).value),
+        with_interval(outcome.lex),
+        with_interval(outcome.swap),
+        f"{outcome.distance:.0%}",
     ]
 
 
 def _tables(report: Report) -> Iterator[Table | None]:
-    shown = [(each.view, row) for found in report.grids for each in found for row in each.cell.rows]
+    entries = [(outcome, outcomes) for outcomes in report.grids for outcome in outcomes]
+    shown = [(outcome.view, row) for outcome, _ in entries for row in outcome.cell.rows]
     yield by_build(
         f"The article's conditions, n = {PUBLISHED_N}",
         ["Built as", "Remark", "Vesel's Heap", "lex/Heap", "swap/Heap", "Distance"],
         [
-            (notes.compiler_of(each.view), _row(each, found))
-            for found in report.grids
-            for each in found
+            (notes.compiler_of(outcome.view), _row(outcome, outcomes))
+            for outcome, outcomes in entries
         ],
         [
             f"Published: {published_ratio(LEX):.2f} and {published_ratio(SWAP):.2f}. The distance "

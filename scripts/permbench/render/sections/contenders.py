@@ -1,4 +1,4 @@
-"""Every generator's time, fastest first."""
+"""The section that lists every generator's time, fastest first."""
 
 from collections.abc import Iterator
 
@@ -15,92 +15,108 @@ from permbench.results.cases import CandidateCase, Columns, Kernel, Peer
 from permbench.results.model import BASELINE, STORE_LIMIT
 from permbench.text import significant
 
-# The six varying columns, and at least one other, are written for each block.
+# From one block to the next, a column generator rewrites the six columns that vary within a block,
+# and at least one other. So it stores about this many bytes a permutation, instead of n.
 _COLUMNS_WRITTEN = 7
 _LIMIT = "store-limit only stores n bytes a permutation, which no generator of whole rows can beat."
 _OWN_LIMIT = f"Columns write about {_COLUMNS_WRITTEN} bytes, and their own limit stores as many."
 
 
 def _has_six_columns(entrant: Entrant) -> bool:
+    """Whether this is a column generator in whose order only six positions vary within a block."""
     return isinstance(entrant.case, Columns) and entrant.case.order in ORDERS_OF_TABLE_2
 
 
 def _row(entrant: Entrant, setting: Setting, base: Entrant | None) -> list[str]:
+    """The last two cells give a block or column generator's speed as a share of what plain stores
+    reach: stores of n bytes a permutation, and stores of only the bytes that it must write."""
     view, name = entrant.view, entrant.name
-    share = view.ratio(STORE_LIMIT, name, setting) if isinstance(entrant.case, Kernel) else None
-    own_share = min(_COLUMNS_WRITTEN / setting.n, 1) if _has_six_columns(entrant) else 0
+    of_limit = view.ratio(STORE_LIMIT, name, setting) if isinstance(entrant.case, Kernel) else None
+    # The fraction of a permutation's n bytes that a column generator has to write.
+    written = min(_COLUMNS_WRITTEN / setting.n, 1) if _has_six_columns(entrant) else 0
     return [
         name,
         entrant.measurement.method.word,
         with_interval(entrant.nanoseconds),
         with_interval(view.cycles(entrant.measurement)),
         with_interval(base.over(entrant) if base else None, "×"),
-        with_interval(share.times(100) if share else None, "%"),
-        with_interval(share.times(100 * own_share) if share and own_share else None, "%"),
+        with_interval(of_limit.times(100) if of_limit else None, "%"),
+        with_interval(
+            of_limit.times(100 * written) if of_limit and written else None,
+            "%",
+        ),
     ]
 
 
-def _race(report: Report, setting: Setting) -> Table | None:
+def _table(report: Report, setting: Setting) -> Table | None:
     entrants = field.ranked(report.views, setting)
     base = field.baseline(entrants)
-    kernels = {each.view.build.isa for each in entrants if isinstance(each.case, Kernel)}
-    limits = [_LIMIT, _OWN_LIMIT][: 1 + any(map(_has_six_columns, entrants))]
+    kernels = {entrant.view.build.isa for entrant in entrants if isinstance(entrant.case, Kernel)}
+    limits = [_LIMIT, _OWN_LIMIT] if any(map(_has_six_columns, entrants)) else [_LIMIT]
     return by_build(
         f"Fastest first, per permutation, {setting.label}",
         ["Generator", "Timed", "ns", "Cycles", "Speed", "Of store limit", "Of own limit"],
-        [(each.view.label, _row(each, setting, base)) for each in entrants],
+        [(entrant.view.label, _row(entrant, setting, base)) for entrant in entrants],
         [
             *([f"Speed is against {_named(base, report)}."] if base else []),
             *notes.basis(field.shown(entrants), has_cycles=True),
             *([f"Blocks and columns use {', '.join(sorted(kernels))} code."] if kernels else []),
-            *(limits if any(each.name == STORE_LIMIT for each in entrants) else []),
-            *notes.constant_columns(each.measurement for each in entrants),
+            *(limits if any(entrant.name == STORE_LIMIT for entrant in entrants) else []),
+            *notes.constant_columns(entrant.measurement for entrant in entrants),
         ],
         2,
     )
 
 
 def _tables(report: Report) -> list[Table | None]:
-    return [_race(report, setting) for setting in report.settings]
+    return [_table(report, setting) for setting in report.settings]
 
 
 def _brief(report: Report) -> list[Table | None]:
-    """The usual selection is summed up by the answer, and so are three or more builds. Any other
-    selection was asked for, to be seen."""
+    """Returns the tables for the terminal. The default selection of generators needs none, because
+    the answer sums it up, and neither do three or more builds. A user who made another selection
+    wants to see it. A user's own workload has its table in own_work.py."""
     if len(report.contrasts) > 1:
         return []
     usual = Setting("barrier", PUBLISHED_N)
     wanted = {STORE_LIMIT, BASELINE, *TABLE_2}
-    cases = [each.case for view in report.views for each in view.enumerations]
+    cases = [measurement.case for view in report.views for measurement in view.enumerations]
     is_usual = (
         report.settings == [usual]
         and wanted <= {case.generator for case in cases}
         and all(not isinstance(case, CandidateCase) for case in cases)
     )
-    advised = [each.setting for each in report.advice]
-    return [_race(report, at) for at in report.settings if not is_usual and at not in advised]
+    advised = [advice.setting for advice in report.advice]
+    settings = [] if is_usual else report.settings
+    return [_table(report, setting) for setting in settings if setting not in advised]
 
 
 def _charts(report: Report) -> list[Chart]:
-    return [generators.speeds(field.ranked(report.views, at), at) for at in report.settings[:4]]
+    settings = report.settings[:4]
+    return [generators.speeds(field.ranked(report.views, setting), setting) for setting in settings]
 
 
 def _named(entrant: Entrant, report: Report) -> str:
-    return notes.generator(entrant.name) + f" ({entrant.view.label})" * (len(report.views) > 1)
+    name = notes.generator(entrant.name)
+    return f"{name} ({entrant.view.label})" if len(report.views) > 1 else name
 
 
 def _answer(report: Report) -> Iterator[str]:
-    """The fastest, against the best that other people's code did in any build of the same run."""
+    """Names the fastest generator. It is compared with the fastest peer (other people's code) in
+    any build of the same run, and with std::next_permutation."""
     for setting in report.settings[:4]:
-        entrants = [e for e in field.ranked(report.views, setting) if e.name != STORE_LIMIT]
-        if len(entrants) < 2 or entrants[0].measurement.answer:  # own_work.py speaks of those
+        ranked = field.ranked(report.views, setting)
+        entrants = [entrant for entrant in ranked if entrant.name != STORE_LIMIT]
+        # Only a user's own workload has an answer, and own_work.py reports on those.
+        if len(entrants) < 2 or entrants[0].measurement.answer:
             continue
         winner, *others = entrants
-        peers = [e for e in others if isinstance(e.case, Peer) and e.view.run is winner.view.run]
+        same_run = [entrant for entrant in others if entrant.view.run is winner.view.run]
+        peers = [entrant for entrant in same_run if isinstance(entrant.case, Peer)]
         gains = [
-            f"{significant(ratio.value)} times the speed of {_named(each, report)}"
-            for each in dict.fromkeys([*peers[:1], field.baseline(peers)])
-            if each and (ratio := each.over(winner))
+            f"{significant(ratio.value)} times the speed of {_named(peer, report)}"
+            for peer in dict.fromkeys([*peers[:1], field.baseline(peers)])
+            if peer and (ratio := peer.over(winner))
         ]
         time = f"{significant(winner.nanoseconds.value)} ns a permutation"
         time = f"an estimated {time}" if winner.measurement.is_estimate else time

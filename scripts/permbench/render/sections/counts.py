@@ -1,4 +1,4 @@
-"""What each contender does per permutation."""
+"""The section on the instructions, branches and other events that a permutation costs."""
 
 from collections.abc import Iterator
 
@@ -9,13 +9,13 @@ from permbench.render.table import Table
 
 
 def _tables(report: Report) -> Iterator[Table]:
-    counts = list(
-        {(each.name, each.build): each for run in report.runs for each in run.counts}.values()
-    )
-    if found := counts_table.table(counts):
-        found.notes.append("Counted on the start of the call.")
-        found.notes += [differences.sentence(counts)] if len(counts) > 1 else []
-        yield found
+    # Where several runs counted the same contender in the same build, the last one is shown.
+    latest = {(row.name, row.build): row for run in report.runs for row in run.counts}
+    counts = list(latest.values())
+    if table := counts_table.table(counts):
+        table.notes.append("Counted on the start of the call.")
+        table.notes += [differences.sentence(counts)] if len(counts) > 1 else []
+        yield table
 
 
 SECTION = Section("Counts", _tables)

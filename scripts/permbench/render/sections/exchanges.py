@@ -1,4 +1,4 @@
-"""The exact number of exchanges."""
+"""The section on how often each generator exchanges two elements, which is counted exactly."""
 
 from collections.abc import Iterator
 
@@ -9,8 +9,8 @@ from permbench.render.table import Table
 
 def _tables(report: Report) -> Iterator[Table]:
     rows = [
-        [each.generator, str(each.n), f"{each.exchanges:,}", f"{each.per_permutation:.3f}"]
-        for each in dict.fromkeys(count for run in report.runs for count in run.exchanges)
+        [count.generator, str(count.n), f"{count.exchanges:,}", f"{count.per_permutation:.3f}"]
+        for count in dict.fromkeys(count for run in report.runs for count in run.exchanges)
     ]
     note = "Counted exactly, outside the timed build. An element exchanged with itself counts."
     if rows:

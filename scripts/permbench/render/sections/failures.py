@@ -1,4 +1,4 @@
-"""What could not be built, verified or timed."""
+"""The section that lists what could not be built, verified or timed."""
 
 from collections.abc import Iterator
 

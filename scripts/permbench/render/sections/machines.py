@@ -1,6 +1,7 @@
-"""Which machine is faster, and why. Nothing here is a verdict on a change."""
+"""The section that compares results from different machines: which is faster, and how much of that
+is due to the clock rate. It gives no verdict on a change of code, which is the job of `compare`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from permbench.analysis.machines import Meeting
 from permbench.analysis.statistics import Estimate, Mean
@@ -24,15 +25,16 @@ def _by_name(logs: dict[str, Mean]) -> dict[str, Estimate]:
 
 
 def _caveats(meeting: Meeting) -> Iterator[str]:
+    """Yields a warning for each thing besides the hardware that may explain the difference."""
     base, other = meeting.base, meeting.other
     if len(meeting.builds) > 1:
         yield f"The builds differ too ({' and '.join(meeting.builds)}), and count in that figure."
-    commits = {each.run.commit.id for each in (base, other) if each.run and each.run.commit}
+    commits = {result.run.commit.id for result in (base, other) if result.run and result.run.commit}
     if len(commits) > 1:
         yield "The code is from different commits, and any change in it counts too."
     marks = [
-        notes.estimate_mark(p for view in views_of([each]) for p in view.shown)
-        for each in (base, other)
+        notes.estimate_mark(pair for view in views_of([result]) for pair in view.shown)
+        for result in (base, other)
     ]
     if any(marks):
         yield f"The times are those of {base.label}{marks[0]} and {other.label}{marks[1]}."
@@ -42,13 +44,16 @@ def _caveats(meeting: Meeting) -> Iterator[str]:
 
 def _sentences(meeting: Meeting) -> Iterator[str]:
     time, cycles = meeting.time, meeting.cycle_ratio
-    turn = -1 if time.value < 1 else 1  # the faster one is spoken of
-    faster, slower = (meeting.base, meeting.other)[::turn]
-    speed = time.inverse() if turn < 0 else time
+    # The sentences are about the faster machine. If that is not the base, `direction` reverses each
+    # (base, other) pair, and inverts each ratio.
+    direction = -1 if time.value < 1 else 1
+    faster, slower = (meeting.base, meeting.other)[::direction]
+    speed = time.inverse() if direction < 0 else time
     verdict = verdict_of(speed, THRESHOLD)
-    is_level = verdict == SAME or is_within(speed.value, THRESHOLD)
-    how = "about as fast as" if is_level else "faster than"
-    is_sure = verdict != UNDECIDED and (cycles or is_gross(speed.value))  # else load may explain it
+    is_tie = verdict == SAME or is_within(speed.value, THRESHOLD)
+    how = "about as fast as" if is_tie else "faster than"
+    # Without cycles, other load on a machine could explain any difference below threefold.
+    is_sure = verdict != UNDECIDED and (cycles or is_gross(speed.value))
     count = len(meeting.times)
     yield (
         f"{_named(faster)} {'is' if is_sure else 'seems'} {how} {_named(slower)}: "
@@ -56,11 +61,11 @@ def _sentences(meeting: Meeting) -> Iterator[str]:
         + (f" (geometric mean of {count} benchmarks)." if count > 1 else ".")
     )
     if cycles:
-        fast_ghz, slow_ghz = meeting.gigahertz[::turn]
+        fast_ghz, slow_ghz = meeting.gigahertz[::direction]
         yield (
             f"Its clock rate gives a factor of {significant(fast_ghz / slow_ghz)} "
             f"({significant(fast_ghz)} against {significant(slow_ghz)} GHz), and its work per "
-            f"cycle a factor of {significant(cycles.value**turn)}."
+            f"cycle a factor of {significant(cycles.value**direction)}."
         )
     else:
         yield (
@@ -84,14 +89,19 @@ def _table(meeting: Meeting) -> Table:
     ).without_empty_columns()
 
 
+def _answer(report: Report) -> Iterable[str]:
+    return dict.fromkeys(line for meeting in report.machines for line in _sentences(meeting))
+
+
 def _charts(report: Report) -> Iterator[Chart]:
-    for each in report.machines[:4]:
-        dots = [ratios.Dots(f"{each.other.label}: time", each.time, _by_name(each.times))]
-        if cycles := each.cycle_ratio:
-            dots.append(ratios.Dots(f"{each.other.label}: cycles", cycles, _by_name(each.cycles)))
+    for meeting in report.machines[:4]:
+        label = meeting.other.label
+        dots = [ratios.Dots(f"{label}: time", meeting.time, _by_name(meeting.times))]
+        if cycles := meeting.cycle_ratio:
+            dots.append(ratios.Dots(f"{label}: cycles", cycles, _by_name(meeting.cycles)))
         unit = "time or cycles" if cycles else "time"
         yield ratios.chart(
-            "One machine's time, relative to the other's", unit, each.base.label, dots
+            "One machine's time, relative to the other's", unit, meeting.base.label, dots
         )
 
 
@@ -99,7 +109,7 @@ SECTION = Section(
     "Machines",
     lambda report: map(_table, report.machines),
     _charts,
-    answer=lambda report: dict.fromkeys(s for each in report.machines for s in _sentences(each)),
+    answer=_answer,
     is_asked=lambda report: report.machines,
     files="machines",
 )

@@ -1,4 +1,4 @@
-"""Single library calls beside their peers."""
+"""The section on single calls of libperm, such as ranking, beside other ways to do the same."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,20 +10,21 @@ from permbench.render.table import Table, by_build, time_with_interval, with_int
 from permbench.results.model import Measurement
 
 
-def _row(view: BuildView, each: Measurement) -> list[str]:
-    name, setting = each.case.generator, Setting.of(each.case)
-    ours = replace(setting, workload="libperm")
-    ratio = None if setting == ours else view.ratio(name, name, setting, ours)
-    times = time_with_interval(view.time(each)), with_interval(view.cycles(each))
+def _row(view: BuildView, measurement: Measurement) -> list[str]:
+    """For an operation, the workload names the implementation, and "libperm" is the base."""
+    name, setting = measurement.case.generator, Setting.of(measurement.case)
+    in_libperm = replace(setting, workload="libperm")
+    ratio = None if setting == in_libperm else view.ratio(name, name, setting, in_libperm)
+    times = time_with_interval(view.time(measurement)), with_interval(view.cycles(measurement))
     return [f"{name} {setting.workload}, n = {setting.n}", *times, with_interval(ratio, "×")]
 
 
 def _tables(report: Report) -> Iterator[Table | None]:
-    shown = [(view, each) for view in report.views for each in view.operations]
+    shown = [(view, measurement) for view in report.views for measurement in view.operations]
     yield by_build(
         "Operations, whole calls",
         ["Operation", "Time", "Cycles", "Time vs libperm"],
-        [(view.label, _row(view, each)) for view, each in shown],
+        [(view.label, _row(view, measurement)) for view, measurement in shown],
         notes.basis(shown, has_cycles=True),
     )
 

@@ -1,4 +1,4 @@
-"""How each order moves four elements."""
+"""The section that shows how each order moves four elements."""
 
 from permbench.render.charts import orders
 from permbench.render.charts.canvas import Chart

@@ -1,4 +1,5 @@
-"""A user's own work: its answer, and which call to use for it."""
+"""The section on a user's own workload: the value that it computed, and which call of libperm runs
+it fastest."""
 
 import re
 from collections.abc import Iterator
@@ -19,11 +20,14 @@ _FRACTION = re.compile(r"-?\d+(\.\d+|(\.\d+)?e[-+]\d+)")
 
 
 def _named(entrant: Entrant, advice: Advice) -> str:
-    builds = {each.view for each in advice.entrants}
-    return notes.generator(entrant.name) + f" ({entrant.view.label})" * (len(builds) > 1)
+    builds = {other.view for other in advice.entrants}
+    name = notes.generator(entrant.name)
+    return f"{name} ({entrant.view.label})" if len(builds) > 1 else name
 
 
 def _recommendation(advice: Advice, choice: Entrant) -> Iterator[str]:
+    """Says which call to use, which others are as fast, and whether something that a program cannot
+    call was faster still."""
     function, fastest = call_of(choice.case).function, advice.entrants[0]
     order = "" if isinstance(choice.case, Pruned) else f"PERM_{choice.case.order.upper()}, "
     base = field.baseline(advice.entrants)
@@ -33,7 +37,7 @@ def _recommendation(advice: Advice, choice: Entrant) -> Iterator[str]:
         f"{_named(choice, advice)}: it takes {time_text(choice.seconds.value)}"
         + (f", at {with_interval(gain)} times the speed of std::next_permutation." if gain else ".")
     )
-    if others := [_named(each, advice) for each in advice.leaders if each is not choice]:
+    if others := [_named(leader, advice) for leader in advice.leaders if leader is not choice]:
         who = notes.listed(others) if len(others) <= _MOST_NAMED else f"{len(others)} other calls"
         yield f"The times cannot tell it from {who}, and none of them is simpler."
     if fastest not in advice.leaders and (ratio := choice.over(fastest)) and ratio.low > 1:
@@ -44,15 +48,17 @@ def _recommendation(advice: Advice, choice: Entrant) -> Iterator[str]:
 
 
 def _result(advice: Advice) -> Iterator[str]:
-    found = advice.entrants[0].measurement
-    is_whole = not _FRACTION.fullmatch(found.answer)
-    answer = found.answer if is_whole else f"{float(found.answer):.9g}"
+    """Says what the workload computed, and how many permutations a pruned search visited."""
+    measurement = advice.entrants[0].measurement
+    is_exact = not _FRACTION.fullmatch(measurement.answer)
+    answer = measurement.answer if is_exact else f"{float(measurement.answer):.9g}"
+    where = f", at [{measurement.permutation}]" if measurement.permutation else ""
     yield (
-        f"The answer is {answer}{f', at [{found.permutation}]' * bool(found.permutation)}, and "
-        f"each generator that was timed gives it{'' if is_whole else ' up to rounding'}."
+        f"The answer is {answer}{where}, and "
+        f"each generator that was timed gives it{'' if is_exact else ' up to rounding'}."
     )
-    if pruned := next((e for e in advice.entrants if isinstance(e.case, Pruned)), None):
-        yield notes.visited(pruned.measurement)
+    if pruned := [entrant for entrant in advice.entrants if isinstance(entrant.case, Pruned)]:
+        yield notes.visited(pruned[0].measurement)
 
 
 def _answer(report: Report) -> Iterator[str]:
@@ -66,7 +72,8 @@ def _answer(report: Report) -> Iterator[str]:
 
 
 def _table(advice: Advice) -> Table | None:
-    """Only whole times can rank a generator that skips permutations."""
+    """Ranks the generators by the time of a whole run. A time for each permutation would mean
+    nothing for a search that skips some."""
     base = field.baseline(advice.entrants)
 
     def row(entrant: Entrant) -> list[str]:
@@ -76,7 +83,7 @@ def _table(advice: Advice) -> Table | None:
     return by_build(
         f"Your work, fastest first, {advice.setting.label}",
         ["Generator", "Whole run", "Speed"],
-        [(each.view.label, row(each)) for each in advice.entrants],
+        [(entrant.view.label, row(entrant)) for entrant in advice.entrants],
         [
             *([f"Speed is against {_named(base, advice)}."] if base else []),
             *notes.basis(field.shown(advice.entrants)),
@@ -89,7 +96,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
 
 
 def _charts(report: Report) -> Iterator[Chart]:
-    return (generators.whole_times(each.entrants, each.setting) for each in report.advice[:4])
+    return (generators.whole_times(advice.entrants, advice.setting) for advice in report.advice[:4])
 
 
 SECTION = Section(

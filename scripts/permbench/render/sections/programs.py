@@ -1,4 +1,4 @@
-"""The benchmarks of a user's own programs."""
+"""The section on the benchmarks of a user's own Google Benchmark programs."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,40 +12,45 @@ from permbench.results.model import Result, Series
 
 
 def _tables(report: Report) -> Iterator[Table | None]:
-    shown = [(view, each) for view in report.views for each in view.programs]
+    """Lists the benchmarks that were timed, and then those that were skipped, with the reason."""
+    shown = [(view, timing) for view in report.views for timing in view.programs]
     rows = [
         (
             view.label,
             [
-                each.case.name,
-                time_with_interval(view.time(each)),
-                with_interval(view.cycles(each)),
-                str(len(each.samples_s)),
+                timing.case.name,
+                time_with_interval(view.time(timing)),
+                with_interval(view.cycles(timing)),
+                str(len(timing.samples_s)),
                 MISSING,
             ],
         )
-        for view, each in shown
+        for view, timing in shown
     ] + [
-        (view.label, [each.case.name, MISSING, MISSING, MISSING, each.error or MISSING])
+        (view.label, [timing.case.name, MISSING, MISSING, MISSING, timing.error or MISSING])
         for view in report.views
-        for each in view.run.measurements
-        if each.skipped and each.build == view.index
+        for timing in view.run.measurements
+        if timing.skipped and timing.build == view.index
     ]
     headers = ["Benchmark", "Time", "Cycles", "Rounds", "Remark"]
     yield by_build("Real time of one iteration", headers, rows, notes.basis(shown, has_cycles=True))
 
 
 def _charts(report: Report) -> Iterator[Chart]:
-    figures = [
+    """Presents each build as a Result, so that the chart for other tools' files can draw it."""
+    results = [
         Result(
             view.label,
             "",
-            [Series(each.case.name, summary_s=view.time(each).value) for each in view.programs],
+            [
+                Series(timing.case.name, summary_s=view.time(timing).value)
+                for timing in view.programs
+            ],
         )
         for view in report.views
         if view.programs
     ]
-    if figures and (chart := samples.times(figures)):
+    if results and (chart := samples.times(results)):
         yield replace(chart, title="The real time of one iteration of each benchmark")
 
 

@@ -1,4 +1,4 @@
-"""Each round's time."""
+"""The section that shows the time of every round, so that a reader can see the scatter."""
 
 import statistics
 from collections.abc import Iterator
@@ -20,32 +20,36 @@ def _tables(report: Report) -> Iterator[Table | None]:
             (
                 view.label,
                 [
-                    each.case.name,
-                    each.method.word,
-                    " ".join(significant(s, 4) for s in each.samples_s),
+                    measurement.case.name,
+                    measurement.method.word,
+                    " ".join(significant(seconds, 4) for seconds in measurement.samples_s),
                 ],
             )
             for view in report.views
-            for each in view.enumerations + view.operations + view.programs
+            for measurement in view.enumerations + view.operations + view.programs
         ],
         text_columns=3,
     )
 
 
 def _charts(report: Report) -> list[Chart | None]:
-    """One chart for all builds, with each benchmark's rounds relative to their own median."""
+    """Draws one chart for all of permbench's builds, and one for each of the first few files from
+    other tools. Each build's rounds are divided by their own median, so that builds can share a
+    row."""
     pooled: dict[str, list[float]] = {}
     for view in report.views:
-        largest = [each for at in view.settings() for each in view.at(at)]
-        for each in largest + view.operations + view.programs:
-            if middle := statistics.median(each.samples_s):
-                pooled.setdefault(each.case.name, []).extend(s / middle for s in each.samples_s)
-    own = [Series(name, shares) for name, shares in pooled.items()]
-    foreign = [(result.label, result.series) for result in report.results if not result.run]
-    shown = [figures for view in report.views for figures in view.shown]
+        at_largest_n = [timing for setting in view.settings() for timing in view.at(setting)]
+        for timing in at_largest_n + view.operations + view.programs:
+            if middle := statistics.median(timing.samples_s):
+                shares = [sample / middle for sample in timing.samples_s]
+                pooled.setdefault(timing.case.name, []).extend(shares)
+    pooled_series = [Series(name, shares) for name, shares in pooled.items()]
+    foreign = [result for result in report.results if not result.run]
+    shown = [pair for view in report.views for pair in view.shown]
     label = report.views[0].label if len(report.views) == 1 else "one of the builds"
     label += notes.estimate_mark(shown)
-    return [samples.scatter(*each) for each in [(label, own), *foreign[:4]]]
+    charts = [samples.scatter(label, pooled_series)]
+    return charts + [samples.scatter(result.label, result.series) for result in foreign[:4]]
 
 
 SECTION = Section("Raw samples", _tables, _charts, html_only=True, files="raw-samples")

@@ -1,4 +1,4 @@
-"""The two textbook forms of each order."""
+"""The section that compares the iterative and the recursive textbook generator of each order."""
 
 from collections.abc import Iterator
 
@@ -16,17 +16,18 @@ def _row(view: BuildView, order: str, setting: Setting) -> list[str]:
 def _tables(report: Report) -> Iterator[Table | None]:
     for setting in report.settings:
         shown = [
-            (view, each)
+            (view, timing)
             for view in report.views
-            for each in view.at(setting)
-            if isinstance(each.case, Textbook)
+            for timing in view.at(setting)
+            if isinstance(timing.case, Textbook)
         ]
+        orders = dict.fromkeys((view, timing.case.order) for view, timing in shown)
         yield by_build(
             f"Recursive and iterative, {setting.label}",
             ["Order", "Iterative time ÷ recursive time"],
             [
                 (view.label, row)
-                for view, order in dict.fromkeys((view, each.case.order) for view, each in shown)
+                for view, order in orders
                 if MISSING not in (row := _row(view, order, setting))
             ],
             notes.basis(shown),

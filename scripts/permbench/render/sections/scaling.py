@@ -1,4 +1,4 @@
-"""Time per permutation against n."""
+"""The section on how the time for a permutation changes with n."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,32 +12,35 @@ from permbench.text import significant
 
 
 def _cell(view: BuildView, name: str, setting: Setting) -> str:
-    found = view.find(name, setting)
-    if not found:
+    measurement = view.find(name, setting)
+    if not measurement:
         return MISSING
-    return significant(nanoseconds(view.time(found), found.case).value) + "*" * found.is_estimate
+    time = significant(nanoseconds(view.time(measurement), measurement.case).value)
+    return f"{time}*" if measurement.is_estimate else time
 
 
 def _sweeps(report: Report) -> list[BuildView]:
-    return [view for view in report.views if len({each.case.n for each in view.enumerations}) > 1]
+    """Returns the builds that were timed at more than one n."""
+    return [view for view in report.views if len({row.case.n for row in view.enumerations}) > 1]
 
 
 def _tables(report: Report) -> Iterator[Table | None]:
     sweeps = _sweeps(report)
-    sizes = sorted({each.case.n for view in sweeps for each in view.enumerations})
+    sizes = sorted({timing.case.n for view in sweeps for timing in view.enumerations})
     for setting in report.settings:
         rows = [
             (view.label, [name, *(_cell(view, name, replace(setting, n=n)) for n in sizes)])
             for view in sweeps
-            for name in (each.case.generator for each in view.at(setting))
+            for name in (timing.case.generator for timing in view.at(setting))
         ]
+        has_estimate = any("*" in cell for _, row in rows for cell in row[1:])
         yield by_build(
             f"ns per permutation against n, {setting.work}",
             ["Generator", *(f"n = {n}" for n in sizes)],
             rows,
             [
-                *["* marks an estimate."] * any("*" in cell for _, row in rows for cell in row[1:]),
-                *notes.basis((view, each) for view in sweeps for each in view.enumerations),
+                *(["* marks an estimate."] if has_estimate else []),
+                *notes.basis((view, timing) for view in sweeps for timing in view.enumerations),
             ],
         )
 
@@ -45,7 +48,9 @@ def _tables(report: Report) -> Iterator[Table | None]:
 SECTION = Section(
     "Scaling with n",
     _tables,
-    lambda report: [generators.scaling(_sweeps(report), each) for each in report.settings[:2]],
+    lambda report: [
+        generators.scaling(_sweeps(report), setting) for setting in report.settings[:2]
+    ],
     _tables,
     is_asked=_sweeps,
     files="scaling",

@@ -1,4 +1,4 @@
-"""The machine, the tools and the flags."""
+"""The section that records how a run was made: the machine, the tools and the flags."""
 
 from permbench.render.section import Report, Section
 from permbench.render.table import MISSING, Table
@@ -6,6 +6,7 @@ from permbench.results.model import Probes, Run
 
 
 def _build_text(run: Run, index: int) -> str:
+    """Describes one build: its flags, any that only some generators got, and its code layouts."""
     build = run.builds[index]
     lines = [
         f"C: {' '.join(build.timed_flags)}",
@@ -13,24 +14,25 @@ def _build_text(run: Run, index: int) -> str:
         f"Kernel: {build.isa}",
     ]
     usual = {*build.timed_flags, *build.timed_cpp_flags, "-fopenmp", "-pthread"}
-    helped: dict[str, dict[str, None]] = {}
-    for each in run.timed():
-        extra = " ".join(flag for flag in each.flags if flag not in usual)
-        if each.build == index and extra:
-            helped.setdefault(extra, {})[each.case.generator] = None
-    lines += [f"Also {extra}: {', '.join(names)}" for extra, names in helped.items()]
-    offsets = {tuple(each.offsets) for each in run.timed() if each.build == index and each.offsets}
-    lines += [f"Layouts at bytes {', '.join(map(str, each))} of a line" for each in sorted(offsets)]
+    measurements = [measurement for measurement in run.timed() if measurement.build == index]
+    # The generators that got each set of extra flags. The inner dict serves as an ordered set.
+    names_by_extra: dict[str, dict[str, None]] = {}
+    for measurement in measurements:
+        if extra := " ".join(flag for flag in measurement.flags if flag not in usual):
+            names_by_extra.setdefault(extra, {})[measurement.case.generator] = None
+    lines += [f"Also {extra}: {', '.join(names)}" for extra, names in names_by_extra.items()]
+    layouts = sorted({tuple(timing.offsets) for timing in measurements if timing.offsets})
+    lines += [f"Layouts at bytes {', '.join(map(str, offsets))} of a line" for offsets in layouts]
     return "\n".join(lines)
 
 
-def _probes_text(found: Probes | None) -> str:
-    if found is None or found.problem:
-        return found.problem if found else MISSING
-    counted = f"counts {found.counted:.3f} of their cycles" if found.counted else "has no counters"
+def _probes_text(probes: Probes | None) -> str:
+    if probes is None or probes.problem:
+        return probes.problem if probes else MISSING
+    perf = f"counts {probes.counted:.3f} of their cycles" if probes.counted else "has no counters"
     return (
-        f"Alone {found.share_alone:.0%} of the time, at {found.full_width:.2f} no-ops a cycle; "
-        f"a multiplication takes {found.multiply_cycles:.2f} cycles; perf {counted}"
+        f"Alone {probes.share_alone:.0%} of the time, at {probes.full_width:.2f} no-ops a cycle; "
+        f"a multiplication takes {probes.multiply_cycles:.2f} cycles; perf {perf}"
     )
 
 
@@ -62,7 +64,9 @@ def _table(label: str, run: Run) -> Table:
 def _tables(report: Report) -> list[Table]:
     several = len(report.results) > 1
     return [
-        _table(each.label if several else "Set-up", each.run) for each in report.results if each.run
+        _table(result.label if several else "Set-up", result.run)
+        for result in report.results
+        if result.run
     ]
 
 

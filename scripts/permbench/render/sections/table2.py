@@ -1,4 +1,6 @@
-"""Table 2 beside the measured times: in the article's forms, like with like, and unoptimised."""
+"""The section that sets Vesel's Table 2 beside the measured times. Heap, lex and swap are compared
+in three ways: in the forms that the article timed, with all three recursive or all three iterative,
+and as the article's own code without optimisation."""
 
 from collections.abc import Callable, Iterator
 
@@ -28,6 +30,8 @@ _MOST_BUILDS_IN_WORDS = 2
 
 
 def _ratios(view: BuildView, setting: Setting, spelling: str) -> tuple[str, str] | None:
+    """Returns the times of lex and swap over Heap's, as text, or None unless all three were timed.
+    `spelling` chooses between libperm's code and the article's listings."""
     lex, swap = view.table2_ratios(spelling, setting)
     return (f"{lex.value:.2f}", f"{swap.value:.2f}") if lex and swap else None
 
@@ -36,7 +40,8 @@ def _in_words(verdict: str) -> str:
     return verdict.replace(claims.UNKNOWN, "cannot be judged")
 
 
-def _of_article_forms(view: BuildView, setting: Setting) -> Iterator[str]:
+def _article_forms_answer(view: BuildView, setting: Setting) -> Iterator[str]:
+    """Says whether the published ranking holds for the three forms that the article timed."""
     library, listed = (_ratios(view, setting, spelling) for spelling in (LIBRARY, LISTING))
     verdict = claims.ranking_as_built(view, setting)
     if ratios := library or listed:
@@ -53,7 +58,8 @@ def _of_article_forms(view: BuildView, setting: Setting) -> Iterator[str]:
         )
 
 
-def _like_with_like(view: BuildView, setting: Setting) -> Iterator[str]:
+def _one_form_answer(view: BuildView, setting: Setting) -> Iterator[str]:
+    """Says whether the ranking holds with all three recursive, and with all three iterative."""
     for form, (heap, _, *others) in IN_ONE_FORM.items():
         lex, swap = (view.ratio(name, heap, setting) for name in others)
         if lex and swap:
@@ -64,7 +70,8 @@ def _like_with_like(view: BuildView, setting: Setting) -> Iterator[str]:
             )
 
 
-def _of_closest(view: BuildView) -> Iterator[str]:
+def _unoptimised_answer(view: BuildView) -> Iterator[str]:
+    """Says how near the article's own code comes to the published ratios without optimisation."""
     if best := conditions.closest_unoptimised(view):
         yield (
             f"Unoptimised, the article's own code gives {best.lex.value:.2f} and "
@@ -74,15 +81,17 @@ def _of_closest(view: BuildView) -> Iterator[str]:
         )
 
 
-def _of_many_builds(report: Report) -> str:
-    verdicts = {"in the article's forms": [claims.ranking_as_built(*at) for at in report.table2]}
+def _many_builds_answer(report: Report) -> str:
+    """Sums up many builds in one statement, by counting those under which the ranking holds."""
+    as_built = [claims.ranking_as_built(view, setting) for view, setting in report.table2]
+    verdicts = {"in the article's forms": as_built}
     for form in IN_ONE_FORM:
         verdicts[f"with all three {form}"] = [
-            claims.ranking_in_one_form(*at, form) for at in report.table2
+            claims.ranking_in_one_form(view, setting, form) for view, setting in report.table2
         ]
     counts = [
-        f"{how} under {found.count(claims.HOLDS)} of {len(found)} builds"
-        for how, found in verdicts.items()
+        f"{how} under {per_build.count(claims.HOLDS)} of {len(per_build)} builds"
+        for how, per_build in verdicts.items()
     ]
     return (
         f"Table 2's ranking is shown to hold {notes.listed(counts)}. "
@@ -92,25 +101,28 @@ def _of_many_builds(report: Report) -> str:
 
 def _answer(report: Report) -> Iterator[str]:
     if len(report.table2) > _MOST_BUILDS_IN_WORDS and _has_all_rows(report):
-        yield _of_many_builds(report)
+        yield _many_builds_answer(report)
         return
     for view, setting in report.table2:
-        yield from _of_article_forms(view, setting)
-        further = [*_like_with_like(view, setting), *_of_closest(view)]
+        yield from _article_forms_answer(view, setting)
+        further = [*_one_form_answer(view, setting), *_unoptimised_answer(view)]
         yield from (f"{view.label}: {line}" if len(report.table2) > 1 else line for line in further)
 
 
 def _label(report: Report, view: BuildView, setting: Setting) -> str:
+    """Names a build in a column's header or in the legend."""
     shown = table2.of_build(view, setting).shown
-    remarks = [setting.label] * (len({at for _, at in report.table2}) > 1)
-    remarks += ["the article's code"] * all(isinstance(row.case, Listing) for _, row in shown)
+    remarks = [setting.label] if any(other != setting for _, other in report.table2) else []
+    if all(isinstance(row.case, Listing) for _, row in shown):
+        remarks.append("the article's code")
     return view.label + (f" ({', '.join(remarks)})" if remarks else "")
 
 
 def _closest(report: Report) -> dict[int, conditions.Outcome]:
-    """By the build's place in the report."""
-    found = (conditions.closest_unoptimised(view) for view, _ in report.table2)
-    return {place: outcome for place, outcome in enumerate(found) if outcome}
+    """Returns each build's unoptimised conditions that come closest to the published ratios, by the
+    build's index in `report.table2`."""
+    outcomes = (conditions.closest_unoptimised(view) for view, _ in report.table2)
+    return {place: outcome for place, outcome in enumerate(outcomes) if outcome}
 
 
 def _built_as(outcome: conditions.Outcome) -> str:
@@ -118,10 +130,12 @@ def _built_as(outcome: conditions.Outcome) -> str:
 
 
 def _published_cell(figure: Figure | None, *, with_seconds: bool) -> str:
-    """Its seconds say nothing beside those for another n."""
+    """Formats a published figure. Its seconds would mean nothing beside times for another n, so the
+    caller can leave them out."""
     if figure is None or figure.to_heap is None:
         return MISSING
-    return f"{figure.seconds.value:.3f} s " * with_seconds + f"({figure.to_heap.value:.2f})"
+    ratio = f"({figure.to_heap.value:.2f})"
+    return f"{figure.seconds.value:.3f} s {ratio}" if with_seconds else ratio
 
 
 def _cell(figure: Figure | None) -> str:
@@ -139,23 +153,28 @@ def _notes(report: Report, columns: list[Column]) -> Iterator[str]:
     shown = (pair for column in columns for pair in column.shown)
     basis = notes.basis(shown, has_cycles=len(report.table2) == 1)
     yield from (note for note in basis if note != notes.INTERVALS)
-    yield from (note for view, at in report.table2 for note in notes.caveats(view.run, at))
+    for view, setting in report.table2:
+        yield from notes.caveats(view.run, setting)
     if not report.grids:
         yield "--conditions adds the article's own code, unoptimised."
 
 
 def _times(report: Report) -> Iterator[Table]:
-    builds = {_label(report, *at): table2.of_build(*at) for at in report.table2}
+    """Yields the main table: the published times, the closest unoptimised ones, and each
+    build's."""
+    builds = {_label(report, *build): table2.of_build(*build) for build in report.table2}
     if not builds:
         return
     best = conditions.closest(list(_closest(report).values()))
     has_other_n = any(setting.n != PUBLISHED_N for _, setting in report.table2)
-    heading = "Closest" + f" (n = {PUBLISHED_N})" * has_other_n
+    heading = f"Closest (n = {PUBLISHED_N})" if has_other_n else "Closest"
     columns = ({heading: table2.of_conditions(best)} if best else {}) | builds
-    only = next(iter(builds.values())).figures if len(builds) == 1 else {}
+    # Cycles are shown only where there is a single build.
+    only_build = next(iter(builds.values())).figures if len(builds) == 1 else {}
     rows = []
     for name, title in TITLES.items():
-        published, cycles = table2.PUBLISHED.figures.get(name), name in only and only[name].cycles
+        published = table2.PUBLISHED.figures.get(name)
+        cycles = only_build[name].cycles if name in only_build else None
         rows.append([
             title,
             _published_cell(published, with_seconds=not has_other_n),
@@ -173,24 +192,28 @@ def _times(report: Report) -> Iterator[Table]:
 
 
 def _groups(report: Report) -> list[drawing.Group]:
+    """Returns the chart's groups of bars: one for each way to compare that the run has times
+    for."""
+
     def group(heading: str, columns: dict[int, Column]) -> drawing.Group:
         shown = [pair for column in columns.values() for pair in column.shown]
         return drawing.Group(heading + notes.estimate_mark(shown), columns)
 
     def of_builds(make: Callable[..., Column], *choice: object) -> dict[int, Column]:
-        return {place: make(*at, *choice) for place, at in enumerate(report.table2)}
+        return {place: make(*build, *choice) for place, build in enumerate(report.table2)}
 
-    closest = {place: table2.of_conditions(found) for place, found in _closest(report).items()}
+    closest = {place: table2.of_conditions(outcome) for place, outcome in _closest(report).items()}
     groups = [
         group("The article's three forms", of_builds(table2.of_build, tuple(TABLE_2))),
         *(group(f"All {form}", of_builds(table2.in_one_form, form)) for form in IN_ONE_FORM),
         group("The article's code at -O0, in the closest conditions", closest),
     ]
-    return [each for each in groups if each.rows]
+    return [group for group in groups if group.rows]
 
 
 def _ratio_table(report: Report) -> Table | None:
-    """The chart's figures, with their intervals."""
+    """Lists the chart's ratios with their intervals. Each group's first row is the Heap that the
+    others are divided by, and is left out."""
     rows = [
         (view.label, [group.heading, TITLES[name], with_interval(figure.to_heap)])
         for group in _groups(report)
@@ -206,29 +229,33 @@ def _chart(report: Report, caption: str = "") -> Chart | None:
     if not report.table2:
         return None
     settings = "; ".join(dict.fromkeys(setting.label for _, setting in report.table2))
-    builds = [_label(report, *at) for at in report.table2]
+    builds = [_label(report, *build) for build in report.table2]
     title = f"The time for all permutations, relative to Heap: {settings}"
     return drawing.chart(_groups(report), builds, title, caption)
 
 
 def wide_chart(report: Report) -> Chart | None:
-    """It says how it was measured, for a file of its own."""
+    """Draws the chart for a file of its own, so its caption says how the times were measured."""
     columns = [column for group in _groups(report) for column in group.columns.values()]
     shown = [pair for column in columns for pair in column.shown]
     caption = notes.basis(shown)
     caption += [notes.probes(view.run) for view, _ in report.table2]
-    caption += [f"Closest: {_built_as(found)}." for found in _closest(report).values()]
-    caption += [note for view, at in report.table2 for note in notes.caveats(view.run, at)]
+    caption += [f"Closest: {_built_as(outcome)}." for outcome in _closest(report).values()]
+    for view, setting in report.table2:
+        caption += notes.caveats(view.run, setting)
     return _chart(report, " ".join(dict.fromkeys(caption)))
 
 
 def _has_all_rows(report: Report) -> bool:
-    return any(_ratios(*at, spelling) for at in report.table2 for spelling in (LIBRARY, LISTING))
+    """Whether some build timed all three of Heap, lex and swap."""
+    return any(_ratios(*build, LIBRARY) or _ratios(*build, LISTING) for build in report.table2)
 
 
 def _is_asked(report: Report) -> bool:
-    """Not where a workload was chosen, or a filter left out some of its rows."""
-    return _has_all_rows(report) and all(each.workload == "barrier" for each in report.settings)
+    """Table 2 leads the report, unless the user chose a workload or filtered out some of its
+    rows."""
+    has_default_workload = all(setting.workload == "barrier" for setting in report.settings)
+    return has_default_workload and _has_all_rows(report)
 
 
 SECTION = Section(

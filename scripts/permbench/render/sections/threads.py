@@ -1,4 +1,4 @@
-"""What more threads gain."""
+"""The section on how much faster a generator runs on several threads than on one."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ from permbench.render.table import Table, by_build, with_interval
 
 
 def _tables(report: Report) -> Iterator[Table | None]:
-    clocks = (
+    note = (
         "Whole runs: wall time on one thread over wall time on several."
         if all(run.wall_runs for run in report.runs)
         else "Whole runs. This result has only CPU time for one thread, and wall time for several."
@@ -16,13 +16,13 @@ def _tables(report: Report) -> Iterator[Table | None]:
         "Threads",
         ["Generator", "Setting", "Speed vs one thread"],
         [
-            (view.label, [each.case.generator, setting.label, with_interval(gain, "×")])
+            (view.label, [timing.case.generator, setting.label, with_interval(gain, "×")])
             for view in report.views
             for setting in view.settings()
-            for each in view.at(setting)
-            if setting.threads > 1 and (gain := view.thread_gain(each))
+            for timing in view.at(setting)
+            if setting.threads > 1 and (gain := view.thread_gain(timing))
         ],
-        [clocks],
+        [note],
         2,
     )
 

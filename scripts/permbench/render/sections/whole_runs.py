@@ -1,4 +1,5 @@
-"""Second opinions: hyperfine's times, and the whole runs that older results hold."""
+"""The section that checks permbench's times against a second measurement: hyperfine's, or the whole
+runs that older results stored beside their estimates."""
 
 from collections.abc import Iterator
 
@@ -12,13 +13,13 @@ from permbench.text import time_text
 
 
 def _row(view: BuildView, other: Measurement, main: Measurement) -> list[str]:
-    """Both times are from the layouts that `other` was timed in."""
-    theirs, ours = view.figures(other).plain, view.figures(main).printed
-    layouts = theirs.by_layout()
-    alike = Rounds(
-        {at: x for at, x in ours.logs.items() if at % ours.layouts in layouts}, ours.layouts
-    )
-    times = (time_text(statistics.figure(each).value) for each in (theirs, alike))
+    """Sets a second measurement, `other`, beside the main one. The layout changes a time, so the
+    main time is taken only from the layouts that `other` was timed in."""
+    other_rounds, main_rounds = view.figures(other).plain, view.figures(main).printed
+    layouts, period = other_rounds.by_layout(), main_rounds.layouts
+    logs = {index: log for index, log in main_rounds.logs.items() if index % period in layouts}
+    sides = other_rounds, Rounds(logs, period)
+    times = (time_text(statistics.figure(rounds).value) for rounds in sides)
     return [other.case.name, main.method.word, str(len(other.samples_s)), *times]
 
 
