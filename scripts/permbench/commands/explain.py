@@ -13,7 +13,7 @@ from permbench.measure import counting, selection
 from permbench.measure.counting import hot_code, timing
 from permbench.measure.counting.stretch import Profile
 from permbench.measure.job import Job, new_job
-from permbench.measure.programs import Programs
+from permbench.measure.programs import Programs, catalog_of
 from permbench.published import TABLE_2
 from permbench.render import explanation
 from permbench.render.explanation import Explanation
@@ -25,8 +25,7 @@ _LENGTH_S = 0.6  # of simulation for each: about a million permutations
 def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> tuple[list[Job], bool]:
     """The build's jobs, and whether the workload costs the same all through a run."""
     programs = Programs(meson.build(recipe, scratch))
-    with programs.harness() as harness:
-        catalog = harness.catalog()
+    catalog = catalog_of(programs)
     candidates = [each.name for each in recipe.candidates]
     names = arguments.generator or ([] if candidates else list(TABLE_2))
     workload = workloads.name_of(arguments.workload)

@@ -12,7 +12,7 @@ from permbench.errors import DiskFullError, PermbenchError, tell
 from permbench.gate.generators import Side
 from permbench.measure import probe_program
 from permbench.measure.probes import Probe
-from permbench.measure.programs import Programs
+from permbench.measure.programs import Programs, catalog_of
 from permbench.measure.scheduler import Scheduler, SlowStarters
 from permbench.system import facilities, machine, scratch
 
@@ -64,6 +64,5 @@ def scheduler_for(recipe: Recipe | None = None, *, probed: bool = True) -> Itera
 def side_of(recipe: Recipe, scratch: Path) -> Side:
     """Builds one side of the gate."""
     programs = Programs(meson.build(recipe, scratch))
-    with programs.harness() as harness:
-        programs.build.isa = harness.catalog().isa
+    programs.build.isa = catalog_of(programs).isa
     return Side(programs, tuple(each.name for each in recipe.candidates))

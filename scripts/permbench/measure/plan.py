@@ -67,7 +67,7 @@ class Stage:
     groups: Sequence[Sequence[Job | Row]]
     least_rounds: int
     rounds: int = 0
-    budget_s: float | None = None
+    budget_s: float = 0
 
     def _round(self) -> list[Sequence[Job | Row]]:
         """Where the rounds are few, the short jobs are sampled several times in each."""
@@ -83,7 +83,7 @@ class Stage:
     @property
     def expected_s(self) -> float:
         round_s = _round_s(self._round())
-        return max(min(self.budget_s or 0, 2 * self.rounds * round_s), self.least_rounds * round_s)
+        return max(min(self.budget_s, 2 * self.rounds * round_s), self.least_rounds * round_s)
 
     def due(self, probe: Probe, done: int, out_of_time: bool) -> Sequence[Group]:
         healthy = [job for group in self.groups for job in group if job.measurement.error is None]

@@ -10,7 +10,7 @@ from pathlib import Path
 from permbench.build import flag_records
 from permbench.build.meson import Binaries
 from permbench.errors import PermbenchError
-from permbench.measure.harness import STEADY_BASELINE, Harness
+from permbench.measure.harness import STEADY_BASELINE, Catalog, Harness
 from permbench.measure.server import Server, time_limit
 from permbench.results import load as results
 from permbench.results.cases import CandidateCase, Case, Kernel, Operation
@@ -111,3 +111,9 @@ class Programs:
     def sequence_of_four(self, generator: str) -> list[str]:
         listing = process.output_of(self.folder / "perm", "list", "4", "--generator", generator)
         return (listing or "").replace(" ", "").splitlines()
+
+
+def catalog_of(programs: Programs, layout: int = 0, load: Load = USUAL) -> Catalog:
+    """Starts a harness just to ask what it can run."""
+    with programs.harness(layout, load) as harness:
+        return harness.catalog()

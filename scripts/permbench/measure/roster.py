@@ -1,5 +1,6 @@
 """The jobs of a run: enters them, verifies them, and takes out those that fail."""
 
+import functools
 import statistics
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -11,11 +12,11 @@ from permbench.measure import own_work, pilot
 from permbench.measure.harness import STEADY_BASELINE, Catalog, Contender, Harness
 from permbench.measure.job import Job, WholeCall, new_job
 from permbench.measure.parts import RankRange
-from permbench.measure.programs import Load, Programs
+from permbench.measure.programs import Load, Programs, catalog_of
 from permbench.measure.scheduler import Round, Scheduler, stored_text
 from permbench.measure.solution import Solution
 from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
-from permbench.results.cases import CandidateCase, Case, Listing, Operation, case_of
+from permbench.results.cases import CandidateCase, Case, FailedWorkload, Listing, Operation, case_of
 from permbench.results.model import (
     BASELINE,
     GOOGLE_BENCHMARK,
@@ -23,9 +24,9 @@ from permbench.results.model import (
     LAYOUTS,
     Cell,
     Measurement,
+    Run,
 )
 
-_VERIFYING = "failed verification: "
 _CONTEST_ROUNDS = 3 * LAYOUTS
 _Found = TypeVar("_Found")
 _Work = tuple[int, str, int]
@@ -65,16 +66,16 @@ def _choose_baseline(job: Job, harness: Harness, scheduler: Scheduler) -> None:
 
 
 class Roster:
-    def __init__(
-        self, stored: list[Measurement], on_failure: Callable[[Measurement], None]
-    ) -> None:
-        """`stored` gets the measurement of each case that is added, and of each failed workload."""
+    def __init__(self, run: Run) -> None:
         self.jobs: list[Job] = []
         self.plain_runs_s: dict[_Work, float] = {}
-        self._stored = stored
-        self._on_failure = on_failure
-        self._catalogs: dict[tuple[Programs, Load], list[Catalog]] = {}
-        self._cells: list[Cell] = []
+        self._run = run
+
+    def _report(self, failed: Measurement) -> None:
+        first_line, _, detail = (failed.error or "").partition("\n")
+        case, label = failed.case, self._run.builds[failed.build].label
+        name = case.workload if isinstance(case, FailedWorkload) else case.generator
+        tell(f"{name} [{label}]: {first_line}", detail)
 
     def fail(self, job: Job, error: PermbenchError, stage: str = "") -> None:
         """A failure takes away every time of that contender in that build; the rest go on. One
@@ -86,7 +87,7 @@ class Roster:
             is_same = (of.build, of.case.generator) == (failed.build, failed.case.generator)
             if is_same and (other.asked.workload == job.asked.workload or not job.has_own_work):
                 of.fail(stage + stored_text(error))
-        self._on_failure(failed)
+        self._report(failed)
 
     def fail_workload(self, build: int, name: str, n: int, error: PermbenchError) -> None:
         """One failure takes the place of all its contenders at that n."""
@@ -96,8 +97,8 @@ class Roster:
             if _work_of(each) == _work_of(failed):
                 each.fail("its workload failed")
                 each.skipped = True
-        self._stored.append(failed)
-        self._on_failure(failed)
+        self._run.measurements.append(failed)
+        self._report(failed)
 
     def _with_own_work(self, find: Callable[[Job], _Found]) -> dict[_Work, _Found]:
         """Once for each build, user's workload and n."""
@@ -116,7 +117,7 @@ class Roster:
         try:
             yield
         except PermbenchError as error:
-            self.fail(job, error, _VERIFYING)
+            self.fail(job, error, "failed verification: ")
 
     def healthy(self) -> Iterator[Job]:
         return (job for job in self.jobs if job.measurement.error is None)
@@ -125,9 +126,9 @@ class Roster:
         added = [new_job(case, build, programs, candidates) for case in cases]
         added = _without_too_small(added)
         self.jobs += added
-        self._stored += [job.measurement for job in added]
+        self._run.measurements += [job.measurement for job in added]
 
-    def add_grid(self, build: int, programs: Programs) -> tuple[list[Cell], list[Measurement]]:
+    def add_grid(self, build: int, programs: Programs) -> None:
         """The cells, whose rows come from the harness in the order Heap, lex, swap; and libperm
         without optimisation."""
         load = Load(grid=True)
@@ -139,19 +140,15 @@ class Roster:
             return job.measurement
 
         cells: dict[str, Cell] = {}
-        unoptimised = []
-        with programs.harness(load=load) as harness:
-            contenders = harness.catalog().contenders.values()
-        for each in contenders:
+        for each in catalog_of(programs, load=load).contenders.values():
             label = each.name.partition(":")[2]
             if label and isinstance(each.case("", PUBLISHED_N), Listing):
                 array, exchange, flags, visit = label.split(":")
                 cell = cells.setdefault(label, Cell(array, exchange, flags, visit, []))
                 cell.rows.append(enter(each, visit))
             elif label and each.order in ORDERS_OF_TABLE_2:
-                unoptimised.append(enter(each, "barrier"))
-        self._cells += cells.values()
-        return list(cells.values()), unoptimised
+                self._run.unoptimised.append(enter(each, "barrier"))
+        self._run.cells += cells.values()
 
     def _jobs_of(self, cell: Cell) -> list[Job]:
         return [job for row in cell.rows for job in self.jobs if job.measurement is row]
@@ -162,14 +159,6 @@ class Roster:
         cell.whole_rows = [job.measurement for job in added]
         self.jobs += added
         return added
-
-    def _catalogs_of(self, job: Job) -> list[Catalog]:
-        """By layout."""
-        catalogs = self._catalogs.setdefault((job.programs, job.load), [])
-        for layout in range(len(catalogs), LAYOUTS):
-            with job.harness(layout) as harness:
-                catalogs.append(harness.catalog())
-        return catalogs
 
     def _record_build(self, job: Job, catalogs: list[Catalog]) -> None:
         case = job.asked
@@ -187,10 +176,12 @@ class Roster:
     def verify_and_prepare(self, scheduler: Scheduler, is_estimated: Callable[[Job], bool]) -> None:
         """Also chooses how each job is sampled. `is_estimated` allows parts of a run for it."""
         verified: set[tuple[int, str]] = set()
+        catalog = functools.cache(catalog_of)
         with Round(scheduler, scheduler.cores[0]) as first:
             for job in self.healthy():
                 with self._verifying(job):
-                    harness, catalogs = job.harness_in(first), self._catalogs_of(job)
+                    harness = job.harness_in(first)
+                    catalogs = [catalog(job.programs, i, job.load) for i in range(LAYOUTS)]
                     key = (job.measurement.build, job.measurement.case.generator)
                     if key not in verified:
                         job.verify(harness)
@@ -206,7 +197,7 @@ class Roster:
             self._look_for_removed_work(first)
 
     def _look_for_removed_work(self, first: Round) -> None:
-        for cell in self._cells:
+        for cell in self._run.cells:
             cell.written = [None] * len(cell.rows)
             for index, job in enumerate(self._jobs_of(cell)):
                 if cell.may_lose_work and job.measurement.error is None:

@@ -9,12 +9,12 @@ from permbench.errors import PermbenchError, tell
 from permbench.measure import plan, selection
 from permbench.measure.job import Job
 from permbench.measure.plan import Stage
-from permbench.measure.programs import Programs
+from permbench.measure.programs import Programs, catalog_of
 from permbench.measure.roster import Roster
 from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.settings import Settings
-from permbench.results.cases import FailedWorkload, Listing, Textbook
-from permbench.results.model import HYPERFINE, LAYOUTS, Build, Cell, Measurement, Run
+from permbench.results.cases import Listing, Textbook
+from permbench.results.model import HYPERFINE, LAYOUTS, Build, Cell, Run
 from permbench.text import duration_text
 
 LONG_RUN_S = 3600
@@ -41,27 +41,16 @@ class Session:
     def __init__(self, run: Run, settings: Settings, scheduler: Scheduler) -> None:
         self.run = run
         self._effort = plan.effort_of(settings)
-        self.roster = Roster(run.measurements, self._report)
+        self.roster = Roster(run)
         self._settings = settings
         self.scheduler = scheduler
-
-    def _report(self, failed: Measurement) -> None:
-        first_line, _, detail = (failed.error or "").partition("\n")
-        label = self.run.builds[failed.build].label
-        name = (
-            failed.case.workload
-            if isinstance(failed.case, FailedWorkload)
-            else failed.case.generator
-        )
-        tell(f"{name} [{label}]: {first_line}", detail)
 
     def enter(self, entry: Entry) -> None:
         """Adds a build's cases. A build that fails is recorded, and the rest go on."""
         index, build = len(self.run.builds), self.run.add_build(entry.build)
         try:
             programs = entry.make()
-            with programs.harness() as harness:
-                catalog = harness.catalog()
+            catalog = catalog_of(programs)
             if max(self._settings.threads) > 1 and not catalog.has_threads:
                 raise PermbenchError(
                     "--threads needs OpenMP, which this compiler lacks; Clang needs the libomp of "
@@ -80,9 +69,7 @@ class Session:
             self.roster.fail_workload(index, name, max(self._settings.sizes), failure)
         self.roster.add(index, programs, cases, names)
         if grid:
-            cells, unoptimised = self.roster.add_grid(index, grid)
-            self.run.cells += cells
-            self.run.unoptimised += unoptimised
+            self.roster.add_grid(index, grid)
 
     def _is_estimated(self, job: Job) -> bool:
         is_long = job.asked.n > job.asked.short_n + self._effort.whole_reach
@@ -163,7 +150,7 @@ def measure(
 
     scheduler = replace(scheduler, on_round=after_round)
     for stage in stages:
-        scheduler.run(functools.partial(stage.due, scheduler.probe), stage.budget_s or 0)
+        scheduler.run(functools.partial(stage.due, scheduler.probe), stage.budget_s)
     run.probes, run.partial = scheduler.probe.update(), False
 
 

@@ -70,8 +70,7 @@ class UserProgram:
         if not self.heeds_out and _NO_MATCH not in unmatched.messages:
             how = process.ending(unmatched.status) if unmatched.status else "ignored its flags"
             raise self._refusal(": ".join([f"it {how}", *self.messages(unmatched.stderr)[:1]]))
-        self._chatter = _lines_of(unmatched)
-        self.names = self._names()
+        self.names = self._names(_lines_of(unmatched))
 
     def _refusal(self, cause: str) -> PermbenchError:
         return PermbenchError(f"{self.label} does not run as a Google Benchmark program: {cause}")
@@ -127,10 +126,10 @@ class UserProgram:
             return None
         return next((each for each in endings if self._has_any([each])), None)
 
-    def _names(self) -> list[str]:
+    def _names(self, own_lines: list[str]) -> list[str]:
         """They stand in one block among what the program itself prints, whose lines may vary."""
         lines, matched = self._listing()
-        chatter, names = Counter(map(_shape, self._chatter)), []
+        chatter, names = Counter(map(_shape, own_lines)), []
         for line in lines if matched else []:
             chatter[_shape(line)] -= 1
             names += [line] if chatter[_shape(line)] < 0 else []

@@ -4,7 +4,7 @@ import itertools
 import re
 import tempfile
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from permbench.errors import PermbenchError
@@ -35,7 +35,7 @@ _BANNER = re.compile(
 @dataclass
 class Dump:
     totals: dict[str, float]
-    executed: dict[tuple[Path, int], int] = field(default_factory=dict)
+    executed: dict[tuple[Path, int], int]
 
 
 def parse(text: str) -> Dump:
@@ -117,9 +117,7 @@ def _profile(job: Job, length_s: float, shared: Simulation | None) -> Profile:
             return own.count(request)
 
     done, dump = stretch.count_start(job, length_s, _SLOWDOWN, run)
-    return Profile(
-        stretch.per_permutation(job, "simulated", done, dump.totals), done, dump.executed
-    )
+    return replace(stretch.profile_of(job, "simulated", done, dump.totals), executed=dump.executed)
 
 
 def profiles(jobs: list[Job], length_s: float) -> list[Profile]:

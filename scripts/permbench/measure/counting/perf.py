@@ -79,4 +79,4 @@ def profile(job: Job) -> Profile:
     done, totals = stretch.count_start(job, _SLICE_S, 1, run)
     _, start_up = run(time_request(replace(job.asked, n=2), 1))
     own = {name: max(total - start_up.get(name, 0), 0) for name, total in totals.items()}
-    return Profile(stretch.per_permutation(job, "counters", done, own), done)
+    return stretch.profile_of(job, "counters", done, own)

@@ -9,6 +9,7 @@ from typing import TypeVar
 from permbench.errors import PermbenchError
 from permbench.measure.harness import RANGE, Sample, part_request, slice_request, time_request
 from permbench.measure.job import Job
+from permbench.measure.programs import catalog_of
 from permbench.results.model import Counts
 
 _Found = TypeVar("_Found")
@@ -36,9 +37,7 @@ def count_start(
     short = math.factorial(case.short_n)
     if case.items <= short:
         return case.items, run(time_request(case, 1))[1]
-    with job.harness() as harness:
-        slicing = harness.catalog().contenders[case.generator].slicing
-    if slicing == RANGE:
+    if catalog_of(job.programs, load=job.load).contenders[case.generator].slicing == RANGE:
         size = min(short * max(round(100 / slowdown), 1), case.items)
         return size, run(part_request(case, 0, size))[1]
     for _ in range(_TRIES):
@@ -57,7 +56,7 @@ def count_start(
     )
 
 
-def per_permutation(job: Job, source: str, done: int, totals: dict[str, float]) -> Counts:
+def profile_of(job: Job, source: str, done: int, totals: dict[str, float]) -> Profile:
     name = job.measurement.case.generator
     rates = {event: total / done for event, total in totals.items()}
-    return Counts(name, job.programs.build.label, job.asked.n, source, **rates)
+    return Profile(Counts(name, job.programs.build.label, job.asked.n, source, **rates), done)
