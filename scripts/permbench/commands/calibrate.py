@@ -23,13 +23,10 @@ def main(arguments: Namespace) -> int:
     with workshop() as scratch:
         if arguments.pair_only:
             with scheduler_for(probed=ProgramSubjects.waits_for_quiet) as scheduler:
-                terminal.show(
-                    [
-                        pair.calibrate(
-                            recipe, scratch, rules, scheduler, arguments.slowdown, arguments.runs
-                        )
-                    ]
+                rates = pair.calibrate(
+                    recipe, scratch, rules, scheduler, arguments.slowdown, arguments.runs
                 )
+                terminal.show([rates])
             return DONE
         if not arguments.gate_only:
             options = [f"--cflags={arguments.cflags}", *(f"--cc={name}" for name in compiler)]

@@ -60,11 +60,12 @@ def _add_times(jobs: list[Job], found: list[Profile], recipe: Recipe) -> list[st
         profile.counts.nanoseconds = seconds * 1e9 / job.asked.items
         if timed.cycles:
             profile.counts.cycles = statistics.figure(timed.cycles).value / job.asked.items
-    is_estimate = any(job.measurement.is_estimate for job in jobs)
-    return [
-        *["The times are estimates, from the start of the call."] * is_estimate,
-        *["The ns include the machine's other load, and any cycles do not."] * has_load,
-    ]
+    notes = []
+    if any(job.measurement.is_estimate for job in jobs):
+        notes.append("The times are estimates, from the start of the call.")
+    if has_load:
+        notes.append("The ns include the machine's other load, and any cycles do not.")
+    return notes
 
 
 def _shows_code(arguments: Namespace) -> bool:
@@ -92,8 +93,9 @@ def main(arguments: Namespace) -> int:
             for jobs, _ in by_build
         ]
         # Each contender's builds stand together, so that they are paired.
-        found = [each for row in zip(*profiles, strict=True) for each in row]
-        jobs = [job for row in zip(*(each for each, _ in by_build), strict=True) for job in row]
+        found = [profile for row in zip(*profiles, strict=True) for profile in row]
+        jobs_by_build = [jobs for jobs, _ in by_build]
+        jobs = [job for row in zip(*jobs_by_build, strict=True) for job in row]
         of_times = _add_times(jobs, found, builds[0])
         code = [(each.counts, hot_code.parts_of(each)) for each in found if _shows_code(arguments)]
     notes = _extent(found, workloads.name_of(arguments.workload), even=by_build[0][1])

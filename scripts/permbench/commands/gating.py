@@ -65,14 +65,14 @@ def conclude(
     thresholds = [
         f"{100 * value:g}% for '{pattern.pattern}'" for pattern, value in rules.thresholds
     ]
-    basis = (
-        f"Threshold {', '.join([f'{100 * rules.threshold:g}%', *thresholds])}"
-        + f", over {subjects.layouts} code layouts" * (subjects.layouts > 1)
-        + f". The chance of any false alarm is at most {FALSE_ALARM_RATE:.0%}."
-    )
+    basis = ", ".join([f"Threshold {100 * rules.threshold:g}%", *thresholds])
+    if subjects.layouts > 1:
+        basis += f", over {subjects.layouts} code layouts"
+    basis += f". The chance of any false alarm is at most {FALSE_ALARM_RATE:.0%}."
     notes = [basis, *subjects.notes(found)]
     if nothing_compared(found):
         notes = ["Warning: nothing could be compared; --strict makes that exit with status 3."]
-    title += f", part {part} of {parts}" * (parts > 1)
+    if parts > 1:
+        title += f", part {part} of {parts}"
     comparison.show(title, found, [*warnings, *notes], arguments.format, outcome.needed_s)
     return exit_status(found, strict=arguments.strict, require_all=arguments.require_all)

@@ -30,19 +30,21 @@ def _built(
     for toolchain in user_build.toolchains(settings.compilers, settings.flag_sets):
         build = run.add_build(toolchain.describe())
         try:
-            built, words = repository.built(None, toolchain, scratch), settings.program_arguments
-            builds.append([UserProgram(p, words, scratch, built) for p in repository.programs])
+            built = repository.built(None, toolchain, scratch)
+            words, paths = settings.program_arguments, repository.programs
+            builds.append([UserProgram(path, words, scratch, built) for path in paths])
         except PermbenchError as error:
             build.error = stored_text(error)
             builds.append([])
             tell(f"{build.label}: {error}", error.detail)
     if not all(program.mirror.has_layouts for build in builds for program in build):
         tell(ONE_LAYOUT)
-    for (a, ours), (b, theirs) in itertools.combinations(zip(run.builds, builds, strict=True), 2):
-        pairs = list(zip(ours, theirs, strict=False))
-        if pairs and all(filecmp.cmp(x.path, y.path, shallow=False) for x, y in pairs):
+    labelled = zip((build.label for build in run.builds), builds, strict=True)
+    for (label, programs), (other_label, others) in itertools.combinations(labelled, 2):
+        pairs = list(zip(programs, others, strict=False))
+        if pairs and all(filecmp.cmp(one.path, other.path, shallow=False) for one, other in pairs):
             tell(
-                f"warning: {a.label} and {b.label} made the same program; does the build heed "
+                f"warning: {label} and {other_label} made the same program; does the build heed "
                 "CC, CXX, CFLAGS and CXXFLAGS, with no -O of its own after them?"
             )
     return builds

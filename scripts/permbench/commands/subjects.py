@@ -75,10 +75,8 @@ class UserPrograms:
 
     def build(self, commit: str | None, folder: Path) -> list[UserProgram]:
         """The base may lack some of the programs, whose benchmarks are then added."""
-        built, paths = (
-            self._repository.built(commit, self._toolchain, folder),
-            self._repository.programs,
-        )
+        built = self._repository.built(commit, self._toolchain, folder)
+        paths = self._repository.programs
         present = [path for path in paths if folder.name != "base" or (built.top / path).exists()]
         return [UserProgram(path, self._arguments, folder, built) for path in present or paths]
 
@@ -91,7 +89,7 @@ class UserPrograms:
         return in_any_settings(name)
 
     def label(self, side: list[UserProgram]) -> str:
-        chosen = [self._toolchain.describe().label] * bool(self._toolchain.variables())
+        chosen = [self._toolchain.describe().label] if self._toolchain.variables() else []
         return ", ".join([*(each.label for each in side), *chosen])
 
 

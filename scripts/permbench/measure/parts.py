@@ -55,9 +55,8 @@ class RankRange:
     def seconds_at(self, place: float, job: Job, harness: Harness) -> float:
         """The range's own time. A place of 0 is the first such range, and 1 the last."""
         spare = job.asked.items - self.count
-        return harness.sample(
-            part_request(job.asked, min(int(place * spare), spare), self.count)
-        ).cpu_s
+        first = min(int(place * spare), spare)
+        return harness.sample(part_request(job.asked, first, self.count)).cpu_s
 
     def take(self, job: Job, current: Round) -> float:
         seconds = self.seconds_at(current.place, job, job.harness_in(current))

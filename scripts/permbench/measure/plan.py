@@ -78,7 +78,8 @@ class Stage:
         ]
         long_s = _round_s(self.groups) - _round_s(short)
         share = long_s / self.budget_s if self.budget_s else 1 / self.least_rounds  # of the stage
-        return [*self.groups] + short * (min(math.ceil(QUICK.rounds * share), _MOST_PASSES) - 1)
+        passes = min(math.ceil(QUICK.rounds * share), _MOST_PASSES)
+        return [*self.groups] + short * (passes - 1)
 
     @property
     def expected_s(self) -> float:

@@ -1,6 +1,7 @@
 """The jobs of a run: enters them, verifies them, and takes out those that fail."""
 
 import functools
+import operator
 import statistics
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -60,8 +61,8 @@ def _choose_baseline(job: Job, harness: Harness, scheduler: Scheduler) -> None:
         for asked in (job.asked, steady)
     ]
     scheduler.run(lambda done, _: [rivals] if done < _CONTEST_ROUNDS else [], 0)
-    times = [each.measurement.samples_s for each in rivals]
-    if all(times) and statistics.median(b / a for a, b in zip(*times, strict=True)) < 1:
+    usual_s, steady_s = (rival.measurement.samples_s for rival in rivals)
+    if usual_s and steady_s and statistics.median(map(operator.truediv, steady_s, usual_s)) < 1:
         job.asked = steady
 
 
@@ -103,9 +104,8 @@ class Roster:
     def _with_own_work(self, find: Callable[[Job], _Found]) -> dict[_Work, _Found]:
         """Once for each build, user's workload and n."""
         found = {}
-        for work, job in {
-            _work_of(e.measurement): e for e in self.healthy() if e.has_own_work
-        }.items():
+        job_by_work = {_work_of(job.measurement): job for job in self.healthy() if job.has_own_work}
+        for work, job in job_by_work.items():
             try:
                 found[work] = find(job)
             except PermbenchError as error:
@@ -186,9 +186,8 @@ class Roster:
                     if key not in verified:
                         job.verify(harness)
                         verified.add(key)
-                    pilot.time_whole(
-                        job, harness, self.plain_runs_s.get(_work_of(job.measurement), 0)
-                    )
+                    plain_run_s = self.plain_runs_s.get(_work_of(job.measurement), 0)
+                    pilot.time_whole(job, harness, plain_run_s)
                     if is_estimated(job):
                         pilot.estimate_if_possible(job, harness, catalogs[0])
                     if job.asked.generator == BASELINE:
@@ -211,7 +210,8 @@ class Roster:
         )
         first: dict[tuple[str, int], Solution] = {}
         for (build, name, n), solution in sorted(solutions.items()):
-            if not (wanted := first.setdefault((name, n), solution)).agrees_with(solution.answer):
+            wanted = first.setdefault((name, n), solution)
+            if not wanted.agrees_with(solution.answer):
                 differs = PermbenchError(
                     f"n = {n}: it gave {solution.answer}, but {wanted.answer} in an earlier build; "
                     "look for undefined behaviour, or for a flag that changes the arithmetic"
@@ -220,10 +220,8 @@ class Roster:
         for job in self.healthy():
             if found := solutions.get(_work_of(job.measurement)):
                 job.solution = found
-                job.measurement.answer, job.measurement.permutation = (
-                    found.answer,
-                    found.permutation,
-                )
+                job.measurement.answer = found.answer
+                job.measurement.permutation = found.permutation
 
     def count_unordered(self) -> None:
         """Those without an order must end each timed run as they end a counted one. This is apart

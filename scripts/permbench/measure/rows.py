@@ -2,7 +2,7 @@
 
 import re
 import statistics
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -96,9 +96,10 @@ def of_builds(
     """Each build's, by the program's own names. A name that stands twice in a program gets a
     number, and one that stands in two programs gets the program in front."""
     programs = [program for build in builds for program in build]
-    owners = Counter(
-        n for n, _ in {(p.without_places(n), p.label) for p in programs for n in p.names}
-    )
+    owners = defaultdict(set)  # the labels of the programs that have each name
+    for program in programs:
+        for listed in program.names:
+            owners[program.without_places(listed)].add(program.label)
     layouts = LAYOUTS if any(program.mirror.has_layouts for program in programs) else 1
     found: list[dict[str, Row]] = [{} for _ in builds]
     for index, (build, suite) in enumerate(zip(builds, found, strict=True)):
@@ -106,7 +107,7 @@ def of_builds(
             places, shown = Counter[str](), list(map(program.without_places, program.names))
             numbered = names.number_repeats(list(map(Series, shown)))
             for listed, plain, series in zip(program.names, shown, numbered, strict=True):
-                is_ambiguous = owners[plain] > 1 and max(map(len, builds)) > 1
+                is_ambiguous = len(owners[plain]) > 1 and max(map(len, builds)) > 1
                 name = f"{program.label}: {series.name}" if is_ambiguous else series.name
                 threads = max(map(int, ["1", *_THREADS.findall(listed)]))
                 case = case_of(name, "program", "", program.path.name, 1, threads)
@@ -119,7 +120,8 @@ def of_builds(
                     )
                 places[listed] += 1
     if not any(found):
-        some = ", ".join(list(dict.fromkeys(n for p in programs for n in p.names))[:5])
+        known = dict.fromkeys(name for program in programs for name in program.names)
+        some = ", ".join(list(known)[:5])
         raise PermbenchError(
             f"--filter {pattern.pattern!r} matches no benchmark; the first are {some}"
             if pattern and some

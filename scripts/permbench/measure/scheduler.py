@@ -58,7 +58,7 @@ class Round(ExitStack):
                 is_slow = now() - began > _SLOW_START_S
                 (kept if is_slow else self).enter_context(stack.pop_all())
             (kept.by_key if is_slow else self._shared)[key] = started
-            kept.waited_s += is_slow * (now() - began)
+            kept.waited_s += now() - began if is_slow else 0
         found: _Shared = self._shared.get(key) or kept.by_key[key]
         return found
 
@@ -196,7 +196,9 @@ class Scheduler:
         """The clock that budgets go by."""
         return self.now() - self.slow_starters.waited_s
 
-    def run(self, due: Due, budget_s: float, is_cut_short: Callable[[], bool] = bool) -> None:
+    def run(
+        self, due: Due, budget_s: float, is_cut_short: Callable[[], bool] = lambda: False
+    ) -> None:
         """Takes rounds until nothing is due. A group that is listed twice is sampled twice. The
         budget is spent when a round as long as the last would not fit. `is_cut_short` can
         end a round after any group."""

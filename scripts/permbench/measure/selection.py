@@ -87,12 +87,8 @@ def by_name(
     cases = {case.generator: case for case in offered if isinstance(case, Enumeration)}
     for name in names + candidates:
         if name not in cases:
-            lacks = (
-                f"'{name}' has no workload '{workload}'"
-                if name in (*catalog.contenders, *candidates)
-                else ""
-            )
-            raise PermbenchError(
-                f"{lacks or f'unknown generator {name!r}'}; known: {', '.join(cases)}"
-            )
+            known = ", ".join(cases)
+            if name in (*catalog.contenders, *candidates):
+                raise PermbenchError(f"'{name}' has no workload '{workload}'; known: {known}")
+            raise PermbenchError(f"unknown generator {name!r}; known: {known}")
     return [cases[name] for name in dict.fromkeys(names + candidates)]

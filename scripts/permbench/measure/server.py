@@ -81,9 +81,8 @@ class Server:
             if not received:
                 with suppress(subprocess.TimeoutExpired):
                     running.wait(PATIENCE_S)
-                raise PermbenchError(
-                    f"it {process.ending(running.returncode or 0)} before it ended"
-                )
+                ending = process.ending(running.returncode or 0)
+                raise PermbenchError(f"it {ending} before it ended")
             line += received
         return line
 

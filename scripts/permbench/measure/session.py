@@ -80,11 +80,8 @@ class Session:
         effort, jobs = self._effort, [job for job in self.roster.healthy() if not job.load.grid]
         for job in jobs:
             # Half the rounds do for the long runs of code that is only there for comparison.
-            if (
-                job.asked.shows_load
-                and job.cost_s > plan.LONG_SAMPLE_S
-                and not self._settings.rounds
-            ):
+            is_long_outsider = job.asked.shows_load and job.cost_s > plan.LONG_SAMPLE_S
+            if is_long_outsider and not self._settings.rounds:
                 job.period = effort.least_rounds // LAYOUTS
         processes = plan.for_hyperfine(jobs) if HYPERFINE in self.run.tools else []
         bases = plan.wall_clock_bases(jobs)
@@ -106,7 +103,7 @@ class Session:
         cells = plan.grouped(in_grid, lambda job: job.asked.generator.partition(":")[2])
         main, grid = self._main_stage(), plan.stage(cells, plan.GRID, self._settings.rounds)
         is_redone = not (self._settings.quick or self._settings.whole)
-        rounds = is_redone * (self._settings.rounds or LAYOUTS)
+        rounds = (self._settings.rounds or LAYOUTS) if is_redone else 0
 
         def stages() -> Iterator[Stage]:
             yield from (main, grid)
@@ -131,7 +128,8 @@ class Session:
         if textbook:
             counts = programs.count_exchanges(max(self._settings.sizes))
             self.run.exchanges = [count for count in counts if count.generator in textbook]
-        for order, generator in {order: name for name, order in textbook.items()}.items():
+        generator_by_order = {order: name for name, order in textbook.items()}
+        for order, generator in generator_by_order.items():
             if rows := programs.sequence_of_four(generator):
                 self.run.orders[order] = rows
 

@@ -33,9 +33,12 @@ class Solution:
             return
         different = list(dict.fromkeys(answers))
         function, fault = _SUSPECTS.get(type(case), ("", ""))
-        cause = f"{function} {fault}" if function in self.entries else f"{_STATE}, {_TABLES}"
+        if len(different) > 1:
+            cause = f"two runs gave different answers, so {_STATE}"
+        else:
+            cause = f"{function} {fault}" if function in self.entries else f"{_STATE}, {_TABLES}"
+        where = f", at [{self.permutation}]" if self.permutation else ""
         raise PermbenchError(
             f"n = {case.n}: {case.workload} gave {' and then '.join(different)}, but {self.answer} "
-            f"in a plain run{f', at [{self.permutation}]' * bool(self.permutation)}; "
-            + (f"two runs gave different answers, so {_STATE}" if len(different) > 1 else cause)
+            f"in a plain run{where}; {cause}"
         )

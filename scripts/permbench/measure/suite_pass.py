@@ -4,6 +4,7 @@ Passes of two builds take turns in this way. The two samples of a benchmark are 
 apart on one core, and each benchmark runs after those that its author put before it.
 """
 
+import itertools
 import re
 import tempfile
 from collections import Counter, defaultdict
@@ -47,6 +48,13 @@ class Lockstep:
         self.warnings: dict[str, None] = {}
 
 
+def _fitting_one_filter(names: list[str]) -> list[str]:
+    """As many of the first names as one filter can hold, but at least one, with their repeats."""
+    lengths = itertools.accumulate(map(len, names))
+    fitting = {name for name, total in zip(names, lengths, strict=True) if total <= _LONGEST_FILTER}
+    return [name for name in names if name in fitting or name == names[0]]
+
+
 class Pass(ExitStack):
     """It takes one process, unless a benchmark crashes or the names do not fit one filter."""
 
@@ -67,12 +75,11 @@ class Pass(ExitStack):
         self._child = None
 
     def _start(self) -> TurnTaker:
-        program, length = self._program, 0
+        program = self._program
         self._asked = [name for name in program.names if self._left[name]]
         flags = ["--benchmark_list_tests=false"]
         if len(self._asked) < len(program.names):
-            fitting = {n for n in self._asked if (length := length + len(n)) <= _LONGEST_FILTER}
-            self._asked = [name for name in self._asked if name in {*fitting, self._asked[0]}]
+            self._asked = _fitting_one_filter(self._asked)
             flags.append(only(self._asked))
         if not any(each.startswith("--benchmark_min_time") for each in program.arguments):
             flags.append(f"--benchmark_min_time={self._manner.min_time_s}")  # 1.7 takes no unit
@@ -83,10 +90,8 @@ class Pass(ExitStack):
             program.environment() | _LOG_ATTEMPTS | (_WARM_UP if self._manner.is_warm else {})
         )
         program.mirror.renew(self._manner.layout)
-        self._log, self._stream = (
-            self.enter_context(tempfile.TemporaryFile()),  # noqa: SIM115
-            suite_output.Stream(),
-        )
+        self._log = self.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        self._stream = suite_output.Stream()
         self._lockstep.running.add(self)
         self.callback(self._lockstep.running.discard, self)
         self.callback(channel.unlink, missing_ok=True)
@@ -108,12 +113,10 @@ class Pass(ExitStack):
             if found := self._stream.feed(received):
                 self._program.library_version = self._stream.library_version
                 return found
-            waited_s += WAIT_S * (not received)
+            waited_s += 0 if received else WAIT_S
             if waited_s >= limit_s:
-                before, attempts = (
-                    attempts,
-                    suite_output.attempts_at(name, process.text_of(self._log)),
-                )
+                before = attempts
+                attempts = suite_output.attempts_at(name, process.text_of(self._log))
                 if attempts <= max(before, 1):
                     raise PermbenchError(f"{hung(limit_s)}; PERMBENCH_PATIENCE gives it longer")
                 waited_s = 0
@@ -184,6 +187,7 @@ class Pass(ExitStack):
             self._child and not (self._asked and self._lockstep.takes_turns)
         ):
             self._take_turn(core)
-        if isinstance(found := self._found[name][place], PermbenchError):
+        found = self._found[name][place]
+        if isinstance(found, PermbenchError):
             raise found
         return found

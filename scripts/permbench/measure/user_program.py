@@ -62,8 +62,8 @@ class UserProgram:
         self.mirror = Mirror(self.path, self.libraries, self.folder, layouts_of)
         self._own_places = [str(self.mirror.root), *([f"{built.top}/"] if built else [])]
         usual = process.users_environment().items()
-        self._environment = {k: v for k, v in usual if not _FLAG_VARIABLES.fullmatch(k)}
-        self._environment |= self.mirror.variables()
+        kept = {name: value for name, value in usual if not _FLAG_VARIABLES.fullmatch(name)}
+        self._environment = kept | self.mirror.variables()
         self._report = self.folder / "listed"
         unmatched = self._run_listing(only(["no benchmark has this name"]))
         self.heeds_out = self._report.exists()  # or else it reports on its standard output
@@ -132,11 +132,14 @@ class UserProgram:
         chatter, names = Counter(map(_shape, own_lines)), []
         for line in lines if matched else []:
             chatter[_shape(line)] -= 1
-            names += [line] if chatter[_shape(line)] < 0 else []
+            if chatter[_shape(line)] < 0:
+                names.append(line)
         names = list(filter(None, self._joined(names)))
-        while names and not (first := self._name_ending(names[0])):
+        while names:
+            if first := self._name_ending(names[0]):
+                names[0] = first
+                break
             del names[0]
-        names[:1] = [first] if names and first else []
         while len(names) > 1 and not self._has_any(names[-1:]):
             names.pop()
         if matched and not names:
