@@ -7,6 +7,7 @@ import json
 import math
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -37,6 +38,11 @@ def needs(*tools):
 def needs_release():
     found = subprocess.run(f"git cat-file -e {RELEASED}", shell=True, cwd=ROOT, capture_output=True)
     return pytest.mark.skipif(found.returncode != 0, reason="the last release is not in this copy")
+
+
+def blocks(page, language):
+    """The fenced blocks of a Markdown page that are in that language."""
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
 
 
 def path_without(folder, *left_out):

@@ -9,7 +9,7 @@ import subprocess
 import pytest
 
 from permbench import VERSION, arguments
-from support import RETIRED_WORDS, ROOT, needs, permbench
+from support import RETIRED_WORDS, ROOT, blocks, needs, permbench
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -21,14 +21,9 @@ SHORTER = {
 }
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
-
-
-def pages_with(language):
-    return pytest.mark.parametrize(
-        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
-    )
+def pages_with(language, but=None):
+    pages = [page for page in PAGES if blocks(page, language) and page.name != but]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
 @pages_with("console")
@@ -69,7 +64,7 @@ def test_c_examples_compile_and_print_what_they_show(page, build_dir, tmp_path):
 
 
 @pytest.mark.slow
-@pages_with("sh")
+@pages_with("sh", but="tutorial.md")  # test_tutorial.py runs that page
 def test_permbench_examples_run(page, project):
     """As written they must parse. They then run at a small n, with the default build."""
     for line in "".join(blocks(page, "sh")).splitlines():
@@ -128,14 +123,17 @@ def test_completion(build_dir):
 
 
 @pytest.mark.parametrize("program", ["perm", "permbench"])
-def test_the_man_page_has_every_command_and_option(build_dir, program):
+def test_the_man_page_has_the_programs_commands_and_options_and_no_others(build_dir, program):
     text = (ROOT / f"packaging/{program}.1").read_text().replace("\\-", "-")
-    commands = [word for word in complete(build_dir, program, "") if not word.startswith("-")]
+    text = re.sub(r"\\f[BIRP]", "", text)
+    commands = {word for word in complete(build_dir, program, "") if not word.startswith("-")}
     options = {
         option for command in commands for option in complete(build_dir, program, command, "-")
     }
-    assert len(commands) >= 8
-    assert [word for word in {*commands, *options} if word not in text and word != "--help"] == []
+    entries = re.search(r"^\.SH COMMANDS$(.*?)^\.SH", text, re.M | re.S)[1]
+    headings = " ".join(re.findall(r"^\.TP\n\.BI? (.*)", entries, re.M))
+    assert set(re.sub(r'"[^"]*"|--\S+|\S+\|\S+', "", headings).split()) == commands
+    assert set(re.findall(r"--[a-z][a-z-]*", text)) == {o for o in options if o.startswith("--")}
 
 
 @needs("man")
