@@ -1,1 +1,1 @@
-"""Driving Google Benchmark and hyperfine."""
+"""Chooses, verifies and samples benchmarks. Google Benchmark and hyperfine read the clocks."""

@@ -1,4 +1,4 @@
-"""The machine, as a result records it."""
+"""Describes this machine, in the form in which a result stores it."""
 
 import platform
 

@@ -1,4 +1,4 @@
-"""One benchmark of a build of perm-bench: how to start it, verify it and time it whole."""
+"""A job is one case in one build of perm-bench. This file starts, verifies and times it whole."""
 
 import math
 from collections.abc import Iterator
@@ -15,24 +15,26 @@ from permbench.results.cases import CandidateCase, Case, Pruned, case_of
 from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, LAYOUTS, Measurement, Method
 from permbench.system import facilities
 
-SAMPLE_S = 0.005  # starting and ending one takes 30 µs, which is then under 1%
-REFERENCE = "lex-iterative"  # shows what a user's workload costs
+# A sample should last this long, so that the 30 µs of starting and ending it are under 1%.
+SAMPLE_S = 0.005
+REFERENCE = "lex-iterative"  # the generator with which the cost of a user's workload is found
 _WARM_UP = time_request(case_of(REFERENCE, "iterative", "lex", "barrier", 1), 1)
 
 
 class Sampler(Protocol):
-    """A way to take one sample of a job. Those that take a part of a run are in parts.py."""
+    """A way to take one sample of a job. The samplers that time a part of a run are in parts.py."""
 
     method: ClassVar[Method]
 
-    def cost_s(self, job: "Job") -> float: ...
+    def cost_s(self, job: "Job") -> float:
+        """Returns how long one sample is expected to take."""
 
     def take(self, job: "Job", current: Round) -> float:
         """Returns the seconds for all n! permutations, or for one call of an operation."""
 
 
 class WholeCall:
-    """The call from start to end, as many times over as the measurement has iterations."""
+    """Times the call from start to end, and checks its result. A short call is repeated."""
 
     method: ClassVar[Method] = Method.WHOLE
 
@@ -55,7 +57,7 @@ class WholeCall:
 
 
 class WholeProcess(WholeCall):
-    """`perm run` under hyperfine, by the wall clock."""
+    """Times the command `perm run` under hyperfine, by the wall clock."""
 
     def take(self, job: "Job", current: Round) -> float:
         return job.programs.under_hyperfine(job.asked, job.cost_s, current.core)
@@ -63,20 +65,23 @@ class WholeProcess(WholeCall):
 
 @dataclass(eq=False)
 class Job:
+    """One case in one build, with all that the scheduler needs to sample it."""
+
     measurement: Measurement
     programs: Programs
-    asked: Case  # as the harness knows it
+    asked: Case  # the case under the names that the harness knows
     load: Load = USUAL
     sampler: Sampler = WholeCall()  # noqa: RUF009, as it has no state
-    expected_s: float = 0.0  # of one iteration
-    end_state: str | None = ""  # None if it is not known
-    solution: Solution | None = None  # of a user's workload
-    needs_all_cores: bool = False  # and is then timed by the wall clock
-    period: int = 1  # it is sampled in one round of so many
-    position: int = 0
+    expected_s: float = 0.0  # the expected time of one iteration
+    end_state: str | None = ""  # the label that a whole run must report; None turns the check off
+    solution: Solution | None = None  # the answer that a user's workload must give
+    needs_all_cores: bool = False  # if so, it is not pinned, and is timed by the wall clock
+    period: int = 1  # it is sampled once in this many rounds
+    position: int = 0  # see scheduler.Benchmark
 
     @property
     def has_own_work(self) -> bool:
+        """Whether the workload is a user's own, and not a built-in one."""
         return self.asked.workload in self.programs.own_work.keys.values()
 
     @property
@@ -85,7 +90,8 @@ class Job:
         return self.sampler.cost_s(self)
 
     def sampled_by(self, sampler: Sampler, shortest_s: float = 0) -> "Job":
-        """A job for the same case, with samples of its own that last at least `shortest_s`."""
+        """Returns a new job for the same case, with another sampler and no samples yet. It gets
+        enough iterations for a whole sample to last `shortest_s`."""
         iterations = max(math.ceil(shortest_s / self.expected_s), 1)
         measurement = replace(
             self.measurement.empty(), method=sampler.method, iterations=iterations
@@ -93,7 +99,8 @@ class Job:
         return replace(self, measurement=measurement, sampler=sampler)
 
     def under_hyperfine(self) -> "Job":
-        """`perm` has the code of the first layout, so it runs in the rounds that have that one."""
+        """Returns a job that times the same case as a process. `perm` has the code of the first
+        layout, so the job runs only in that layout's rounds."""
         measurement = Measurement(self.measurement.case, self.measurement.build, HYPERFINE)
         return replace(self, measurement=measurement, sampler=WholeProcess(), period=LAYOUTS)
 
@@ -101,7 +108,7 @@ class Job:
         return self.programs.harness(layout, self.load, core)
 
     def harness_in(self, current: Round) -> Harness:
-        """The process for this job's next sample. The round's other jobs share it."""
+        """Returns the harness for this job's next sample. Other jobs of the round may share it."""
         layout = len(self.measurement.samples_s) % LAYOUTS
 
         @contextmanager
@@ -126,7 +133,8 @@ class Job:
         return harness.catalog().contenders[CANDIDATE].least_n if is_candidate else 0
 
     def prove_timed_code(self) -> None:
-        """A candidate keeps no count behind the barrier, so a counting copy of that code runs."""
+        """Checks that a candidate makes n! visits under the workload `barrier`. That workload keeps
+        no count, so a copy of the timed code that does count is run."""
         if isinstance(self.asked, CandidateCase) and self.asked.workload == "barrier":
             with self.programs.harness(load=replace(self.load, counted=True)) as harness:
                 harness.prove(self.asked, self.expected_s)
@@ -137,6 +145,7 @@ class Job:
 
 
 def new_job(case: Case, build: int, programs: Programs, candidates: list[str]) -> Job:
+    """Creates the job for a case. `candidates` names the user's generators in the build's order."""
     asked = replace(case, workload=programs.own_work.keys.get(case.workload, case.workload))
     job = Job(Measurement(case, build, GOOGLE_BENCHMARK, layouts=LAYOUTS), programs, asked)
     if isinstance(case, CandidateCase):

@@ -1,6 +1,7 @@
-"""A user's workload: what it costs, and the answer that every contender must give.
+"""Finds what a user's workload costs, and the answer that every contender must give with it.
 
-Both come from plain runs. The user's code is called only at the n that was asked for.
+Both come from plain runs, which visit one permutation at a time. The user's code is called only at
+the n that was asked for.
 """
 
 import math
@@ -10,11 +11,12 @@ from permbench.measure.harness import part_request
 from permbench.measure.job import REFERENCE, SAMPLE_S, Job
 from permbench.measure.solution import Solution
 
-_PLACES = 16  # spread over all ranks, since the cost may vary with the permutation
+# The cost may vary with the permutation, so it is sampled at this many places among the ranks.
+_PLACES = 16
 
 
 def expected_s(job: Job) -> float:
-    """For all n! permutations, roughly."""
+    """Estimates the time of a plain run over all n! permutations, from short ranges of ranks."""
     case = replace(job.asked, generator=REFERENCE, threads=1)
     ranks = math.factorial(case.n)
     places = min(_PLACES, ranks)
@@ -29,7 +31,8 @@ def expected_s(job: Job) -> float:
 
 
 def solve(job: Job, plain_run_s: float) -> Solution:
+    """Finds the workload's right answer by a plain run, expected to take `plain_run_s`."""
     with job.programs.harness() as harness:
-        found = harness.solve(job.asked, plain_run_s)
+        reply = harness.solve(job.asked, plain_run_s)
     entries = job.programs.own_work.files[job.measurement.case.workload].entries
-    return Solution(found["answer"], float(found["rounding"]), found["permutation"], entries)
+    return Solution(reply["answer"], float(reply["rounding"]), reply["permutation"], entries)

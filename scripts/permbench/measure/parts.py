@@ -1,4 +1,4 @@
-"""Samples that time a part of a run, and scale it up to an estimate of the whole."""
+"""Samplers that time a part of a run, and scale it up to an estimate of the whole."""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -9,13 +9,15 @@ from permbench.measure.job import SAMPLE_S, Job
 from permbench.measure.scheduler import Round
 from permbench.results.model import Method
 
-SLICE_S = 0.01  # the shortest in which lex's branches settle as they do in a whole run
+# This is the shortest slice in which lex's branch prediction settles as it does in a whole run.
+SLICE_S = 0.01
 _MOST_TRIES = 200
 
 
 @dataclass(frozen=True)
 class Slice:
-    """The start of the real call, until a timer ends it. The array's rank tells how far it came."""
+    """Starts the real call and lets a timer end it. The array's rank tells how far the call
+    came."""
 
     length_s: float
     method: ClassVar[Method] = Method.PART
@@ -24,7 +26,8 @@ class Slice:
         return self.length_s
 
     def attempt(self, job: Job, harness: Harness) -> float | None:
-        """None if the timer fell inside an exchange, or the process mostly lacked the core."""
+        """Times one slice, and returns the estimate for all n! permutations. Returns None if the
+        timer fell inside an exchange, or if the process had the core for half the slice or less."""
         sample = harness.sample(slice_request(job.asked, self.length_s))
         ended = sample.permutations == job.asked.items
         if sample.permutations and (ended or sample.cpu_s > self.length_s / 2):
@@ -40,20 +43,22 @@ class Slice:
 
 @dataclass(frozen=True)
 class RankRange:
-    """A range of ranks, at the place in the run that the round has drawn."""
+    """Times `count` consecutive ranks, at the place in the run that the round has drawn."""
 
     count: int
     method: ClassVar[Method] = Method.PART
 
     @staticmethod
     def lasting(job: Job, seconds: float = SAMPLE_S) -> "RankRange":
+        """Returns the range that takes the job about `seconds`."""
         return RankRange(min(int(job.asked.items * seconds / job.expected_s) + 1, job.asked.items))
 
     def cost_s(self, job: Job) -> float:
         return job.expected_s * self.count / job.asked.items
 
     def seconds_at(self, place: float, job: Job, harness: Harness) -> float:
-        """The range's own time. A place of 0 is the first such range, and 1 the last."""
+        """Returns the range's time, not scaled up. A `place` of 0 puts the range at the start of
+        the run, and 1 at its end."""
         spare = job.asked.items - self.count
         first = min(int(place * spare), spare)
         return harness.sample(part_request(job.asked, first, self.count)).cpu_s

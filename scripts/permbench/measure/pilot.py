@@ -14,8 +14,11 @@ _SLICES_WANTED, _SLICES_TRIED = 3, 100  # on a crowded core, most slices lose ha
 
 
 def time_whole(job: Job, harness: Harness, own_work_s: float = 0) -> None:
-    """Sets the expected time from a short run. That leaves out a user's workload, whose cost is
-    `own_work_s`. A call that is too short for the clock gets several iterations."""
+    """Prepares a job to be timed whole, by setting its expected time from a short run.
+
+    The short run leaves out a user's workload, whose cost is `own_work_s`. A call that is too short
+    for the clock gets several iterations.
+    """
     if isinstance(job.asked, Pruned):  # only the search itself shows how much it skips
         job.expected_s = harness.sample(time_request(job.asked, 1), job.asked.n * own_work_s).cpu_s
     else:
@@ -30,8 +33,11 @@ def time_whole(job: Job, harness: Harness, own_work_s: float = 0) -> None:
 def estimate_if_possible(
     job: Job, harness: Harness, catalog: Catalog, slice_s: float = SLICE_S
 ) -> None:
-    """Changes a job that `time_whole` has prepared to parts of a run, where those can stand for the
-    whole. The choice goes by n and not by time, so that every run of one command makes the same."""
+    """Switches a job to timing parts of a run, if those can stand for the whole.
+
+    `time_whole` must have prepared the job. The choice goes by n and not by time, so that every run
+    of one command chooses alike.
+    """
     case = job.asked
     if case.n == case.short_n or case.threads > 1 or case.workload not in catalog.even_workloads:
         return
@@ -40,7 +46,8 @@ def estimate_if_possible(
         job.sampler = RankRange.lasting(job)
     elif slicing == TIMER:
         attempts = (Slice(slice_s).attempt(job, harness) for _ in range(_SLICES_TRIED))
-        found = list(itertools.islice(filter(None, attempts), _SLICES_WANTED))
-        if len(found) == _SLICES_WANTED:  # or else the array too seldom tells how far it has come
-            job.sampler, job.expected_s = Slice(slice_s), statistics.median(found)
+        times_s = list(itertools.islice(filter(None, attempts), _SLICES_WANTED))
+        # With fewer, the array too seldom shows how far the call came, so the job stays whole.
+        if len(times_s) == _SLICES_WANTED:
+            job.sampler, job.expected_s = Slice(slice_s), statistics.median(times_s)
     job.measurement.method = job.sampler.method

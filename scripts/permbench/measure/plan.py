@@ -1,4 +1,4 @@
-"""How a run spends its time: its stages, their budgets, and what each round of them takes."""
+"""Divides a run into stages, and decides each stage's budget and what its rounds sample."""
 
 import math
 from collections.abc import Callable, Hashable, Sequence
@@ -13,20 +13,20 @@ from permbench.measure.settings import Settings
 from permbench.published import TABLE_2
 from permbench.results.model import LAYOUTS, Measurement, Probes
 
-_OVERHEAD_S = 0.001  # of a sample: the request, the probes, and its share of a new process
+_OVERHEAD_S = 0.001  # a sample's request, its probes, and its share of starting a process
 _SHORT_SAMPLE_S, LONG_SAMPLE_S = 0.025, 0.5
-_MOST_PASSES = 4
+_MOST_PASSES = 4  # the most samples of one short job in a round
 
 
 @dataclass(frozen=True)
 class Effort:
-    """How much a run measures. The seconds are for each build, and the rounds that it aims for are
-    those with the core alone."""
+    """How much a run measures."""
 
-    least_rounds: int  # whatever they cost
-    rounds: int
-    budget_s: float
-    # A run is timed whole up to this many elements past its short n. Beyond that it is estimated.
+    least_rounds: int  # these rounds are taken whatever they cost
+    rounds: int  # the aim, counting only the rounds in which a benchmark had the core alone
+    budget_s: float  # for each build
+    # A case is timed whole if its n is at most this far above its `short_n`. Otherwise it is
+    # estimated, where that is possible.
     whole_reach: int = 0
 
 
@@ -46,6 +46,7 @@ def _round_s(groups: Sequence[Sequence[Job | Row]]) -> float:
 
 
 def grouped(jobs: list[Job], key: Callable[[Job], Hashable]) -> list[list[Job]]:
+    """Groups the jobs that have equal keys, and keeps their order."""
     groups: dict[Hashable, list[Job]] = {}
     for job in jobs:
         groups.setdefault(key(job), []).append(job)
@@ -53,7 +54,8 @@ def grouped(jobs: list[Job], key: Callable[[Job], Hashable]) -> list[list[Job]]:
 
 
 def rounds_alone(measurement: Measurement, probes: Probes) -> int:
-    """Without readings, every round counts."""
+    """Counts the rounds in which some sample had the core alone. Without usable probe readings,
+    every round counts."""
     if probes.problem or not measurement.widths:
         return len(measurement.samples_s)
     return sum(any(map(probes.is_alone, widths)) for widths in measurement.widths)
@@ -61,8 +63,11 @@ def rounds_alone(measurement: Measurement, probes: Probes) -> int:
 
 @dataclass(frozen=True)
 class Stage:
-    """Takes `least_rounds`. With a budget, it then goes on until that ends, or until each benchmark
-    has had the core alone in `rounds` rounds."""
+    """A series of rounds over the same groups of benchmarks.
+
+    It always takes `least_rounds`. It then goes on until the budget is spent, or until each
+    benchmark has had the core alone in `rounds` rounds.
+    """
 
     groups: Sequence[Sequence[Job | Row]]
     least_rounds: int
@@ -70,14 +75,16 @@ class Stage:
     budget_s: float = 0
 
     def _round(self) -> list[Sequence[Job | Row]]:
-        """Where the rounds are few, the short jobs are sampled several times in each."""
+        """Lists the groups of one round. If long jobs leave time for only a few rounds, the short
+        jobs are listed several times, so that they still get enough samples."""
         short = [
             group
             for group in self.groups
             if all(isinstance(job, Job) and job.cost_s <= _SHORT_SAMPLE_S for job in group)
         ]
         long_s = _round_s(self.groups) - _round_s(short)
-        share = long_s / self.budget_s if self.budget_s else 1 / self.least_rounds  # of the stage
+        # This is the share of the stage that one round takes.
+        share = long_s / self.budget_s if self.budget_s else 1 / self.least_rounds
         passes = min(math.ceil(QUICK.rounds * share), _MOST_PASSES)
         return [*self.groups] + short * (passes - 1)
 
@@ -87,6 +94,7 @@ class Stage:
         return max(min(self.budget_s, 2 * self.rounds * round_s), self.least_rounds * round_s)
 
     def due(self, probe: Probe, done: int, out_of_time: bool) -> Sequence[Group]:
+        """Returns the groups to sample after `done` rounds, or none if the stage is over."""
         healthy = [job for group in self.groups for job in group if job.measurement.error is None]
         has_enough = all(
             job.period * rounds_alone(job.measurement, probe.found) >= self.rounds
@@ -100,6 +108,7 @@ class Stage:
 def stage(
     groups: Sequence[Sequence[Job | Row]], effort: Effort, chosen_rounds: int | None
 ) -> Stage:
+    """Plans a stage. `chosen_rounds` is the user's --rounds, which replaces the budget."""
     if chosen_rounds:
         return Stage(groups, chosen_rounds)
     builds = len({job.measurement.build for group in groups for job in group})
@@ -107,7 +116,8 @@ def stage(
 
 
 def for_hyperfine(jobs: list[Job]) -> list[Job]:
-    """Table 2's rows again, as processes, at the largest n at which they are timed whole."""
+    """Returns jobs that time Table 2's rows again as processes, at the largest n at which they are
+    timed whole."""
     rows = [
         job
         for job in jobs
@@ -119,7 +129,8 @@ def for_hyperfine(jobs: list[Job]) -> list[Job]:
 
 
 def wall_clock_bases(jobs: list[Job]) -> list[Job]:
-    """For a gain from threads: the one-thread case again, timed just as the others are."""
+    """Returns a one-thread job for each case that runs with threads. It is timed as those are,
+    unpinned and by the wall clock, so that the gain from threads is a fair ratio."""
     threaded = {
         (job.measurement.build, replace(job.measurement.case, threads=1))
         for job in jobs

@@ -16,7 +16,8 @@ from permbench.system import facilities, machine, process
 
 
 def _built(compiler: Sequence[str]) -> Path:
-    """Always from this permbench's own source, whichever revision or program is timed."""
+    """Returns the path of perm-probe, and compiles it if the cache has no working copy. The source
+    is always this permbench's own, whichever revision or program is timed."""
     source = sources.own_root() / "bench/probe/probe.c"
     key = hashlib.sha256(source.read_bytes() + machine.cpu_name().encode()).hexdigest()[:16]
     program = cache_folder() / f"perm-probe-{key}"
@@ -30,7 +31,8 @@ def _built(compiler: Sequence[str]) -> Path:
 
 
 def counted_over_reckoned(program: Path) -> float | None:
-    """None where perf has no counters."""
+    """Returns the cycles that perf counts, divided by those that the probe believes it spent.
+    Returns None if perf has no counters."""
     with suppress(PermbenchError, ValueError):
         command = ("perf", "stat", "-x", ",", "-e", "cycles:u", "--", program, "--spin")
         done = process.run(command, timeout=PATIENCE_S, core=machine.timing_cores()[0])
@@ -41,7 +43,8 @@ def counted_over_reckoned(program: Path) -> float | None:
 
 @contextmanager
 def started(compiler: Sequence[str]) -> Iterator[Probe]:
-    """One process on each timing core. A probe that cannot be built says so at its first use."""
+    """Starts perm-probe on each timing core. If that fails, the Probe reports it at its first
+    reading."""
     servers: dict[int, Server] = {}
     failure, counted = None, None
     with ExitStack() as stack:

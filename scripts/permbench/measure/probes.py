@@ -1,4 +1,8 @@
-"""Reads the state of a core through perm-probe; bench/probe/probe.c describes the readings."""
+"""Reads a core's clock rate and width, and decides whether the readings can be trusted.
+
+The width is the number of no-ops that the core issues in a cycle. It falls while the core's other
+hardware thread, the sibling, is busy. bench/probe/probe.c takes the readings.
+"""
 
 import statistics
 from collections import Counter
@@ -8,30 +12,34 @@ from typing import NamedTuple
 from permbench.errors import PermbenchError
 from permbench.results.model import ALONE, Probes
 
-_TOP = 0.99  # the quantile that is the full width: the very highest readings have a wrong clock
-_CLOCK_TOLERANCE = 0.02  # under the least threshold that `compare` is good for
-_DEAREST_CLOCK = 0.05  # reading it takes about 1% of a probe, unless that is a system call
+# The full width is this quantile of the readings, since the very highest have a wrong clock rate.
+_TOP = 0.99
+_CLOCK_TOLERANCE = 0.02  # less than the smallest threshold that `compare` is good for
+# Reading the clock may take this share of a probe. It takes about 1% unless it is a system call.
+_MOST_CLOCK_SHARE = 0.05
 _LONGEST_WAIT_S = 20
 _HALVED = 0.62  # a busy sibling leaves less than this of the full width
 _STRAYS = 0.1  # the share of the readings that may fit neither one thread nor two
 
 
 class Reading(NamedTuple):
+    """One reply of perm-probe."""
+
     clock_ghz: float
     width: float
     multiply_cycles: float
-    least_width: float
-    is_tried: float = True  # whether the probes have been tried on this kind of CPU
-    clock_share: float = 0  # of a probe's time, that reading the clock takes
+    least_width: float  # the width that this kind of CPU should reach when the core is alone
+    is_tried: float = True  # whether `least_width` was measured on this kind of CPU, or is a guess
+    clock_share: float = 0  # the share of a probe's time that goes into reading the clock
 
 
 class Probe:
-    """Keeps what the readings so far say of this CPU. After a failure it gives no more."""
+    """Takes readings, and sums them up in `found`. After a failure it takes no more."""
 
     def __init__(
         self, ask: Callable[[int], Reading], counted: float | None = None, failure: str = ""
     ) -> None:
-        """`ask` takes a core. `counted` is as in Probes."""
+        """`ask` takes a reading on the given core. `counted` becomes `Probes.counted`."""
         self._ask = ask
         self._counted = counted
         self._failure = failure
@@ -42,6 +50,7 @@ class Probe:
 
     @staticmethod
     def absent() -> "Probe":
+        """Returns a probe that gives no readings, for a command that does not want any."""
         return Probe(lambda _: Reading(0, 0, 0, 0), failure="they were not asked for")
 
     def read(self, core: int) -> Reading | None:
@@ -58,6 +67,8 @@ class Probe:
         return reading
 
     def spend(self, seconds: float, width: float) -> None:
+        """Adds `seconds` to the time with the core alone or to the shared time, as `width`
+        shows."""
         if self.found.is_alone(width):
             self._alone_s += seconds
         else:
@@ -65,8 +76,8 @@ class Probe:
 
     @property
     def is_worth_waiting(self) -> bool:
-        """For the core to be alone. This at most doubles a short run, adds little to a long one,
-        and costs one that is never alone nothing."""
+        """Whether to go on waiting for the core to be alone. The waiting at most doubles a short
+        run, adds little to a long one, and costs nothing if the core is never alone."""
         return self._shared_s < min(self._alone_s, _LONGEST_WAIT_S)
 
     def _top_width(self) -> float:
@@ -78,9 +89,9 @@ class Probe:
         return 0
 
     def _knows_full_width(self) -> bool:
-        """On a CPU that has not been tried, the readings must reach the width that it is said to
-        have, and lie at either that or about half of it. A core may be narrower than we think, or
-        a virtual one may move between cores of two widths."""
+        """Whether the full width is known. On an untried kind of CPU, the readings must reach the
+        guessed width, and nearly all lie at the top or at about half of it. Such a core may be
+        narrower than the guess, or a virtual core may move between real ones of two widths."""
         top = self._top_width()
         strays = sum(
             n for (width, _), n in self._seen.items() if _HALVED * top < width < ALONE * top
@@ -89,11 +100,11 @@ class Probe:
         return bool(self._last.is_tried) or is_plain
 
     def _problem(self, multiply_cycles: float) -> str:
-        """Why the readings cannot be used. It is empty if they can."""
+        """Returns why the readings cannot be used, or "" if they can."""
         doubt = "the clock probe is not trusted"
         if self._failure:
             return self._failure
-        if self._last.clock_share > _DEAREST_CLOCK:
+        if self._last.clock_share > _MOST_CLOCK_SHARE:
             return f"{doubt}: reading the clock takes {self._last.clock_share:.0%} of it"
         if not self._knows_full_width():
             return "the full width of this CPU is not known"
@@ -105,15 +116,18 @@ class Probe:
         return ""
 
     def update(self) -> Probes:
-        """The full width is never less than the CPU is known to have, so a sibling that was busy
-        throughout is not taken for an idle one."""
-        width = Probes(full_width=max(self._top_width(), self._last.least_width))
+        """Recomputes `found` from all readings so far, and returns it.
+
+        The full width is never less than the CPU is known to have, so a sibling that was busy
+        throughout is not taken for an idle one.
+        """
+        scale = Probes(full_width=max(self._top_width(), self._last.least_width))
         alone = Counter[float]()
         for (seen_width, cycles), count in self._seen.items():
-            alone[cycles] += count * width.is_alone(seen_width)
+            alone[cycles] += count * scale.is_alone(seen_width)
         cycles = statistics.median(alone.elements()) if alone.total() else 0
         share = self._alone_s / (self._alone_s + self._shared_s or 1)
         self.found = Probes(
-            self._problem(cycles), width.full_width, round(share, 3), cycles, self._counted
+            self._problem(cycles), scale.full_width, round(share, 3), cycles, self._counted
         )
         return self.found

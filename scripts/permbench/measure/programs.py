@@ -1,4 +1,4 @@
-"""The programs of one build. All measuring goes through here, so tests can stand in for it."""
+"""Runs the programs of one build. All measuring goes through here, so tests can replace it."""
 
 import shlex
 import shutil
@@ -17,23 +17,26 @@ from permbench.results.cases import CandidateCase, Case, Kernel, Operation
 from permbench.results.model import BASELINE, ExchangeCount
 from permbench.system import process
 
-# The count per permutation has settled to five digits here, and takes a moment instead of a minute.
+# At this n, the exchanges per permutation have settled to five digits, and counting them takes a
+# moment instead of a minute.
 _LARGEST_COUNTED_N = 10
 
 
 @dataclass(frozen=True)
 class Load:
-    """What a harness holds besides the usual contenders."""
+    """What a harness is started with, besides the usual contenders."""
 
-    candidate: int | None = None
-    grid: bool = False
-    counted: bool = False  # the candidate's timed code, with its visits counted
+    candidate: int | None = None  # the index of a user's generator
+    grid: bool = False  # the listings under each of the article's possible conditions
+    counted: bool = False  # use the copy of the candidate's timed code that counts its visits
 
 
 USUAL = Load()
 
 
 class Programs:
+    """The programs of one build: the harness in each layout, `perm` and `perm-count`."""
+
     def __init__(self, binaries: Binaries) -> None:
         self.build = binaries.build
         self.folder = binaries.folder
@@ -41,6 +44,7 @@ class Programs:
         self._binaries = binaries
 
     def command(self, layout: int = 0, load: Load = USUAL) -> list[str | Path]:
+        """Returns the command that starts a harness. Raises if its candidate did not compile."""
         command: list[str | Path] = [self._binaries.harness(layout, grid=load.grid), "--serve"]
         if load.candidate in self._binaries.candidate_errors:
             raise self._binaries.candidate_errors[load.candidate]
@@ -62,7 +66,7 @@ class Programs:
         yield
 
     def flags(self, case: Case, load: Load = USUAL) -> list[str]:
-        """Those of the file that holds the contender's hot loop."""
+        """Returns the compiler flags of the file that holds the contender's hot loop."""
         name, _, cell = case.generator.partition(":")
         stem, unit = name.replace("-", "_"), ""
         if cell:
@@ -80,10 +84,10 @@ class Programs:
         return flag_records.flags_of(self._binaries.commands, stem, unit)
 
     def under_hyperfine(self, case: Case, expected_s: float, core: int | None) -> float:
-        """The wall time of one `perm run`."""
+        """Returns the wall-clock time of one `perm run`, after checking that it printed n!."""
         timed = shlex.join(["./perm", "run", case.generator, str(case.n)])
         export, answer = self.folder / "hyperfine.json", self.folder / "answer"
-        # -N: with a shell, hyperfine subtracts its start-up, and a time can come out as 0.
+        # -N avoids the shell. hyperfine would subtract its start-up, which can leave a time of 0.
         options = "-N", "--runs=1", "--style=none", f"--output={answer}", f"--export-json={export}"
         done = process.run(
             ["hyperfine", *options, timed],
@@ -109,6 +113,7 @@ class Programs:
         ]
 
     def sequence_of_four(self, generator: str) -> list[str]:
+        """Returns the permutations of four elements in the generator's order, such as "1243"."""
         listing = process.output_of(self.folder / "perm", "list", "4", "--generator", generator)
         return (listing or "").replace(" ", "").splitlines()
 

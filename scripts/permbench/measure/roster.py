@@ -1,4 +1,4 @@
-"""The jobs of a run: enters them, verifies them, and takes out those that fail."""
+"""Keeps the list of a run's jobs, verifies them, and takes out those that fail."""
 
 import functools
 import operator
@@ -30,7 +30,7 @@ from permbench.results.model import (
 
 _CONTEST_ROUNDS = 3 * LAYOUTS
 _Found = TypeVar("_Found")
-_Work = tuple[int, str, int]
+_Work = tuple[int, str, int]  # a build's index, a workload and n
 
 
 def _work_of(measurement: Measurement) -> _Work:
@@ -38,8 +38,8 @@ def _work_of(measurement: Measurement) -> _Work:
 
 
 def _without_too_small(jobs: list[Job]) -> list[Job]:
-    """Leaves out the sizes below a candidate's least n. One that has no other size left, or does
-    not load, stays for verification to say why."""
+    """Leaves out the sizes below a candidate's least n. A candidate that would have no size left,
+    or that does not load, keeps its jobs, so that verification reports why."""
     for load in dict.fromkeys(job.load for job in jobs if isinstance(job.asked, CandidateCase)):
         own = [job for job in jobs if job.load == load]
         with suppress(PermbenchError), own[0].harness() as harness:
@@ -52,8 +52,8 @@ def _without_too_small(jobs: list[Job]) -> list[Job]:
 
 
 def _choose_baseline(job: Job, harness: Harness, scheduler: Scheduler) -> None:
-    """Races the baseline's two builds on equal ranges. Deciding beforehand, on other samples, keeps
-    the choice out of the result."""
+    """Times the baseline's two builds on equal ranges, and gives the job the faster one. These
+    samples are then discarded, so that the choice does not bias the result."""
     steady = replace(job.asked, generator=STEADY_BASELINE)
     harness.verify(steady)
     rivals = [
@@ -67,9 +67,11 @@ def _choose_baseline(job: Job, harness: Harness, scheduler: Scheduler) -> None:
 
 
 class Roster:
+    """The jobs of one run. Adding a job also adds its measurement to the run."""
+
     def __init__(self, run: Run) -> None:
         self.jobs: list[Job] = []
-        self.plain_runs_s: dict[_Work, float] = {}
+        self.plain_runs_s: dict[_Work, float] = {}  # the expected time of each user's workload
         self._run = run
 
     def _report(self, failed: Measurement) -> None:
@@ -79,30 +81,34 @@ class Roster:
         tell(f"{name} [{label}]: {first_line}", detail)
 
     def fail(self, job: Job, error: PermbenchError, stage: str = "") -> None:
-        """A failure takes away every time of that contender in that build; the rest go on. One
-        that may be a user's workload's fault takes only those under that workload."""
+        """Records a job's failure, which discards every time of that contender in that build.
+
+        Under a user's workload, which may itself be at fault, only the times with that workload go.
+        An operation or a job under hyperfine loses only its own. `stage` is a prefix for the
+        message.
+        """
         failed = job.measurement
         is_isolated = failed.tool == HYPERFINE or isinstance(failed.case, Operation)
         for other in [job] if is_isolated else self.jobs:
-            of = other.measurement
-            is_same = (of.build, of.case.generator) == (failed.build, failed.case.generator)
+            timed = other.measurement
+            is_same = (timed.build, timed.case.generator) == (failed.build, failed.case.generator)
             if is_same and (other.asked.workload == job.asked.workload or not job.has_own_work):
-                of.fail(stage + stored_text(error))
+                timed.fail(stage + stored_text(error))
         self._report(failed)
 
     def fail_workload(self, build: int, name: str, n: int, error: PermbenchError) -> None:
-        """One failure takes the place of all its contenders at that n."""
+        """Records one failure for a user's workload at that n, and skips all its contenders."""
         failed = Measurement(case_of("workload", "workload", "", name, n), build, GOOGLE_BENCHMARK)
         failed.fail(stored_text(error))
-        for each in (job.measurement for job in self.healthy()):
-            if _work_of(each) == _work_of(failed):
-                each.fail("its workload failed")
-                each.skipped = True
+        for measurement in (job.measurement for job in self.healthy()):
+            if _work_of(measurement) == _work_of(failed):
+                measurement.fail("its workload failed")
+                measurement.skipped = True
         self._run.measurements.append(failed)
         self._report(failed)
 
     def _with_own_work(self, find: Callable[[Job], _Found]) -> dict[_Work, _Found]:
-        """Once for each build, user's workload and n."""
+        """Calls `find` once for each build, user's workload and n. An error fails the workload."""
         found = {}
         job_by_work = {_work_of(job.measurement): job for job in self.healthy() if job.has_own_work}
         for work, job in job_by_work.items():
@@ -129,52 +135,54 @@ class Roster:
         self._run.measurements += [job.measurement for job in added]
 
     def add_grid(self, build: int, programs: Programs) -> None:
-        """The cells, whose rows come from the harness in the order Heap, lex, swap; and libperm
-        without optimisation."""
+        """Adds the jobs of the grid of conditions, and those of libperm without optimisation. The
+        harness lists each cell's rows in the order Heap, lex, swap."""
         load = Load(grid=True)
 
-        def enter(each: Contender, visit: str) -> Measurement:
-            case = each.case(visit, PUBLISHED_N)
+        def enter(contender: Contender, visit: str) -> Measurement:
+            case = contender.case(visit, PUBLISHED_N)
             job = new_job(case, build, programs, [])
             self.jobs.append(replace(job, asked=replace(case, workload="barrier"), load=load))
             return job.measurement
 
         cells: dict[str, Cell] = {}
-        for each in catalog_of(programs, load=load).contenders.values():
-            label = each.name.partition(":")[2]
-            if label and isinstance(each.case("", PUBLISHED_N), Listing):
+        for contender in catalog_of(programs, load=load).contenders.values():
+            label = contender.name.partition(":")[2]
+            if label and isinstance(contender.case("", PUBLISHED_N), Listing):
                 array, exchange, flags, visit = label.split(":")
                 cell = cells.setdefault(label, Cell(array, exchange, flags, visit, []))
-                cell.rows.append(enter(each, visit))
-            elif label and each.order in ORDERS_OF_TABLE_2:
-                self._run.unoptimised.append(enter(each, "barrier"))
+                cell.rows.append(enter(contender, visit))
+            elif label and contender.order in ORDERS_OF_TABLE_2:
+                self._run.unoptimised.append(enter(contender, "barrier"))
         self._run.cells += cells.values()
 
     def _jobs_of(self, cell: Cell) -> list[Job]:
         return [job for row in cell.rows for job in self.jobs if job.measurement is row]
 
     def add_whole_rows(self, cell: Cell) -> list[Job]:
-        """Jobs that time the cell's rows whole."""
+        """Adds jobs that time the cell's rows whole, and returns them."""
         added = [job.sampled_by(WholeCall()) for job in self._jobs_of(cell)]
         cell.whole_rows = [job.measurement for job in added]
         self.jobs += added
         return added
 
     def _record_build(self, job: Job, catalogs: list[Catalog]) -> None:
+        """Stores the job's compiler flags, and the offset of its code in each layout."""
         case = job.asked
         job.measurement.flags = job.programs.flags(case, job.load)
         if not isinstance(case, Operation):
             job.measurement.offsets = [
-                each.contenders[case.generator].offsets[case.workload] for each in catalogs
+                catalog.contenders[case.generator].offsets[case.workload] for catalog in catalogs
             ]
 
     def estimate_plain_runs(self) -> float:
-        """The seconds that it will take to find the answers of the user's workloads."""
+        """Returns the seconds that it will take to find the answers of the user's workloads."""
         self.plain_runs_s = self._with_own_work(own_work.expected_s)
         return sum(self.plain_runs_s.values())
 
     def verify_and_prepare(self, scheduler: Scheduler, is_estimated: Callable[[Job], bool]) -> None:
-        """Also chooses how each job is sampled. `is_estimated` allows parts of a run for it."""
+        """Verifies each job, finds how long it takes, and chooses its sampler. `is_estimated` says
+        whether a job may be timed in parts."""
         verified: set[tuple[int, str]] = set()
         catalog = functools.cache(catalog_of)
         with Round(scheduler, scheduler.cores[0]) as first:
@@ -196,6 +204,7 @@ class Roster:
             self._look_for_removed_work(first)
 
     def _look_for_removed_work(self, first: Round) -> None:
+        """Records how much each listing really writes, where the compiler may have removed work."""
         for cell in self._run.cells:
             cell.written = [None] * len(cell.rows)
             for index, job in enumerate(self._jobs_of(cell)):
@@ -204,7 +213,8 @@ class Roster:
                         cell.written[index] = job.harness_in(first).share_written(job.asked)
 
     def find_answers(self) -> None:
-        """Each sample of a user's workload must then give the same."""
+        """Finds the answer of each user's workload, which every sample must then give. All builds
+        must agree on it."""
         solutions = self._with_own_work(
             lambda job: own_work.solve(job, self.plain_runs_s[_work_of(job.measurement)])
         )
@@ -218,14 +228,15 @@ class Roster:
                 )
                 self.fail_workload(build, name, n, differs)
         for job in self.healthy():
-            if found := solutions.get(_work_of(job.measurement)):
-                job.solution = found
-                job.measurement.answer = found.answer
-                job.measurement.permutation = found.permutation
+            if known := solutions.get(_work_of(job.measurement)):
+                job.solution = known
+                job.measurement.answer = known.answer
+                job.measurement.permutation = known.permutation
 
     def count_unordered(self) -> None:
-        """Those without an order must end each timed run as they end a counted one. This is apart
-        from verification because it takes as long as a timed run."""
+        """Counts the visits of each generator whose order is unknown, and notes the array's final
+        state, which every timed run must then reach. This takes as long as a timed run, so it is
+        separate from verification."""
         end_states: dict[tuple[int, str, int], str] = {}
         for job in self.healthy():
             case = job.measurement.case

@@ -1,4 +1,4 @@
-"""The one scheduler: rounds, their order, their cores and processes, and the budget."""
+"""Takes samples in rounds. It chooses their order and their cores, and keeps to a budget."""
 
 import random
 import statistics
@@ -15,8 +15,8 @@ from permbench.system import clock
 from permbench.text import without_folders
 
 _Shared = TypeVar("_Shared")
-_FIRST_READINGS = 100  # two milliseconds, to find the full width from
-_SLOW_START_S = 0.25  # a process usually starts in a hundredth of that
+_FIRST_READINGS = 100  # enough for a first estimate of the full width; they take 2 ms
+_SLOW_START_S = 0.25  # a process usually starts in a hundredth of this time
 
 
 class SlowStarters(ExitStack):
@@ -25,31 +25,33 @@ class SlowStarters(ExitStack):
     def __init__(self) -> None:
         super().__init__()
         self.by_key: dict[Hashable, Any] = {}
-        self.waited_s = 0.0  # for them to start, and for what failed; no budget pays for that
+        # The time lost to slow starts and to failed samples. It does not count against a budget.
+        self.waited_s = 0.0
 
 
 class Round(ExitStack):
-    """A round's copies and processes end with it."""
+    """What the samples of one round share. Its processes end when the round does."""
 
     def __init__(self, scheduler: "Scheduler", core: int | None) -> None:
         super().__init__()
         self._scheduler = scheduler
-        self.core = core  # of the group that is running; None if it needs them all
-        self.place = random.random()  # for all that sample some part of their work
-        self.benchmarks: list[Benchmark] = []  # all that it samples
+        self.core = core  # the running group's core, or None if that group needs all cores
+        self.place = random.random()  # where in a run, from 0 to 1, its ranges of ranks lie
+        self.benchmarks: list[Benchmark] = []  # all that the round samples
         self.watch: Callable[[], None] = lambda: None  # a long sample calls it while it waits
         self._shared: dict[Hashable, Any] = {}
 
     def shared(self, key: Hashable, make: Callable[[], AbstractContextManager[_Shared]]) -> _Shared:
+        """Returns the round's resource for `key`. The first call creates it with `make`."""
         if key not in self._shared:
             self._shared[key] = self.enter_context(make())
-        found: _Shared = self._shared[key]
-        return found
+        resource: _Shared = self._shared[key]
+        return resource
 
     def process(
         self, key: Hashable, start: Callable[[], AbstractContextManager[_Shared]]
     ) -> _Shared:
-        """As `shared`, but a process that starts slowly also serves the later rounds."""
+        """Works like `shared`, but keeps a process that starts slowly for the later rounds."""
         kept, now = self._scheduler.slow_starters, self._scheduler.now
         if key not in kept.by_key and key not in self._shared:
             began = now()
@@ -59,14 +61,16 @@ class Round(ExitStack):
                 (kept if is_slow else self).enter_context(stack.pop_all())
             (kept.by_key if is_slow else self._shared)[key] = started
             kept.waited_s += now() - began if is_slow else 0
-        found: _Shared = self._shared.get(key) or kept.by_key[key]
-        return found
+        running: _Shared = self._shared.get(key) or kept.by_key[key]
+        return running
 
 
 class Benchmark(Protocol):
-    measurement: Measurement  # gets its samples
+    """Anything that the scheduler can sample: a `Job` or a `Row`."""
 
-    position: int  # those of one position are shuffled, and a lower one comes first
+    measurement: Measurement  # the scheduler stores the samples here
+
+    position: int  # groups run in the order of their positions, and equal ones are shuffled
 
     @property
     def needs_all_cores(self) -> bool: ...
@@ -75,38 +79,42 @@ class Benchmark(Protocol):
     def cost_s(self) -> float:
         """How long one sample takes."""
 
-    def sample(self, current: Round) -> float: ...
+    def sample(self, current: Round) -> float:
+        """Takes one sample and returns its time in seconds, or raises PermbenchError."""
 
 
-Group = Sequence[Benchmark]  # they run back to back, and so meet much the same load
-# From the rounds done and whether the budget is spent, to the groups of the next round.
+Group = Sequence[Benchmark]  # benchmarks that run back to back, and so meet much the same load
+# A Due is given the number of rounds done, and whether the budget is spent. It returns the groups
+# of the next round, or none to stop.
 Due = Callable[[int, bool], Sequence[Group]]
 
 
 @dataclass
 class _Sample:
     seconds: float
-    readings: list[Reading]  # from before it, during it and after it
+    readings: list[Reading]  # taken before, during and after the sample
 
 
 def stored_text(error: PermbenchError) -> str:
+    """Returns the error as a result stores it: with its detail, and without folder names."""
     return without_folders(f"{error}\n{error.detail}".strip())
 
 
 def _rounded(value: float, digits: int) -> float:
-    """Few digits keep the result small."""
+    """Rounds to significant digits, which keeps result.json small."""
     return float(f"{value:.{digits}g}")
 
 
 def _record(measurement: Measurement, samples: list[_Sample]) -> None:
-    """Equal times at different speeds add up as in a whole run, hence the harmonic mean."""
-    round_s = _rounded(statistics.harmonic_mean([each.seconds for each in samples]), 6)
+    """Adds one round's samples to the measurement. The round's time is their harmonic mean, because
+    that is how equally long stretches at different speeds add up in a whole run."""
+    round_s = _rounded(statistics.harmonic_mean([sample.seconds for sample in samples]), 6)
     measurement.samples_s.append(round_s)
-    measurement.bursts.append([_rounded(each.seconds / round_s, 4) for each in samples])
-    if all(each.readings for each in samples):
+    measurement.bursts.append([_rounded(sample.seconds / round_s, 4) for sample in samples])
+    if all(sample.readings for sample in samples):
         means = [Reading(*map(statistics.fmean, zip(*s.readings, strict=True))) for s in samples]
-        measurement.clocks_ghz.append([_rounded(each.clock_ghz, 4) for each in means])
-        measurement.widths.append([_rounded(each.width, 3) for each in means])
+        measurement.clocks_ghz.append([_rounded(mean.clock_ghz, 4) for mean in means])
+        measurement.widths.append([_rounded(mean.width, 3) for mean in means])
     else:
         measurement.clocks_ghz, measurement.widths = [], []
 
@@ -117,6 +125,8 @@ def _fail(benchmark: Benchmark, error: PermbenchError) -> None:
 
 @dataclass
 class Scheduler:
+    """Samples benchmarks in rounds, if possible on a core that the probe finds alone."""
+
     cores: list[int]
     probe: Probe
     now: Callable[[], float] = clock.now
@@ -124,10 +134,12 @@ class Scheduler:
     on_progress: Callable[[], None] = lambda: None
     on_round: Callable[[], None] = lambda: None
     slow_starters: SlowStarters = field(default_factory=SlowStarters)
-    _last: Reading | None = None
+    _last: Reading | None = None  # the latest reading
     _last_at: float = 0
 
     def _read(self, core: int | None) -> list[Reading]:
+        """Probes the core, and counts the time since the last reading as alone or as shared.
+        Returns a list of that one reading, or an empty list if there is none."""
         self._last = None if core is None else self.probe.read(core)
         since, self._last_at = self._last_at, self.now()
         if self._last is None:
@@ -144,7 +156,8 @@ class Scheduler:
         return [self._last] if self._last else []
 
     def _choose_core(self, usual: int) -> int:
-        """A sibling is busy for seconds at a time, so trying another core beats waiting."""
+        """Returns a core that is alone, or `usual` once waiting is no longer worthwhile. A sibling
+        thread stays busy for seconds at a time, so trying another core beats waiting."""
         others = [core for core in self.cores if core != usual]
         while True:
             for core in (usual, *others):
@@ -172,7 +185,8 @@ class Scheduler:
         return _Sample(seconds, readings)
 
     def _round(self, index: int, groups: Sequence[Group], is_cut_short: Callable[[], bool]) -> None:
-        """Each layout begins on each core in turn."""
+        """Takes one round. The first core rotates, so that each layout begins on every core in
+        turn."""
         taken: dict[Benchmark, list[_Sample]] = defaultdict(list)
         core = self.cores[(index + index // LAYOUTS) % len(self.cores)]
         self._last_at = self.now()
@@ -181,7 +195,7 @@ class Scheduler:
             shuffled = random.sample(groups, len(groups))
             for group in sorted(filter(None, shuffled), key=lambda group: group[-1].position):
                 core = self._choose_core(core)
-                current.core = None if any(each.needs_all_cores for each in group) else core
+                current.core = None if any(member.needs_all_cores for member in group) else core
                 self._read(current.core)
                 for benchmark in random.sample(group, len(group)):
                     if benchmark.measurement.error is None:
@@ -193,15 +207,17 @@ class Scheduler:
                 _record(benchmark.measurement, samples)
 
     def worked_s(self) -> float:
-        """The clock that budgets go by."""
+        """Reads the clock that budgets go by, which leaves out slow starts and failed samples."""
         return self.now() - self.slow_starters.waited_s
 
     def run(
         self, due: Due, budget_s: float, is_cut_short: Callable[[], bool] = lambda: False
     ) -> None:
-        """Takes rounds until nothing is due. A group that is listed twice is sampled twice. The
-        budget is spent when a round as long as the last would not fit. `is_cut_short` can
-        end a round after any group."""
+        """Takes rounds until nothing is due. A group that is listed twice is sampled twice.
+
+        The budget counts as spent when a round as long as the last would not fit. `is_cut_short`
+        can end a round after any group.
+        """
         for _ in range(_FIRST_READINGS):
             self.probe.read(self.cores[0])
         self.probe.update()

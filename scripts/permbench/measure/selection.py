@@ -1,4 +1,4 @@
-"""From what a binary offers and what the user asked for, to the cases to time."""
+"""Chooses the cases to time, from what a harness offers and what the user asked for."""
 
 import itertools
 import re
@@ -15,7 +15,8 @@ _USUAL_PEERS = (BASELINE, "gsl-next")
 
 
 def matches(pattern: re.Pattern[str], case: Case) -> bool:
-    """Against the contender's name, or against NAME/WORKLOAD/N if the pattern has a slash."""
+    """Whether the filter matches the contender's name. A filter with a slash is matched against
+    NAME/WORKLOAD/N instead."""
     return bool(pattern.search(case.name if "/" in pattern.pattern else case.generator))
 
 
@@ -33,10 +34,11 @@ def _is_usual(case: Case) -> bool:
 def choose(
     catalog: Catalog, settings: Settings, candidates: list[str], own_work: OwnWork
 ) -> list[Case]:
-    """Without a filter: Table 2's orders, two peers and the store limit. Candidates always run."""
+    """Returns the cases of a run. Without a filter, those are the generators in Table 2's orders,
+    two peers and the store limit. Candidates are included whatever the filter says."""
     contenders = catalog.offered
-    names = [each.name for each in contenders] + [op.generator for op in catalog.operations]
-    known = list(dict.fromkeys(name for each in contenders for name in each.workloads))
+    names = [entry.name for entry in contenders] + [op.generator for op in catalog.operations]
+    known = list(dict.fromkeys(name for entry in contenders for name in entry.workloads))
     known = [name for name in known if name not in own_work.keys.values()]
     wanted = [name for name in settings.workload_names if name not in own_work.errors]
     for workload in wanted:
@@ -50,14 +52,14 @@ def choose(
 
     combinations = list(itertools.product(wanted, settings.sizes))
     cases = [
-        each.case(workload, n, threads)
+        entry.case(workload, n, threads)
         for (workload, n), threads in itertools.product(combinations, settings.threads)
-        for each in contenders
-        if own_work.keys.get(workload, workload) in each.workloads
-        and (each.name, workload) not in own_work.left_out
-        and (threads == 1 or each.takes_ranges)
+        for entry in contenders
+        if own_work.keys.get(workload, workload) in entry.workloads
+        and (entry.name, workload) not in own_work.left_out
+        and (threads == 1 or entry.takes_ranges)
     ]
-    own = [
+    of_candidates = [
         case_of(name, CANDIDATE, "", workload, n)
         for name in candidates
         for workload, n in combinations
@@ -65,11 +67,11 @@ def choose(
     ]
     pattern = settings.pattern
     if pattern is None or not wanted:
-        return [*filter(_is_usual, cases), *own]
+        return [*filter(_is_usual, cases), *of_candidates]
     chosen = [case for case in cases + catalog.operations if matches(pattern, case)]
-    if not chosen and not any(matches(pattern, case) for case in own):
+    if not chosen and not any(matches(pattern, case) for case in of_candidates):
         raise nothing_matches(pattern, names)
-    return chosen + own
+    return chosen + of_candidates
 
 
 def by_name(
@@ -80,7 +82,7 @@ def by_name(
     candidates: list[str],
     own_work: OwnWork,
 ) -> list[Case]:
-    """The named contenders in the order given, then the candidates."""
+    """Returns the cases of the named contenders in the order given, and then the candidates'."""
     everything = Settings(workloads=[workload_choice], sizes=[n], pattern=re.compile(""))
     (workload,) = everything.workload_names
     offered = choose(catalog, everything, candidates, own_work)

@@ -1,4 +1,5 @@
-"""A `perm-bench --serve` process: a line in, a line of JSON out."""
+"""Talks to a child process that answers each line of input with a line of JSON. Both `perm-bench
+--serve` and perm-probe do so."""
 
 import itertools
 import json
@@ -11,15 +12,16 @@ from typing import Any
 from permbench.errors import PermbenchError
 from permbench.system import process
 
-_SLOWDOWN_ALLOWED = 20
-_LONGEST_WAIT_S = 2e6  # what the system's timeouts can hold
+_SLOWDOWN_ALLOWED = 20  # a request may take this many times its expected time
+_LONGEST_WAIT_S = 2e6  # about the most that the system's timeouts can hold
 _WATCH_EVERY_S = 0.05
 
 Watch = Callable[[], None] | None
 
 
 def _patience_s() -> float:
-    """Verification and pilot runs take well under a second, even at -O0."""
+    """Returns the time that every request is allowed. The default is ample, since verification and
+    pilot runs take well under a second, even at -O0."""
     text = os.environ.get("PERMBENCH_PATIENCE") or "15"
     with suppress(ValueError):
         if float(text) > 0:
@@ -31,7 +33,7 @@ PATIENCE_S = _patience_s()
 
 
 def time_limit(expected_s: float) -> float:
-    """After this long, a benchmark counts as hung."""
+    """Returns the seconds after which a benchmark counts as hung."""
     return min(PATIENCE_S + _SLOWDOWN_ALLOWED * expected_s, _LONGEST_WAIT_S)
 
 
@@ -40,7 +42,8 @@ def hung(limit_s: float) -> PermbenchError:
 
 
 class Server:
-    """The process starts at the first request, and again after it crashed or hung."""
+    """A child process that starts at the first request, and starts again after a crash or a
+    hang."""
 
     def __init__(self, command: process.Command, core: int | None = None) -> None:
         self._command = command
@@ -87,7 +90,8 @@ class Server:
         return line
 
     def receive(self, limit_s: float, watch: Watch = None) -> Any:
-        """The next reply. `watch` is called now and then while that is awaited."""
+        """Returns the next reply, and calls `watch` regularly while it waits. Any error ends the
+        process."""
         try:
             return json.loads(self._read_line(limit_s, watch).decode(errors="replace"))
         except ValueError:

@@ -1,4 +1,4 @@
-"""A run from its builds to its last sample."""
+"""Leads a run through its steps: building, verifying, planning and sampling."""
 
 import functools
 from collections.abc import Callable, Iterable, Iterator
@@ -24,7 +24,7 @@ _REMEDY = "choose a smaller -n or a narrower --filter"
 
 @dataclass(frozen=True)
 class Entry:
-    """One build to measure. Making it can fail."""
+    """One build to measure. `make` and `make_grid` compile it, and may raise PermbenchError."""
 
     build: Build
     make: Callable[[], Programs]
@@ -33,11 +33,15 @@ class Entry:
 
 
 class Plan(NamedTuple):
-    stages: Iterable[Stage]  # a later one may depend on what an earlier one finds
+    """The stages of a run, and how long they are expected to take."""
+
+    stages: Iterable[Stage]  # made lazily, as a stage may depend on the results of earlier ones
     expected_s: float
 
 
 class Session:
+    """Sets up a run of the generators. Call `enter` for each build, and then `prepare`."""
+
     def __init__(self, run: Run, settings: Settings, scheduler: Scheduler) -> None:
         self.run = run
         self._effort = plan.effort_of(settings)
@@ -46,7 +50,7 @@ class Session:
         self.scheduler = scheduler
 
     def enter(self, entry: Entry) -> None:
-        """Adds a build's cases. A build that fails is recorded, and the rest go on."""
+        """Compiles a build and adds its cases. A failed build is recorded, and the run goes on."""
         index, build = len(self.run.builds), self.run.add_build(entry.build)
         try:
             programs = entry.make()
@@ -76,10 +80,11 @@ class Session:
         return not self._settings.whole and (job.load.grid or is_long)
 
     def _main_stage(self) -> Stage:
-        """What is compared runs back to back: a case in all builds, and under hyperfine."""
+        """Plans the stage for all jobs outside the grid. A case's jobs in all builds and under
+        hyperfine form one group, so that the times that are compared are taken back to back."""
         effort, jobs = self._effort, [job for job in self.roster.healthy() if not job.load.grid]
         for job in jobs:
-            # Half the rounds do for the long runs of code that is only there for comparison.
+            # Slow code that is timed only for comparison gets by with one run in each layout.
             is_long_outsider = job.asked.shows_load and job.cost_s > plan.LONG_SAMPLE_S
             if is_long_outsider and not self._settings.rounds:
                 job.period = effort.least_rounds // LAYOUTS
@@ -94,10 +99,11 @@ class Session:
         return plan.stage(cases, effort, self._settings.rounds)
 
     def prepare(self, closest: Callable[[Run], list[Cell]]) -> Plan:
-        """Verifies, plans the stages, and says how long they will take. Once the grid has been
-        estimated, `closest` names the cells to time whole."""
+        """Verifies the jobs, plans the stages, and tells the user how long they will take. Once the
+        grid has been estimated, `closest` names the cells to time whole."""
         plain_runs_s = self.roster.estimate_plain_runs()
-        _refuse_if_too_long(plain_runs_s, _REMEDY)  # before a pruned search is tried
+        # This check comes first, because the pilot run of a pruned search is a whole run.
+        _refuse_if_too_long(plain_runs_s, _REMEDY)
         self.roster.verify_and_prepare(self.scheduler, self._is_estimated)
         in_grid = [job for job in self.roster.healthy() if job.load.grid]
         cells = plan.grouped(in_grid, lambda job: job.asked.generator.partition(":")[2])
@@ -110,7 +116,7 @@ class Session:
             if rounds:
                 yield Stage(list(map(self.roster.add_whole_rows, closest(self.run))), rounds)
 
-        # The closest is usually among the slowest.
+        # The closest cell is not known yet, but it is usually among the slowest.
         listings = [rows for rows in cells if isinstance(rows[0].asked, Listing)]
         slowest_s = max((sum(job.expected_s for job in rows) for rows in listings), default=0)
         total_s = main.expected_s + grid.expected_s + rounds * slowest_s
@@ -122,6 +128,7 @@ class Session:
         return Plan(stages(), total_s)
 
     def _describe_generators(self) -> None:
+        """Stores the textbook generators' exchange counts, and an example of each order."""
         cases = [job.asked for job in self.roster.healthy()]
         textbook = {case.generator: case.order for case in cases if isinstance(case, Textbook)}
         programs = self.roster.jobs[0].programs
@@ -140,7 +147,7 @@ def measure(
     scheduler: Scheduler,
     on_round: Callable[[], None],
 ) -> None:
-    """The run is whole, though marked partial, whenever `on_round` is called."""
+    """Runs the stages. Whenever `on_round` is called, the run is fit to save, marked as partial."""
 
     def after_round() -> None:
         run.probes = scheduler.probe.found
@@ -161,6 +168,8 @@ def _refuse_if_too_long(total_s: float, remedy: str) -> None:
 
 
 def announce(total_s: float, remedy: str, how: str = "about") -> None:
+    """Tells the user how long the run will take, or refuses it if that is far too long. `remedy`
+    says how to shorten it, and `how` qualifies the estimate."""
     _refuse_if_too_long(total_s, remedy)
     if total_s > LONG_RUN_S:
         tell(

@@ -1,4 +1,4 @@
-"""The right answer of a user's workload, and what to say of a generator that gives another."""
+"""Checks the answers of a user's workload, and suggests a cause when a generator's is wrong."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -6,7 +6,8 @@ from decimal import Decimal
 from permbench.errors import PermbenchError
 from permbench.results.cases import Blocks, Case, Columns, Pruned
 
-# By kind of generator: the function that it calls and a plain run does not, and its likely fault.
+# These kinds of generator call a function of the workload that a plain run does not. Each entry has
+# that function's name and its likely fault.
 _SUSPECTS: dict[type[Case], tuple[str, str]] = {
     Blocks: ("perm_work_rows", "must agree with perm_work"),
     Columns: ("perm_work_columns", "must agree with perm_work"),
@@ -18,9 +19,11 @@ _TABLES = "or on tables that differ: fill them in perm_work_setup, from no other
 
 @dataclass(frozen=True)
 class Solution:
+    """The right answer of a user's workload, as a plain run found it."""
+
     answer: str
     rounding: float  # how far a correct answer of type double can be from it
-    permutation: str  # that gives the answer, for min and max
+    permutation: str  # one that gives the answer, if that is a minimum or a maximum
     entries: frozenset[str]  # the functions of <perm/work.h> that the workload has
 
     def agrees_with(self, answer: str) -> bool:
@@ -28,7 +31,8 @@ class Solution:
         return is_equal or abs(float(answer) - float(self.answer)) < self.rounding
 
     def check(self, case: Case, answers: list[str]) -> None:
-        """`answers` are those of the runs in one sample."""
+        """Raises an error unless all the answers, which come from the runs of one sample, agree
+        with this one."""
         if all(map(self.agrees_with, answers)):
             return
         different = list(dict.fromkeys(answers))

@@ -1,7 +1,7 @@
-"""One pass of a user's program over its benchmarks, which stops after each until it is needed.
+"""Runs a user's program over its benchmarks, and pauses it after each until the next is needed.
 
-Passes of two builds take turns in this way. The two samples of a benchmark are then milliseconds
-apart on one core, and each benchmark runs after those that its author put before it.
+One such run is a pass. The passes of two builds take turns, so the two samples of a benchmark are
+milliseconds apart on one core. Each benchmark still runs after those that its author put before it.
 """
 
 import itertools
@@ -22,8 +22,9 @@ from permbench.system.turns import WAIT_S, TurnTaker
 _LONGEST_FILTER = 16_000  # characters; the C++ library's regular expressions slow down past this
 _MESSAGE_LINES = 5
 _MIN_TIME = re.compile(r"min_(?:warmup_)?time[:=](\d*\.?\d+)")  # in a name or a flag
-# Versions that know these read them from the environment, and the others ignore them there.
-_LOG_ATTEMPTS = {"V": "2"}
+# These settings go in the environment, where versions of Google Benchmark that lack them ignore
+# them.
+_LOG_ATTEMPTS = {"V": "2"}  # logs each start of a benchmark, which tells a slow one from a hung one
 _WARM_UP = {"BENCHMARK_MIN_WARMUP_TIME": "1e-9"}  # one iteration that does not count
 
 
@@ -32,42 +33,45 @@ class Manner:
     """How a pass takes its samples."""
 
     min_time_s: float
-    is_warm: bool
+    is_warm: bool  # whether each benchmark gets a warm-up iteration
     layout: int
 
 
 class Lockstep:
-    """What the passes of the builds that are compared have in common."""
+    """The state that the passes of all compared builds share."""
 
     def __init__(self) -> None:
         self.takes_turns = facilities.can_stop_on_write()
         self.running: set[Pass] = set()
-        self.retried_singly: set[UserProgram] = set()
-        self.crashed: set[tuple[UserProgram, str]] = set()  # no pass runs these for another's sake
-        self.longest_s: dict[str, float] = defaultdict(float)  # of a turn, by the benchmark's name
-        self.warnings: dict[str, None] = {}
+        self.retried_singly: set[UserProgram] = set()  # each program gets only one such retry
+        # Benchmarks that crashed or hung. No pass runs them merely as predecessors of another.
+        self.crashed: set[tuple[UserProgram, str]] = set()
+        self.longest_s: dict[str, float] = defaultdict(float)  # each benchmark's longest turn
+        self.warnings: dict[str, None] = {}  # used as an ordered set
 
 
 def _fitting_one_filter(names: list[str]) -> list[str]:
-    """As many of the first names as one filter can hold, but at least one, with their repeats."""
+    """Returns as many of the first names as one filter can hold, but at least one. Later repeats of
+    those names are included, since the filter selects them too."""
     lengths = itertools.accumulate(map(len, names))
     fitting = {name for name, total in zip(names, lengths, strict=True) if total <= _LONGEST_FILTER}
     return [name for name in names if name in fitting or name == names[0]]
 
 
 class Pass(ExitStack):
-    """It takes one process, unless a benchmark crashes or the names do not fit one filter."""
+    """One run of a program over the wanted benchmarks. It needs only one process, unless a
+    benchmark crashes or the names do not fit in one filter."""
 
     def __init__(
         self, program: UserProgram, wanted: set[str], manner: Manner, lockstep: Lockstep
     ) -> None:
         super().__init__()
         self._program, self._manner, self._lockstep = program, manner, lockstep
-        self._left = Counter(name for name in program.names if name in wanted)
+        self._left = Counter(name for name in program.names if name in wanted)  # results still due
         self._found: dict[str, list[Series | PermbenchError]] = defaultdict(list)
         self._child: TurnTaker | None = None
-        self._asked: list[str] = []  # of that process, and not reported yet
-        self._suspect = ""  # failed beside another process, and is being tried alone
+        self._asked: list[str] = []  # what the child was asked to run, and has not yet reported
+        self._suspect = ""  # a benchmark that failed beside another process, and is being retried
         self.cost_s: dict[str, float] = defaultdict(float)
 
     def _stop(self) -> None:
@@ -75,13 +79,15 @@ class Pass(ExitStack):
         self._child = None
 
     def _start(self) -> TurnTaker:
+        """Starts a process for the benchmarks that are left, or as many as one filter can
+        select."""
         program = self._program
         self._asked = [name for name in program.names if self._left[name]]
         flags = ["--benchmark_list_tests=false"]
         if len(self._asked) < len(program.names):
             self._asked = _fitting_one_filter(self._asked)
             flags.append(only(self._asked))
-        if not any(each.startswith("--benchmark_min_time") for each in program.arguments):
+        if not any(arg.startswith("--benchmark_min_time") for arg in program.arguments):
             flags.append(f"--benchmark_min_time={self._manner.min_time_s}")  # 1.7 takes no unit
         channel = program.folder / f"channel-{id(self)}"
         to_file = f"--benchmark_out={channel}", "--benchmark_out_format=json"
@@ -103,16 +109,20 @@ class Pass(ExitStack):
         )  # fmt: skip
 
     def _next_report(self, child: TurnTaker, core: int | None) -> dict[str, list[Series]] | None:
-        """None once the process has ended. It has hung if it ends no attempt for too long: Google
-        Benchmark calls a benchmark, and its fixture, several times to find the iterations."""
+        """Runs the child until it reports, and returns the results, or None if it has ended.
+
+        Google Benchmark calls a benchmark and its fixture several times to find the number of
+        iterations. So the child counts as hung only if none of those attempts ends within the
+        limit.
+        """
         name = self._asked[0] if self._asked else ""
         asked_s = _MIN_TIME.findall(" ".join([name, *self._program.arguments]))
         limit_s = time_limit(max([self._lockstep.longest_s[name], *map(float, asked_s)]))
         waited_s, attempts = 0.0, 0
         while (received := child.read(core)) is not None:
-            if found := self._stream.feed(received):
+            if report := self._stream.feed(received):
                 self._program.library_version = self._stream.library_version
-                return found
+                return report
             waited_s += 0 if received else WAIT_S
             if waited_s >= limit_s:
                 before = attempts
@@ -124,6 +134,8 @@ class Pass(ExitStack):
         return None
 
     def _accept(self, name: str, series: Series) -> None:
+        """Stores a reported result. If it is a retry that succeeded, the builds disturb each other,
+        so they stop taking turns."""
         if name in self._asked:
             if series.error and self._retries_singly(name):
                 return
@@ -138,18 +150,21 @@ class Pass(ExitStack):
             ] = None
 
     def _retries_singly(self, name: str) -> bool:
-        """Two builds may need the same port or lock, so a first failure is tried again alone."""
+        """Stops all passes so that a failed benchmark can be retried with no other running, and
+        returns whether it did. Two builds may need the same port or lock, so a program's first
+        failure gets this chance."""
         lockstep = self._lockstep
         if self._program in lockstep.retried_singly or lockstep.running <= {self}:
             return False
         lockstep.retried_singly.add(self._program)
         self._suspect, self._asked = name, []
-        for each in list(lockstep.running):
-            each._stop()
+        for running in list(lockstep.running):
+            running._stop()
         return True
 
     def _fail(self, error: PermbenchError) -> None:
-        """The fault is the next benchmark's, or all's if the program did not get to any."""
+        """Blames a crash or a hang on the benchmark that was due, or on all that were asked for if
+        the program had not begun any."""
         if not self._asked:
             self._lockstep.warnings[f"Warning: after its last benchmark, {error}."] = None
         elif not self._retries_singly(self._asked[0]):
@@ -168,8 +183,8 @@ class Pass(ExitStack):
                 how = (
                     process.ending(child.status) if child.status else "ended without a whole report"
                 )
-                said = self._program.messages(process.text_of(self._log))[-_MESSAGE_LINES:]
-                raise PermbenchError(f"it {how}", "\n".join(said))
+                messages = self._program.messages(process.text_of(self._log))[-_MESSAGE_LINES:]
+                raise PermbenchError(f"it {how}", "\n".join(messages))
         except PermbenchError as error:
             self._fail(error)
             return
@@ -178,16 +193,17 @@ class Pass(ExitStack):
             self._lockstep.longest_s[name] = max(self._lockstep.longest_s[name], self.cost_s[name])
             for series in namesakes:
                 self._accept(name, series)
-        if report is None:  # with any status, since some programs return a count
+        if report is None:  # any exit status will do, since some programs return a count
             self._stop()
 
     def result(self, name: str, place: int, core: int | None) -> Series:
-        """Runs as far as that benchmark, which has this `place` among those of its name."""
+        """Runs the program as far as a benchmark, and returns its result. `place` is its index
+        among the benchmarks of that name."""
         while len(self._found[name]) <= place or (
             self._child and not (self._asked and self._lockstep.takes_turns)
         ):
             self._take_turn(core)
-        found = self._found[name][place]
-        if isinstance(found, PermbenchError):
-            raise found
-        return found
+        outcome = self._found[name][place]
+        if isinstance(outcome, PermbenchError):
+            raise outcome
+        return outcome

@@ -1,4 +1,4 @@
-"""A user's Google Benchmark program, as it is: how to start it, and which benchmarks it has."""
+"""Starts a user's unmodified Google Benchmark program, and finds out which benchmarks it has."""
 
 import json
 import os
@@ -17,23 +17,27 @@ from permbench.system import process
 from permbench.system.mirror import Mirror, own_libraries
 
 ONE_LAYOUT = "The code has one layout, so code that only moved can look like a change."
-_NO_MATCH = "Failed to match any benchmarks"  # as all versions from 1.5 put it
-_SPECIAL = re.compile(r"[.[\\()*+?{|^$]")  # in POSIX; a backslash before any other is an error
-# Google Benchmark reads its flags from these too. The program's other variables stay.
+_NO_MATCH = "Failed to match any benchmarks"  # the wording of all versions from 1.5
+# These are special in a POSIX regular expression. A backslash before any other character is an
+# error.
+_SPECIAL = re.compile(r"[.[\\()*+?{|^$]")
+# These variables would change how Google Benchmark runs or reports, so the program does not inherit
+# them.
 _FLAG_VARIABLES = re.compile(r"BENCHMARK_(FILTER|DRY_RUN|REPETITIONS|MIN_\w*TIME)|V|LC_ALL")
 # After 1.9.5, a program that brings its own JSONReporter lists its benchmarks in JSON.
 _JSON_NAME = re.compile(r'^ {6}"name": ("(?:[^"\\\n]|\\["\\bfnrt])*")$', re.MULTILINE)
-_LONGEST_ENDING = 200  # characters; all endings of a line make one regular expression
+_LONGEST_ENDING = 200  # characters; limited because all endings of a line go into one filter
 _PAGE = 4096
 
 
 def only(names: Sequence[str]) -> str:
-    """The flag that selects just those benchmarks."""
+    """Returns the flag that selects exactly the named benchmarks."""
     escaped = (_SPECIAL.sub(r"\\\g<0>", name) for name in dict.fromkeys(names))
     return f"--benchmark_filter=^({'|'.join(escaped)})$"
 
 
 def _shape(line: str) -> str:
+    """Masks the numbers in a line, so that lines that differ only in those compare equal."""
     return re.sub(r"\d+", "0", line)
 
 
@@ -45,13 +49,16 @@ def _lines_of(listing: process.Finished) -> list[str]:
 
 
 class UserProgram:
+    """A user's benchmark program. It is run from a private copy, its `mirror`."""
+
     def __init__(
         self, path: Path, arguments: Sequence[str], scratch: Path, built: Built | None = None
     ) -> None:
-        """Refuses what is no such program. One that was `built` runs at the top of its copy."""
+        """Lists the benchmarks, and raises an error if this is no Google Benchmark program. A
+        program that permbench `built` runs at the top of its copy of the repository."""
         self.label, self.arguments = str(path), arguments
         self.cwd = built.top if built else Path.cwd()
-        self.library_version = ""  # known after a run, from 1.8.4
+        self.library_version = ""  # known after a run, if it is 1.8.4 or later
         path = self.cwd / path
         if not path.is_file() or not os.access(path, os.X_OK):
             cause = "it is not executable" if path.is_file() else "there is no such file"
@@ -66,7 +73,8 @@ class UserProgram:
         self._environment = kept | self.mirror.variables()
         self._report = self.folder / "listed"
         unmatched = self._run_listing(only(["no benchmark has this name"]))
-        self.heeds_out = self._report.exists()  # or else it reports on its standard output
+        # A program that ignores --benchmark_out has to report on its standard output.
+        self.heeds_out = self._report.exists()
         if not self.heeds_out and _NO_MATCH not in unmatched.messages:
             how = process.ending(unmatched.status) if unmatched.status else "ignored its flags"
             raise self._refusal(": ".join([f"it {how}", *self.messages(unmatched.stderr)[:1]]))
@@ -76,21 +84,22 @@ class UserProgram:
         return PermbenchError(f"{self.label} does not run as a Google Benchmark program: {cause}")
 
     def command(self, *flags: str) -> list[str]:
-        """The last of a repeated flag wins, so these do."""
+        """Returns the command line. `flags` come last, so they override the user's arguments."""
         return [str(self.mirror.program), *self.arguments, *flags]
 
     def environment(self) -> dict[str, str]:
-        """From 1.9.3 the library turns address randomisation off, so we move the stack."""
+        """Returns the environment, with padding of random length that moves the stack. Google
+        Benchmark turns address randomisation off from version 1.9.3."""
         return self._environment | {"PERMBENCH_PADDING": "x" * random.randrange(_PAGE)}
 
     def without_places(self, text: str) -> str:
-        """A name or a message, less the folders that differ between the copies of a program."""
+        """Removes from a name or a message the folders that differ between a program's copies."""
         for place in self._own_places:
             text = text.replace(place, "")
         return text
 
     def messages(self, stderr: bytes) -> list[str]:
-        """Its own words, without the library's."""
+        """Returns the lines of standard error that come from the program, not from the library."""
         return suite_output.own_messages(self.without_places(stderr.decode(errors="replace")))
 
     def _run_listing(self, *flags: str) -> process.Finished:
@@ -109,7 +118,7 @@ class UserProgram:
         return done
 
     def _listing(self, *flags: str) -> tuple[list[str], bool]:
-        """The lines that it prints, and whether any benchmark matched."""
+        """Lists the benchmarks. Returns all printed lines, and whether any benchmark matched."""
         done = self._run_listing(*flags)
         return _lines_of(done), _NO_MATCH not in done.messages
 
@@ -117,17 +126,20 @@ class UserProgram:
         return self._listing(only(names))[1]
 
     def _name_ending(self, line: str) -> str | None:
-        """The program may have left a line of its own unfinished before the first name."""
+        """Returns the benchmark's name with which the line ends, or None. The program may have
+        printed text without a newline just before its first name."""
         if self._has_any([line]):
             return line
         line = line[-_LONGEST_ENDING:]
-        endings = [line[each.start() :] for each in re.finditer(r"(?<![a-zA-Z])\S", line)]
+        endings = [line[match.start() :] for match in re.finditer(r"(?<![a-zA-Z])\S", line)]
         if not endings or not self._has_any(endings):
             return None
-        return next((each for each in endings if self._has_any([each])), None)
+        return next((ending for ending in endings if self._has_any([ending])), None)
 
     def _names(self, own_lines: list[str]) -> list[str]:
-        """They stand in one block among what the program itself prints, whose lines may vary."""
+        """Returns the benchmarks' names, which form one block amid the program's own output.
+        `own_lines` is that output from a run that listed nothing, though it may vary between
+        runs."""
         lines, matched = self._listing()
         chatter, names = Counter(map(_shape, own_lines)), []
         for line in lines if matched else []:
@@ -147,7 +159,7 @@ class UserProgram:
         return names
 
     def _joined(self, lines: list[str]) -> list[str]:
-        """Puts together the lines of each name that has a line break in it."""
+        """Rejoins the lines of each name that contains a line break."""
         parts, has_any = self._listing("--benchmark_filter=\n")
         joined: list[str] = []
         while has_any and lines:

@@ -1,4 +1,4 @@
-"""What a contender does per permutation: by the CPU's counters, or in Valgrind's simulation."""
+"""Counts a contender's instructions and other events, with the CPU's counters or with Valgrind."""
 
 import shutil
 from concurrent.futures import ThreadPoolExecutor
@@ -13,7 +13,7 @@ from permbench.published import SPELLINGS
 from permbench.results.model import GOOGLE_BENCHMARK, Counts
 from permbench.system import machine
 
-_BRIEF_S = 0.08  # of simulation for each of a run's rows: some 100,000 permutations
+_BRIEF_S = 0.08  # how long a run simulates each row: some 100,000 permutations
 
 
 def available() -> bool:
@@ -21,7 +21,9 @@ def available() -> bool:
 
 
 def profiles(jobs: list[Job], length_s: float, *, with_code: bool) -> list[Profile]:
-    """Real counts where there are counters. The hot code always comes from Valgrind."""
+    """Profiles the jobs of one build, with the CPU's counters if there are any. `with_code` also
+    asks for the hot code, which only Valgrind can give. `length_s` is the time to simulate each
+    job."""
     if not perf.works():
         return callgrind.profiles(jobs, length_s)
     real = [perf.profile(job) for job in jobs]
@@ -36,7 +38,8 @@ def profiles(jobs: list[Job], length_s: float, *, with_code: bool) -> list[Profi
 
 
 def of_table_2(jobs: list[Job]) -> list[Counts]:
-    """For a run's report. A run does without them where the tools are missing or fail."""
+    """Counts Table 2's generators for a run's report. If the tools are missing or fail, the run
+    goes without those counts."""
     names = [name for spelling in SPELLINGS.values() for name in spelling]
     rows = [
         job
@@ -50,7 +53,7 @@ def of_table_2(jobs: list[Job]) -> list[Counts]:
 
     def count(jobs: list[Job]) -> list[Counts]:
         try:
-            return [each.counts for each in profiles(jobs, _BRIEF_S, with_code=False)]
+            return [profile.counts for profile in profiles(jobs, _BRIEF_S, with_code=False)]
         except PermbenchError as error:
             tell(f"no counts for {jobs[0].programs.build.label}: {error}", error.detail)
             return []
@@ -58,4 +61,4 @@ def of_table_2(jobs: list[Job]) -> list[Counts]:
     if not by_build or not available():
         return []
     with ThreadPoolExecutor(len(machine.usable_cores())) as pool:
-        return [each for counts in pool.map(count, by_build) for each in counts]
+        return [counts for of_build in pool.map(count, by_build) for counts in of_build]

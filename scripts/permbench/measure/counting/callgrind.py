@@ -1,4 +1,4 @@
-"""Counts from Valgrind's simulation. It hides AVX-512, so blocks run their AVX2 kernel."""
+"""Counts events in Valgrind's simulation. It hides AVX-512, so blocks run their AVX2 kernel."""
 
 import itertools
 import re
@@ -17,8 +17,8 @@ from permbench.results.cases import CandidateCase
 from permbench.system import process
 
 _TIMED_FUNCTIONS = ("bench_timed_run", "timed_slice")
-_SLOWDOWN = 100
-_PATIENCE_S = 5  # as an expected time: a request may take twenty times that
+_SLOWDOWN = 100  # roughly how many times slower code runs under Valgrind
+_PATIENCE_S = 5  # passed as a request's expected time, which server.time_limit multiplies
 _EVENTS = {
     "instructions": ("Ir",),
     "branches": ("Bc", "Bi"),
@@ -34,13 +34,16 @@ _BANNER = re.compile(
 
 @dataclass
 class Dump:
+    """The counts that Callgrind wrote for one timed call."""
+
     totals: dict[str, float]
-    executed: dict[tuple[Path, int], int]
+    executed: dict[tuple[Path, int], int]  # how often each instruction ran, by file and address
 
 
 def parse(text: str) -> Dump:
-    """A cost line is an address, a line number and the events. The one after `calls=` is what
-    the calls cost in all, which is counted where it was spent."""
+    """Reads Callgrind's output. A cost line holds an address, a line number and the events. The
+    cost line after `calls=` is skipped, because it repeats what is counted inside the called
+    function."""
     names: list[str] = []
     events: Counter[str] = Counter()
     executed: Counter[tuple[Path, int]] = Counter()
@@ -56,7 +59,7 @@ def parse(text: str) -> Dump:
             file = Path(line[3:])
         if after_call := line.startswith("calls="):
             calls += int(line[6:].split()[0])
-    totals = {name: float(sum(events[each] for each in parts)) for name, parts in _EVENTS.items()}
+    totals = {name: float(sum(events[event] for event in parts)) for name, parts in _EVENTS.items()}
     return Dump(totals | {"calls": calls}, dict(executed))
 
 
@@ -81,28 +84,30 @@ class Simulation:
         self._dumps = itertools.count(1)
 
     def _failure(self, error: PermbenchError) -> PermbenchError:
+        """Returns the error with what Valgrind's log says about it, if anything."""
         log = self._folder / "log"
         text = log.read_text(errors="replace") if log.exists() else ""
         lines = [re.sub(r"^(==|--)\d+(==|--)", "", line).strip() for line in text.splitlines()]
-        said = list(dict.fromkeys(line for line in lines if line and not _BANNER.search(line)))
-        if not said:
+        messages = list(dict.fromkeys(line for line in lines if line and not _BANNER.search(line)))
+        if not messages:
             return PermbenchError(f"under Valgrind, {error}")
-        return PermbenchError(f"Valgrind failed: {said[0]}", "\n".join(said[1:8]))
+        return PermbenchError(f"Valgrind failed: {messages[0]}", "\n".join(messages[1:8]))
 
     def count(self, request: str) -> tuple[Sample, Dump]:
         try:
             sample = self.harness.sample(request, _PATIENCE_S)
         except PermbenchError as error:
             raise self._failure(error) from None
-        dump = self._folder / f"counts.{next(self._dumps)}"
-        found = parse(dump.read_text(errors="replace") if dump.exists() else "")
-        if not found.totals["instructions"]:
+        path = self._folder / f"counts.{next(self._dumps)}"
+        dump = parse(path.read_text(errors="replace") if path.exists() else "")
+        if not dump.totals["instructions"]:
             raise PermbenchError("callgrind did not find the timed function; was it stripped?")
-        return sample, found
+        return sample, dump
 
 
 def _warmed_up(job: Job) -> Simulation:
-    """After a tiny run, so that building tables and binding symbols are not counted."""
+    """Starts a simulation and makes a tiny run in it, so that building tables and binding symbols
+    are not counted later."""
     simulation = Simulation(job.programs.command(0, job.load), job.programs.folder)
     simulation.count(time_request(replace(job.asked, n=2), 1))
     return simulation
@@ -121,11 +126,12 @@ def _profile(job: Job, length_s: float, shared: Simulation | None) -> Profile:
 
 
 def profiles(jobs: list[Job], length_s: float) -> list[Profile]:
-    """The jobs are of one build. A candidate that was cut short is not called again."""
+    """Profiles the jobs of one build. The built-in contenders share a process. A candidate gets a
+    new one for each request, since it must not be called again after it was cut short."""
     built_in = [job for job in jobs if not isinstance(job.asked, CandidateCase)]
-    found = {job: _profile(job, length_s, None) for job in jobs if job not in built_in}
+    by_job = {job: _profile(job, length_s, None) for job in jobs if job not in built_in}
     if built_in:
         shared = _warmed_up(built_in[0])
         with shared.harness:
-            found |= {job: _profile(job, length_s, shared) for job in built_in}
-    return [found[job] for job in jobs]
+            by_job |= {job: _profile(job, length_s, shared) for job in built_in}
+    return [by_job[job] for job in jobs]

@@ -1,4 +1,4 @@
-"""The machine code that a profile spends its instructions in."""
+"""Finds the machine code in which a profile executed most of its instructions."""
 
 import functools
 import re
@@ -17,17 +17,17 @@ _MOST_PARTS = 10
 
 @dataclass(frozen=True)
 class Part:
-    """Instructions that run one after the other, equally often."""
+    """A basic block: instructions that run one after the other, equally often."""
 
-    place: str
-    share: float  # of all instructions executed
-    runs: float  # per permutation
+    place: str  # the function, and the offset in it
+    share: float  # its share of all instructions executed
+    runs: float  # how often it runs for each permutation
     lines: list[str]
 
 
 @functools.cache
 def _disassembly(file: Path) -> dict[int, tuple[str, str]]:
-    """By address: the function with the offset in it, and the instruction."""
+    """Maps each address in the file to its place, as FUNCTION+OFFSET, and its instruction."""
     listing = process.output_of(
         "objdump", "--disassemble", "--demangle", "--no-show-raw-insn", file
     )
@@ -35,16 +35,16 @@ def _disassembly(file: Path) -> dict[int, tuple[str, str]]:
     for line in (listing or "").splitlines():
         if label := _LABEL.match(line):
             function, start = label[1].partition("(")[0], int(line.split()[0], 16)
-        elif found := _INSTRUCTION.match(line):
-            text = re.sub(r"\b[0-9a-f]+ <(.*)>", r"\1", found[2].partition(" # ")[0])
+        elif instruction := _INSTRUCTION.match(line):
+            text = re.sub(r"\b[0-9a-f]+ <(.*)>", r"\1", instruction[2].partition(" # ")[0])
             text = re.sub(r"\([^%].*\)", "", text).replace(f"{function}+", "+")
-            address = int(found[1], 16)
+            address = int(instruction[1], 16)
             code[address] = (f"{function}+{address - start:#x}", " ".join(text.split()))
     return code
 
 
 def parts_of(profile: Profile) -> list[Part]:
-    """The parts that make up most of the work, in the order of their addresses."""
+    """Returns the parts that make up most of the work, in the order of their addresses."""
     total = sum(profile.executed.values())
     groups: list[list[tuple[str, str, int]]] = []
     ended = True
@@ -69,6 +69,6 @@ def parts_of(profile: Profile) -> list[Part]:
     ]
     kept: list[Part] = []
     for part in sorted(parts, key=lambda part: -part.share)[:_MOST_PARTS]:
-        if sum(each.share for each in kept) < _WANTED_SHARE:
+        if sum(hotter.share for hotter in kept) < _WANTED_SHARE:
             kept.append(part)
     return [part for part in parts if part in kept]

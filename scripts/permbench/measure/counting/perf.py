@@ -1,4 +1,4 @@
-"""Counts from the CPU's own counters, through `perf stat`."""
+"""Counts events with the CPU's own counters, through `perf stat`."""
 
 import functools
 import json
@@ -19,8 +19,8 @@ _COMMON = {
     "branches": "branches",
     "branch-misses": "mispredictions",
 }
-# Loads and stores; the first pair that counts is taken. Where the CPU has no L1-dcache-stores, as
-# on AMD and most ARM cores, L1-dcache-loads counts both kinds, so neither is used alone.
+# These pairs of events count loads and stores, and the first pair in which both work is used. AMD
+# and most ARM cores have no L1-dcache-stores, and there L1-dcache-loads counts both kinds.
 _MEMORY = (
     ("L1-dcache-loads", "L1-dcache-stores"),
     ("ls_dispatch.ld_dispatch", "ls_dispatch.store_dispatch"),
@@ -31,8 +31,11 @@ _EVENTS = _COMMON | {
 
 
 def parse(report: str) -> dict[str, float]:
-    """A line is "VALUE,UNIT,EVENT,...". A hybrid CPU has one, as cpu_core/EVENT/, for each kind of
-    core, and an event that was not counted has text for its value."""
+    """Returns the totals in perf's report, whose lines are "VALUE,UNIT,EVENT,...".
+
+    A hybrid CPU has a line for each kind of core, such as cpu_core/EVENT/. An event that was not
+    counted has text in place of its value.
+    """
     totals: dict[str, float] = {}
     for value, event in re.findall(r"^([\d.]+),[^,]*,(?:\w+/)?([\w.-]+)", report, re.MULTILINE):
         if event in _EVENTS:
@@ -50,6 +53,7 @@ def _stat(events: str, command: process.Command, feed: str = "") -> process.Fini
 
 
 def _counts(event: str) -> bool:
+    """Whether perf can count the event on this machine."""
     try:
         return any(parse(_stat(event, ["true"]).messages).values())
     except PermbenchError:
@@ -63,13 +67,17 @@ def works() -> bool:
 
 @functools.cache
 def _events() -> str:
-    """Some versions of perf refuse the whole list for one event that the CPU lacks."""
+    """Returns the list of events that work here. Some versions of perf refuse a whole list if the
+    CPU lacks one of its events."""
     common = [event for event in _COMMON if _counts(f"{event}:u")]
-    memory = next((pair for pair in _MEMORY if all(_counts(f"{each}:u") for each in pair)), ())
+    memory = next((pair for pair in _MEMORY if all(_counts(f"{event}:u") for event in pair)), ())
     return ",".join(f"{event}:u" for event in (*common, *memory))
 
 
 def profile(job: Job) -> Profile:
+    """Counts the start of the job's call. perf counts the whole process, so the counts of a run at
+    n = 2 are subtracted as the cost of starting it."""
+
     def run(request: str) -> tuple[Sample, dict[str, float]]:
         finished = _stat(_events(), job.programs.command(0, job.load), request + "\n")
         if finished.status != 0 or not finished.text:

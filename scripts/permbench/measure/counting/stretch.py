@@ -1,4 +1,4 @@
-"""What both ways of counting share: the stretch of the real call that is counted."""
+"""Chooses the stretch at the start of a call that perf or Valgrind counts."""
 
 import math
 from collections.abc import Callable
@@ -19,9 +19,12 @@ _MOST_VISITS_PER_S = 2e9  # no visit through a pointer is faster
 
 @dataclass(frozen=True)
 class Profile:
+    """The result of counting one job."""
+
     counts: Counts
-    permutations: int  # that were counted, from the first on
-    executed: dict[tuple[Path, int], int] = field(default_factory=dict)  # by file and address
+    permutations: int  # how many were counted, from the start of the call
+    # How often each instruction ran, by file and address. Only Valgrind fills this in.
+    executed: dict[tuple[Path, int], int] = field(default_factory=dict)
 
     @property
     def whole(self) -> bool:
@@ -31,8 +34,8 @@ class Profile:
 def count_start(
     job: Job, length_s: float, slowdown: float, run: Callable[[str], tuple[Sample, _Found]]
 ) -> tuple[int, _Found]:
-    """Has `run` count one request on the start of the job's real call, and returns how many
-    permutations that covered. Counting makes the code `slowdown` times as slow."""
+    """Has `run` carry out a request for the start of the job's call. Returns how many permutations
+    that covered, and what `run` found. Under `run`, the code is `slowdown` times as slow."""
     case = job.asked
     short = math.factorial(case.short_n)
     if case.items <= short:
@@ -44,7 +47,7 @@ def count_start(
         sample, found = run(slice_request(case, length_s))
         done = sample.permutations
         if not done and not case.order:
-            # A new process each time: the search leaves a candidate's own variables half way.
+            # Each search needs a new process, as it abandons a candidate in the middle of a call.
             with job.harness() as harness:
                 most = round(_MOST_VISITS_PER_S * length_s / slowdown)
                 done = harness.visits_before(case, sample.label, most)
@@ -57,6 +60,7 @@ def count_start(
 
 
 def profile_of(job: Job, source: str, done: int, totals: dict[str, float]) -> Profile:
+    """Turns the totals over `done` permutations into counts per permutation."""
     name = job.measurement.case.generator
     rates = {event: total / done for event, total in totals.items()}
     return Profile(Counts(name, job.programs.build.label, job.asked.n, source, **rates), done)

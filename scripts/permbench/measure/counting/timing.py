@@ -13,12 +13,13 @@ from permbench.results.cases import Kernel, Unrolled
 from permbench.results.model import LAYOUTS, Method
 
 _FEWEST_ROUNDS, _MOST_ROUNDS, _BUDGET_S = LAYOUTS, 8 * LAYOUTS, 3
-_SHORTEST_RANGE = 100  # as a slowdown, it leaves a tuned generator the ranks of its short n
+# Given to count_start as the slowdown, this limits a range of ranks to (short n)! permutations.
+_SHORTEST_RANGE = 100
 
 
 @dataclass(frozen=True)
 class _Start:
-    """The start of the real call, in a process of its own."""
+    """A sampler that times the start of the real call, in a new process each time."""
 
     method: ClassVar[Method] = Method.PART
 
@@ -37,7 +38,7 @@ class _Start:
 
 
 def time_side_by_side(jobs: list[Job], scheduler: Scheduler) -> None:
-    """Fills in each job's measurement. Verification has gone before."""
+    """Samples the jobs in shared rounds, into their measurements. They must already be verified."""
     for job in jobs:
         job.end_state = None
         if job.asked.n > job.asked.short_n:
