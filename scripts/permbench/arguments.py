@@ -1,4 +1,4 @@
-"""The command line. It imports nothing heavy, so help and bad input get an answer at once."""
+"""Parses the command line. It imports nothing heavy, so help and errors come at once."""
 
 import argparse
 import math
@@ -31,11 +31,15 @@ exit status: 0 done, 1 regression found, 2 bad input or failure,
 
 
 class _Parser(argparse.ArgumentParser):
+    """A parser that raises PermbenchError for bad input, instead of exiting."""
+
     def error(self, message: str) -> NoReturn:
         raise PermbenchError(f"{message}; see '{self.prog} --help'")
 
 
 def _whole_number(most: int) -> Callable[[str], int]:
+    """Returns a parser for the whole numbers from 1 to `most`."""
+
     def parse(text: str) -> int:
         if not re.fullmatch(r"[0-9]{1,9}", text) or not 1 <= int(text) <= most:
             raise argparse.ArgumentTypeError(f"'{text}' is not a whole number from 1 to {most}")
@@ -45,6 +49,7 @@ def _whole_number(most: int) -> Callable[[str], int]:
 
 
 def _sizes(text: str) -> list[int]:
+    """Parses N, or the inclusive range A..B."""
     first, dots, last = text.partition("..")
     least, most = map(_whole_number(MAX_N), (first, last if dots else first))
     if least > most:
@@ -67,6 +72,7 @@ def _budget(text: str) -> float:
 
 
 def _fraction(text: str) -> float:
+    """Parses a percentage, such as 3 or 3%, into a fraction."""
     return _amount(text.removesuffix("%")) / 100
 
 
@@ -78,6 +84,7 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 
 def _threshold_rule(text: str) -> tuple[re.Pattern[str] | None, float]:
+    """Parses [REGEX=]PCT."""
     pattern, equals, percent = text.rpartition("=")
     return _pattern(pattern) if equals else None, _fraction(percent)
 
@@ -134,6 +141,7 @@ def _add_gate_rules(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_extent(parser: argparse.ArgumentParser) -> None:
+    """Adds the options that say how much of the suite must be measured."""
     shard = "only the I-th of N parts of the suite"
     parser.add_argument("--shard", type=_shard, default=(1, 1), metavar="I/N", help=shard)
     _add_require_all(parser)
@@ -358,7 +366,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def _check_programs(parsed: argparse.Namespace) -> None:
-    """Refuses the options that would be ignored."""
+    """Refuses the options that would be ignored, given whether --program and --build are there."""
     given = [name for name in _FOR_GENERATORS if getattr(parsed, name.lstrip("-"), None)]
     if not parsed.program and (parsed.build is not None or parsed.program_arguments):
         raise PermbenchError("--build and the arguments after -- need --program")
@@ -371,7 +379,7 @@ def _check_programs(parsed: argparse.Namespace) -> None:
 
 
 def parse(words: list[str]) -> argparse.Namespace:
-    """With no command, `run` is meant."""
+    """Parses the words after the program's name. With no command, `run` is meant."""
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words = ["run", *words]
     # argparse would take the value in `--cflags -O2` for an option.

@@ -1,1 +1,2 @@
-"""One module for each subcommand, with a `main` that returns the exit status."""
+"""The subcommands, and the helpers that they share. Each subcommand has a module of its name, whose
+`main` returns the exit status."""

@@ -1,4 +1,4 @@
-"""permbench bisect: the first commit that the gate finds slower than a good one."""
+"""permbench bisect: finds the first commit that the gate judges slower than a good one."""
 
 import re
 from argparse import Namespace
@@ -18,28 +18,30 @@ from permbench.render import comparison
 
 
 class _Gate:
-    """Any commit against the good one."""
+    """Compares commits with the good one, and remembers the outcomes."""
 
     def __init__(self, builder: Builder, good: object, rules: Rules, scratch: Path) -> None:
         self._builder, self._good, self._rules, self._scratch = builder, good, rules, scratch
         self.outcomes: dict[str, Outcome] = {}
-        self.notes: dict[str, list[str]] = {}  # for the commits that may be shown
+        self.notes: dict[str, list[str]] = {}  # only for the bad commit and other slow ones
 
     def measure(self, commit: str) -> Outcome:
         with built(self._builder, commit, self._scratch / "work") as side:
             subjects = self._builder.subjects(self._good, side, self._rules)
             outcome = self.outcomes[commit] = gating.judge(subjects, self._rules)
-            if not self.notes or any(each.verdict == SLOWER for each in outcome.comparisons):
+            if not self.notes or any(row.verdict == SLOWER for row in outcome.comparisons):
                 self.notes[commit] = subjects.notes(outcome.comparisons)
         return outcome
 
     def narrow_to(self, names: list[str]) -> None:
+        """Limits the later comparisons to the named benchmarks."""
         pattern = re.compile("|".join(map(self._builder.pattern_of, names)))
         self._rules = replace(self._rules, judged=pattern)
 
     def is_slow(self, commit: str) -> bool | None:
+        """Whether the commit is slower than the good one, or None if it cannot be judged."""
         try:
-            found = {each.verdict for each in self.measure(commit).comparisons}
+            found = {row.verdict for row in self.measure(commit).comparisons}
         except PermbenchError as error:
             tell(f"skipped {error}")
             return None
@@ -51,8 +53,11 @@ class _Gate:
 
 
 def commits_between(root: Path, good: str, bad: str) -> list[str]:
-    """Along first parents, so a merged branch counts as its merge. If the good commit is on such
-    a branch, the commits before the merge lack its changes, and are left out."""
+    """Lists the commits after `good` up to `bad`, oldest first.
+
+    It follows first parents, so a merged branch counts as its merge. If the good commit is on such
+    a branch, the commits before the merge lack its changes, and are left out.
+    """
     if git.ask(root, "rev-list", "-1", f"{bad}..{good}") or good == bad:
         raise PermbenchError(f"--good ({good[:12]}) is not an ancestor of --bad ({bad[:12]})")
     line = git.ask(root, "rev-list", "--first-parent", "--reverse", f"{good}..{bad}").split()
@@ -63,12 +68,12 @@ def commits_between(root: Path, good: str, bad: str) -> list[str]:
 def main(arguments: Namespace) -> int:
     with ExitStack() as stack:
         builder, scratch = builder_of(arguments), stack.enter_context(scratch_folder())
-        good, bad = (git.resolve(builder.root, each) for each in (arguments.good, arguments.bad))
+        good, bad = (git.resolve(builder.root, name) for name in (arguments.good, arguments.bad))
         commits = commits_between(builder.root, good, bad)
         base = stack.enter_context(built(builder, good, scratch / "base"))
         gate = _Gate(builder, base, gating.rules_of(arguments), scratch)
         found = gate.measure(bad).comparisons
-        slower = [each.name for each in found if each.verdict == SLOWER]
+        slower = [row.name for row in found if row.verdict == SLOWER]
         if not slower:
             title = f"{arguments.bad} against {arguments.good}"
             why = "could be compared" if verdicts.nothing_compared(found) else "was found slower"

@@ -1,4 +1,4 @@
-"""permbench calibrate: permbench's own error rates on this machine."""
+"""permbench calibrate: measures permbench's own error rates on this machine."""
 
 import functools
 from argparse import Namespace
@@ -16,7 +16,8 @@ from permbench.render import terminal
 def main(arguments: Namespace) -> int:
     compiler = [arguments.cc] if arguments.cc else []
     recipe = recipes.combine(compiler, [arguments.cflags], [])[0]
-    # For suites this small, the gate would choose its least budget and announce it in each run.
+    # For suites this small, the gate would choose its least budget and announce that in each run.
+    # Passing the same budget keeps it quiet.
     least_s = LEAST_BUDGET_S if arguments.pair_only else Rules.least_budget_s
     rules = Rules(arguments.threshold, least_s if arguments.budget is None else arguments.budget)
     terminal.say([f"Calibration: {host.describe().label}; {recipe.describe().label}"])

@@ -1,4 +1,4 @@
-"""permbench check: the working tree against a revision."""
+"""permbench check: measures the working tree against a revision."""
 
 from argparse import Namespace
 from contextlib import ExitStack
@@ -14,7 +14,7 @@ def main(arguments: Namespace) -> int:
         builder, rules = builder_of(arguments), gating.rules_of(arguments)
         try:
             old, notes = stack.enter_context(built(builder, arguments.base, scratch / "base")), []
-        except BuildError as error:  # the change may be the one that mends it
+        except BuildError as error:  # not fatal, as the working tree may hold the repair
             tell(f"warning: {error}", error.detail)
             old, notes = None, [f"Warning: there is nothing to measure against. {error}."]
         new = stack.enter_context(built(builder, None, scratch / "work"))

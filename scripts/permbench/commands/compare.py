@@ -1,4 +1,4 @@
-"""permbench compare: judges two stored results."""
+"""permbench compare: judges a stored result against an older one."""
 
 from argparse import Namespace
 

@@ -1,4 +1,4 @@
-"""permbench doctor: what is installed, and what will make timings noisy. It changes nothing."""
+"""permbench doctor: lists the installed tools and the sources of noise. It changes nothing."""
 
 import importlib.metadata
 import shlex
@@ -13,6 +13,7 @@ from permbench.results.model import Machine
 from permbench.system import facilities, machine, packages
 
 _BUSY_LOAD_PER_CORE = 0.25
+# Each tool has its Debian package, and what permbench needs it for.
 _PACKAGES = {
     "meson": ("meson", "building"),
     "ninja": ("ninja-build", "building"),
@@ -50,19 +51,19 @@ def _tools() -> Table:
 
 
 def _compilers() -> Table:
-    rows = [
-        [each.label, shlex.join(each.command), each.cpp_label] for each in compilers.all_on_path()
-    ]
+    rows = [[cc.label, shlex.join(cc.command), cc.cpp_label] for cc in compilers.all_on_path()]
     notes = [] if rows else [f"None found: {packages.install_command('g++')}"]
     return Table("Compilers", ["Compiler", "Command", "C++ peer built by"], rows, notes, 3)
 
 
-def noise(found: Machine, load: float, turbo: bool) -> Table:
+def noise(here: Machine, load: float, turbo: bool) -> Table:
+    """Returns the table of what can disturb timings, with a remedy for each source that is
+    present."""
     checks = [
         (
             "Frequency governor",
-            found.governor or "not visible",
-            found.governor not in (None, "performance"),
+            here.governor or "not visible",
+            here.governor not in (None, "performance"),
             "sudo cpupower frequency-set --governor performance",
         ),
         (
@@ -74,19 +75,19 @@ def noise(found: Machine, load: float, turbo: bool) -> Table:
         (
             "Load",
             f"{load:.2f}",
-            load > _BUSY_LOAD_PER_CORE * found.cores,
+            load > _BUSY_LOAD_PER_CORE * here.cores,
             "close other programs, or wait for them",
         ),
         (
             "Virtual machine",
-            "yes" if found.virtual else "no",
-            found.virtual,
+            "yes" if here.virtual else "no",
+            here.virtual,
             "other guests share the cores: trust ratios within a run, or use bare metal",
         ),
         (
             "SMT",
-            "on" if found.smt else "off or not visible",
-            found.smt,
+            "on" if here.smt else "off or not visible",
+            here.smt,
             "keep the sibling thread idle, or: "
             "echo off | sudo tee /sys/devices/system/cpu/smt/control",
         ),
@@ -94,7 +95,7 @@ def noise(found: Machine, load: float, turbo: bool) -> Table:
     rows = [
         [what, state, remedy if noisy else "nothing to do"] for what, state, noisy, remedy in checks
     ]
-    return Table(f"Noise: {found.label}", ["Source", "Here", "Remedy"], rows, text_columns=3)
+    return Table(f"Noise: {here.label}", ["Source", "Here", "Remedy"], rows, text_columns=3)
 
 
 def main(_: Namespace) -> int:

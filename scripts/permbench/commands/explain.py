@@ -1,4 +1,4 @@
-"""permbench explain: what contenders do per permutation, and in which code."""
+"""permbench explain: counts what contenders do per permutation, and shows their hot code."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -19,14 +19,15 @@ from permbench.render import explanation
 from permbench.render.explanation import Explanation
 from permbench.system import files, packages
 
-_LENGTH_S = 0.6  # of simulation for each: about a million permutations
+_LENGTH_S = 0.6  # how long each contender is simulated: about a million permutations
 
 
 def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> tuple[list[Job], bool]:
-    """The build's jobs, and whether the workload costs the same all through a run."""
+    """Builds the recipe and verifies its contenders. Returns their jobs, and whether the workload
+    costs the same all through a run."""
     programs = Programs(meson.build(recipe, scratch))
     catalog = catalog_of(programs)
-    candidates = [each.name for each in recipe.candidates]
+    candidates = [candidate.name for candidate in recipe.candidates]
     names = arguments.generator or ([] if candidates else list(TABLE_2))
     workload = workloads.name_of(arguments.workload)
     if error := programs.own_work.errors.get(workload):
@@ -45,14 +46,14 @@ def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> tuple[list
     return jobs, arguments.workload in catalog.even_workloads
 
 
-def _add_times(jobs: list[Job], found: list[Profile], recipe: Recipe) -> list[str]:
-    """Puts each job's time into its counts, and gives notes on the times."""
+def _add_times(jobs: list[Job], profiles: list[Profile], recipe: Recipe) -> list[str]:
+    """Times the jobs, and stores each time in its profile's counts. Returns notes on the times."""
     with scheduler_for(recipe) as scheduler:
         timing.time_side_by_side(jobs, scheduler)
         probes = scheduler.probe.update()
     figures = [Figures(job.measurement, probes) for job in jobs]
-    has_load = any(each.includes_load for each in figures)
-    for job, profile, timed in zip(jobs, found, figures, strict=True):
+    has_load = any(timed.includes_load for timed in figures)
+    for job, profile, timed in zip(jobs, profiles, figures, strict=True):
         if job.measurement.error:
             tell(f"{profile.counts.name} has no time: {job.measurement.error}")
             continue
@@ -68,12 +69,9 @@ def _add_times(jobs: list[Job], found: list[Profile], recipe: Recipe) -> list[st
     return notes
 
 
-def _shows_code(arguments: Namespace) -> bool:
-    return arguments.format != "json" or arguments.out is not None
-
-
-def _extent(found: list[Profile], workload: str, *, even: bool) -> list[str]:
-    parts = [each.permutations for each in found if not each.whole]
+def _extent(profiles: list[Profile], workload: str, *, even: bool) -> list[str]:
+    """Returns notes that say how much of each run was counted."""
+    parts = [profile.permutations for profile in profiles if not profile.whole]
     if not parts:
         return [f"Workload: {workload}; whole runs."]
     note = f"Workload: {workload}; sampled from the first {min(parts):,} or more permutations."
@@ -86,24 +84,22 @@ def main(arguments: Namespace) -> int:
     builds = recipes.combine(
         arguments.cc, arguments.cflags, arguments.candidate, [arguments.workload]
     )
+    shows_code = arguments.format != "json" or arguments.out is not None
     with workshop() as scratch:
         by_build = [_verified(recipe, arguments, scratch) for recipe in builds]
-        profiles = [
-            counting.profiles(jobs, _LENGTH_S, with_code=_shows_code(arguments))
-            for jobs, _ in by_build
-        ]
-        # Each contender's builds stand together, so that they are paired.
-        found = [profile for row in zip(*profiles, strict=True) for profile in row]
+        counted = [counting.profiles(jobs, _LENGTH_S, with_code=shows_code) for jobs, _ in by_build]
+        # Each contender's builds are put side by side, so that the output can compare them.
+        profiles = [profile for row in zip(*counted, strict=True) for profile in row]
         jobs_by_build = [jobs for jobs, _ in by_build]
         jobs = [job for row in zip(*jobs_by_build, strict=True) for job in row]
-        of_times = _add_times(jobs, found, builds[0])
-        code = [(each.counts, hot_code.parts_of(each)) for each in found if _shows_code(arguments)]
-    notes = _extent(found, workloads.name_of(arguments.workload), even=by_build[0][1])
-    notes += of_times
+        time_notes = _add_times(jobs, profiles, builds[0])
+        code = [(profile.counts, hot_code.parts_of(profile)) for profile in profiles if shows_code]
+    notes = _extent(profiles, workloads.name_of(arguments.workload), even=by_build[0][1])
+    notes += time_notes
     if code and not any(parts for _, parts in code):
         notes.append("The hot code needs Valgrind and objdump.")
-    explained = Explanation([each.counts for each in found], notes, code)
-    if _shows_code(arguments):
+    explained = Explanation([profile.counts for profile in profiles], notes, code)
+    if shows_code:
         target = files.output_folder(arguments.out, "explain-") / "explain.html"
         files.write_atomically(target, explanation.html(explained))
         tell(f"wrote {target}")

@@ -1,4 +1,4 @@
-"""permbench export: a result in the format of a tracking service. All times are nanoseconds."""
+"""permbench export: prints a result for a tracking service. All times are in nanoseconds."""
 
 import json
 from argparse import Namespace
@@ -12,7 +12,7 @@ from permbench.text import percent, significant
 
 
 def _github_action(times: dict[str, Estimate], kinds: dict[str, str]) -> object:
-    """github-action-benchmark's customSmallerIsBetter."""
+    """Returns the times in github-action-benchmark's format customSmallerIsBetter."""
     return [
         {"name": name, "unit": "ns", "value": time.value}
         | (
@@ -29,7 +29,7 @@ def _github_action(times: dict[str, Estimate], kinds: dict[str, str]) -> object:
 
 
 def _bencher(times: dict[str, Estimate]) -> object:
-    """Bencher Metric Format."""
+    """Returns the times in the Bencher Metric Format."""
     return {
         name: {
             "latency": {"value": time.value}
@@ -44,7 +44,8 @@ def main(arguments: Namespace) -> int:
     (result,) = with_expected_exits([load(arguments.result)], fewest=1)
     for series in result.series:
         if samples := series.samples_s or ([series.summary_s] if series.summary_s else []):
-            # Not every run has the core alone, and a change of method would look like a step.
+            # This is always the median of all samples. Not every run has samples with the core
+            # alone, and a change of method between runs would look like a change in speed.
             times[series.name] = statistics.median(samples).times(1e9)
             kinds[series.name] = "median" + (
                 f"; {series.measurement.method.word}" if series.measurement else ""

@@ -1,4 +1,4 @@
-"""What `check`, `pair` and `bisect` have in common: their rules, the measuring, and the end."""
+"""What `check`, `pair` and `bisect` share: reading the gate's rules, running it, and reporting."""
 
 from argparse import Namespace
 from collections.abc import Iterator
@@ -16,7 +16,8 @@ from permbench.render import comparison, markdown, terminal
 
 
 def rules_of(arguments: Namespace) -> Rules:
-    """A threshold without a pattern is the default."""
+    """Reads the gate's rules from the options. The last --threshold without a pattern applies to
+    the benchmarks that no pattern matches."""
     plain = [value for pattern, value in arguments.threshold if pattern is None]
     return Rules(
         plain[-1],
@@ -30,6 +31,7 @@ def rules_of(arguments: Namespace) -> Rules:
 
 
 def judge(subjects: Subjects[Any], rules: Rules) -> Outcome:
+    """Runs the gate, and shows its progress."""
     referees: list[Referee] = []
     with (
         scheduler_for(probed=subjects.waits_for_quiet) as scheduler,
@@ -48,10 +50,12 @@ def judge(subjects: Subjects[Any], rules: Rules) -> Outcome:
 
 @contextmanager
 def failure_shown(arguments: Namespace) -> Iterator[None]:
+    """With --format markdown, also prints an error as Markdown, so that a CI job's summary does not
+    stay empty."""
     try:
         yield
     except PermbenchError as error:
-        if arguments.format == "markdown":  # a job summary should not stay empty
+        if arguments.format == "markdown":
             print(markdown.document([], [f"The check failed: {error}", *error.detail.splitlines()]))
         raise
 
@@ -59,7 +63,7 @@ def failure_shown(arguments: Namespace) -> Iterator[None]:
 def conclude(
     arguments: Namespace, title: str, subjects: Subjects[Any], rules: Rules, warnings: list[str]
 ) -> int:
-    """Measures, prints the verdicts, and gives the exit status."""
+    """Measures, prints the verdicts, and returns the exit status."""
     outcome = judge(subjects, rules)
     found, (part, parts) = outcome.comparisons, rules.shard
     thresholds = [

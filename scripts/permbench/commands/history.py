@@ -1,4 +1,4 @@
-"""permbench history: the trend over commits in a folder of runs."""
+"""permbench history: draws the trend over commits from a folder of runs."""
 
 import json
 from argparse import Namespace
@@ -10,7 +10,8 @@ from permbench.analysis import history, history_warnings
 from permbench.analysis.history import Track
 from permbench.errors import DONE, PermbenchError, tell
 from permbench.render import markdown, page, terminal
-from permbench.render.charts import pictures, trend
+from permbench.render.charts import pictures
+from permbench.render.charts.trend import chart
 from permbench.render.table import Table
 from permbench.results.folder import is_drawn
 from permbench.results.load import load
@@ -19,9 +20,11 @@ from permbench.system import files
 
 
 def _read(folder: Path, read: list[Path], skipped: list[str]) -> Iterator[Result]:
-    """The results at any depth, one at a time, each labelled with its file. It adds to the lists
-    of the files that it has read, and of what was wrong with the rest. Of CSV files, only other
-    tools' count, and not where JSON of the same name stands beside."""
+    """Yields the results at any depth in the folder, each labelled with its file.
+
+    It appends each file that it has read to `read`, and a message for each unreadable one to
+    `skipped`. A CSV file is ignored if permbench wrote it, or if a JSON file has the same stem.
+    """
     if not folder.is_dir():
         raise PermbenchError(f"{folder} is not a folder")
     for path in sorted(path for path in folder.rglob("*") if path.is_file()):
@@ -38,10 +41,10 @@ def _read(folder: Path, read: list[Path], skipped: list[str]) -> Iterator[Result
 
 def _as_json(tracks: list[Track]) -> str:
     steps = [
-        {"name": each.name, "commit": track.ids[step.index], "ratio": step.ratio}
+        {"name": trend.name, "commit": track.ids[step.index], "ratio": step.ratio}
         for track in tracks
-        for each in track.trends
-        for step in each.steps
+        for trend in track.trends
+        for step in trend.steps
     ]
     return json.dumps({"steps": steps}, indent=1)
 
@@ -52,12 +55,12 @@ def _remarks(track: Track) -> list[str]:
 
 def _steps(track: Track) -> Table:
     rows = [
-        [each.name, track.commits[step.index], f"{step.ratio - 1:+.1%}"]
-        for each in track.trends
-        for step in each.steps
+        [trend.name, track.commits[step.index], f"{step.ratio - 1:+.1%}"]
+        for trend in track.trends
+        for step in trend.steps
     ]
     place = "file" if track.order else "commit"
-    note = f"Steps: {len(rows)}. Benchmarks: {len({each.name for each in track.trends})}. "
+    note = f"Steps: {len(rows)}. Benchmarks: {len({trend.name for trend in track.trends})}. "
     note += f"{place.title()}s: {len(track.commits)}."
     basis = "Steps are in cycles, and in seconds where the runs have no cycles."
     if track.order:
@@ -76,7 +79,7 @@ def main(arguments: Namespace) -> int:
     parts = [
         page.Part(
             track.label,
-            [pictures.of(trend.chart(track), f"Measured on {track.label}.", "svg")],
+            [pictures.of(chart(track), f"Measured on {track.label}.", "svg")],
             [table],
         )
         for track, table in zip(tracks, tables, strict=True)
@@ -85,7 +88,7 @@ def main(arguments: Namespace) -> int:
         target, page.html("permbench history", [], [f"{len(runs)} runs.", *skipped], parts)
     )
     if arguments.format == "json":
-        for remark in dict.fromkeys(each for track in tracks for each in _remarks(track)):
+        for remark in dict.fromkeys(text for track in tracks for text in _remarks(track)):
             tell(remark)
         print(_as_json(tracks))
     elif arguments.format == "markdown":

@@ -1,4 +1,4 @@
-"""Leaves a user with a program for each workload of theirs."""
+"""Writes a standalone C program for each user's workload, with the call that the run advises."""
 
 import shutil
 from pathlib import Path
@@ -16,7 +16,7 @@ from permbench.text import time_text
 def write_programs(
     advices: list[Advice], jobs: list[Job], builds: list[Recipe], folder: Path
 ) -> None:
-    """The first workload's is fastest.c, the second's fastest-2.c, and so on."""
+    """Writes fastest.c for the first workload, fastest-2.c for the second, and so on."""
     for number, advice in enumerate(advices, 1):
         if not (choice := advice.choice):
             continue

@@ -1,4 +1,4 @@
-"""permbench pair: the gate on two built Google Benchmark programs."""
+"""permbench pair: runs the gate on two Google Benchmark programs that are already built."""
 
 from argparse import Namespace
 from dataclasses import replace

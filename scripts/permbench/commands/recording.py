@@ -1,4 +1,4 @@
-"""What `run` does whatever it times: measure, save, draw."""
+"""The steps of `run` that are the same for generators and programs: measuring, saving, drawing."""
 
 import importlib
 from collections.abc import Callable
@@ -37,7 +37,7 @@ def new_run(commit: Commit | None, tools: dict[str, str], settings: Settings) ->
 
 
 def _measure(run: Run, plan: Plan, scheduler: Scheduler, folder: Path) -> None:
-    """Saves between rounds, marked partial, so that even SIGKILL loses little."""
+    """Measures, and saves the partial run between rounds, so that even SIGKILL loses little."""
     next_save = 0.0
 
     def save() -> None:
@@ -57,7 +57,7 @@ def _measure(run: Run, plan: Plan, scheduler: Scheduler, folder: Path) -> None:
 
 
 def _present(run: Run, folder: Path, *, all_tables: bool) -> None:
-    # matplotlib is slow to load, and errors come first.
+    # These are imported late because matplotlib is slow to load, and would delay error messages.
     from permbench.render import report
     from permbench.render.section import Report
 
@@ -81,10 +81,12 @@ def record(
     settings: Settings,
     count: Callable[[], list[Counts]] = list,
 ) -> int:
-    """Gives the exit status."""
+    """Measures, saves and draws the run, and returns the exit status. `count` is called after the
+    measuring. If the user interrupts, the finished measurements are still saved."""
     try:
         _measure(run, plan, scheduler, folder)
-        with ThreadPoolExecutor() as pool:  # both take a second or two
+        # Loading the renderer and counting each take a second or two, so they run at the same time.
+        with ThreadPoolExecutor() as pool:
             pool.submit(importlib.import_module, "permbench.render.report")
             run.counts = count()
     except Interrupted:

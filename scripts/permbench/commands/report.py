@@ -14,6 +14,7 @@ from permbench.system import files
 
 
 def _tell_apart(results: list[Result]) -> None:
+    """Adds a number to each label that several results share."""
     labels = [result.label for result in results]
     for index, result in enumerate(results):
         if labels.count(result.label) > 1:
@@ -21,7 +22,8 @@ def _tell_apart(results: list[Result]) -> None:
 
 
 def _destination(chosen: Path | None, inputs: list[Path], results: list[Result]) -> Path:
-    """One run is redrawn in its own folder. No other report may replace a run's files."""
+    """Returns the folder to draw in. A single run is redrawn in its own folder by default, and no
+    other report may replace a run's files."""
     only = file_of(inputs[0]) if len(inputs) == 1 and results[0].run else None
     home = only.parent if only and only.name == RESULT_FILE else None
     if chosen and (chosen / RESULT_FILE).exists() and not (home and home.samefile(chosen)):

@@ -1,4 +1,4 @@
-"""permbench run: build, verify, measure, save, draw."""
+"""permbench run: builds, verifies and times the generators, then saves and draws the result."""
 
 import functools
 from argparse import Namespace
@@ -21,13 +21,15 @@ from permbench.results.load import from_run
 from permbench.results.model import Counts
 from permbench.system import machine
 
-_OWN_WORK_N = 10  # a user's workload is timed whole, which at 12 takes most of an hour
+# This is the default n with a user's workload. That is timed whole, which at n = 12 would take most
+# of an hour.
+_OWN_WORK_N = 10
 
 
 def settings_of(arguments: Namespace) -> Settings:
-    """This is the only place that reads the options of `run`."""
+    """Turns the options of `run` into Settings. No later step reads the options themselves."""
     work = arguments.workload or Settings.workloads
-    # The grid comes by default only with a run that chooses no more than compilers and a folder.
+    # The grid of conditions is included by default only if none of these options is given.
     choices = ("quick", "n", "filter", "workload", "threads", "cflags", "candidate", "rounds")
     is_default_run = not any(getattr(arguments, name) for name in choices)
     return Settings(
@@ -51,7 +53,8 @@ def settings_of(arguments: Namespace) -> Settings:
 
 
 def _entries(builds: list[Recipe], scratch: Path, *, grid: bool) -> list[Entry]:
-    """Each compiler's first build brings the grid."""
+    """Returns an entry for each recipe. With `grid`, each compiler's first entry also builds the
+    grid of conditions."""
 
     def make(recipe: Recipe) -> Programs:
         return Programs(meson.build(recipe, scratch))

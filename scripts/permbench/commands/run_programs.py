@@ -25,7 +25,8 @@ _LONGEST_PROBED_S = 0.1
 def _built(
     settings: Settings, repository: Repository, run: Run, scratch: Path
 ) -> list[list[UserProgram]]:
-    """By build. One that fails is recorded, and the rest go on."""
+    """Builds the programs with each toolchain, and returns them by build. A build that fails is
+    recorded and has no programs."""
     builds: list[list[UserProgram]] = []
     for toolchain in user_build.toolchains(settings.compilers, settings.flag_sets):
         build = run.add_build(toolchain.describe())
@@ -56,7 +57,8 @@ def _fail(benchmark: Row, error: PermbenchError) -> None:
 
 
 def _stages(stage: plan.Stage) -> Iterator[plan.Stage]:
-    """The probes see only the two ends of a row's sample, so a long one gets no cycles."""
+    """Yields the only stage, and afterwards drops the probe readings of the slow rows. The probes
+    see only the two ends of a row's sample, which is too little to give a long one's cycles."""
     yield stage
     for row in (row for group in stage.groups for row in group if row.cost_s > _LONGEST_PROBED_S):
         row.measurement.clocks_ghz, row.measurement.widths = [], []
@@ -71,15 +73,15 @@ def time_programs(settings: Settings) -> int:
             builds = _built(settings, repository, run, scratch)
         else:
             paths = dict.fromkeys(settings.programs)
-            builds = [[UserProgram(p, settings.program_arguments, scratch) for p in paths]]
+            builds = [[UserProgram(path, settings.program_arguments, scratch) for path in paths]]
             run = recording.new_run(commits.of_program(builds[0][0].path), {}, settings)
             run.add_build(Toolchain().describe())
         if not any(builds):
             return FAILED
         by_build = rows.of_builds(builds, settings.pattern, Lockstep())
-        run.measurements = [each.measurement for found in by_build for each in found.values()]
-        names = dict.fromkeys(name for found in by_build for name in found)
-        groups = [[found[name] for found in by_build if name in found] for name in names]
+        run.measurements = [row.measurement for suite in by_build for row in suite.values()]
+        names = dict.fromkeys(name for suite in by_build for name in suite)
+        groups = [[suite[name] for suite in by_build if name in suite] for name in names]
         stage = plan.stage(groups, plan.effort_of(settings), settings.rounds)
         remedy = "choose fewer --rounds or a narrower --filter"
         session.announce(stage.expected_s, remedy, "at least")  # no benchmark has run yet

@@ -1,4 +1,4 @@
-"""What `check` and `bisect` build from a repository: generators, or a user's programs."""
+"""Builds what `check` and `bisect` compare at a revision: the generators, or a user's programs."""
 
 import re
 import shutil
@@ -22,24 +22,30 @@ WORKING_TREE = "the working tree"
 
 
 class BuildError(PermbenchError):
-    """A revision was found, but gives nothing to measure."""
+    """A revision exists, but could not be built into something to measure."""
 
 
 class Builder(Protocol):
-    root: Path  # of the repository
+    """Builds the sides that the gate compares. A side is one revision's generators or programs."""
+
+    root: Path  # the top of the repository
 
     def build(self, commit: str | None, folder: Path) -> Any:
-        """One side of the gate. Without a commit, it is the working tree's."""
+        """Builds one side in the folder, from the commit or, without one, from the working tree."""
 
-    def subjects(self, old: Any | None, new: Any, rules: Rules) -> Subjects[Any]: ...
+    def subjects(self, old: Any | None, new: Any, rules: Rules) -> Subjects[Any]:
+        """Pairs two sides for the gate. `old` is None if the base could not be built."""
 
     def pattern_of(self, name: str) -> str:
-        """Matches the benchmark that a comparison has this name for, at any commit."""
+        """Returns a regular expression that selects a comparison's benchmark at any commit."""
 
-    def label(self, side: Any) -> str: ...
+    def label(self, side: Any) -> str:
+        """Describes the side for the title of the verdicts."""
 
 
 class Generators:
+    """The Builder for libperm's generators, or for a user's candidates."""
+
     def __init__(self, arguments: Namespace) -> None:
         compiler = compilers.identify(arguments.cc or compilers.default_name())
         flags = compilers.with_optimisation(arguments.cflags)
@@ -64,9 +70,11 @@ class Generators:
 
 
 class UserPrograms:
+    """The Builder for a user's Google Benchmark programs."""
+
     def __init__(self, arguments: Namespace) -> None:
         self._repository = user_build.Repository(arguments.build, arguments.program)
-        choices = ([each] if each else None for each in (arguments.cc, arguments.cflags))
+        choices = ([option] if option else None for option in (arguments.cc, arguments.cflags))
         self._toolchain, *others = user_build.toolchains(*choices)
         if others:
             raise PermbenchError("the gate takes one compiler; 'permbench run' compares several")
@@ -74,7 +82,7 @@ class UserPrograms:
         self.root = self._repository.root
 
     def build(self, commit: str | None, folder: Path) -> list[UserProgram]:
-        """The base may lack some of the programs, whose benchmarks are then added."""
+        """Builds the programs. The base may lack some, whose benchmarks then count as added."""
         built = self._repository.built(commit, self._toolchain, folder)
         paths = self._repository.programs
         present = [path for path in paths if folder.name != "base" or (built.top / path).exists()]
@@ -90,7 +98,7 @@ class UserPrograms:
 
     def label(self, side: list[UserProgram]) -> str:
         chosen = [self._toolchain.describe().label] if self._toolchain.variables() else []
-        return ", ".join([*(each.label for each in side), *chosen])
+        return ", ".join([*(program.label for program in side), *chosen])
 
 
 def builder_of(arguments: Namespace) -> Builder:
@@ -99,7 +107,8 @@ def builder_of(arguments: Namespace) -> Builder:
 
 @contextmanager
 def built(builder: Builder, revision: str | None, folder: Path) -> Iterator[Any]:
-    """Builds a side in the folder, which is named "base" or "work", and removes that afterwards."""
+    """Builds a side in the folder, and removes the folder afterwards. Its name must be "base" or
+    "work", since the builders go by that."""
     commit = revision and git.resolve(builder.root, revision)
     what = re.sub(r"^([0-9a-f]{12})[0-9a-f]{28,}$", r"\1", revision) if revision else WORKING_TREE
     folder.mkdir()

@@ -1,4 +1,4 @@
-"""What the commands that build have in common."""
+"""Sets up what the measuring commands need: a scratch folder, a scheduler, and builds."""
 
 import errno
 import shutil
@@ -16,12 +16,15 @@ from permbench.measure.programs import Programs, catalog_of
 from permbench.measure.scheduler import Scheduler, SlowStarters
 from permbench.system import facilities, machine, scratch
 
-_NEARLY_FULL = 256 << 20  # bytes; a tool that fails to write removes what it had written
+# A disk with no more free bytes than this counts as full, because a tool that fails to write
+# removes what it had written.
+_NEARLY_FULL = 256 << 20
 
 
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
-    """For this command's copies of the binaries. A full disk is named before they are removed."""
+    """Provides a temporary folder for this command's copies of the binaries. If a disk fills up,
+    the error says which, going by the free space before the copies are removed."""
     with scratch.folder() as folder:
         try:
             yield folder
@@ -41,14 +44,15 @@ def scratch_folder() -> Iterator[Path]:
 
 
 def workshop() -> AbstractContextManager[Path]:
-    """The same, once the tools that build the generators are found."""
+    """Checks for the tools that build the generators, and then provides a scratch folder."""
     meson.require_tools()
     return scratch_folder()
 
 
 @contextmanager
 def scheduler_for(recipe: Recipe | None = None, *, probed: bool = True) -> Iterator[Scheduler]:
-    """The recipe's compiler, or else the usual one, builds the probes."""
+    """Provides a scheduler, with running probes if `probed`. The recipe's compiler builds them, or
+    else the default compiler."""
     if line := facilities.done_without():
         tell(line)
     usual = compilers.split_words(compilers.default_name(), "CC")
@@ -65,4 +69,4 @@ def side_of(recipe: Recipe, scratch: Path) -> Side:
     """Builds one side of the gate."""
     programs = Programs(meson.build(recipe, scratch))
     programs.build.isa = catalog_of(programs).isa
-    return Side(programs, tuple(each.name for each in recipe.candidates))
+    return Side(programs, tuple(candidate.name for candidate in recipe.candidates))
