@@ -146,8 +146,8 @@ def grouped_bars(axes: Axes, rows: Sequence[str], groups: Sequence[Bars]) -> Non
             thickness * 0.92,
             color=group.colour,
             hatch=group.hatch,
-            # Matplotlib leaves a label that starts with an underscore out of the legend, so the label
-            # gets a space in front. The other charts do the same.
+            # Matplotlib leaves a label that starts with an underscore out of the legend, so the
+            # label gets a space in front. The other charts do the same.
             label=textwrap.indent(wrapped(group.label, 52), " "),
         )
         for y, bar in shown:
