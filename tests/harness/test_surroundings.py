@@ -9,7 +9,7 @@ import tempfile
 import pytest
 
 from permbench.system import scratch
-from support import ROOT, TINY, google_file, in_process, refusal
+from support import ROOT, TINY, google_file, in_process, launch, refusal
 
 RUN = ("run", *TINY, "--filter", "^lex-iterative$")
 
@@ -74,6 +74,15 @@ def test_a_stream_that_cannot_be_written(tmp_path, redirection, new, status, mes
     )
     assert done.returncode == status and message in done.stderr and "Traceback" not in done.stderr
     assert status or json.loads(done.stdout)["benchmarks"][0]["verdict"] == "same"
+
+
+@pytest.mark.slow
+def test_a_run_whose_reader_has_gone_still_writes_its_files(tmp_path):
+    run = launch(*RUN, "--workload", ROOT / "examples/scheduling.c", "--out", tmp_path)
+    run.stdout.close()
+    assert "Traceback" not in run.stderr.read() and run.wait() == 2
+    assert "perm_search_start" in (tmp_path / "fastest.c").read_text()
+    assert "lex-iterative" in (tmp_path / "report.html").read_text()
 
 
 def test_the_next_run_removes_what_a_killed_one_left_and_nothing_else(tmp_path, monkeypatch):

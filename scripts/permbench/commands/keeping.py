@@ -35,4 +35,4 @@ def write_programs(
         compiler = name if shutil.which(name) == program else program
         command = [compiler, *words, "-std=gnu11", "-D_GNU_SOURCE", *recipe.flags]
         write_atomically(path, fastest.program(work, command, path.stem, choice.case, promise))
-        tell(f"{path} is {choice.case.workload} with that call, as a program of its own")
+        tell(f"{path} is {choice.case.workload} with the advised call, as a program of its own")

@@ -56,33 +56,15 @@ def _measure(run: Run, plan: Plan, scheduler: Scheduler, folder: Path) -> None:
     run.load_after = machine.load()
 
 
-def _present(run: Run, folder: Path, *, all_tables: bool) -> None:
-    # These are imported late because matplotlib is slow to load, and would delay error messages.
-    from permbench.render import report
-    from permbench.render.section import Report
-
-    drawn = Report([from_run(run, folder.name)])
-    try:
-        report.write(drawn, folder)
-    except PermbenchError as error:
-        raise PermbenchError(
-            f"{error}; result.json is saved, and 'permbench report' redraws it"
-        ) from None
-    finally:
-        report.show(drawn, all_tables=all_tables)
-    tell(f"saved in {folder}; open {folder / 'report.html'}")
-
-
 def record(
     run: Run,
     plan: Plan,
     scheduler: Scheduler,
     folder: Path,
-    settings: Settings,
     count: Callable[[], list[Counts]] = list,
-) -> int:
-    """Measures, saves and draws the run, and returns the exit status. `count` is called after the
-    measuring. If the user interrupts, the finished measurements are still saved."""
+) -> None:
+    """Measures the run and saves it. `count` is called after the measuring. If the user interrupts,
+    the finished measurements are still saved."""
     try:
         _measure(run, plan, scheduler, folder)
         # Loading the renderer and counting each take a second or two, so they run at the same time.
@@ -98,5 +80,23 @@ def record(
             )
         raise
     run_folder.save_or_rescue(run, folder)
-    _present(run, folder, all_tables=settings.all_tables)
+
+
+def present(run: Run, folder: Path, settings: Settings) -> int:
+    """Draws a saved run, prints it, and returns the exit status. Printing fails if the reader of a
+    pipe has gone, so a command must write its other files before it calls this."""
+    # These are imported late because matplotlib is slow to load, and would delay error messages.
+    from permbench.render import report
+    from permbench.render.section import Report
+
+    drawn = Report([from_run(run, folder.name)])
+    try:
+        report.write(drawn, folder)
+    except PermbenchError as error:
+        raise PermbenchError(
+            f"{error}; result.json is saved, and 'permbench report' redraws it"
+        ) from None
+    finally:
+        report.show(drawn, all_tables=settings.all_tables)
+    tell(f"saved in {folder}; open {folder / 'report.html'}")
     return FAILED if run.failures() else DONE

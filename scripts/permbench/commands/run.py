@@ -96,10 +96,10 @@ def _time_generators(settings: Settings) -> int:
         def count() -> list[Counts]:
             return counting.of_table_2(list(session.roster.healthy()))
 
-        status = recording.record(run, plan, scheduler, folder, settings, count)
+        recording.record(run, plan, scheduler, folder, count)
         advices = advice.of(views_of([from_run(run, folder.name)]))
         keeping.write_programs(advices, session.roster.jobs, builds, folder)
-        return status
+        return recording.present(run, folder, settings)
 
 
 def main(arguments: Namespace) -> int:

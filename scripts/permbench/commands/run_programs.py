@@ -88,4 +88,5 @@ def time_programs(settings: Settings) -> int:
         with scheduler_for() as scheduler:
             scheduler.on_failure = _fail
             timing = session.Plan(_stages(stage), stage.expected_s)
-            return recording.record(run, timing, scheduler, folder, settings)
+            recording.record(run, timing, scheduler, folder)
+        return recording.present(run, folder, settings)

@@ -145,8 +145,8 @@ class Pass(ExitStack):
         if name == self._suspect and not series.error:
             self._lockstep.takes_turns = False
             self._lockstep.warnings[
-                f"Warning: {self._program.label} failed while another build was running, and not "
-                "alone, so the builds ran one after the other. That decides less."
+                f"Warning: {self._program.label} failed while another build was running, but works "
+                "by itself, so the builds ran one after the other. That decides less."
             ] = None
 
     def _retries_singly(self, name: str) -> bool:
