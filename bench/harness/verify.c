@@ -6,8 +6,9 @@
 #include <string.h>
 
 /* Every visit is checked up to USUAL_N. Contenders without a known order are checked up to
- * LARGEST_N, and so are the block and column kernels, which change method at that n. */
-enum { USUAL_N = 8, LARGEST_N = 9, LARGEST_COUNT = 362880, LARGEST_REPEATED_N = 11 };
+ * LARGEST_N, and so are the block and column kernels, which change method at that n. A range of
+ * ranks is checked at RANGE_N, the least n with more than one block. */
+enum { RANGE_N = 7, USUAL_N = 8, LARGEST_N = 9, LARGEST_COUNT = 362880, LARGEST_REPEATED_N = 11 };
 
 __attribute__((format(printf, 2, 3))) static bool fail(bench_message problem, const char *format,
                                                        ...) {
@@ -79,6 +80,34 @@ static bool verify_sequence(const bench_contender *contender, unsigned n, bench_
     return true;
 }
 
+/* Compares each visit with the permutation that has the next rank of a range. */
+static int audit_range_visit(const uint32_t *p, unsigned n, void *context) {
+    audit *seen = context;
+    uint32_t wanted[PERM_MAX_N] = {0};
+    const uint64_t rank = ++seen->visits;
+    perm_unrank(seen->contender->order, n, rank, wanted);
+    if (memcmp(p, wanted, n * sizeof *p) == 0) {
+        return 0;
+    }
+    char got_text[BENCH_ROW_TEXT_SIZE], wanted_text[BENCH_ROW_TEXT_SIZE];
+    return !fail(seen->problem, "n = %u: in a range of ranks, rank %" PRIu64 " is [%s], not [%s]",
+                 n, rank, bench_row_text(p, n, got_text), bench_row_text(wanted, n, wanted_text));
+}
+
+/* Checks the range of all ranks but the first and the last. A textbook generator covers it with
+ * runs of every number of levels below n, which a run over all n! never asks for. */
+static bool verify_range(const bench_contender *contender, unsigned n, bench_message problem) {
+    const perm_range inner = {1, perm_factorial(n) - 2};
+    audit seen = {contender, 0, NULL, problem};
+    if (perm_runner_visit(contender->runners[BENCH_CALLBACK], n, inner, audit_range_visit, &seen) !=
+        PERM_OK) {
+        return false;
+    }
+    return seen.visits == inner.count ||
+           fail(problem, "n = %u: a range of %" PRIu64 " ranks got %" PRIu64 " visits", n,
+                inner.count, seen.visits);
+}
+
 bool bench_check_outcome(const bench_enumeration *run, const bench_outcome *outcome,
                          bench_message problem) {
     const bench_contender *contender = run->contender;
@@ -119,7 +148,8 @@ bool bench_verify_size(const bench_contender *contender, unsigned n, bench_messa
         n < contender->least_n || (n == 0 && !bench_takes_ranges(contender))) {
         return true;
     }
-    if (!verify_sequence(contender, n, problem)) {
+    if (!verify_sequence(contender, n, problem) ||
+        (n == RANGE_N && bench_takes_ranges(contender) && !verify_range(contender, n, problem))) {
         return false;
     }
     bench_enumeration run = {contender, 0, n, perm_all(n), 1, false};

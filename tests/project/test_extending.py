@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from permbench.results.load import load
-from support import edit, git, permbench
+from support import TINY, edit, git, permbench
 
 pytestmark = pytest.mark.slow
 
@@ -46,3 +46,18 @@ def test_the_four_extensions(project, tmp_path):
     edit(project / "src/contenders/peers/rotations.c", "turn < k", "turn < 2")
     failed = permbench("run", *arguments, "--out", tmp_path / "wrong", root=project, status=2)
     assert re.search(r"rotations .*n = 3: .* is missing", failed.stderr)
+
+
+def test_a_new_generator_is_verified_in_ranges_of_ranks_too(project, tmp_path):
+    folder = project / "src/libperm/generators"
+    model = (folder / "lex_iterative.c").read_text()
+    (folder / "lex_mine.c").write_text(model.replace("lex_iterative", "lex_mine"))
+    edit(folder / "meson.build", "\n]\n", "\n  ['lex', 'mine'],\n]\n")
+    arguments = ("run", *TINY, "--filter=lex-mine", "--out")
+    permbench(*arguments, tmp_path / "right", root=project)
+    assert [row.case.name for row in load(tmp_path / "right").run.timed()] == ["lex-mine/barrier/6"]
+
+    # With all n levels the two are the same, so no whole run can tell them apart.
+    edit(folder / "lex_mine.c", "p + (job->n - levels)", "p")
+    failed = permbench(*arguments, tmp_path / "wrong", root=project, status=2)
+    assert "in a range of ranks, rank 3 is [1 0 2 3 5 4 6], not [0 1 2 3 5 6 4]" in failed.stderr
