@@ -72,8 +72,11 @@ def conclude(
     basis = ", ".join([f"Threshold {100 * rules.threshold:g}%", *thresholds])
     if subjects.layouts > 1:
         basis += f", over {subjects.layouts} code layouts"
-    basis += f". The chance of any false alarm is at most {FALSE_ALARM_RATE:.0%}."
-    notes = [basis, *subjects.notes(found)]
+    intervals = (
+        "An interval is at 95% for 'same', and otherwise wide enough to hold the chance of any "
+        f"false alarm to {FALSE_ALARM_RATE:.0%}."
+    )
+    notes = [f"{basis}. {intervals}", *subjects.notes(found)]
     if nothing_compared(found):
         notes = ["Warning: nothing could be compared; --strict makes that exit with status 3."]
     if parts > 1:

@@ -84,7 +84,7 @@ def time_programs(settings: Settings) -> int:
         groups = [[suite[name] for suite in by_build if name in suite] for name in names]
         stage = plan.stage(groups, plan.effort_of(settings), settings.rounds)
         remedy = "choose fewer --rounds or a narrower --filter"
-        session.announce(stage.expected_s, remedy, "at least")  # no benchmark has run yet
+        session.announce(stage.expected_s, remedy, "timing for at least")  # none has run yet
         with scheduler_for() as scheduler:
             scheduler.on_failure = _fail
             timing = session.Plan(_stages(stage), stage.expected_s)

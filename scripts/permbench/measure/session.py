@@ -120,7 +120,7 @@ class Session:
         listings = [rows for rows in cells if isinstance(rows[0].asked, Listing)]
         slowest_s = max((sum(job.expected_s for job in rows) for rows in listings), default=0)
         total_s = main.expected_s + grid.expected_s + rounds * slowest_s
-        announce(total_s + plain_runs_s, _REMEDY)
+        announce(total_s + plain_runs_s, _REMEDY, "verification is done; timing for about")
         self.roster.find_answers()
         self.roster.count_unordered()
         self._describe_generators()
@@ -167,9 +167,9 @@ def _refuse_if_too_long(total_s: float, remedy: str) -> None:
         )
 
 
-def announce(total_s: float, remedy: str, how: str = "about") -> None:
+def announce(total_s: float, remedy: str, opening: str) -> None:
     """Tells the user how long the run will take, or refuses it if that is far too long. `remedy`
-    says how to shorten it, and `how` qualifies the estimate."""
+    says how to shorten it, and `opening` has the words before the duration."""
     _refuse_if_too_long(total_s, remedy)
     if total_s > LONG_RUN_S:
         tell(
@@ -177,4 +177,4 @@ def announce(total_s: float, remedy: str, how: str = "about") -> None:
             f"Ctrl-C stops it, or {remedy}"
         )
     elif total_s:
-        tell(f"timing for {how} {duration_text(total_s)}")
+        tell(f"{opening} {duration_text(total_s)}")

@@ -26,8 +26,7 @@ def estimate_mark(shown: Iterable[tuple[BuildView, Measurement]]) -> str:
 def _estimates_note(measurements: list[Measurement]) -> list[str]:
     """Returns a note on which times are estimates, if any are."""
     estimated = [measurement for measurement in measurements if measurement.is_estimate]
-    names = list(dict.fromkeys(_name_in_note(measurement.case) for measurement in estimated))
-    whose = "Times" if len(estimated) == len(measurements) else f"The times of {_who(names)}"
+    whose = "Times" if len(estimated) == len(measurements) else f"The times of {_who(estimated)}"
     return [f"{whose} are estimates, scaled up from 5 to 10 ms of each run."] if estimated else []
 
 
@@ -51,9 +50,11 @@ def _name_in_note(case: Case) -> str:
     return "the article's conditions" if in_grid else case.generator
 
 
-def _who(names: list[str]) -> str:
-    """Names the benchmarks that a note is about, or gives just their number if there are many."""
-    return ", ".join(names) if len(names) <= 3 else f"{len(names)} benchmarks"
+def _who(measurements: list[Measurement]) -> str:
+    """Names the generators that a note is about, or counts their benchmarks if there are many."""
+    cases = dict.fromkeys(measurement.case for measurement in measurements)
+    names = dict.fromkeys(map(_name_in_note, cases))
+    return ", ".join(names) if len(names) <= 3 else f"{len(cases)} benchmarks"
 
 
 def _layouts_note(measurements: list[Measurement]) -> list[str]:
@@ -67,14 +68,13 @@ def _layouts_note(measurements: list[Measurement]) -> list[str]:
     fewer = [timing for timing in measurements if timing.offsets and layouts_used(timing) < LAYOUTS]
     if not fewer:
         return []
-    names = list(dict.fromkeys(timing.case.generator for timing in fewer))
     cause = (
         "build leaves"
         if any(len(set(timing.offsets)) < LAYOUTS for timing in fewer)
         else "few rounds leave"
     )
     return [
-        f"The {cause} {_who(names)} only {min(map(layouts_used, fewer))} of "
+        f"The {cause} {_who(fewer)} only {min(map(layouts_used, fewer))} of "
         f"{LAYOUTS} code layouts (places in a cache line)."
     ]
 
@@ -88,7 +88,7 @@ def basis(shown: Iterable[tuple[BuildView, Measurement]], *, has_cycles: bool = 
         return []
     has_intervals = min(len(timing.samples_s) for timing in measurements) > 1
     loaded = [(view, timing) for view, timing in pairs if not view.is_alone(timing)]
-    names = list(dict.fromkeys(_name_in_note(timing.case) for _, timing in loaded))
+    whose = _who([timing for _, timing in loaded])
     views = {view for view, _ in pairs}
     # The loaded times are named only if other times of these builds had the core alone.
     is_mixed = loaded and any(view.is_alone(timing) for view in views for timing in view.timed)
@@ -97,7 +97,7 @@ def basis(shown: Iterable[tuple[BuildView, Measurement]], *, has_cycles: bool = 
     return [
         *_estimates_note(measurements),
         INTERVALS if has_intervals else "One sample each, so no interval.",
-        *([f"The times of {_who(names)} include the machine's other load."] if is_mixed else []),
+        *([f"The times of {whose} include the machine's other load."] if is_mixed else []),
         *(["Cycles are from the runs that had the core alone."] if cycles_differ else []),
         *_layouts_note(measurements),
     ]
@@ -119,12 +119,11 @@ def probes(run: Run) -> str:
     shared = 1 - readings.share_alone
     if not any(figures.alone for figures in all_figures):
         return f"{with_load}: another thread shared the core {shared:.0%} of the time."
-    if all(figures.printed is figures.plain for figures in all_figures):
-        return f"Another thread shared the core {shared:.0%} of the time, and all runs count."
-    return (
-        f"No other thread shared the core for {readings.share_alone:.0%} of the run, "
-        "and only that time counts."
-    )
+    with_all_runs = [figures.printed is figures.plain for figures in all_figures]
+    outcome = "all runs count" if all(with_all_runs) else "those samples are left out"
+    if any(with_all_runs) and not all(with_all_runs):
+        outcome += " where enough others remain"
+    return f"Another thread shared the core {shared:.0%} of the time, and {outcome}."
 
 
 def compiler_of(view: BuildView) -> str:

@@ -158,6 +158,8 @@ def scaling(views: list[BuildView], setting: Setting) -> Chart | None:
     }
     if not sweeps:
         return None
+    if len(set(colour_keys.values())) == 1:  # with one order, the colours are free for the forms
+        colour_keys = {generator: generator for generator in colour_keys}
     top = canvas.legend_height(list(colour_keys), 2)
     figure = canvas.new_figure(1 + 2.8 * len(sweeps) + top)
     canvas.reserve(figure, top, 0)

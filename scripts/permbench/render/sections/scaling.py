@@ -27,6 +27,8 @@ def _sweeps(report: Report) -> list[BuildView]:
 def _tables(report: Report) -> Iterator[Table | None]:
     sweeps = _sweeps(report)
     sizes = sorted({timing.case.n for view in sweeps for timing in view.enumerations})
+    shown = ((view, timing) for view in sweeps for timing in view.enumerations)
+    basis = [note for note in notes.basis(shown) if note != notes.INTERVALS]
     for setting in report.settings:
         rows = [
             (view.label, [name, *(_cell(view, name, replace(setting, n=n)) for n in sizes)])
@@ -38,10 +40,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
             f"ns per permutation against n, {setting.work}",
             ["Generator", *(f"n = {n}" for n in sizes)],
             rows,
-            [
-                *(["* marks an estimate."] if has_estimate else []),
-                *notes.basis((view, timing) for view in sweeps for timing in view.enumerations),
-            ],
+            ["* marks an estimate."] * has_estimate + basis,
         )
 
 
