@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import random
 import re
 
 import pytest
@@ -30,12 +31,12 @@ def noisy_runs(draw, builds=2):
     rounds, seed = draw(st.sampled_from([1, 3, 4, 8, 13, 40])), draw(st.integers(0, 99))
     times = AS_PUBLISHED | {"std-next-permutation": 12}
     run = made_up_run(*[times] * builds, rounds=rounds, noise=0.3, seed=seed)
-    run.probes, rng, busy = Probes("", 4, 0.5, 3), draw(st.randoms()), draw(st.floats(0, 0.7))
+    run.probes, busy = Probes("", 4, 0.5, 3), draw(st.floats(0, 0.7))
     for each in run.measurements:
         each.layouts, each.bursts = 4, [[1.0]] * rounds
         each.clocks_ghz = [[2 + time * 1e6 % 1] for time in each.samples_s]
         each.widths = [[2.0 if time * 1e9 % 1 < busy else 4.0] for time in each.samples_s]
-    rng.shuffle(run.measurements)
+    random.Random(seed).shuffle(run.measurements)
     return run
 
 
