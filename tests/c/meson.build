@@ -29,13 +29,24 @@ endif
 
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()
-  foreach name : ['algebra', 'arrangements', 'notation', 'orders', 'prefixes', 'random', 'ranges', 'tsplib']
+  foreach name : ['algebra', 'arrangements', 'notation', 'orders', 'prefixes', 'random', 'ranges', 'search', 'tsplib']
     program = executable(
       'test_' + name,
       ['test_@0@.c'.format(name)] + (name == 'tsplib' ? text_sources + tsp_sources : []),
       dependencies: [contenders_dep, cmocka, libm],
     )
     test(name, program, timeout: 300)
+  endforeach
+
+  # Each of these takes one file of perm-bench, and so needs no Google Benchmark.
+  foreach name, part_of : {'own_work': perm_static_dep, 'verify': contenders_dep}
+    program = executable(
+      'test_' + name,
+      ['test_@0@.c'.format(name), '../../bench/harness/@0@.c'.format(name)],
+      include_directories: [perm_include, include_directories('../../bench')],
+      dependencies: [part_of, cmocka],
+    )
+    test(name, program)
   endforeach
 
   # This one is about what the optimiser leaves, so it means nothing in other builds.

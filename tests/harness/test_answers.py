@@ -177,6 +177,16 @@ def test_of_leaders_that_cannot_be_told_apart_the_simplest_is_advised():
     assert re.search(r"at 2.00 \[.*\] times the speed of std::next", advice)
 
 
+@pytest.mark.parametrize(("slowness", "call"), [(1.05, "unrolled"), (1.3, "columns")])
+def test_noise_does_not_get_a_much_slower_call_advised(slowness, call):
+    run = made_up_run({"lex-columns": 2, "lex-unrolled": 2 * slowness}, noise=0)
+    for each in run.measurements:
+        each.case, each.answer = replace(each.case, workload="mine"), "-3"
+    noisy = run.measurements[1]
+    noisy.samples_s = [time * 2 ** (-1) ** at for at, time in enumerate(noisy.samples_s)]
+    assert f"call perm_visit_{call}(PERM_LEX, …)" in said(run=run)[0]
+
+
 def test_a_speed_that_no_call_gives_is_not_promised():
     times = {"heap-iterative": 2, "lex-unrolled": 3, "std-next-permutation": 3}
     advice, *_ = own_work(times, noise=0.0001)

@@ -3,13 +3,18 @@
 import json
 import os
 import re
+from contextlib import nullcontext
 
 import pytest
 
 from permbench.analysis import differences
-from permbench.measure.counting import callgrind, perf
+from permbench.commands import explain
+from permbench.measure.counting import callgrind, perf, stretch
+from permbench.measure.job import new_job
+from permbench.results.cases import case_of
 from permbench.results.model import Counts
 from shell_programs import program
+from stand_in import NANOSECONDS, Programs, World
 from support import ROOT, needs, permbench, refusal
 
 KEYS = [
@@ -87,6 +92,21 @@ def test_loads_are_counted_only_apart_from_stores(monkeypatch, counted, memory):
 def test_the_conclusion_names_the_largest_difference(other, said):
     first = Counts("a", "cc", 12, "simulated", 20, 5, 0.001, 4, 3, 0)
     assert differences.sentence([first, Counts("b", "cc", 12, "simulated", *other)]) == said
+
+
+@pytest.mark.parametrize("n", [8, 12])
+def test_the_times_are_nanoseconds_and_cycles_for_each_permutation(monkeypatch, n):
+    programs = Programs(World(0, gigahertz=3))
+    monkeypatch.setattr(explain, "scheduler_for", lambda _: nullcontext(programs.world.scheduler()))
+    cases = [case_of(f"{o}-iterative", "iterative", o, "barrier", n) for o in ("lex", "swap")]
+    jobs = [new_job(case, 0, programs, []) for case in cases]
+    found = [stretch.profile_of(job, "simulated", 1, {}) for job in jobs]
+    explain._add_times(jobs, found, None)
+    for counts in (profile.counts for profile in found):
+        true_ns = NANOSECONDS[counts.name]
+        assert (counts.nanoseconds, counts.cycles) == pytest.approx(
+            (true_ns, 3 * true_ns), rel=0.02
+        )
 
 
 def counted(*arguments, **options):

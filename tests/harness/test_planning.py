@@ -12,11 +12,13 @@ from permbench.analysis import conditions
 from permbench.analysis.view import Setting
 from permbench.errors import Interrupted, PermbenchError
 from permbench.measure import plan
-from permbench.measure.harness import Harness
+from permbench.measure.harness import Harness, Sample
+from permbench.measure.parts import Slice
 from permbench.measure.session import measure
 from permbench.published import TABLE_2
 from permbench.render import notes
 from permbench.results import run_file
+from permbench.results.cases import case_of
 from permbench.system import machine
 from stand_in import NANOSECONDS, Programs, World, prepared, run_on, session_on
 from support import view_of
@@ -254,3 +256,14 @@ def test_a_sample_during_which_the_cpu_clock_stood_still_is_taken_again():
         receive=lambda limit_s, watch: {"benchmarks": [{"real_time": 7, "cpu_time": next(times)}]},
     )
     assert Harness(server).sample("time a barrier 5 1 1").cpu_s == pytest.approx(5e-9)
+
+
+@pytest.mark.parametrize(
+    ("cpu_s", "reached", "whole_s"),
+    [(0.006, 30, 0.024), (0.015, 60, 0.03), (0.001, 120, 0.001), (0.004, 30, None)],
+    ids=["lost the core a while", "late timer", "ended early", "mostly lacked the core"],
+)
+def test_a_slice_is_scaled_up_from_the_cpu_time_that_it_had(cpu_s, reached, whole_s):
+    job = SimpleNamespace(asked=case_of("lex-iterative", "iterative", "lex", "barrier", 5))
+    harness = SimpleNamespace(sample=lambda _: Sample(0.02, cpu_s, "", reached, []))
+    assert Slice(0.01).attempt(job, harness) == pytest.approx(whole_s)

@@ -108,6 +108,17 @@ def test_hyperfine_2(tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("unit", "value"),
+    [("second", 0.25), ("millisecond", 250), ("microsecond", 250e3), ("nanosecond", 250e6)],
+)
+def test_hyperfines_units_become_seconds(tmp_path, unit, value):
+    time = {"time_wall_clock": {"value": value, "median": value, "unit": unit}}
+    rows = [{"command": "x", "measurements": [time]}, {"command": "y", "summary": time}]
+    found = series(written(tmp_path, {"schema_version": 2, "results": rows}))
+    assert [*found["x"].samples_s, found["y"].summary_s] == pytest.approx([0.25, 0.25])
+
+
+@pytest.mark.parametrize(
     ("file", "count", "name", "samples_s"),
     [
         ("gb-pair-a.json", 14, "BM_NotBadTimeUnit", [0.4]),

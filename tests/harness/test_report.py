@@ -6,11 +6,13 @@ from xml.etree import ElementTree
 
 import pytest
 
-from permbench.render import answer, markdown
+from permbench.render import answer, csv_files, markdown
 from permbench.render.section import Report
+from permbench.render.sections import whole_runs
 from permbench.render.table import Table
 from permbench.results.cases import case_of
 from permbench.results.load import from_run
+from permbench.results.model import HYPERFINE, Measurement, Probes
 from permbench.text import without_folders
 from support import AS_PUBLISHED, google_file, in_process, made_up_run, needs, refusal, save
 
@@ -156,3 +158,27 @@ def test_the_fastest_is_set_against_a_peer_of_its_own_run():
 
     opening = " ".join(answer.sentences(Report([result(1, 10), result(2, 3)])))
     assert "10.0 times the speed of std::next_permutation" in opening
+
+
+def test_the_summary_has_the_time_alone_apart_from_the_time_with_load():
+    run = made_up_run({"lex-iterative": 1, "swap-iterative": 1})
+    run.probes = Probes("", 4, 0.5, 3)
+    sometimes, never = run.measurements
+    for each in run.measurements:
+        each.samples_s, each.bursts, each.clocks_ghz = [1, 4] * 4, [[1]] * 8, [[3]] * 8
+    sometimes.widths, never.widths = [[4], [2]] * 4, [[2]] * 8
+    rows = csv.DictReader(csv_files.summary(Report([from_run(run, "run")])).splitlines())
+    columns = "undisturbed_s", "undisturbed_low_s", "undisturbed_high_s", "time_s", "median_s"
+    assert [[row[column] for column in columns] for row in rows] == [
+        ["1", "1", "1", "2", "2.5"],
+        ["", "", "", "2", "2.5"],
+    ]
+
+
+def test_hyperfines_time_stands_beside_ours_in_the_same_layout():
+    run = made_up_run({"lex-iterative": 1})
+    (ours,) = run.measurements
+    ours.layouts, ours.samples_s = 4, [1, 2, 3, 4] * 2
+    run.measurements.append(Measurement(ours.case, 0, HYPERFINE, 1, [1.1, 1.1]))
+    (table,) = filter(None, whole_runs.SECTION.tables(Report([from_run(run, "run")])))
+    assert table.rows == [["lex-iterative/barrier/12", "whole", "2", "1.10 s", "1.00 s"]]

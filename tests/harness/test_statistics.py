@@ -94,3 +94,9 @@ def test_the_unpaired_interval_keeps_its_error_rate(count, alpha):
     means = [(Rounds.of(1.2 * new).mean(), Rounds.of(old).mean()) for old, new in draws]
     found = [statistics.unpaired_ratio(*pair, alpha) for pair in means]
     assert np.mean([not each.low <= 1.2 <= each.high for each in found]) <= 1.4 * alpha
+
+
+def test_a_geometric_mean_of_equally_noisy_ratios_has_the_interval_of_their_average():
+    found = statistics.geometric_mean([statistics.Mean(log, 0.02**2, 5) for log in (0, 0, 0, 0.4)])
+    expected = stats.t.interval(0.95, 4 * 5, 0.1, 0.02 / np.sqrt(4))
+    assert np.log([found.low, found.high]) == pytest.approx(expected)

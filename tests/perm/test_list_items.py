@@ -74,6 +74,8 @@ def test_ranks_and_shards_select_from_the_listing(perm, what):
         return perm("list", *what.split(), *selection).stdout.splitlines()
 
     whole = listed()
+    for rank in range(3):
+        assert listed(f"--from={rank}", "--count=2") == whole[rank : rank + 2]
     parts = [listed("--from=100", "--count=500", f"--shard={i}/7") for i in range(1, 8)]
     assert list(itertools.chain(*parts)) == whole[100:600]
     assert listed(f"--from={len(whole) - 1}", "--shard=1/2") == whole[-1:]
