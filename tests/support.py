@@ -1,5 +1,6 @@
 """Helpers that the tests share: running permbench, git, and made-up results."""
 
+import base64
 import contextlib
 import csv
 import io
@@ -12,6 +13,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -96,6 +98,26 @@ def view_of(run, index=0):
 def read_csv(path):
     with path.open() as file:
         return list(csv.DictReader(file))
+
+
+def texts_in(svg):
+    """The lines of text that a drawing shows, in the order in which they are drawn."""
+    return [each.text.strip() for each in ElementTree.fromstring(svg).iterfind(".//{*}text")]
+
+
+def drawings_in(page):
+    """The SVG files that an HTML file holds."""
+    return list(map(base64.b64decode, re.findall(r'base64,([^"]+)', page.read_text())))
+
+
+def assert_same_picture(png, svg):
+    """The PNG decodes, is not blank, and has the shape of the SVG."""
+    from matplotlib.image import imread  # slow to load, and most tests draw nothing
+
+    pixels = imread(png)[..., :3]
+    *_, width, height = map(float, ElementTree.parse(svg).getroot().get("viewBox").split())
+    assert pixels.shape[1] / pixels.shape[0] == pytest.approx(width / height, rel=0.02)
+    assert 0.01 < (pixels < 0.9).mean() < 0.9
 
 
 def refusal(*arguments, **options):

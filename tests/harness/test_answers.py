@@ -9,6 +9,7 @@ from permbench.analysis import field
 from permbench.render import answer
 from permbench.render.charts import generators
 from permbench.render.section import Report
+from permbench.render.sections import compilers
 from permbench.results.load import from_run, load
 from permbench.results.model import Build, Commit
 from stand_in import NANOSECONDS, Programs, World, run_on
@@ -54,7 +55,18 @@ def test_two_compilers_open_with_the_geometric_mean_and_the_extremes(tmp_path):
         "std-next-permutation": (1, "same"),
         "geomean": (1.2, "slower"),
     }
-    assert "geometric mean" in (folder / "compilers.svg").read_text()
+    (chart,) = compilers.SECTION.charts(Report([load(folder)]))
+    (axes,) = chart.figure.axes
+    names = [label.get_text().partition("/")[0] for label in axes.get_yticklabels()]
+    assert names == [
+        "geometric mean",
+        "lex-iterative",
+        "std-next-permutation",
+        "lex-unrolled",
+        "lex-block",
+    ]
+    assert list(axes.lines[0].get_ydata()) == [0, 1, 2, 3, 4]
+    assert list(axes.lines[0].get_xdata()) == pytest.approx([1.2, 0.5, 1, 1.0368, 4], rel=0.001)
 
 
 @pytest.mark.parametrize(

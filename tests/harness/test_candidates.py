@@ -121,7 +121,9 @@ def test_a_candidate_runs_every_workload_and_a_changed_header_is_seen(tmp_path):
     assert len(load(tmp_path / "good").run.timed()) == 3
     header.write_text("#define TURNS 1\n")
     os.utime(header, (0, 0))
-    assert "is missing" in permbench(*arguments, "--out", tmp_path / "bad", status=2).stderr
+    done = permbench(*arguments, "--out", tmp_path / "bad", status=2)
+    assert re.search(r"n = 2: \[(0 1|1 0)\] is missing, with 1 of 2 visited", done.stderr)
+    assert load(tmp_path / "bad").run.timed() == []
 
 
 def test_other_languages_types_bases_and_least_sizes(tmp_path):

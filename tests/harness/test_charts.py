@@ -2,7 +2,6 @@
 
 import itertools
 import re
-from xml.etree import ElementTree
 
 import pytest
 from matplotlib.colors import to_hex
@@ -12,7 +11,16 @@ from permbench.render.charts import canvas, pictures, samples
 from permbench.render.section import Report
 from permbench.render.sections import contenders, foreign
 from permbench.results.load import from_documents, from_run
-from support import AS_PUBLISHED, google_file, in_process, made_up_run, save
+from support import (
+    AS_PUBLISHED,
+    assert_same_picture,
+    drawings_in,
+    google_file,
+    in_process,
+    made_up_run,
+    save,
+    texts_in,
+)
 
 
 def google(times):
@@ -70,20 +78,34 @@ def test_ticks_do_not_touch():
 
 @pytest.mark.parametrize("width", range(8, 30))
 def test_no_label_breaks_inside_a_number(width):
-    label = canvas.wrapped("VectorOfLongName<int>1048576/262144/x", width, 2)
-    assert set(re.findall(r"\d+", label)) <= {"1048576", "262144"}
+    name = "VectorOfLongName<int>1048576/262144/x"
+    label = canvas.wrapped(name, width, 2)
+    numbers = ["1048576"] * (width >= 17) + ["262144"] * (width >= 9)  # those that have room
+    assert re.findall(r"\d+", label) == numbers
+    assert max(map(len, label.splitlines())) <= width
+    head, cut, tail = label.replace("\n", "").partition("…")
+    if len(name) <= 2 * width:
+        assert (head, cut) == (name, "")
+    else:
+        assert head == name[: width - 1] and tail.endswith("/x") and name.endswith(tail)
 
 
 def test_each_chart_of_a_report_is_a_pair_of_files_that_name_their_source(tmp_path):
     folder = save(made_up_run(AS_PUBLISHED, AS_PUBLISHED, sizes=(11, 12)), tmp_path / "run")
     in_process("report", folder)
-    drawings = sorted(folder.glob("*.svg"))
-    assert len(drawings) == (folder / "report.html").read_text().count("<img ") == 7
-    for path in drawings:
-        text = " ".join(" ".join(ElementTree.parse(path).getroot().itertext()).split())
-        assert "Measured with cc 1 -O3, cc 2 -O3 on Test CPU, 2 cores." in text
-        assert path.with_suffix(".png").read_bytes().startswith(b"\x89PNG")
-    assert "The time of each generator:" in (folder / "generators.svg").read_text()
+    texts = {path.stem: texts_in(path.read_bytes()) for path in folder.glob("*.svg")}
+    assert sorted(texts) == [
+        "compilers", "exchanges", "generators", "orders", "raw-samples", "scaling", "table2",
+    ]  # fmt: skip
+    assert len(drawings_in(folder / "report.html")) == len(texts)
+    for name, lines in texts.items():
+        assert "Measured with cc 1 -O3, cc 2 -O3 on Test CPU, 2 cores." in " ".join(lines)
+        assert_same_picture(folder / f"{name}.png", folder / f"{name}.svg")
+    names, lines = sorted(AS_PUBLISHED, key=AS_PUBLISHED.get), texts["generators"]
+    rows = lines[lines.index(names[0]) : lines.index("The time of each generator:")]
+    assert rows[: len(names)] == names
+    times = list(map(float, rows[len(names) :]))
+    assert times == pytest.approx([AS_PUBLISHED[name] for name in names] * 2, rel=0.02)
 
 
 def test_it_warns_once_of_characters_that_the_font_lacks(tmp_path):

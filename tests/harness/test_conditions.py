@@ -6,9 +6,10 @@ import pytest
 
 from permbench.published import TITLES
 from permbench.render import report
+from permbench.render.charts import grid
 from permbench.render.section import Report
 from permbench.render.sections import table2
-from permbench.results.load import from_run
+from permbench.results.load import from_run, load
 from permbench.results.model import Build, Counts
 from stand_in import NANOSECONDS, Programs, World, run_on
 from support import RETIRED_WORDS, in_process, read_csv, save
@@ -137,6 +138,18 @@ def test_the_bars_are_times_relative_to_each_groups_heap():
         published + article + recursive + iterative, rel=0.01
     )
     assert "1.63  (8.73 s)" in [text.get_text() for text in axes.texts]
+
+
+def test_each_mark_of_the_grid_has_the_ratio_of_its_rows_conditions(bare):
+    panels = grid.chart(Report([load(bare[0])]), wide=False).figure.axes
+    labels = [label.get_text() for label in panels[0].get_yticklabels()]
+    closest = labels.index("-O0 vector, no visit, function")
+    for axes, published, ratio in zip(panels, (1.632, 1.89), (1.6, 1.9), strict=True):
+        lines = {line.get_label().strip(): line for line in axes.lines}
+        assert list(lines["Published"].get_xdata()) == pytest.approx([published], rel=0.001)
+        by_row = {round(y): x for x, y in lines["cc 1"].get_xydata()}
+        assert sorted(by_row) == list(range(1, 25))
+        assert [row for row, x in by_row.items() if abs(x / ratio - 1) < 0.02] == [closest]
 
 
 def test_the_charts_and_tables_name_what_they_show(bare):

@@ -149,7 +149,9 @@ class TestSimulated:
         )
         assert "Simulated by callgrind" in shown and max(map(len, shown.splitlines())) <= 80
         assert "differ most" in shown.split("\n\n")[-1]
-        assert "permute+0x" in (tmp_path / "explain.html").read_text()
+        page = (tmp_path / "explain.html").read_text()
+        for pattern in (r"permute\+0x\w+", r"[\d.]+%, [\d.]+ runs a permutation"):
+            assert sorted(re.findall(pattern, page)) == sorted(re.findall(pattern, shown))
 
     def test_valgrinds_own_reason_is_passed_on(self, tmp_path):
         program(

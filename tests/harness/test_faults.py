@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import signal
+import statistics
 import subprocess
 import time
 from pathlib import Path
@@ -14,7 +15,7 @@ import pytest
 from permbench.errors import PermbenchError
 from permbench.results.load import load
 from permbench.system.files import write_atomically
-from support import TINY, finish, launch, permbench, refusal
+from support import TINY, finish, launch, permbench, read_csv, refusal
 
 pytestmark = pytest.mark.slow
 
@@ -44,15 +45,23 @@ def marked_processes(mark):
 )
 def test_finished_measurements_survive_a_signal(tmp_path, sent, status):
     process = launch(*LONG, cwd=tmp_path, env={"FAULT_TEST": str(tmp_path)})
-    wait_for(lambda: list(tmp_path.glob("results/*/result.json")))
+    wait_for(lambda: any(load(path).run.timed() for path in tmp_path.glob("results/*/result.json")))
+    (folder,) = tmp_path.glob("results/*")
+    earlier = {each.case.generator: each.samples_s for each in load(folder).run.timed()}
     wait_for(lambda: any(b"--serve" in line for line in marked_processes(tmp_path)))
     process.send_signal(sent)
     finish(process, status)
     wait_for(lambda: not marked_processes(tmp_path))
-    (folder,) = tmp_path.glob("results/*")
     run = load(folder).run
-    assert run.partial and any(each.samples_s for each in run.measurements)
-    assert "partial run" in permbench("report", folder).stdout.lower() or not run.timed()
+    kept = {each.case.generator: each.samples_s for each in run.timed()}
+    assert run.partial and {name: kept[name][: len(earlier[name])] for name in earlier} == earlier
+    shown = " ".join(permbench("report", folder).stdout.split())
+    assert "Partial run: it ended before its last round." in shown
+    rows = {row["generator"]: row for row in read_csv(folder / "summary.csv")}
+    assert rows.keys() == kept.keys()
+    for name, samples in kept.items():
+        assert int(rows[name]["samples"]) == len(samples)
+        assert float(rows[name]["median_s"]) == pytest.approx(statistics.median(samples))
     saved = (folder / "result.json").read_bytes()
     permbench(*SHORT, cwd=tmp_path)
     assert (folder / "result.json").read_bytes() == saved

@@ -1,6 +1,7 @@
 """history: steps over commits, whatever the machine's speed did."""
 
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,7 @@ from permbench.analysis.steps import find_steps
 from permbench.results.load import from_run
 from permbench.results.model import Commit, Machine, Method
 from stand_in import sampled_run
-from support import AS_PUBLISHED, in_process, made_up_run, refusal, save
+from support import AS_PUBLISHED, drawings_in, in_process, made_up_run, refusal, save, texts_in
 
 JSON = ("--format", "json")
 
@@ -161,7 +162,12 @@ def test_history_follows_commits_per_machine_and_skips_damage(tmp_path):
     assert [step[:2] for step in steps] == [["lex-iterative/barrier/12", "0000007"]]
     assert float(steps[0][2].rstrip("%")) == pytest.approx(25, abs=1)
     assert "cut.json: the JSON is cut off" in done.stderr
-    assert (tmp_path / "history.html").read_text().count("<img") == 2
+    charts = [" ".join(texts_in(svg)) for svg in drawings_in(tmp_path / "history.html")]
+    marked = {
+        re.search(r"Measured on (\w+)", text)[1]: list(map(int, re.findall(r"([-+]\d+)%", text)))
+        for text in charts
+    }
+    assert len(charts) == 2 and marked == {"Desk": [pytest.approx(25, abs=1)], "Laptop": []}
 
 
 def with_kernels(runs, kernels):

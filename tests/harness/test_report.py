@@ -1,8 +1,6 @@
-import base64
 import csv
 import re
 import shutil
-from xml.etree import ElementTree
 
 import pytest
 
@@ -14,7 +12,18 @@ from permbench.results.cases import case_of
 from permbench.results.load import from_run
 from permbench.results.model import HYPERFINE, Measurement, Probes
 from permbench.text import without_folders
-from support import AS_PUBLISHED, google_file, in_process, made_up_run, needs, refusal, save
+from support import (
+    AS_PUBLISHED,
+    assert_same_picture,
+    drawings_in,
+    google_file,
+    in_process,
+    made_up_run,
+    needs,
+    refusal,
+    save,
+    texts_in,
+)
 
 AWKWARD = r"=A1 <b>$x^$</b> [red]|*a*[/] & _" + "\x1b[2J"
 
@@ -24,10 +33,7 @@ def sections(folder):
 
 
 def chart_texts(folder):
-    images = re.findall(r"base64,([^\"]+)", (folder / "report.html").read_text())
-    return [
-        " ".join(ElementTree.fromstring(base64.b64decode(image)).itertext()) for image in images
-    ]
+    return [" ".join(texts_in(svg)) for svg in drawings_in(folder / "report.html")]
 
 
 @pytest.fixture(scope="module")
@@ -44,8 +50,15 @@ def test_a_full_run_has_every_section_with_its_question_first(full):
         "Compilers", "Scaling with n", "Table 2", "The articles&#39; claims", "All generators",
         "Recursive against iterative", "Raw samples", "Exchanges", "Orders", "Set-up",
     ]  # fmt: skip
-    assert (full[0] / "table2.png").read_bytes().startswith(b"\x89PNG")
-    assert "Test CPU" in (full[0] / "table2.svg").read_text()
+
+
+def test_the_main_chart_has_the_published_times_and_then_each_builds(full):
+    assert_same_picture(full[0] / "table2.png", full[0] / "table2.svg")
+    text = "\n".join(texts_in((full[0] / "table2.svg").read_bytes()))
+    bars = re.findall(r"^([\d.]+)  \(([\d.]+) s\)$", text, re.M)
+    assert bars[:3] == [("1.00", "5.35"), ("1.63", "8.73"), ("1.89", "10.1")]
+    for bar, ns in zip(bars[3:9], (10, 10, 16, 16, 19, 19), strict=True):
+        assert list(map(float, bar)) == pytest.approx([ns / 10, ns * 0.479], rel=0.02)
 
 
 def test_a_section_with_no_data_is_left_out(tmp_path):

@@ -18,6 +18,7 @@ from permbench.results.model import Machine
 from support import (
     ROOT,
     TINY,
+    assert_same_picture,
     edit,
     finish,
     launch,
@@ -69,7 +70,11 @@ def test_a_quick_run_prints_the_comparison(quick):
     assert len(re.findall(r"^(.* Heap|Lex|Swap), (recursive|iterative) ", done.stdout, re.M)) == 8
     assert re.search(r"5a.* holds: 3.44\n5b.* does not hold: 1.72\n", done.stdout)
     tables = (folder / "table2.md").read_text()
-    assert "## Fastest first" in tables and "## Recursive and iterative" in tables
+    assert "## Recursive and iterative" in tables
+    times = {row["generator"]: float(row["time_s"]) for row in summary(folder)}
+    ranking = tables.partition("## Fastest first")[2].partition("\n## ")[0]
+    ranked = [name for name in re.findall(r"^\| (\S+) ", ranking, re.M) if name in times]
+    assert len(ranked) > 8 and ranked == sorted(ranked, key=times.get)
     assert "\x1b" not in done.stdout + done.stderr and "installing" not in done.stderr
 
 
@@ -262,7 +267,7 @@ def test_the_grid_is_verified_and_timed_under_its_own_flags(tmp_path):
     assert {[f for f in each.flags if f.startswith("-O")][-1] for each in run.unoptimised} == {
         "-O0"
     }
-    assert (tmp_path / "conditions.png").read_bytes().startswith(b"\x89PNG")
+    assert_same_picture(tmp_path / "conditions.png", tmp_path / "conditions.svg")
 
 
 @pytest.mark.slow
@@ -308,7 +313,8 @@ def test_all_compilers_are_distinct():
 
 
 def test_doctor_gives_remedies():
-    assert re.search(r"meson +\d+\.\d+", permbench("doctor").stdout)
+    version = subprocess.check_output(["meson", "--version"], text=True).strip()
+    assert re.search(r"meson +(\d\S+)", permbench("doctor").stdout)[1] == version
     noisy = doctor.noise(Machine("", "", 2, "", True, True, "powersave"), 3.0, True)
     calm = doctor.noise(Machine("", "", 2, "", False, False, "performance"), 0.1, False)
     assert "nothing to do" not in {row[2] for row in noisy.rows}
