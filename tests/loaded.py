@@ -10,7 +10,7 @@ from permbench.results.cases import (
 from permbench.results.model import GOOGLE_BENCHMARK, LAYOUTS, Commit, Measurement, Probes
 from support import made_up_run
 
-# Each one's form, and how many times as long it takes beside a busy sibling.
+# Each generator has a form, and a factor by which a busy sibling thread slows it.
 FEELS = {
     "plain": ("iterative", 1.9),
     "vector": ("block", 1.3),
@@ -22,8 +22,9 @@ FEELS = {
 
 
 def loaded_runs(changes=(), alone=(0.5, 0.5), later_speed=1, probes_from=0):
-    """Twenty runs. `changes`, the second share of rounds `alone` and a slower clock begin at the
-    eleventh. Those before `probes_from` have no readings."""
+    """Returns twenty runs. From the eleventh on, `changes` and `later_speed` apply, and the share
+    of rounds with the core alone is `alone[1]`. Runs before `probes_from` have no probe
+    readings."""
     random, runs = np.random.default_rng(1), []
     for index in range(20):
         later, measurements = index >= 10, []
@@ -35,11 +36,11 @@ def loaded_runs(changes=(), alone=(0.5, 0.5), later_speed=1, probes_from=0):
                 dict(changes).get(name, 1) if later else 1
             )
             case, samples = case_of(name, form, "", "barrier", 12), (cycles / gigahertz).tolist()
-            each = Measurement(case, 0, GOOGLE_BENCHMARK, 1, samples, layouts=LAYOUTS)
+            row = Measurement(case, 0, GOOGLE_BENCHMARK, 1, samples, layouts=LAYOUTS)
             if index >= probes_from:
-                each.bursts, each.clocks_ghz = [[1]] * 48, [[gigahertz]] * 48
-                each.widths = [[5.97 if quiet else 3.1] for quiet in is_alone]
-            measurements.append(each)
+                row.bursts, row.clocks_ghz = [[1]] * 48, [[gigahertz]] * 48
+                row.widths = [[5.97 if quiet else 3.1] for quiet in is_alone]
+            measurements.append(row)
         commit = Commit(f"{index:040}", f"2026-02-{index + 1:02}T00:00:00+00:00", False)
         probes = Probes("", 6, alone[later], 3) if index >= probes_from else None
         runs.append(replace(made_up_run(), measurements=measurements, commit=commit, probes=probes))

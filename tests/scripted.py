@@ -32,7 +32,7 @@ def copy(program, path, *lines):
 
 
 def judged(command, *arguments, status=0):
-    """The rows by their names less the mark of manual time, and standard error."""
+    """Returns a command's rows by name (without /manual_time) and its standard error."""
     done = in_process(command, "--format=json", *arguments, status=status)
     rows = json.loads(done.stdout)["benchmarks"]
     return {row["name"].replace("/manual_time", ""): row for row in rows}, done.stderr

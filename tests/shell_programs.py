@@ -2,7 +2,8 @@
 
 
 def program(path, body):
-    path.unlink(missing_ok=True)  # it may be a link to the real one
+    # The path may be a link to the real program, which must not be overwritten.
+    path.unlink(missing_ok=True)
     path.write_text(f"#!/bin/sh\n{body}\n")
     path.chmod(0o755)
     return path

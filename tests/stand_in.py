@@ -51,8 +51,8 @@ _FORMS = {
     "candidate": ("", "candidate"),
 }
 CELLS = [
-    ":".join(each)
-    for each in itertools.product(
+    ":".join(parts)
+    for parts in itertools.product(
         ("array", "vector"),
         ("written-out", "function", "std-swap"),
         ("-O0", "-O3"),
@@ -74,8 +74,8 @@ def _grid():
 
 
 class World:
-    """The sibling thread is busy for `busy` of the time, in spells, and always on `busy_cores`.
-    That costs lex the least. Each sample also varies by `noise`."""
+    """Simulates a machine whose sibling thread is busy for the share `busy` of the time, in spells,
+    and always on `busy_cores`. Load slows lex the least. Each sample also varies by `noise`."""
 
     def __init__(self, busy=0.5, seed=1, gigahertz=3, busy_cores=(), noise=0.004):
         self.seconds = 0.0
@@ -115,19 +115,29 @@ class Programs:
     world: World
     nanoseconds: dict = field(default_factory=lambda: dict(NANOSECONDS))
     build: Build = field(default_factory=lambda: Build("cc 1", "-O3", isa="avx2"))
-    layout_effect: tuple = (1, 1.08, 0.96, 1 / 1.08 / 0.96)  # their product is 1
+    # Each layout multiplies the time by its factor, and the factors' product is 1.
+    layout_effect: tuple = (1, 1.08, 0.96, 1 / 1.08 / 0.96)
     offsets: tuple = (0, 16, 32, 48)
-    old: bool = False  # knows only the first release's requests
+    # An old build answers only the list, verify, prove, count and time requests.
+    old: bool = False
     wrong: tuple = ()  # contenders that fail verification
     unsliceable: tuple = ()
-    at_a_small_n: float = 1  # by how much a whole run below n = 12 is slower
-    at_the_end_s: dict = field(default_factory=dict)  # what a call costs once its walk is done
-    whole_factor: float = 1  # by how much slices mislead
-    pages: float = 1  # by how much this copy's place in memory slows it
-    page_effect: float = 0  # the deviation of that among new copies
-    after_the_start: float = 1  # at n = 12, by how much all but the first and last ranks are slower
-    from_n: tuple = (0, 1)  # from this n on, everything takes that many times as long
-    start_s: float = 0  # what Google Benchmark takes before the first run in a process
+    # This factor multiplies the time of a whole run below n = 12.
+    at_a_small_n: float = 1
+    # A call to each named generator costs this many extra seconds after its last permutation.
+    at_the_end_s: dict = field(default_factory=dict)
+    # A whole run takes this many times as long as its slices predict.
+    whole_factor: float = 1
+    # This copy's place in memory multiplies its time by this factor.
+    pages: float = 1
+    # This is the standard deviation of log(pages) among new copies.
+    page_effect: float = 0
+    # At n = 12, this factor multiplies the time of all but the first and last ranks.
+    after_the_start: float = 1
+    # The pair is (n, factor): from that n on, every time is multiplied by the factor.
+    from_n: tuple = (0, 1)
+    # Google Benchmark takes this many seconds before the first run in a process.
+    start_s: float = 0
     requests: Counter = field(default_factory=Counter)
     cores: set = field(default_factory=set)
     own_work: OwnWork = field(default_factory=OwnWork)
@@ -187,8 +197,8 @@ class Server:
 
     def _quiet_s(self, name, n, permutations):
         least_n, factor = self.programs.from_n
-        each = self.times[name] * self.programs.layout_effect[self.layout] * self.programs.pages
-        return 1e-9 * each * permutations * (factor if n >= least_n else 1)
+        time_ns = self.times[name] * self.programs.layout_effect[self.layout] * self.programs.pages
+        return 1e-9 * time_ns * permutations * (factor if n >= least_n else 1)
 
     def send(self, request):
         verb, name, *rest = [*request.split(), ""]
@@ -198,7 +208,7 @@ class Server:
         self.reply, self.permutations = None, 0
         if verb == "list":
             even = {} if self.programs.old else {"even_workloads": ["barrier", "callback", "tour"]}
-            listed = [self._listed(each) for each in self.times]
+            listed = [self._listed(generator) for generator in self.times]
             self.reply = {
                 "isa": "avx2",
                 "threads": True,

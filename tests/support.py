@@ -28,7 +28,7 @@ from permbench.results.model import Build, ExchangeCount, Machine, Measurement, 
 ROOT = Path(__file__).resolve().parent.parent
 TINY = ("-n", "6", "--rounds", "2")
 RELEASED = "724aa1e"
-# Only flags, columns and keys still have them.
+# Reports and the manual must avoid these words, except in flags, columns and keys.
 RETIRED_WORDS = r"(?i)\b(burst|blend|yardstick|spelling|cell|undisturbed|barrier)s?\b"
 
 
@@ -48,7 +48,7 @@ def blocks(page, language):
 
 
 def path_without(folder, *left_out):
-    """Makes a folder for PATH, with every program but those."""
+    """Makes a folder for PATH that links to every program except those in `left_out`."""
     folder.mkdir()
     for program in (found for place in os.get_exec_path() for found in Path(place).glob("*")):
         if program.name not in left_out and not os.path.lexists(folder / program.name):
@@ -83,7 +83,7 @@ def permbench(*arguments, status=0, **options):
 
 
 def in_process(*arguments, status=0):
-    """As `permbench`, without starting Python again. For the commands that only read results."""
+    """Runs a command as `permbench` does, but in this process, to save starting Python again."""
     out, err = io.StringIO(), io.StringIO()
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
         found = cli.execute(list(map(str, arguments)))
@@ -102,7 +102,7 @@ def read_csv(path):
 
 def texts_in(svg):
     """The lines of text that a drawing shows, in the order in which they are drawn."""
-    return [each.text.strip() for each in ElementTree.fromstring(svg).iterfind(".//{*}text")]
+    return [element.text.strip() for element in ElementTree.fromstring(svg).iterfind(".//{*}text")]
 
 
 def drawings_in(page):
@@ -121,7 +121,7 @@ def assert_same_picture(png, svg):
 
 
 def refusal(*arguments, **options):
-    """The one line with which permbench exits 2, build progress aside."""
+    """Expects permbench to exit with 2, and returns its one error line, ignoring build progress."""
     done = permbench(*arguments, status=2, **options)
     (line,) = [line for line in done.stderr.splitlines() if "building with" not in line]
     assert done.stdout == ""
@@ -150,7 +150,7 @@ def edit(path, old, new):
     path.write_text(text.replace(old, new, 1))
 
 
-# Made-up nanoseconds per permutation, with which all timed claims hold.
+# These made-up nanoseconds per permutation make all the claims about speed hold.
 AS_PUBLISHED = {
     "heap-vesel-recursive": 10,
     "lex-iterative": 16,
@@ -165,7 +165,7 @@ AS_PUBLISHED = {
 
 
 def made_up_run(*builds, sizes=(12,), rounds=8, noise=0.01, seed=1):
-    """One build for each table of nanoseconds per permutation."""
+    """Makes up a run with one build for each given table of nanoseconds per permutation."""
     rng = random.Random(seed)
     run = Run(
         "2026-01-01T00:00:00+00:00",

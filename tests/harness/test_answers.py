@@ -1,4 +1,4 @@
-"""Each use opens with its answer. The runs are made up, so the right figures are known."""
+"""Each report opens with its answer. The runs are made up, so the right figures are known."""
 
 import re
 from dataclasses import replace
@@ -174,8 +174,8 @@ def test_like_with_like_has_a_verdict_of_its_own_under_each_compiler():
 
 def own_work(times, **options):
     run = made_up_run(times, **options)
-    for each in run.measurements:
-        each.case, each.answer = replace(each.case, workload="mine"), "-3"
+    for row in run.measurements:
+        row.case, row.answer = replace(row.case, workload="mine"), "-3"
     return said(run=run)
 
 
@@ -192,8 +192,8 @@ def test_of_leaders_that_cannot_be_told_apart_the_simplest_is_advised():
 @pytest.mark.parametrize(("slowness", "call"), [(1.05, "unrolled"), (1.3, "columns")])
 def test_noise_does_not_get_a_much_slower_call_advised(slowness, call):
     run = made_up_run({"lex-columns": 2, "lex-unrolled": 2 * slowness}, noise=0)
-    for each in run.measurements:
-        each.case, each.answer = replace(each.case, workload="mine"), "-3"
+    for row in run.measurements:
+        row.case, row.answer = replace(row.case, workload="mine"), "-3"
     noisy = run.measurements[1]
     noisy.samples_s = [time * 2 ** (-1) ** at for at, time in enumerate(noisy.samples_s)]
     assert f"call perm_visit_{call}(PERM_LEX, …)" in said(run=run)[0]
@@ -212,12 +212,12 @@ def test_a_time_with_load_is_never_ranked_against_one_without():
     crowded = run.timed()[0]
     crowded.widths = [[1.0] * len(widths) for widths in crowded.widths]
     (view,) = report_of(run=run).views
-    assert all(view.figures(each).printed is view.figures(each).plain for each in view.timed)
+    assert all(view.figures(row).printed is view.figures(row).plain for row in view.timed)
 
 
 def test_a_workload_asks_for_the_fastest():
     run = made_up_run()
     assert said(run=run)[0].startswith("Table 2's ranking holds")
-    for each in run.measurements:
-        each.case = replace(each.case, workload="tour")
+    for row in run.measurements:
+        row.case = replace(row.case, workload="tour")
     assert said(run=run)[0].startswith("The fastest generator here (n = 12, tour) is heap-block")

@@ -1,4 +1,4 @@
-"""perm-bench by itself, as a Google Benchmark program."""
+"""These tests run perm-bench by itself, as a Google Benchmark program."""
 
 import json
 import re
@@ -61,7 +61,7 @@ def test_the_layouts_put_each_contender_at_all_four_places_in_a_line(build_dir):
 
 @pytest.mark.parametrize("export", [".globl", ".global", "# a comment\n.weak"])
 def test_padding_comes_before_a_functions_own_alignment_and_after_any_loops(tmp_path, export):
-    """The first function's loop is aligned to a whole line, as GCC 14 has it."""
+    """The first function's loop is aligned to a 64-byte line, as GCC 14 aligns it."""
     source = "".join(
         f".p2align {own}\n{export} {name}\n.type {name}, %function\n{name}:\nnop\n.p2align 6\nnop\n"
         for name, own in (("first", 4), ("second", 4), ("aligned", 6))
@@ -100,19 +100,19 @@ def harness(build_dir):
 @pytest.mark.parametrize("name", ["heap-vesel-recursive", "lex-iterative", "swap-listing"])
 def test_a_slice_counts_the_rank_of_the_array_that_it_leaves(harness, perm, name):
     slices = (harness.sample(f"slice {name} barrier 16 2000") for _ in range(100))
-    found = next(each for each in slices if each.permutations)
+    found = next(sample for sample in slices if sample.permutations)
     row = perm("unrank", 16, found.permutations, "--zero-based", "--order", name.rpartition("-")[0])
     assert row.stdout.strip() == found.label
     assert harness.sample(f"slice {name} barrier 5 900000").permutations == 120
 
 
 def test_no_slice_takes_the_middle_of_a_step_for_a_far_rank(harness):
-    sliced = [name for name, each in harness.catalog().contenders.items() if each.slicing == TIMER]
+    sliced = [name for name, spec in harness.catalog().contenders.items() if spec.slicing == TIMER]
     assert "insertion-iterative" in sliced
     for name in sliced:
         slices = [harness.sample(f"slice {name} barrier 20 200") for _ in range(60)]
-        # Of 2.4e18 ranks. No generator comes near this one in the time.
-        assert max(each.permutations for each in slices) < 10**11, name
+        # There are 2.4e18 ranks at n = 20, and no generator gets near this bound in one slice.
+        assert max(sample.permutations for sample in slices) < 10**11, name
 
 
 def test_a_row_is_found_among_a_contenders_visits(harness):
@@ -123,7 +123,7 @@ def test_a_row_is_found_among_a_contenders_visits(harness):
 
 def test_the_listings_are_no_part_of_the_library_and_write_what_they_visit(harness, perm):
     listings = [
-        name for name, each in harness.catalog().contenders.items() if each.form == "listing"
+        name for name, spec in harness.catalog().contenders.items() if spec.form == "listing"
     ]
     assert listings == ["heap-vesel-listing", "lex-listing", "swap-listing"]
     assert "listing" not in perm("generators").stdout

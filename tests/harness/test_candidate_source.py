@@ -1,4 +1,4 @@
-"""What a compiler makes of a candidate's source, without a build."""
+"""These tests compile a candidate's source directly, without a Meson build."""
 
 import os
 import re
@@ -83,14 +83,14 @@ void perm_candidate(uint32_t *, unsigned) {
     %s a = {0, 1, 2, 3, 4};
     for (int shift = 0; shift < 5; shift++) {
         PERM_VISIT(a);
-        for (auto &each : a) each = (each + 1) %% 5;
+        for (auto &item : a) item = (item + 1) %% 5;
     }
 }
 """
 
 
 def built(folder, name, source, compiler="gcc"):
-    """The candidate as Meson compiles it, linked to a program. Its output, or its failure."""
+    """Compiles a candidate as Meson does, and returns its output or the explained compile error."""
     (folder / name).write_text(source)
     (candidate,) = candidates.read_all([folder / name])
     (folder / "read").write_bytes(candidate.source)

@@ -20,7 +20,7 @@ def starting_with(statement):
     )
 
 
-# The name, the source, and what the harness must say.
+# Each entry holds a candidate's name, its source, and what the harness must say about it.
 FAULTY = [
     ("repeats", starting_with("if (n == 3) PERM_VISIT(p);"), r"n = 3: visit 2 repeats \[0 1 2\]"),
     ("misses", starting_with("if (n == 9) n = 8;"), r"n = 9: \[0 1 2 3 4 5 6 8 7\] is missing"),
@@ -62,7 +62,8 @@ def race(tmp_path_factory):
     folder = tmp_path_factory.mktemp("candidates")
     for name, source, _ in FAULTY:
         (folder / f"{name}.c").write_text(source)
-    # Prints, has a header, a main, non-static names that libperm has too, and comes from Windows.
+    # The untidy candidate prints, includes a header, defines main, shares non-static names with
+    # libperm, and is saved as on Windows.
     (folder / "mine.h").write_text(
         "".join(f"int {name}(void) {{ return 0; }}\n" for name in ("visit", "main", "perm_next"))
     )
@@ -80,10 +81,8 @@ def race(tmp_path_factory):
     done = permbench(
         *RACE, *files, "--out", folder / "run", status=2, env={"PERMBENCH_PATIENCE": "5"}
     )
-    timed = [
-        each for each in load(folder / "run").run.measurements if each.tool == "google-benchmark"
-    ]
-    return {each.case.generator: each for each in timed}, done
+    timed = [row for row in load(folder / "run").run.measurements if row.tool == "google-benchmark"]
+    return {row.case.generator: row for row in timed}, done
 
 
 @pytest.mark.parametrize(("name", "message"), [(name, message) for name, _, message in FAULTY])
@@ -96,7 +95,7 @@ def test_a_faulty_candidate_is_explained_and_not_timed(race, name, message):
 
 def test_good_candidates_race_under_their_file_names(race):
     measurements, done = race
-    assert {name for name, each in measurements.items() if each.samples_s} == {
+    assert {name for name, row in measurements.items() if row.samples_s} == {
         "rotate",
         'my "own" $1',
         "leans-on-our-headers",
@@ -146,9 +145,7 @@ def test_other_languages_types_bases_and_least_sizes(tmp_path):
         *(f"--candidate={file}" for file in files), "--out", tmp_path / "run",
     )  # fmt: skip
     assert "wide is left out below n = 4" in done.stderr
-    timed = sorted(
-        (each.case.generator, each.case.n) for each in load(tmp_path / "run").run.timed()
-    )
+    timed = sorted((row.case.generator, row.case.n) for row in load(tmp_path / "run").run.timed())
     assert timed == sorted(
         2 * [("bytes", 3), ("bytes", 4), ("plain_changes", 3), ("plain_changes", 4), ("wide", 4)]
     )

@@ -1,4 +1,4 @@
-"""What every chart has, and the charts of other tools' files."""
+"""These tests cover what all charts share, and the charts drawn from other tools' files."""
 
 import itertools
 import re
@@ -80,7 +80,8 @@ def test_ticks_do_not_touch():
 def test_no_label_breaks_inside_a_number(width):
     name = "VectorOfLongName<int>1048576/262144/x"
     label = canvas.wrapped(name, width, 2)
-    numbers = ["1048576"] * (width >= 17) + ["262144"] * (width >= 9)  # those that have room
+    # A number is expected in the label only if the width leaves room for it.
+    numbers = ["1048576"] * (width >= 17) + ["262144"] * (width >= 9)
     assert re.findall(r"\d+", label) == numbers
     assert max(map(len, label.splitlines())) <= width
     head, cut, tail = label.replace("\n", "").partition("…")

@@ -1,4 +1,4 @@
-"""The gate end to end, on changes too gross for noise to hide."""
+"""These tests run the gate end to end, on changes too large for noise to hide."""
 
 import json
 import os
@@ -87,15 +87,15 @@ def test_the_released_revision_still_serves_as_a_base():
     arguments = (f"--base={RELEASED}", "--threshold=60", "--filter=^lex-(it|bl)", "--format=json")
     done = permbench("check", *arguments, cwd=ROOT)
     assert list(verdicts(done).values()) == ["same", "same"]
-    # How far n goes down depends on the machine's speed.
+    # The gate lowers n by an amount that depends on the machine's speed.
     iterative, block = (int(name.rpartition("/")[2]) for name in sorted(verdicts(done))[::-1])
     assert iterative <= block <= 12 and "the base is too old for estimates" in done.stdout
 
 
 @pytest.fixture
 def own_repository(tmp_path):
-    """Somebody's generator, whose header makes it slow from the fourth commit on. The third does
-    not compile."""
+    """Makes a repository with a user's generator. Its third commit does not compile, and a header
+    makes it slow from the fourth on."""
     folder = tmp_path / "mine"
     (folder / "code").mkdir(parents=True)
     git(folder, "init", "--initial-branch=main")

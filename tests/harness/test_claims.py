@@ -15,11 +15,15 @@ def ranking_of(run):
 
 
 def verdicts_of(run):
-    """By the claim's number."""
+    """Returns each claim's verdict, keyed by the claim's number."""
     view = view_of(run)
-    found = {each: claims.as_built(each, view, view.table2_setting()) for each in claims.OF_SPEED}
-    found |= {each: claims.counted(each, view) for each in claims.OF_COUNTS}
-    return {claim.text.partition(".")[0]: each.verdict for claim, each in found.items() if each}
+    found = {
+        claim: claims.as_built(claim, view, view.table2_setting()) for claim in claims.OF_SPEED
+    }
+    found |= {claim: claims.counted(claim, view) for claim in claims.OF_COUNTS}
+    return {
+        claim.text.partition(".")[0]: finding.verdict for claim, finding in found.items() if finding
+    }
 
 
 ALL_BUT_5B = dict.fromkeys(("1", "2a", "2b", "3a", "3b", "4", "5a"), HOLDS) | {"5b": FAILS}
@@ -47,7 +51,7 @@ def test_each_timed_claim_can_fail_alone(change, claim):
 
 def test_the_exchange_claims_follow_the_counts():
     run = made_up_run()
-    run.exchanges = [ExchangeCount(each.generator, 4, 24, 23) for each in run.exchanges]
+    run.exchanges = [ExchangeCount(count.generator, 4, 24, 23) for count in run.exchanges]
     assert verdicts_of(run) == ALL_BUT_5B | {"5a": FAILS, "5b": HOLDS}
 
 

@@ -1,4 +1,4 @@
-"""Naming compilers, their C++ partners, and a Google Benchmark that each can link."""
+"""These tests cover compiler names, matching C++ compilers, and linking Google Benchmark."""
 
 import os
 import shlex
@@ -16,7 +16,7 @@ CLANG = {"__GNUC__": 4, "__clang_major__": 19, "__clang_minor__": 1, "__clang_pa
 
 
 def imitate(folder, names, macros, linker="GNU ld 2.40"):
-    """Programs that only print those predefined macros, or their linker's name."""
+    """Writes fake compilers that print only the given macros or the linker's name."""
     text = shlex.quote("\n".join(f"#define {name} {value}" for name, value in macros.items()))
     for name in names:
         program(folder / name, f'case "$*" in *-Wl,*) echo {linker};; *) echo {text};; esac')
@@ -90,7 +90,7 @@ def test_a_gsl_that_does_not_link_is_left_out_unless_it_is_asked_for(tmp_path):
 
 
 def test_an_old_revision_is_told_of_a_gsl_that_does_not_link(tmp_path, monkeypatch):
-    """As the released ones do, this one believes pkg-config."""
+    """The made-up revision trusts pkg-config about GSL, as released revisions do."""
     (tmp_path / "gsl.pc").write_text("Name: g\nDescription: g\nVersion: 2\nLibs: -lno-such\n")
     monkeypatch.setenv("PKG_CONFIG_PATH", f"{tmp_path}:{os.getenv('PKG_CONFIG_PATH', '')}")
     monkeypatch.setenv("PERMBENCH_CACHE", str(tmp_path / "cache"))

@@ -1,4 +1,4 @@
-"""The report of a bare run: the answer, the claims and the grid, on the stand-in."""
+"""These tests check a default run's answer, claims and grid, using the stand-in build."""
 
 import re
 
@@ -39,7 +39,8 @@ def test_a_default_run_tells_the_whole_result_on_one_screen(tmp_path, monkeypatc
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.setattr(report, "write", lambda *_: None)
     shown = in_process("report", folder).stdout
-    progress_lines = 6  # building, how long, three of progress, and where it is saved
+    # Progress takes a line for the build, one for the duration, three updates and the saved path.
+    progress_lines = 6
     assert len(shown.splitlines()) + progress_lines <= 50
     assert max(map(len, shown.splitlines())) <= 80
     text = " ".join(shown.split())

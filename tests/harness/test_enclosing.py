@@ -1,4 +1,4 @@
-"""A user's C file, rewritten to stand inside a generator's."""
+"""These tests check how a user's C file is rewritten to fit inside a generator's source."""
 
 import shutil
 import subprocess

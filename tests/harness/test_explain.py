@@ -123,7 +123,7 @@ class TestSimulated:
         swap = rows["swap-listing"]
         assert list(swap) == KEYS and (swap["n"], swap["source"]) == (12, "simulated")
         assert all(row["nanoseconds"] > 0 for row in rows.values())
-        # It calls itself e - 1 times a permutation, and exchanges twice as often.
+        # Per permutation, swap calls itself e - 1 times and its exchange function twice as often.
         assert swap["calls"] == pytest.approx(3 * 1.71828, rel=0.005)
         assert rows["lex-listing"]["calls"] == pytest.approx(1 + 1.543, rel=0.005)
 
@@ -164,7 +164,7 @@ class TestSimulated:
 
 @pytest.mark.slow
 def test_real_counters_are_used_where_perf_has_them(tmp_path):
-    """This perf counts 1000 instructions for starting, and 7 for each of 5! permutations."""
+    """The fake perf counts 1000 instructions for starting, and 7 for each of 5! permutations."""
     program(
         tmp_path / "perf",
         'shift 6; request=$(cat); echo "$request" | "$@"\n'

@@ -66,7 +66,7 @@ def test_doctor_names_what_is_lacking(tmp_path, monkeypatch):
 
 
 def without_elf(folder):
-    """A compiler whose assembly names no function, as on macOS."""
+    """Writes a compiler whose assembly marks no symbol as a function, as on macOS."""
     return program(
         folder / "plain-cc",
         'case " $* " in *" -S "*)\n'
@@ -111,5 +111,5 @@ def test_a_run_with_everything_withheld(tmp_path):
     )  # fmt: skip
     (line,) = [line for line in done.stderr.splitlines() if "doing without" in line]
     assert all(f"{name} (" in line for name in ("pinning", "/proc", "ptrace", "ldd"))
-    places = {each.case.generator: set(each.offsets) for each in load(tmp_path / "run").run.timed()}
+    places = {row.case.generator: set(row.offsets) for row in load(tmp_path / "run").run.timed()}
     assert len(places["lex-iterative"]) == len(places["rotate"]) == 1

@@ -47,13 +47,13 @@ def test_finished_measurements_survive_a_signal(tmp_path, sent, status):
     process = launch(*LONG, cwd=tmp_path, env={"FAULT_TEST": str(tmp_path)})
     wait_for(lambda: any(load(path).run.timed() for path in tmp_path.glob("results/*/result.json")))
     (folder,) = tmp_path.glob("results/*")
-    earlier = {each.case.generator: each.samples_s for each in load(folder).run.timed()}
+    earlier = {timing.case.generator: timing.samples_s for timing in load(folder).run.timed()}
     wait_for(lambda: any(b"--serve" in line for line in marked_processes(tmp_path)))
     process.send_signal(sent)
     finish(process, status)
     wait_for(lambda: not marked_processes(tmp_path))
     run = load(folder).run
-    kept = {each.case.generator: each.samples_s for each in run.timed()}
+    kept = {timing.case.generator: timing.samples_s for timing in run.timed()}
     assert run.partial and {name: kept[name][: len(earlier[name])] for name in earlier} == earlier
     shown = " ".join(permbench("report", folder).stdout.split())
     assert "Partial run: it ended before its last round." in shown

@@ -29,11 +29,11 @@ def check(pattern, *, old=None, new=None, threshold=0.03, n=None, candidates=(()
         for build, names in zip((old, new), candidates, strict=True)
     ]
     rules = Rules(threshold, 45, pattern and re.compile(pattern), n, any(candidates))
-    return {each.name: each for each in compared(*sides, rules, world.scheduler()).comparisons}
+    return {row.name: row for row in compared(*sides, rules, world.scheduler()).comparisons}
 
 
 def verdicts(found):
-    return {name: each.verdict for name, each in found.items()}
+    return {name: row.verdict for name, row in found.items()}
 
 
 def times(**changes):
@@ -44,11 +44,11 @@ def test_without_a_filter_it_judges_the_library_at_n_12_within_its_budget():
     world = World()
     found = check(None, new=times(lex_iterative=6.4, heap_block=0.18), world=world)
     assert world.seconds < 45 and len(found) == 9
-    assert {name: each for name, each in verdicts(found).items() if each != "same"} == {
+    assert {name: verdict for name, verdict in verdicts(found).items() if verdict != "same"} == {
         "lex-iterative/barrier/12": "slower",
         "heap-block/barrier/12": "faster",
     }
-    assert all(each.note.startswith("estimate") for each in found.values())
+    assert all(row.note.startswith("estimate") for row in found.values())
 
 
 def test_a_slowdown_that_shows_only_at_n_12_is_caught():
@@ -58,7 +58,7 @@ def test_a_slowdown_that_shows_only_at_n_12_is_caught():
 
 
 def test_an_unlucky_copy_of_the_same_code_is_not_slower():
-    old, new = ({"pages": each, "page_effect": 0.03} for each in (0.95, 1.05))
+    old, new = ({"pages": factor, "page_effect": 0.03} for factor in (0.95, 1.05))
     assert set(verdicts(check("^lex-it", old=old, new=new)).values()) == {"same"}
 
 
@@ -70,7 +70,7 @@ def test_a_renewed_program_is_another_file_with_the_same_content(tmp_path):
     (tmp_path / "counts").mkdir()
     with programs.Programs(Binaries(tmp_path, Build("cc", "-O3"))).renewed(0):
         assert path.stat().st_ino != before.st_ino and subprocess.check_output(path) == b"hello\n"
-    assert sorted(each.name for each in tmp_path.iterdir()) == ["counts", "perm-bench"]
+    assert sorted(entry.name for entry in tmp_path.iterdir()) == ["counts", "perm-bench"]
 
 
 def test_a_slow_end_is_caught_though_no_slice_reaches_it():
@@ -84,7 +84,7 @@ def test_a_slow_middle_is_caught_though_no_slice_reaches_it():
 
 
 def test_a_set_up_and_end_that_stay_undecided_are_not_called_the_same():
-    """The base is slower there as often as the working tree is."""
+    """At a small n, the working tree is by turns much faster and much slower than the base."""
     world = World(0)
     new, factors = Programs(world), itertools.cycle([0.1] * 4 + [2.8] * 4)
     scheduler = replace(
@@ -146,7 +146,7 @@ def test_both_sides_are_counted_at_one_n_though_only_one_has_slices(monkeypatch)
     monkeypatch.setattr(counting, "available", lambda: True)
     monkeypatch.setattr(counting, "profiles", profiles)
     world, builds = World(), ({}, {"unsliceable": ("lex-listing",), "after_the_start": 2})
-    sides = [Side(Programs(world, **each)) for each in builds]
+    sides = [Side(Programs(world, **build)) for build in builds]
     rules = Rules(0.1, 75, re.compile("lex-l"))
     subjects = GeneratorSubjects(*sides, rules)
     outcome = paired.compare(subjects, rules, world.scheduler())
@@ -165,7 +165,7 @@ def test_added_removed_and_wrong():
         "wrong": ("lex-iterative",),
     }
     found = check(None, old=old, new=new)
-    assert [(each.verdict, each.broken_now) for each in found.values()] == [
+    assert [(row.verdict, row.broken_now) for row in found.values()] == [
         ("failed", True), ("added", False), ("failed", False), ("removed", False),
     ]  # fmt: skip
 

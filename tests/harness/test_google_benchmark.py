@@ -1,4 +1,4 @@
-"""Where Google Benchmark comes from: the system, then its makers, then the last resort."""
+"""Google Benchmark comes from the system, else from its makers, else from a fallback archive."""
 
 import configparser
 import hashlib
@@ -27,7 +27,7 @@ def archive_of(path, folder, number):
 
 @pytest.fixture(autouse=True)
 def makers(tmp_path, monkeypatch):
-    """The system has no library, and the makers' archive is a local file, whose number is 7."""
+    """Hides the system's library, and serves a local makers' archive whose function returns 7."""
     monkeypatch.setenv("PERMBENCH_CACHE", str(tmp_path / "the cache"))
     monkeypatch.setenv("PKG_CONFIG_LIBDIR", str(tmp_path))
     monkeypatch.delenv("PKG_CONFIG_PATH", raising=False)
@@ -39,7 +39,7 @@ def makers(tmp_path, monkeypatch):
 
 @pytest.fixture
 def last_resort(monkeypatch):
-    """Its number is 9. The list has an entry for each time that it was fetched."""
+    """Serves a fallback archive whose function returns 9, and returns the list of its downloads."""
     fetched = []
 
     def download(scratch):

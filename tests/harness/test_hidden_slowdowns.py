@@ -8,7 +8,7 @@ from support import google_file, in_process
 
 
 def compared(old, new, *options, status=0):
-    """Each benchmark's entry, and the notes."""
+    """Runs compare, and returns the rows by benchmark name and the notes on standard error."""
     done = in_process("compare", old, new, "--format=json", *options, status=status)
     return {row["name"]: row for row in json.loads(done.stdout)["benchmarks"]}, done.stderr
 
@@ -18,7 +18,7 @@ def steady(time, count=8):
 
 
 def google(path, times, **fields):
-    rows = [(name, each, fields) for name, time in times.items() for each in steady(time)]
+    rows = [(name, sample, fields) for name, time in times.items() for sample in steady(time)]
     return google_file(path, *rows)
 
 
@@ -92,7 +92,7 @@ def test_a_scan_does_not_differ_from_its_own_csv(old):
 
 
 def described(path, size=32, build="release"):
-    """In JSON, or in CSV after the lines that the library puts before it."""
+    """Writes a result that describes its machine, as JSON or as CSV with the library's preamble."""
     if path.suffix == ".csv":
         warning = "***WARNING*** Library was built as DEBUG.\n" * (build == "debug")
         path.write_text(
@@ -141,7 +141,7 @@ def test_with_nothing_in_common_the_advice_fits_the_tool(old, new):
 def steps(folder):
     done = in_process("history", folder, "--format=json")
     found = json.loads(done.stdout)["steps"]
-    return [(each["name"], each["commit"], round(each["ratio"], 2)) for each in found], done.stderr
+    return [(step["name"], step["commit"], round(step["ratio"], 2)) for step in found], done.stderr
 
 
 def test_a_history_follows_run_settings_and_names_what_vanished(tmp_path):

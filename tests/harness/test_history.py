@@ -1,4 +1,4 @@
-"""history: steps over commits, whatever the machine's speed did."""
+"""The history command finds steps between commits, even when the machine's speed varies."""
 
 import json
 import re
@@ -73,8 +73,8 @@ def test_without_peers_the_seconds_are_judged_unless_the_probes_saw_load(probes_
 
 
 def estimated_at_first(runs):
-    for each in (each for run in runs[:10] for each in run.measurements):
-        each.method = Method.PART
+    for row in (row for run in runs[:10] for row in run.measurements):
+        row.method = Method.PART
     return runs
 
 
@@ -95,7 +95,8 @@ def test_runs_of_one_commit_are_one_point():
     runs = loaded_runs({"vector": 1.05})
     for first, second in zip(runs[::2], runs[1::2], strict=True):
         second.commit = first.commit
-        second.measurements[0].samples_s.pop()  # as an interrupted run leaves it
+        # An interrupted run can be one sample short.
+        second.measurements[0].samples_s.pop()
     assert steps_in(runs) == pytest.approx({("vector", 5): 1.05}, abs=0.012)
 
 
@@ -185,7 +186,7 @@ def test_a_commit_that_loses_the_kernel_is_a_step():
 
 def test_kernels_that_come_and_go_have_a_track_each():
     found = tracks_of(with_kernels(loaded_runs(), ["avx2", "avx512"] * 10))
-    assert [(each.label.split()[-1], len(each.commits)) for each in found] == [
+    assert [(track.label.split()[-1], len(track.commits)) for track in found] == [
         ("avx2", 10),
         ("avx512", 10),
     ]

@@ -1,4 +1,4 @@
-"""Table 2's intervals under each kind of load, on the stand-in."""
+"""These tests check Table 2's intervals under each kind of load, using the stand-in build."""
 
 import re
 
@@ -25,7 +25,7 @@ def lex_over_heap(run):
 
 @pytest.mark.parametrize("busy", [0, 0.5, 0.9])
 def test_the_ratio_is_that_with_the_core_alone_however_much_load_there_is(busy):
-    """Under the heaviest load, about one run in ten has a layout that was never alone."""
+    """Under the heaviest load, about one run in ten has a layout that never had the core alone."""
     runs = [quick(World(busy, seed)) for seed in range(10)]
     alone = [run for run in runs if all(map(view_of(run).is_alone, run.timed()))]
     assert len(alone) >= (7 if busy > 0.5 else 10)
@@ -47,7 +47,7 @@ def test_cycles_do_not_change_with_the_clock_rate(gigahertz):
 def test_a_sibling_that_was_always_busy_is_not_taken_for_quiet():
     run = quick(World(1))
     ratio, view = lex_over_heap(run), view_of(run)
-    assert not any(view.is_alone(each) or view.cycles(each) for each in view.enumerations)
+    assert not any(view.is_alone(row) or view.cycles(row) for row in view.enumerations)
     assert ratio.low < 0.6 * 1.6 / 1.9 < ratio.high
     assert "no cycles: another thread shared the core 100%" in notes.probes(run)
 
@@ -55,7 +55,7 @@ def test_a_sibling_that_was_always_busy_is_not_taken_for_quiet():
 @pytest.mark.skipif(len(machine.timing_cores()) < 2, reason="there is one core")
 def test_a_core_whose_sibling_stays_busy_is_left_for_another():
     run = quick(World(0, busy_cores=machine.timing_cores()[:1]))
-    assert {width for each in run.timed() for (width,) in each.widths} == {5.97}
+    assert {width for row in run.timed() for (width,) in row.widths} == {5.97}
 
 
 def test_a_run_goes_on_until_it_has_its_rounds_alone_or_its_budget_ends():
@@ -82,8 +82,8 @@ def test_code_that_varies_on_a_quiet_core_gets_its_middle_speed_and_not_its_best
 def test_the_intervals_cover_what_new_copies_change():
     views = [view_of(quick(World(0, seed), 16, page_effect=0.05)) for seed in range(20)]
     found = [view.cycles(view.find("lex-iterative", USUAL)) for view in views]
-    assert sum(each.low < 18 < each.high for each in found) >= 18
-    assert sum(each.high / each.low > 1.03 for each in found) >= 15
+    assert sum(cycles.low < 18 < cycles.high for cycles in found) >= 18
+    assert sum(cycles.high / cycles.low > 1.03 for cycles in found) >= 15
 
 
 @pytest.mark.parametrize(("rounds", "level"), [(1, 0), (2, 0.95), (3, 0.95), (5, 0.95)])

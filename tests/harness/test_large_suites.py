@@ -25,7 +25,7 @@ from permbench.system import machine
 
 
 class Program:
-    """Stands in for a UserProgram. `time` takes a name and the pass's manner; None is a hang."""
+    """Stands in for a UserProgram. `time(name, manner)` gives a time, or None for a hang."""
 
     def __init__(self, clock, count, time, costs):
         self.clock, self.time, self.costs = clock, time, costs
@@ -61,7 +61,7 @@ def gate(monkeypatch):
     monkeypatch.setattr(scheduler_module, "random", random.Random(1))
 
     def decide(count, changes, budget_s=None, noise=lambda _: 0.005, costs=None, cold=None):
-        """`cold` has the changes that only short samples show."""
+        """Runs the gate on a simulated suite. `cold` holds changes that only short samples show."""
         clock, chance = SimpleNamespace(now=0), random.Random(1)
 
         def old_time(name, _):
@@ -77,8 +77,8 @@ def gate(monkeypatch):
         rules = Rules(0.03, budget_s, least_budget_s=25)
         scheduler = Scheduler(machine.timing_cores(), Probe.absent(), lambda: clock.now)
         outcome = paired.compare(ProgramSubjects([old], [new], rules), rules, scheduler)
-        found = {each.name: each for each in outcome.comparisons}
-        tally = Counter(each.verdict for each in found.values())
+        found = {row.name: row for row in outcome.comparisons}
+        tally = Counter(row.verdict for row in found.values())
         return SimpleNamespace(found=found, tally=tally, new=new, outcome=outcome, took_s=clock.now)
 
     return decide
@@ -86,7 +86,7 @@ def gate(monkeypatch):
 
 def test_the_budget_follows_the_suite_and_is_announced(gate, capsys):
     done = gate(900, {"b450": 10, "b899": 1.08}, noise=lambda _: 0.02)
-    assert [name for name, each in done.found.items() if each.verdict == "slower"] == [
+    assert [name for name, row in done.found.items() if row.verdict == "slower"] == [
         "b450",
         "b899",
     ]
@@ -101,7 +101,7 @@ def test_the_budget_stops_at_ten_minutes(gate):
 
 def test_what_is_not_reached_is_said_first_and_a_slowdown_before_it_is_caught(gate, capsys):
     done = gate(1000, {"b20": 1.1}, budget_s=3)
-    unreached = [name for name, each in done.found.items() if each.note == "not reached"]
+    unreached = [name for name, row in done.found.items() if row.note == "not reached"]
     assert done.found["b20"].verdict == "slower" and done.took_s < 3 + 10 + 1
     assert unreached == [name for name in done.found if not done.new.samples[name]] != []
     assert {done.found[name].verdict for name in unreached} == {"inconclusive"}
@@ -114,12 +114,14 @@ def test_what_is_not_reached_is_said_first_and_a_slowdown_before_it_is_caught(ga
 def test_a_benchmark_with_one_round_is_not_called_unreached(gate):
     done = gate(100, {}, budget_s=3, costs={f"b{index}": 0.01 for index in range(100)})
     assert min(done.new.samples.values()) == 1 and len(done.new.samples) == 100
-    assert not [each for each in done.found.values() if each.note == "not reached"]
+    assert not [row for row in done.found.values() if row.note == "not reached"]
 
 
 def test_what_is_not_reached_fails_only_on_request(gate):
     found = gate(1000, {}, budget_s=3).outcome.comparisons
-    assert [exit_status(found, strict=False, require_all=each) for each in (False, True)] == [0, 3]
+    assert [
+        exit_status(found, strict=False, require_all=required) for required in (False, True)
+    ] == [0, 3]
 
 
 @pytest.mark.parametrize("change", [1.5, 10, 0.5])
@@ -135,7 +137,7 @@ def test_the_budget_goes_where_the_verdict_is_open(gate):
 
 def test_many_slowdowns_get_a_verdict_and_starve_no_other_benchmark(gate):
     done = gate(57, {f"b{index}": 1.2 for index in range(25)}, 15, noise=lambda _: 0.05)
-    still_open = [name for name, each in done.found.items() if each.verdict == "inconclusive"]
+    still_open = [name for name, row in done.found.items() if row.verdict == "inconclusive"]
     assert done.tally["slower"] > 10 and min(map(done.new.samples.get, still_open)) >= 8
 
 
@@ -145,8 +147,8 @@ def test_a_long_benchmark_that_looks_slower_leaves_time_for_the_others(gate):
 
 
 def test_an_interval_too_wide_to_say_anything_is_left_out(gate):
-    ratios = [each.ratio for each in gate(20, {}, 0.3, noise=lambda _: 0.15).found.values()]
-    assert all(each.high < 10 for each in ratios)
+    ratios = [row.ratio for row in gate(20, {}, 0.3, noise=lambda _: 0.15).found.values()]
+    assert all(ratio.high < 10 for ratio in ratios)
 
 
 def test_a_hang_fails_one_benchmark_and_leaves_the_others_their_budget(gate):

@@ -57,7 +57,7 @@ def test_a_slowdown_is_found_in_each_kind_of_program(sides, before, trait):
         *map(pytest.approx, (1e-4, 2)),
     )
     assert row["name"].startswith(f"b{CORES}" if trait == "team" else "b")
-    assert [each["verdict"] for each in others] == ["same"] * ("fill" in str(before))
+    assert [other["verdict"] for other in others] == ["same"] * ("fill" in str(before))
 
 
 def test_a_slight_dependence_on_an_earlier_benchmark_hides_no_slowdown(sides):
@@ -73,7 +73,7 @@ def test_a_benchmark_gets_all_cores_without_saying_so(sides):
 
 @pytest.mark.slow
 def test_a_slow_fixture_is_no_hang(sides, monkeypatch):
-    """Each of its five calls takes 0.4 s."""
+    """The fixture is called five times, and each call takes 0.4 s."""
     monkeypatch.setattr(server, "PATIENCE_S", 1.2)
     rows, _ = judged("pair", *sides(["1 fixture a"], ["1 fixture a"]), "--budget=1")
     assert (rows["a"]["verdict"], rows["a"]["ratio"]) == ("inconclusive", pytest.approx(1))

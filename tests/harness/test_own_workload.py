@@ -1,4 +1,4 @@
-"""run --workload FILE.c, on one real build that holds every kind of file."""
+"""These tests cover `run --workload FILE.c`, with one real build for all the workload files."""
 
 import itertools
 import math
@@ -19,7 +19,8 @@ HEAD = "#include <perm/work.h>\n#include <stdio.h>\n#include <stdlib.h>\n"
 ENTRY = "uint64_t perm_work(const uint32_t *p, unsigned n)"
 ROWS = list(itertools.permutations(range(N)))
 
-# From Windows, and no C++. Its names are also libperm's and the generators', and it prints.
+# This workload is saved as on Windows, is not valid C++, prints, and reuses names from libperm and
+# the generators.
 UNTIDY = f"""#define PERM_WORK_COMBINE min
 #include <perm/perm.h>
 {HEAD}#include "weights.h"
@@ -36,7 +37,7 @@ int main(void) {{ return 0; }}
 }}
 """
 WEIGHTS = (9, 8, 7, 3, 5, 6, 4)
-# n picks the fault, so that they share a build.
+# The value of n selects the fault, so that all the faults can share one build.
 FAULTY = f"""{HEAD}{ENTRY} {{
     if (n == {N - 1} && p[0] == 3) abort();
     for (volatile int on = n == {N - 2}; on;) {{}}
@@ -49,7 +50,7 @@ bool perm_work_prefix(const uint32_t *p, unsigned length, unsigned n, uint64_t s
 }}
 """
 STATEFUL = f"{HEAD}{ENTRY} {{ static double calls;\n return (uint64_t)(calls++ * p[0]); }}"
-# Signs, a table, and names that <stdio.h> and <stdlib.h> also have.
+# This workload has signed values, a table, and names that <stdio.h> and <stdlib.h> also declare.
 SIGNED = """#define PERM_WORK_TYPE int64_t
 #define PERM_WORK_COMBINE max
 #include <perm/work.h>
@@ -126,7 +127,7 @@ def flips(row):
 
 
 def answers(measurements):
-    return {name: int(each.answer) for name, each in measurements.items() if each.samples_s}
+    return {name: int(row.answer) for name, row in measurements.items() if row.samples_s}
 
 
 def test_every_contender_flips_pancakes_alike(race):
@@ -203,7 +204,7 @@ def fractions(rows):
 
 def test_sums_of_doubles_agree_in_any_order_and_nan_is_refused(race):
     under, _ = race
-    found = [float(each.answer) for each in under("fractions").values()]
+    found = [float(row.answer) for row in under("fractions").values()]
     assert found == pytest.approx([fractions(ROWS)] * 7, rel=1e-12)
     assert "perm_work is NaN at [2 0 1 3 4 5]" in under("fractions", N - 1)["workload"].error
 
@@ -217,7 +218,8 @@ def test_it_warns_of_a_lost_fraction_and_of_a_main(race):
 
 @pytest.fixture(scope="module")
 def kept(race, tmp_path_factory):
-    """Builds a workload's program by its own first line, with libperm installed, and runs it."""
+    """Installs libperm, and returns a function that builds a workload's saved program with the
+    command on its first line and runs it."""
     under, done = race
     prefix = tmp_path_factory.mktemp("prefix")
     options = [f"--prefix={prefix}", "--libdir=lib", "--buildtype=plain", "-Dbenchmarks=disabled"]

@@ -1,4 +1,4 @@
-"""What a run measures, how, and within what time, on the stand-in."""
+"""These tests check what a run measures, how, and in what time, using the stand-in build."""
 
 import re
 import signal
@@ -32,7 +32,7 @@ def only(pattern):
 
 @pytest.fixture(scope="module")
 def default():
-    """Every estimate is 12% short of the whole run."""
+    """Makes a default run in which whole runs take 12% longer than their estimates."""
     programs = Programs(World(0), whole_factor=1.12)
     return run_on(programs, grid=True), programs
 
@@ -40,13 +40,13 @@ def default():
 def test_a_default_run_times_each_row_whole_and_the_library_twice_in_each_layout(default):
     run, view = default[0], view_of(default[0])
     assert not run.partial and not run.failures() and len(run_file.dumps(run)) < 1_000_000
-    runs = {each.case.generator: len(each.samples_s) for each in run.timed()}
+    runs = {row.case.generator: len(row.samples_s) for row in run.timed()}
     outsiders = [name for name in runs if re.search("listing|^std", name)]
     assert runs == dict.fromkeys(runs, 8) | dict.fromkeys(outsiders, 4) and len(runs) == 14
-    for each in run.timed():
-        found = view.time(each).value * 1e9 / each.case.items
-        assert found == pytest.approx(1.12 * NANOSECONDS[each.case.generator], rel=0.005)
-        assert (each.method, each.offsets) == ("whole", [0, 16, 32, 48])
+    for row in run.timed():
+        found = view.time(row).value * 1e9 / row.case.items
+        assert found == pytest.approx(1.12 * NANOSECONDS[row.case.generator], rel=0.005)
+        assert (row.method, row.offsets) == ("whole", [0, 16, 32, 48])
 
 
 def test_the_interval_is_from_the_scatter_within_the_layouts(default):
@@ -62,10 +62,10 @@ def test_a_row_with_half_the_rounds_has_a_ratio_to_one_with_all(default):
 
 def test_hyperfine_times_table_2_by_the_wall_clock_beside_our_first_layout(default):
     view, timed = view_of(default[0]), default[0].timed("hyperfine")
-    assert {each.case.generator for each in timed} == set(TABLE_2)
-    for each in timed:
-        ours = view.find(each.case.generator, USUAL).samples_s[::4]
-        assert each.samples_s == pytest.approx([1.25 * time for time in ours], rel=0.01)
+    assert {row.case.generator for row in timed} == set(TABLE_2)
+    for row in timed:
+        ours = view.find(row.case.generator, USUAL).samples_s[::4]
+        assert row.samples_s == pytest.approx([1.25 * time for time in ours], rel=0.01)
 
 
 def test_the_grid_is_estimated_and_its_closest_cell_is_then_timed_whole(default):
@@ -80,16 +80,16 @@ def test_the_grid_is_estimated_and_its_closest_cell_is_then_timed_whole(default)
 
 def test_whole_leaves_no_estimate_even_in_a_quick_run_or_past_n_12():
     run = run_on(Programs(World(0)), quick=True, whole=True, sizes=[13], **only("^lex-iterative"))
-    assert [(each.method, len(each.samples_s)) for each in run.timed()] == [("whole", 4)]
+    assert [(row.method, len(row.samples_s)) for row in run.timed()] == [("whole", 4)]
     session = session_on(Programs(World(0)), grid=True, whole=True)
     prepared(session)
-    assert {each.method for each in session.run.all_measurements()} == {"whole"}
+    assert {row.method for row in session.run.all_measurements()} == {"whole"}
 
 
 def test_only_what_is_too_long_to_repeat_is_estimated():
     session = session_on(Programs(World(0)), sizes=[12, 13, 15], **only("^lex-iterative|block"))
     prepared(session)
-    assert {each.case.name for each in session.run.measurements if each.is_estimate} == {
+    assert {row.case.name for row in session.run.measurements if row.is_estimate} == {
         "lex-iterative/barrier/13",
         "lex-iterative/barrier/15",
         "heap-block/barrier/15",
@@ -120,8 +120,8 @@ def test_the_announced_time_is_about_the_time_taken(capsys):
 def test_a_process_that_takes_a_second_to_start_costs_no_rounds():
     world = World(0)
     run = run_on(Programs(world, start_s=1), quick=True)
-    # The budget ends about then, however fast the processes start.
-    assert min(len(each.samples_s) for each in run.timed()) > 0.9 * plan.QUICK.rounds
+    # The budget may run out just before the last round, however fast the processes start.
+    assert min(len(row.samples_s) for row in run.timed()) > 0.9 * plan.QUICK.rounds
     assert world.seconds < 20
 
 
@@ -144,10 +144,10 @@ def test_every_round_takes_a_new_copy_in_the_next_layout():
 
 def test_estimates_are_those_with_the_core_alone_averaged_over_the_layouts():
     view = view_of(run_on(Programs(World(0.1)), quick=True))
-    for each in view.enumerations:
-        found = view.time(each).times(1e9 / each.case.items)
+    for row in view.enumerations:
+        found = view.time(row).times(1e9 / row.case.items)
         assert (found.low, found.high) == pytest.approx(
-            [NANOSECONDS[each.case.generator]] * 2, rel=0.005
+            [NANOSECONDS[row.case.generator]] * 2, rel=0.005
         )
 
 
@@ -155,7 +155,7 @@ def test_a_quick_run_is_slices_alone_at_n_12():
     programs = Programs(World())
     run = run_on(programs, quick=True)
     assert programs.world.seconds < plan.QUICK.budget_s + 2
-    assert {(each.case.n, each.method) for each in run.measurements} == {(12, "sampled")}
+    assert {(row.case.n, row.method) for row in run.measurements} == {(12, "sampled")}
 
 
 @pytest.mark.parametrize(
@@ -210,7 +210,7 @@ def test_a_wrong_contender_gets_no_time_and_the_rest_go_on(capsys):
     assert run.failures() == [
         ("lex-iterative/barrier/12 [cc 1 -O3]", "failed verification: n = 3: wrong")
     ]
-    assert {each.case.generator for each in run.timed()} == {"lex-recursive", "lex-listing"}
+    assert {row.case.generator for row in run.timed()} == {"lex-recursive", "lex-listing"}
     assert "lex-iterative [cc 1 -O3]: failed verification" in capsys.readouterr().err
 
 
@@ -226,9 +226,7 @@ def test_an_interrupted_run_holds_whole_rounds():
     with pytest.raises(Interrupted):
         measure(session.run, prepared(session), scheduler, lambda: None)
     assert session.run.partial and session.run.probes.full_width == 6
-    assert {(len(each.samples_s), len(each.widths)) for each in session.run.measurements} == {
-        (3, 3)
-    }
+    assert {(len(row.samples_s), len(row.widths)) for row in session.run.measurements} == {(3, 3)}
 
 
 def test_hours_are_announced_and_years_refused(capsys):

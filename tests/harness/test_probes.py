@@ -55,7 +55,7 @@ def test_a_clock_that_does_not_add_up_is_not_trusted(doubt, problem):
 
 
 def recorded(least_width, is_tried, scale=1):
-    """From a virtual Zen 5 whose sibling thread was busy for about half the time."""
+    """Returns readings from a virtual Zen 5 whose sibling thread was busy about half the time."""
     rows = read_csv(ROOT / "tests/fixtures/zen-5-readings.csv")
     values = [list(map(float, row.values())) for row in rows]
     return [
@@ -64,7 +64,9 @@ def recorded(least_width, is_tried, scale=1):
 
 
 def idle(readings):
-    return [each for each in readings if each.width > 0.96 * max(r.width for r in readings)]
+    return [
+        reading for reading in readings if reading.width > 0.96 * max(r.width for r in readings)
+    ]
 
 
 def test_a_recorded_zen_5_is_alone_at_seven_no_ops_a_cycle_and_shared_at_five():
@@ -110,10 +112,11 @@ def test_the_real_probe_answers_on_each_core(tmp_path, monkeypatch):
     monkeypatch.setenv("PERMBENCH_CACHE", str(tmp_path))
     with probe_program.started(["cc"]) as probe:
         readings = [probe.read(core) for core in machine.timing_cores()]
-    assert all(min(each[:4]) > 0 and each.least_width in (4, 5, 6, 7) for each in readings)
+    assert all(min(reading[:4]) > 0 and reading.least_width in (4, 5, 6, 7) for reading in readings)
 
 
-# A 2 GHz core. Of a reading's seven timings, the three rotations are mostly held up.
+# This clock imitates a 2 GHz core. Three of a reading's seven timings are of bit rotations, and it
+# delays those in most readings.
 HELD_UP_CLOCK = """#include <time.h>
 static int scripted_clock(clockid_t id, struct timespec *now) {
     static long calls, ns;
@@ -137,8 +140,8 @@ def test_rotations_that_a_sibling_holds_up_do_not_move_the_clock_rate(tmp_path, 
     (tmp_path / "clock.h").write_text(HELD_UP_CLOCK)
     with probe_program.started(["cc", "-include", str(tmp_path / "clock.h")]) as probe:
         readings = [probe.read(machine.timing_cores()[0]) for _ in range(4)]
-    assert {each[:2] for each in readings} == {(2, 5)}
-    assert [each.multiply_cycles for each in readings] == [0.333, 1.5, 3, 1.5]
+    assert {reading[:2] for reading in readings} == {(2, 5)}
+    assert [reading.multiply_cycles for reading in readings] == [0.333, 1.5, 3, 1.5]
     assert readings[0].clock_share == pytest.approx(0.1, abs=0.001)
 
 

@@ -13,7 +13,7 @@ from support import ROOT, google_file, in_process, made_up_run, refusal, save
 
 
 def series(path):
-    return {each.name: each for each in load(path).series}
+    return {row.name: row for row in load(path).series}
 
 
 def written(tmp_path, document):
@@ -38,15 +38,15 @@ def test_each_released_format_opens_whole(tmp_path, version):
     assert stored["format"] == version
     assert kept(stored, rewritten)
     shown = in_process("report", fixture, "--out", tmp_path, "--all-tables").stdout
-    assert all(each["case"]["generator"] in shown for each in stored["measurements"])
+    assert all(row["case"]["generator"] in shown for row in stored["measurements"])
 
 
 def test_a_stored_cross_check_is_a_plain_row(tmp_path):
     fixture = ROOT / "tests/fixtures/format-3/result.json"
     shown = in_process("report", fixture, "--out", tmp_path, "--all-tables").stdout
-    for each in load(fixture).run.whole_runs:
-        seconds = time_text(statistics.geometric_mean(each.samples_s))
-        assert re.search(rf"{each.case.name} +estimate +{len(each.samples_s)} +{seconds} ", shown)
+    for row in load(fixture).run.whole_runs:
+        seconds = time_text(statistics.geometric_mean(row.samples_s))
+        assert re.search(rf"{row.case.name} +estimate +{len(row.samples_s)} +{seconds} ", shown)
 
 
 def test_a_newer_format_says_to_upgrade(tmp_path):

@@ -38,7 +38,7 @@ def chart_texts(folder):
 
 @pytest.fixture(scope="module")
 def full(tmp_path_factory):
-    """Two builds, a sweep, and awkward text in a generator's name and in the flags."""
+    """Reports on a run with two builds, two sizes, and awkward text in a name and in the flags."""
     run = made_up_run(AS_PUBLISHED | {"$a^$<i>-candidate": 5}, AS_PUBLISHED, sizes=(11, 12))
     run.builds[1].flags = AWKWARD
     folder = save(run, tmp_path_factory.mktemp("report") / "with space")
@@ -134,8 +134,8 @@ def test_the_first_screen_has_the_answer_and_one_chart(full, width, height):
         def ask(expression):
             return browser.execute_script(f"return {expression}")
 
-        shown = ask("[...document.images].filter(each => each.checkVisibility())")
-        assert [each.get_attribute("alt").partition(":")[0] for each in shown] == [
+        shown = ask("[...document.images].filter(img => img.checkVisibility())")
+        assert [image.get_attribute("alt").partition(":")[0] for image in shown] == [
             "The generators that visit one permutation at a time"
         ]
         assert ask("document.querySelector('.answer').textContent").startswith("$a^$<i>-candidate")
@@ -143,7 +143,7 @@ def test_the_first_screen_has_the_answer_and_one_chart(full, width, height):
         assert ask("document.body.scrollHeight") < 2 * height
         for heading in browser.find_elements("tag name", "summary"):
             heading.click()
-        widths = ask("[...document.images].map(each => each.checkVisibility() * each.naturalWidth)")
+        widths = ask("[...document.images].map(img => img.checkVisibility() * img.naturalWidth)")
         assert len(widths) >= 7 and min(widths) > 0
         assert ask("document.documentElement.scrollWidth") <= width
         assert ask("performance.getEntriesByType('resource')") == []
@@ -177,8 +177,8 @@ def test_the_summary_has_the_time_alone_apart_from_the_time_with_load():
     run = made_up_run({"lex-iterative": 1, "swap-iterative": 1})
     run.probes = Probes("", 4, 0.5, 3)
     sometimes, never = run.measurements
-    for each in run.measurements:
-        each.samples_s, each.bursts, each.clocks_ghz = [1, 4] * 4, [[1]] * 8, [[3]] * 8
+    for timing in run.measurements:
+        timing.samples_s, timing.bursts, timing.clocks_ghz = [1, 4] * 4, [[1]] * 8, [[3]] * 8
     sometimes.widths, never.widths = [[4], [2]] * 4, [[2]] * 8
     rows = csv.DictReader(csv_files.summary(Report([from_run(run, "run")])).splitlines())
     columns = "undisturbed_s", "undisturbed_low_s", "undisturbed_high_s", "time_s", "median_s"

@@ -22,20 +22,21 @@ from support import AS_PUBLISHED, in_process, made_up_run, save
 
 TIMES = st.floats(1e-3, 1.0)
 SECONDS = {"s": 1, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
-ROUNDING = 0.016  # of three figures with three digits each
+# This tolerance allows for rounding three figures to three digits each.
+ROUNDING = 0.016
 
 
 @st.composite
 def noisy_runs(draw, builds=2):
-    """Each sample may have shared its core."""
+    """Draws a noisy run in which any sample may have shared its core with another thread."""
     rounds, seed = draw(st.sampled_from([1, 3, 4, 8, 13, 40])), draw(st.integers(0, 99))
     times = AS_PUBLISHED | {"std-next-permutation": 12}
     run = made_up_run(*[times] * builds, rounds=rounds, noise=0.3, seed=seed)
     run.probes, busy = Probes("", 4, 0.5, 3), draw(st.floats(0, 0.7))
-    for each in run.measurements:
-        each.layouts, each.bursts = 4, [[1.0]] * rounds
-        each.clocks_ghz = [[2 + time * 1e6 % 1] for time in each.samples_s]
-        each.widths = [[2.0 if time * 1e9 % 1 < busy else 4.0] for time in each.samples_s]
+    for row in run.measurements:
+        row.layouts, row.bursts = 4, [[1.0]] * rounds
+        row.clocks_ghz = [[2 + time * 1e6 % 1] for time in row.samples_s]
+        row.widths = [[2.0 if time * 1e9 % 1 < busy else 4.0] for time in row.samples_s]
     random.Random(seed).shuffle(run.measurements)
     return run
 
@@ -74,10 +75,10 @@ def test_in_a_report(run):
 
 
 def assert_add_up(comparisons):
-    for each in comparisons:
-        assert each.new_s / each.old_s == pytest.approx(each.ratio.value)
-        if each.old_cycles:
-            assert each.new_cycles / each.old_cycles == pytest.approx(each.ratio.value)
+    for row in comparisons:
+        assert row.new_s / row.old_s == pytest.approx(row.ratio.value)
+        if row.old_cycles:
+            assert row.new_cycles / row.old_cycles == pytest.approx(row.ratio.value)
 
 
 @settings(max_examples=20, deadline=None)
@@ -95,7 +96,7 @@ def test_between_two_files_of_another_tool(old, new):
 @settings(max_examples=20, deadline=None)
 @given(noisy_runs(1))
 def test_in_the_gate(run):
-    sides = tuple(type("Side", (), {"measurement": each}) for each in run.measurements[:2])
+    sides = tuple(type("Side", (), {"measurement": row}) for row in run.measurements[:2])
     trial = Trial("job", sides, 0.03, ("old", "new"))
     trial.look(1)
     assert_add_up([trial.found])

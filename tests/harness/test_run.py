@@ -39,7 +39,7 @@ def summary(folder):
 
 @pytest.fixture(scope="module")
 def quick(tmp_path_factory):
-    """The README's command, from a folder with an awkward name."""
+    """Runs the README's quick command from a folder with an awkward name."""
     cwd = tmp_path_factory.mktemp("run") / "it's $a b"
     cwd.mkdir()
     (cwd / "mine.json").write_text("mine")
@@ -93,19 +93,19 @@ def test_a_quick_run_saves_everything(quick):
     assert "-O3" in run.builds[0].timed_flags and "-O3" in run.builds[0].timed_cpp_flags
     assert {(row["n"], row["method"]) for row in rows} == {("12", "sampled")}
     assert {row["level"] for row in read_csv(folder / "table2.csv")} == {"0.95"}
-    assert {tuple(each.offsets) for each in run.timed()} == {(0, 16, 32, 48)}
-    flags = {each.case.generator: " ".join(each.flags) for each in run.timed()}
-    assert all("-O3" in each for each in flags.values()) and "32B" not in flags["lex-iterative"]
+    assert {tuple(timing.offsets) for timing in run.timed()} == {(0, 16, 32, 48)}
+    flags = {timing.case.generator: " ".join(timing.flags) for timing in run.timed()}
+    assert all("-O3" in line for line in flags.values()) and "32B" not in flags["lex-iterative"]
     assert "32B" in flags["lex-block"] or run.machine.architecture != "x86_64"
     if shutil.which("valgrind"):
-        assert [5 < each.instructions < 200 for each in run.counts] == [True] * 6
+        assert [5 < count.instructions < 200 for count in run.counts] == [True] * 6
     names = {row["generator"] for row in rows}
     assert {"heap-vesel-iterative", "lex-block", "std-next-permutation", "store-limit"} <= names
     assert not any(name.startswith(("denes", "rank")) for name in names)
     assert all(
         0 < float(row["low_s"]) <= float(row["median_s"]) <= float(row["high_s"]) for row in rows
     )
-    counts = {each.generator: each.exchanges for each in run.exchanges}
+    counts = {count.generator: count.exchanges for count in run.exchanges}
     assert (counts["heap-iterative"], counts["swap-iterative"]) == (3628799, 12470600)
 
 
@@ -163,7 +163,7 @@ def test_without_hyperfine_only_its_times_are_left_out(tmp_path):
     env = {"PATH": str(path_without(tmp_path / "bin", "hyperfine"))}
     done = permbench("run", *ONE, "--out", tmp_path / "run", env=env)
     assert "its times are left out" in " ".join(done.stdout.split())
-    assert [each.tool for each in load(tmp_path / "run").run.measurements] == ["google-benchmark"]
+    assert [row.tool for row in load(tmp_path / "run").run.measurements] == ["google-benchmark"]
 
 
 @pytest.mark.slow
@@ -248,7 +248,7 @@ def test_a_changed_source_is_rebuilt_and_a_wrong_generator_gets_no_time(project,
 def test_a_smaller_n_is_timed_whole_and_by_hyperfine(tmp_path):
     shown = permbench("run", "-n", "10", "--rounds=2", "--out", tmp_path, "--all-tables").stdout
     run = load(tmp_path).run
-    assert {(each.case.n, each.method) for each in run.timed()} == {(10, "whole")}
+    assert {(row.case.n, row.method) for row in run.timed()} == {(10, "whole")}
     assert len(re.findall(r"^\S+/barrier/10 +whole +1 +[\d.]+ ms +[\d.]+ ms$", shown, re.M)) == 3
     assert "Measured at n = 10" in shown and "estimate" not in shown
 
@@ -263,8 +263,8 @@ def test_the_grid_is_verified_and_timed_under_its_own_flags(tmp_path):
         for row in cell.rows:
             assert [flag for flag in row.flags if flag.startswith("-O")][-1] == cell.flags
             assert row.offsets == [0, 16, 32, 48]
-    assert len(run.unoptimised) == 8 and all(each.samples_s for each in run.unoptimised)
-    assert {[f for f in each.flags if f.startswith("-O")][-1] for each in run.unoptimised} == {
+    assert len(run.unoptimised) == 8 and all(timing.samples_s for timing in run.unoptimised)
+    assert {[f for f in timing.flags if f.startswith("-O")][-1] for timing in run.unoptimised} == {
         "-O0"
     }
     assert_same_picture(tmp_path / "conditions.png", tmp_path / "conditions.svg")
@@ -287,7 +287,7 @@ def test_a_misspelt_instruction_set_is_named(tmp_path):
 def test_changed_project_defaults_get_another_build_folder():
     tree = sources.read_folder(ROOT)
     changed = tree | {"meson.build": tree["meson.build"].replace(b"c_std=c11", b"c_std=c17")}
-    recipes = [meson.Recipe(each, compilers.identify("cc"), ("-O3",)) for each in (tree, changed)]
+    recipes = [meson.Recipe(files, compilers.identify("cc"), ("-O3",)) for files in (tree, changed)]
     assert len({meson._Slot(recipe).folder for recipe in recipes}) == 2
 
 

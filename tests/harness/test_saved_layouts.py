@@ -19,10 +19,10 @@ HYPERFINE = "command,mean,stddev,median,user,system,min,max"
 
 
 def read(text):
-    """Each benchmark's nanoseconds, or why it has none."""
+    """Returns each benchmark's time in nanoseconds, or the reason why it has none."""
     return {
-        each.name: round(time * 1e9, 3) if (time := typical_s(each)) else remark(each)
-        for each in from_text(text, "file").series
+        series.name: round(time * 1e9, 3) if (time := typical_s(series)) else remark(series)
+        for series in from_text(text, "file").series
     }
 
 

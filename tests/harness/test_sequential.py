@@ -45,11 +45,11 @@ def decide(truths, noise, seed, threshold=0.03, most_rounds=10_000, asked=None):
     trials = [Trial(name, (Side(name), Side(name)), threshold, ("old", "new")) for name in truths]
     rounds = Rounds(truths, noise, seed, [] if asked is None else asked)
     sequential.Referee(trials, rounds, sequential.Budget(most_rounds, 0, 1000)).decide()
-    return {each.name: each.found.verdict for each in trials}
+    return {trial.name: trial.found.verdict for trial in trials}
 
 
 def test_many_benchmarks_and_many_looks_keep_the_false_alarm_rate():
-    # With no threshold to hide behind, only the intervals stand between noise and an alarm.
+    # The threshold is zero, so only the intervals keep noise from raising an alarm.
     same = dict.fromkeys("abcde", 1)
     runs = [decide(same, dict.fromkeys(same, 0.05), seed, 0, 48) for seed in range(100)]
     assert sum(bool({"slower", "faster"} & set(run.values())) for run in runs) <= 5

@@ -1,4 +1,4 @@
-"""When the answer of a timed run counts as that of the plain run."""
+"""These tests check when a timed run's answer agrees with the plain run's answer."""
 
 import pytest
 

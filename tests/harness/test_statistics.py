@@ -28,7 +28,7 @@ def test_the_median_interval_names_the_level_it_has(count, low, high, level):
 def test_the_median_interval_covers_a_skewed_truth_as_often_as_it_says(count):
     draws = np.random.default_rng(count).exponential(size=(3000, count))
     found = [statistics.median(list(row)) for row in draws]
-    covered = np.mean([each.low <= np.log(2) <= each.high for each in found])
+    covered = np.mean([interval.low <= np.log(2) <= interval.high for interval in found])
     assert covered == pytest.approx(found[0].level, abs=0.02)
 
 
@@ -41,8 +41,8 @@ def test_a_figure_has_a_95_percent_interval_however_few_its_rounds(count):
     found = [
         statistics.figure(Rounds.of(row * np.resize(LAYOUT_EFFECTS, count), 4)) for row in draws
     ]
-    assert {each.level for each in found} == {0.95}
-    assert np.mean([each.low <= 1 <= each.high for each in found]) >= 0.93
+    assert {interval.level for interval in found} == {0.95}
+    assert np.mean([interval.low <= 1 <= interval.high for interval in found]) >= 0.93
 
 
 def test_layouts_weigh_alike_and_their_differences_are_no_noise():
@@ -93,7 +93,7 @@ def test_the_unpaired_interval_keeps_its_error_rate(count, alpha):
     draws = np.random.default_rng(count).lognormal(0, 0.1, size=(1500, 2, count))
     means = [(Rounds.of(1.2 * new).mean(), Rounds.of(old).mean()) for old, new in draws]
     found = [statistics.unpaired_ratio(*pair, alpha) for pair in means]
-    assert np.mean([not each.low <= 1.2 <= each.high for each in found]) <= 1.4 * alpha
+    assert np.mean([not interval.low <= 1.2 <= interval.high for interval in found]) <= 1.4 * alpha
 
 
 def test_a_geometric_mean_of_equally_noisy_ratios_has_the_interval_of_their_average():

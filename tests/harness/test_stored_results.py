@@ -1,4 +1,4 @@
-"""compare and export."""
+"""These tests cover the compare and export commands."""
 
 import json
 import re
@@ -131,7 +131,7 @@ def test_compare_on_public_pairs(samples):
     )
     ratios = {row["name"]: row["ratio"] for row in json.loads(done.stdout)["benchmarks"]}
     assert (ratios["BM_2xSlower"], ratios["BM_DifferentTimeUnit"]) == pytest.approx((2, 1e-9))
-    plain = {name: each for name, each in verdicts(done).items() if each != "inconclusive"}
+    plain = {name: verdict for name, verdict in verdicts(done).items() if verdict != "inconclusive"}
     assert plain == {
         "BM_100xSlower": "slower",
         "BM_100xFaster": "faster",
@@ -254,7 +254,7 @@ def test_own_runs_are_judged_by_their_cycles(tmp_path):
 def first_and_last(tmp_path, runs, status):
     old, new = save(runs[0], tmp_path / "old"), save(runs[-1], tmp_path / "new")
     done = in_process("compare", old, new, *JSON, status=status)
-    return {name.split("/")[0]: each for name, each in verdicts(done).items()}, done.stderr
+    return {name.split("/")[0]: verdict for name, verdict in verdicts(done).items()}, done.stderr
 
 
 @pytest.mark.parametrize("changes", [{"vector": 1.1}, dict.fromkeys(FEELS, 1.1)])
@@ -294,8 +294,8 @@ def test_an_export_holds_the_time_with_the_core_alone(tmp_path):
 @pytest.mark.parametrize("make", [lambda: sampled_run(1), lambda: made_up_run(rounds=3, noise=0.2)])
 def test_a_run_against_itself_ten_times_slower_is_slower_throughout(tmp_path, make):
     slow = make()
-    for each in slow.measurements:
-        each.samples_s = [10 * time for time in each.samples_s]
+    for row in slow.measurements:
+        row.samples_s = [10 * time for time in row.samples_s]
     found = compared(save(make(), tmp_path / "old"), save(slow, tmp_path / "new"), status=1)
     assert set(outcomes(found).values()) == {"slower"}
 

@@ -1,4 +1,4 @@
-"""Folders, streams and variables that are not as they should be get one line that names them."""
+"""A bad folder, stream or environment variable gets a one-line message that names it."""
 
 import json
 import os
@@ -15,7 +15,7 @@ RUN = ("run", *TINY, "--filter", "^lex-iterative$")
 
 
 def mounted(folder, options):
-    """What goes before a command to give it a small file system of its own in that folder."""
+    """Returns a command prefix that mounts a small private file system on the folder."""
     folder.mkdir()
     script = f'mount -t tmpfs -o {options} none "$0" && exec "$@"'
     prefix = ["unshare", "--map-root-user", "--mount", "sh", "-c", script, folder]
@@ -109,7 +109,7 @@ def test_an_exit_status_that_compare_accepts_is_reported_and_exported(tmp_path):
 
 @pytest.mark.parametrize("name", ["BM/sum", "BM_total", "prefix sum", "sum/1024"])
 def test_a_benchmark_named_like_a_total_is_kept(tmp_path, name):
-    rows = [f"{each},9,{time},1,ns" for each, time in (("a", 1), ("b", 2), (name, 3))]
+    rows = [f"{label},9,{time},1,ns" for label, time in (("a", 1), ("b", 2), (name, 3))]
     (path := tmp_path / "a.csv").write_text(
         "\n".join(["name,iterations,real_time,cpu_time,time_unit", *rows])
     )

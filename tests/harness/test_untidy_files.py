@@ -17,12 +17,14 @@ def document(name, nanoseconds, program="bench"):
 
 @pytest.fixture
 def read(tmp_path):
-    """Each benchmark's nanoseconds."""
+    """Returns a function that reads a file's content and gives each benchmark's nanoseconds."""
 
     def times(content):
         path = tmp_path / "file"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return {each.name: round((typical_s(each) or 0) * 1e9, 3) for each in load(path).series}
+        return {
+            series.name: round((typical_s(series) or 0) * 1e9, 3) for series in load(path).series
+        }
 
     return times
 
@@ -68,7 +70,7 @@ def test_csv_with_columns_moved_and_only_aggregates(tmp_path):
         "time_unit , real_time , iterations , name\n"
         "s,9,5,a_mean\ns,2,5,a_stddev\n,-nan(ind),5,a_cv\nDone.\n"
     )
-    assert [each.spread for each in load(path).series] == [Spread(9, 2, 5)]
+    assert [series.spread for series in load(path).series] == [Spread(9, 2, 5)]
 
 
 def test_a_stray_byte_spoils_only_itself(read, capsys):

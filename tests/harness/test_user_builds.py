@@ -1,4 +1,4 @@
-"""check, bisect and run with --build, and the commit that a run records."""
+"""These tests cover check, bisect and run with --build, and the commit that a run records."""
 
 import json
 import re
@@ -43,7 +43,7 @@ def head(folder):
 
 
 def snapshot(folder):
-    """With git's own files."""
+    """Returns the modification time of everything in the folder, including git's own files."""
     return {path: path.lstat().st_mtime_ns for path in folder.rglob("*")}
 
 
@@ -58,7 +58,7 @@ def repository(scripted_program, tmp_path, monkeypatch):
 
 @pytest.fixture
 def library(repository, tmp_path):
-    """The origin of the submodule `vendor`, whose benchmark comes in through a link."""
+    """Adds the submodule `vendor`, links its benchmark into the project, and returns its origin."""
     origin = new_repository(tmp_path / "library", {"b.txt": "100 - b"})
     git(repository, "submodule", "add", origin.as_uri(), "vendor")
     (repository / "parts/b.txt").symlink_to("../vendor/b.txt")
@@ -146,7 +146,7 @@ def test_a_name_may_hold_the_checkouts_path(repository):
 @pytest.mark.slow
 @pytest.mark.parametrize("way", ["LD_LIBRARY_PATH", "--enable-new-dtags", "--disable-new-dtags"])
 def test_each_side_loads_its_own_library(repository, scripted_program, monkeypatch, way):
-    """The way to it leads to the user's own checkout, which has an old build."""
+    """The library search path points at the user's own checkout, which holds an old build."""
     path = f'-Wl,{way},-rpath,"{repository}"' if way.startswith("-") else ""
     if not path:
         monkeypatch.setenv(way, str(repository))
@@ -286,13 +286,13 @@ def test_bisect_finds_the_commit_past_one_that_does_not_build(repository):
 def test_a_standard_goes_to_its_own_language_and_nothing_else_is_forced():
     (chosen,) = toolchains(None, ["-O2 -std=c++20 -std=c11"])
     assert chosen.variables() == {"CFLAGS": "-O2 -std=c11", "CXXFLAGS": "-O2 -std=c++20"}
-    assert [each.variables() for each in toolchains(None, None)] == [{}]
+    assert [toolchain.variables() for toolchain in toolchains(None, None)] == [{}]
 
 
 @pytest.mark.slow
 @needs("gcc", "clang")
 def test_run_compares_compilers_and_flags(repository):
-    """Each of the four variables that arrives changes the time."""
+    """CC, CFLAGS, CXX and CXXFLAGS each change the time if they reach the build."""
     write(repository, {"time.c": "#ifdef __clang__\n2 *\n#endif\nBY"})
     factors = "$(($($CC $CFLAGS -E -P time.c))) * $(($($CXX $CXXFLAGS -E -P -xc++ time.c)))"
     build = f'cp "$SCRIPTED" bench && echo "$((100 * {factors})) - a" >bench.txt'
@@ -329,7 +329,7 @@ def test_history_follows_the_commits_of_a_programs_runs(repository, monkeypatch)
         monkeypatch.setenv("GIT_COMMITTER_DATE", f"2026-01-0{day}T00:00:00Z")
         ids.append(commit_files(repository, {"parts/a.txt": f"{time} - a"}))
         in_process("run", *BUILD, "--rounds=1", f"--out=../runs/{9 - day}")
-        # Cycles would bring in the machine's clock rate.
+        # The probe readings are dropped, since times in cycles would depend on the real clock rate.
         stored = Path(f"../runs/{9 - day}/result.json")
         run = load(stored).run
         run.measurements[0].clocks_ghz = run.measurements[0].widths = []
@@ -344,7 +344,10 @@ def test_the_commit_is_that_of_the_timed_code(repository, tmp_path):
     assert commits.of_program(tmp_path / "bench").id == head(repository)
     write(other, {"untracked.c": ""})
     found = [commits.of_files([other / name]) for name in ("mine.c", "untracked.c")]
-    assert [(each.id, each.dirty) for each in found] == [(head(other), False), (head(other), True)]
+    assert [(commit.id, commit.dirty) for commit in found] == [
+        (head(other), False),
+        (head(other), True),
+    ]
     assert commits.of_files([other / "mine.c", repository / "parts/a.txt"]) is None
     assert not commits.of_tree(other).dirty
     write(other, {"mine.c": "changed"})

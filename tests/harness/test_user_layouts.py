@@ -43,7 +43,7 @@ BUILDS = {
 
 @pytest.fixture
 def places(tmp_path, monkeypatch):
-    """Where `main` and the library's function lie in a 64-byte line, in each layout."""
+    """Returns a function that finds where each layout puts `main` and `part` in a 64-byte line."""
     top = tmp_path / "a project"
     git(tmp_path, "init", top)
     for name, text in FILES.items():
@@ -63,7 +63,7 @@ def places(tmp_path, monkeypatch):
             mirror.renew(layout)
             found.append(subprocess.check_output(mirror.program, env=variables).split())
         return mirror.has_layouts, [
-            sorted(set(map(int, each))) for each in zip(*found, strict=True)
+            sorted(set(map(int, offsets))) for offsets in zip(*found, strict=True)
         ]
 
     return find

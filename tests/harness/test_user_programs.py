@@ -1,4 +1,4 @@
-"""pair and run --program, on programs as they are."""
+"""These tests cover pair and `run --program` on programs that are already built."""
 
 import json
 import os
@@ -46,7 +46,7 @@ def opened(path, *arguments):
 
 
 def rewritten(path, edit):
-    """A program like ./real, whose report has passed through sed."""
+    """Writes a program that runs ./real and passes its report through sed."""
     real = './real "$@" --benchmark_out=/dev/fd/3 3>&1 >/dev/null'
     listing = 'case "$*" in *list_tests=true*) exec ./real "$@";; esac'
     return shell_script(path, f"{listing}\n{real} | sed '{edit}' >\"$report\"")
@@ -144,7 +144,7 @@ def test_last_words_alone_are_no_benchmark(program):
 
 
 def test_a_listing_in_json_is_read(program):
-    """As the library gives it after 1.9.5, if the program brings a JSONReporter."""
+    """Google Benchmark after 1.9.5 lists in JSON if the program supplies a JSONReporter."""
     program("real", "100 - a", "100 - b<c>")
     as_json = r"""sed '1s/^/{\n  "benchmarks": [\n/; s/[^\n]*$/    {\n      "name": "&"\n    }/'"""
     wrapper = shell_script(Path("bench"), f'./real "$@" | {as_json}')
@@ -222,7 +222,8 @@ def test_a_hang_fails_that_benchmark_alone_and_leaves_no_process(pair, monkeypat
     rows = pair(["100 - a", "100 - b"], ["100 - a", "100 hang b"], status=2)
     assert verdicts_of(rows) == {"a": "same", "b": "failed"} and "did not end" in rows["b"]["note"]
     hung = Path("hung.txt").read_text().split()
-    assert len(hung) in (2, 4)  # it forks, and is tried again if the old side was still running
+    # The hung program forks, and it is tried again if the old side was still running.
+    assert len(hung) in (2, 4)
     for pid in hung:
         state = subprocess.run(["cat", f"/proc/{pid}/stat"], capture_output=True, text=True).stdout
         assert not state or ") Z " in state

@@ -16,7 +16,7 @@ UNORDERED = ["ives", "ehrlich-star", "zaks", "langdon"]
 
 @pytest.fixture(scope="module")
 def generators(perm):
-    """Those with an order."""
+    """Returns the order of each generator that has one, keyed by the generator's name."""
     listed = dict(line.split()[:2] for line in perm("generators").stdout.splitlines())
     assert [name for name, order in listed.items() if order == "-"] == UNORDERED
     return {name: order for name, order in listed.items() if order != "-"}

@@ -50,7 +50,7 @@ def test_the_pinned_values_come_from_the_model(perm):
     assert perm("random", 10, "--seed", 42).stdout == pinned + "\n"
 
 
-# The largest size is enough for some draws to be rejected.
+# The largest size is large enough that some random draws are rejected.
 @pytest.mark.parametrize("n", [0, 1, 2, 3, 4, 21, 300_000])
 @pytest.mark.parametrize("seed", [0, WORD - 1])
 def test_output_follows_the_model(perm, n, seed):

@@ -1,4 +1,4 @@
-"""A spreadsheet's error starts as a comment does, but stands for a lost number."""
+"""A spreadsheet error such as #N/A looks like a comment, but stands for a lost number."""
 
 import pytest
 

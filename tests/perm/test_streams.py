@@ -1,4 +1,4 @@
-"""Standard input as editors save it, and standard output that goes away."""
+"""These tests cover input as editors save it, and standard output that goes away."""
 
 import shlex
 import subprocess

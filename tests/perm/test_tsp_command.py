@@ -26,7 +26,7 @@ def tour_length(matrix, tour):
 
 
 def solve(perm, matrix):
-    """The printed length, once the printed tour is known to have it."""
+    """Returns the length that perm tsp prints, after checking it against the printed tour."""
     text = (
         f"TYPE: ATSP\nDIMENSION: {len(matrix)}\nEDGE_WEIGHT_TYPE: EXPLICIT\n"
         "EDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n"

@@ -24,8 +24,9 @@ TARGET = {"github.event_name": "pull_request_target"}
 
 
 def run_step(step, folder, context, status=0, home=ROOT, **variables):
-    """As a runner would. `context` has the values of expressions; an input needs no prefix."""
-    given = {name: each.get("default", "") for name, each in ACTION["inputs"].items()}
+    """Runs a step as a GitHub runner would. `context` maps expressions to their values, and names
+    inputs without the `inputs.` prefix."""
+    given = {name: spec.get("default", "") for name, spec in ACTION["inputs"].items()}
     given |= {"token": "secret"} | context
     named = {
         name: given.get(re.fullmatch(r"\$\{\{ (?:inputs\.)?(\S+) }}", text)[1], "")
@@ -80,7 +81,7 @@ def remote(tmp_path):
 
 @pytest.fixture
 def echoing(tmp_path):
-    """A copy of the action whose permbench prints its arguments."""
+    """Returns a function that runs the action's check step and gives permbench's arguments."""
     scripts = tmp_path / "the action/scripts"
     scripts.mkdir(parents=True)
     shutil.copy(ROOT / "scripts/action", scripts)
@@ -121,7 +122,7 @@ def echoing(tmp_path):
 )
 def test_the_base_is_found_and_fetched(remote, echoing, branch, context, base):
     checkout = remote.clone(branch)
-    words = echoing(checkout, {key: remote.ids.get(each, each) for key, each in context.items()})
+    words = echoing(checkout, {key: remote.ids.get(value, value) for key, value in context.items()})
     assert words[1] == f"--base={remote.ids[base][:12]}"
     assert git(checkout, "cat-file", "-t", remote.ids[base]) == "commit\n"
 
@@ -188,7 +189,7 @@ def test_a_slower_program_fails_the_job_and_is_in_its_summary(remote, scripted_p
 
 
 class Api(BaseHTTPRequestHandler):
-    """Pull request 7's comments, one on each page."""
+    """Serves the comments of a made-up pull request, one on each page."""
 
     def log_message(self, *_):
         pass
@@ -252,7 +253,7 @@ def github(tmp_path):
 
 
 def texts(github):
-    return [each["body"].splitlines()[1] for each in github.comments]
+    return [comment["body"].splitlines()[1] for comment in github.comments]
 
 
 @needs("gh")
@@ -260,7 +261,8 @@ def texts(github):
 def test_each_gate_updates_its_own_comment(github, user):
     github.user = user
     github.comment("first")
-    github.comments[0]["user"] = {"login": "other", "type": "User"}  # as if they had pasted it
+    # The first comment now looks like a copy that another user pasted.
+    github.comments[0]["user"] = {"login": "other", "type": "User"}
     github.comment("second")
     github.comment("of clang", **{"comment-key": "clang"})
     github.comment("of a shard", shard="1/2")

@@ -13,7 +13,7 @@ PYTHON_LAYERS = [
 
 
 def includes(folder):
-    """Each file's name with the folder, under src/ or bench/, of each header it includes."""
+    """Yields a file's name and the header's folder for each include from src/ or bench/."""
     for path in (ROOT / folder).rglob("*.[ch]*"):
         for first in re.findall(
             r'^#\s*(?:include|define \w+_HEADER) [<"](\w+)/', path.read_text(), re.M
@@ -29,8 +29,11 @@ def test_c_includes_point_down():
     )
     for index, layer in enumerate(C_LAYERS):
         found = list(includes(layer))
-        assert found and [each for each in found if each[1] not in C_LAYERS[: index + 1]] == []
-    assert [each for each in includes("bench") if each[1] == "src/command"] == []
+        assert (
+            found
+            and [include for include in found if include[1] not in C_LAYERS[: index + 1]] == []
+        )
+    assert [include for include in includes("bench") if include[1] == "src/command"] == []
 
 
 def imported_layers(path):

@@ -18,7 +18,8 @@ def path(tmp_path):
 
 def bench(path, *arguments, prefix=()):
     command = [*prefix, ROOT / "scripts/bench", *arguments]
-    last = path.with_name("last")  # this Python, wherever its libraries came from
+    # The last folder on PATH supplies this Python, which has the libraries that permbench needs.
+    last = path.with_name("last")
     last.mkdir(exist_ok=True)
     program(last / "python3", f'exec "{sys.executable}" "$@"')
     env = os.environ | {"PATH": f"{path}:{last}", "PERMBENCH_PYTHON": ""}
