@@ -133,8 +133,9 @@ bool bench_check_outcome(const bench_enumeration *run, const bench_outcome *outc
     perm_end_state(contender->order, n, outcome->last_part, end);
     if (memcmp(end, outcome->end, n * sizeof *end) != 0) {
         char got[BENCH_ROW_TEXT_SIZE], wanted[BENCH_ROW_TEXT_SIZE];
-        return fail(problem, "n = %u: %s ended on [%s], not [%s]", n, rules->name,
-                    bench_row_text(outcome->end, n, got), bench_row_text(end, n, wanted));
+        return fail(problem, "n = %u: under the workload %s, the array was left as [%s], not [%s]",
+                    n, rules->name, bench_row_text(outcome->end, n, got),
+                    bench_row_text(end, n, wanted));
     }
     return true;
 }

@@ -168,7 +168,7 @@ def test_the_charts_and_tables_name_what_they_show(bare):
     tables = (bare[0] / "table2.md").read_text()
     assert tables.count("work removed from Swap") == 6
     assert "The build leaves 14 benchmarks only 2 of 4 code layouts" in tables
-    assert "lex-iterative and lex-listing differ most, in stores: 8.00 against 2.00" in tables
+    assert "lex-iterative and lex-listing differ most in stores: 8.00 against 2.00" in tables
 
 
 @pytest.mark.parametrize("columns", [60, 80])

@@ -83,7 +83,7 @@ def test_loads_are_counted_only_apart_from_stores(monkeypatch, counted, memory):
     [
         (
             (30, 5, 0.001, 4, 9, None),
-            "b and a differ most, in stores: 9.00 against 3.00 per permutation, "
+            "b and a differ most in stores: 9.00 against 3.00 per permutation, "
             "with instructions at 30.0 against 20.0.",
         ),
         ((20, 5, 0.011, 4, 3, 0), "No count differs by as much as 2%."),

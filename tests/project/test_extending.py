@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from permbench.results.load import load
-from support import TINY, edit, git, permbench
+from support import ROOT, TINY, blocks, edit, git, made_up_run, permbench, save
 
 pytestmark = pytest.mark.slow
 
@@ -18,7 +18,7 @@ def test_the_four_extensions(project, tmp_path):
     git(project, "apply", "examples/extensions.patch")
     arguments = ("-n", "7", "--rounds=2", "--workload=descents", "--filter=rotations|^lex-block")
     permbench("run", *arguments, "--out", tmp_path / "run", root=project)
-    assert {each.case.name for each in load(tmp_path / "run").run.timed()} == {
+    assert {row.case.name for row in load(tmp_path / "run").run.timed()} == {
         "rotations/descents/7",
         "lex-block/descents/7",
     }
@@ -46,6 +46,15 @@ def test_the_four_extensions(project, tmp_path):
     edit(project / "src/contenders/peers/rotations.c", "turn < k", "turn < 2")
     failed = permbench("run", *arguments, "--out", tmp_path / "wrong", root=project, status=2)
     assert re.search(r"rotations .*n = 3: .* is missing", failed.stderr)
+
+
+def test_the_manuals_section_shows_each_time(project):
+    folder = project / "scripts/permbench/render/sections"
+    (folder / "all_times.py").write_text(blocks(ROOT / "docs/extending.md", "python")[0])
+    edit(folder / "__init__.py", '"setup",', '"all_times", "setup",')
+    run = save(made_up_run(noise=1e-9), project / "run")
+    shown = permbench("report", run, root=project).stdout
+    assert re.search(r"cc 1 -O3 +lex-iterative/barrier/12 +7\.66 s", shown)  # 16 ns times 12!
 
 
 def test_a_new_generator_is_verified_in_ranges_of_ranks_too(project, tmp_path):

@@ -51,7 +51,7 @@ def sentence(counts: list[Counts]) -> str:
         return f"{significant(getattr(more, kind))} against {significant(getattr(fewer, kind))}"
 
     text = (
-        f"{name(more)} and {name(fewer)} differ most, in {event}: {against(event)} per permutation"
+        f"{name(more)} and {name(fewer)} differ most in {event}: {against(event)} per permutation"
     )
     if event != "instructions" and more.instructions and fewer.instructions:
         text += f", with instructions at {against('instructions')}"

@@ -37,7 +37,7 @@ typedef perm_tally (*perm_runner)(const perm_job *job, uint32_t *p, perm_range r
  * innermost `levels` levels of its recursion, or their iterative equivalent, on p. With n levels,
  * it visits all n! permutations. With fewer, it makes the part of that sequence which starts at p,
  * so the order decides which elements move: for lex, those in the last `levels` positions, and for
- * heap, those in the first. It leaves p as the order's recursive form would. */
+ * heap and swap, those in the first. It leaves p as the order's recursive form would. */
 typedef perm_tally (*perm_level_runner)(const perm_job *job, uint32_t *p, unsigned levels,
                                         perm_tally tally);
 

@@ -53,11 +53,13 @@ def _table(report: Report, setting: Setting) -> Table | None:
     base = field.baseline(entrants)
     kernels = {entrant.view.build.isa for entrant in entrants if isinstance(entrant.case, Kernel)}
     limits = [_LIMIT, _OWN_LIMIT] if any(map(_has_six_columns, entrants)) else [_LIMIT]
+    is_grouped = len({entrant.name for entrant in entrants}) < len(entrants)
     return by_build(
         f"Fastest first, per permutation, {setting.label}",
         ["Generator", "Timed", "ns", "Cycles", "Speed", "Of store limit", "Of own limit"],
         [(entrant.view.label, _row(entrant, setting, base)) for entrant in entrants],
         [
+            *(["A generator's slower builds follow its fastest one."] if is_grouped else []),
             *([f"Speed is against {_named(base, report)}."] if base else []),
             *notes.basis(field.shown(entrants), has_cycles=True),
             *([f"Blocks and columns use {', '.join(sorted(kernels))} code."] if kernels else []),
