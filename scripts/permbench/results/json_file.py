@@ -14,6 +14,7 @@ SHORTEST_TIME_S = 1e-18
 
 _ESCAPE = re.compile(rb"\\.", re.DOTALL)
 _STRING = re.compile(r'"(?:[^"\\\n]|\\.?)*+(?:"|$)', re.MULTILINE)
+_TRAILING_COMMA = re.compile(r",\s*[\]}]")
 _VALID_ESCAPE = re.compile(r'\\(["\\/bfnrt]|u[0-9a-fA-F]{4})')
 _OBJECT_START = re.compile(r'\{\s*"')
 _RESULT_START = re.compile(r'\{\s*"(context|benchmarks|results|schema_version|format)":\s*[\[{\d]')
@@ -53,8 +54,11 @@ def _parse_error(text: str, start: int, error: json.JSONDecodeError) -> Unreadab
         return UnreadableError(f"the JSON is cut off at line {error.lineno}")
     if _IN_LOCAL_NUMBER.match(text, error.pos):
         return UnreadableError(f"line {error.lineno} is not JSON: {GROUPED_DIGITS}")
-    if re.search(r",\s*[\]}]$", text[max(error.pos - 80, 0) : error.pos + 1]):
-        return UnreadableError(f"this is not JSON: a comma is left over before line {error.lineno}")
+    # Python puts this error at the bracket, or from 3.13 at the comma before it.
+    comma = text.rfind(",", 0, error.pos + 1)
+    if (trailing := _TRAILING_COMMA.match(text, max(comma, 0))) and trailing.end() > error.pos:
+        line = text.count("\n", 0, trailing.end()) + 1
+        return UnreadableError(f"this is not JSON: a comma is left over before line {line}")
     opening = _RESULT_START.match(text, start)
     advice = f"; {OWN_FILE}" if opening and opening[1] in ("context", "benchmarks") else ""
     return UnreadableError(f"this is not JSON: {error.msg} at line {error.lineno}{advice}")
