@@ -27,9 +27,10 @@ void inlined(benchmark::State &state) {
     const auto n = static_cast<unsigned>(state.range(0));
     std::array<uint32_t, PERM_MAX_N> p{};
     std::iota(p.begin(), p.end(), 0);
+    uint32_t *address = p.data();
+    benchmark::DoNotOptimize(address); // so that ClobberMemory forces each permutation into memory
     for ([[maybe_unused]] auto iteration : state) {
         do {
-            benchmark::DoNotOptimize(p.data());
             benchmark::ClobberMemory();
         } while (std::next_permutation(p.begin(), p.begin() + n));
     }

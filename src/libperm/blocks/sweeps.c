@@ -22,9 +22,11 @@ static void fill_positions(sweeps *state, size_t parity) {
     uint32_t others[PERM_MAX_N];
     perm_unrank(delivery->order, n - 2, parity, others);
     uint8_t place[PERM_CHUNK_ROW_BYTES] = {0};
-    for (unsigned j = 0; j < n; j++) {
-        place[j < n - 2 ? others[j] : j] = (uint8_t)j;
+    for (unsigned j = 0; j < n - 2; j++) {
+        place[others[j]] = (uint8_t)j;
     }
+    place[n - 2] = (uint8_t)(n - 2);
+    place[n - 1] = (uint8_t)(n - 1);
     uint8_t *const table = state->positions[parity];
     perm_table(delivery->order, n, (perm_range){parity * state->rows, state->rows},
                delivery->layout, table);
