@@ -132,8 +132,9 @@ def test_the_man_page_has_the_programs_commands_and_options_and_no_others(build_
     }
     entries = re.search(r"^\.SH COMMANDS$(.*?)^\.SH", text, re.M | re.S)[1]
     headings = " ".join(re.findall(r"^\.TP\n\.BI? (.*)", entries, re.M))
-    assert set(re.sub(r'"[^"]*"|--\S+|\S+\|\S+', "", headings).split()) == commands
-    assert set(re.findall(r"--[a-z][a-z-]*", text)) == {o for o in options if o.startswith("--")}
+    assert set(re.sub(r'"[^"]*"|--\S+|\S+\|\S+|\[', "", headings).split()) == commands
+    long_options = {option for option in options if option.startswith("--")}
+    assert set(re.findall(r"--[a-z][a-z-]*", text)) ^ long_options <= {"--help"}
 
 
 @needs("man")

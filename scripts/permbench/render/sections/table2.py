@@ -149,7 +149,7 @@ def _notes(report: Report, columns: list[Column]) -> Iterator[str]:
     ratios = [figure.to_heap for column in columns for figure in column.figures.values()]
     margins = [ratio.high / ratio.value - 1 for ratio in ratios if ratio and ratio.level]
     within = f" (±{max(margins):.1%} at 95% confidence)" if margins else ""
-    yield f"In parentheses: the ratio to Vesel's recursive Heap in the same column{within}."
+    yield f"In parentheses: ratio to Vesel's recursive Heap{within}."
     shown = (pair for column in columns for pair in column.shown)
     basis = notes.basis(shown, has_cycles=len(report.table2) == 1)
     yield from (note for note in basis if note != notes.INTERVALS)

@@ -12,10 +12,7 @@ from permbench.render.section import Report, Section
 from permbench.render.table import MISSING, Table, with_interval
 from permbench.text import significant
 
-_LEGEND = (
-    "A figure with × says how many times as fast, and one without counts the exchanges for each "
-    "permutation. Heap means Vesel's variant, except in claim 4."
-)
+_LEGEND = "× means times as fast. 5a and 5b count exchanges. Heap is Vesel's, except in 4."
 
 
 def _estimate_mark(view: BuildView, setting: Setting) -> str:
