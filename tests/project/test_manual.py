@@ -5,6 +5,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -93,7 +94,7 @@ def test_links_lead_somewhere(page):
 
 def complete(build_dir, *words):
     script = f"""
-        permbench() {{ "{ROOT}/scripts/bench" "$@"; }}
+        permbench() {{ PYTHONPATH="{ROOT}/scripts" "{sys.executable}" -B -m permbench "$@"; }}
         source "{ROOT}/packaging/completion.bash"
         COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
         _permbench_complete "$1" "${{@: -1}}" "${{@: -2:1}}"
