@@ -45,9 +45,11 @@ def samples():
 
 @pytest.fixture(scope="session", autouse=True)
 def own_environment(build_dir):
-    """Builds are cached beside the test build, and the user's settings do not reach the tests."""
+    """Builds are cached beside the test build, and the user's settings do not reach the tests. Each
+    of pytest's processes has its own cache, since some tests damage or search it."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PERMBENCH_CACHE", f"{build_dir}-cache")
+        worker = os.environ.get("PYTEST_XDIST_WORKER", "gw0")
+        patch.setenv("PERMBENCH_CACHE", f"{build_dir}-cache-{worker}")
         for name in ("CC", "CXX", "PERM_ISA", "NO_COLOR", "COLUMNS"):
             patch.delenv(name, raising=False)
         yield
