@@ -29,18 +29,29 @@ const char *bench_row_text(const uint32_t *p, unsigned n, char text[BENCH_ROW_TE
     return text;
 }
 
+/* What is known so far about the visits to one range of ranks. */
 typedef struct audit {
-    const bench_contender *contender;
+    bool keeps_order; /* if not, any sequence will do, and `order` only numbers the permutations */
+    perm_order order;
+    perm_range range;
     uint64_t visits;
-    uint32_t *visit_of; /* by lex rank: the visit that gave it, from 1, or 0 for none yet */
+    uint32_t *visit_of; /* by rank: the visit that gave it, from 1, or 0 for none yet */
     char *problem;
 } audit;
 
+static const char *text_of_rank(const audit *seen, unsigned n, uint64_t rank,
+                                char text[BENCH_ROW_TEXT_SIZE]) {
+    uint32_t p[PERM_MAX_N] = {0};
+    perm_unrank(seen->order, n, rank, p);
+    return bench_row_text(p, n, text);
+}
+
 static int audit_visit(const uint32_t *p, unsigned n, void *context) {
     audit *seen = context;
-    char text[BENCH_ROW_TEXT_SIZE];
-    uint64_t visit = ++seen->visits, rank = 0;
-    if (perm_rank(PERM_LEX, p, n, &rank) != PERM_OK) {
+    char text[BENCH_ROW_TEXT_SIZE], wanted[BENCH_ROW_TEXT_SIZE];
+    const uint64_t due = seen->range.first + seen->visits, visit = ++seen->visits;
+    uint64_t rank = 0;
+    if (perm_rank(seen->order, p, n, &rank) != PERM_OK) {
         return !fail(
             seen->problem, "n = %u: visit %" PRIu64 " is [%s], not a permutation of 0..%u%s", n,
             visit, bench_row_text(p, n, text), n - 1,
@@ -51,61 +62,37 @@ static int audit_visit(const uint32_t *p, unsigned n, void *context) {
                      visit, bench_row_text(p, n, text), seen->visit_of[rank]);
     }
     seen->visit_of[rank] = (uint32_t)visit;
-    if (bench_has_order(seen->contender) &&
-        (perm_rank(seen->contender->order, p, n, &rank) != PERM_OK || rank != visit - 1)) {
-        return !fail(seen->problem, "n = %u: visit %" PRIu64 " is [%s], out of %s order", n, visit,
-                     bench_row_text(p, n, text), perm_order_name(seen->contender->order));
+    if (visit > seen->range.count) {
+        return !fail(seen->problem, "n = %u: it went on past the end of a range of ranks", n);
+    }
+    if (seen->keeps_order && rank != due) {
+        return !fail(seen->problem,
+                     "n = %u: %sit gave [%s] where %s order has [%s], at rank %" PRIu64, n,
+                     seen->range.first ? "in a range of ranks, " : "", bench_row_text(p, n, text),
+                     perm_order_name(seen->order), text_of_rank(seen, n, due, wanted), due);
     }
     return 0;
 }
 
-static bool verify_sequence(const bench_contender *contender, unsigned n, bench_message problem) {
+static bool verify_range(const bench_contender *contender, unsigned n, perm_range range,
+                         bench_message problem) {
     static uint32_t visit_of[LARGEST_COUNT];
-    const perm_range all = perm_all(n);
-    memset(visit_of, 0, all.count * sizeof *visit_of);
-    audit seen = {contender, 0, visit_of, problem};
-    if (perm_runner_visit(contender->runners[BENCH_CALLBACK], n, all, audit_visit, &seen) !=
+    memset(visit_of, 0, perm_factorial(n) * sizeof *visit_of);
+    const bool keeps_order = bench_has_order(contender);
+    audit seen = {keeps_order, keeps_order ? contender->order : PERM_LEX, range, 0, visit_of,
+                  problem};
+    if (perm_runner_visit(contender->runners[BENCH_CALLBACK], n, range, audit_visit, &seen) !=
         PERM_OK) {
         return false;
     }
-    for (uint64_t rank = 0; rank < all.count; rank++) {
+    for (uint64_t rank = range.first; rank < range.first + range.count; rank++) {
         if (!visit_of[rank]) {
-            uint32_t p[PERM_MAX_N];
             char text[BENCH_ROW_TEXT_SIZE];
-            perm_unrank(PERM_LEX, n, rank, p);
             return fail(problem, "n = %u: [%s] is missing, with %" PRIu64 " of %" PRIu64 " visited",
-                        n, bench_row_text(p, n, text), seen.visits, all.count);
+                        n, text_of_rank(&seen, n, rank, text), seen.visits, range.count);
         }
     }
     return true;
-}
-
-/* Compares each visit with the permutation that has the next rank of a range. */
-static int audit_range_visit(const uint32_t *p, unsigned n, void *context) {
-    audit *seen = context;
-    uint32_t wanted[PERM_MAX_N] = {0};
-    const uint64_t rank = ++seen->visits;
-    perm_unrank(seen->contender->order, n, rank, wanted);
-    if (memcmp(p, wanted, n * sizeof *p) == 0) {
-        return 0;
-    }
-    char got_text[BENCH_ROW_TEXT_SIZE], wanted_text[BENCH_ROW_TEXT_SIZE];
-    return !fail(seen->problem, "n = %u: in a range of ranks, rank %" PRIu64 " is [%s], not [%s]",
-                 n, rank, bench_row_text(p, n, got_text), bench_row_text(wanted, n, wanted_text));
-}
-
-/* Checks the range of all ranks but the first and the last. A textbook generator covers it with
- * runs of every number of levels below n, which a run over all n! never asks for. */
-static bool verify_range(const bench_contender *contender, unsigned n, bench_message problem) {
-    const perm_range inner = {1, perm_factorial(n) - 2};
-    audit seen = {contender, 0, NULL, problem};
-    if (perm_runner_visit(contender->runners[BENCH_CALLBACK], n, inner, audit_range_visit, &seen) !=
-        PERM_OK) {
-        return false;
-    }
-    return seen.visits == inner.count ||
-           fail(problem, "n = %u: a range of %" PRIu64 " ranks got %" PRIu64 " visits", n,
-                inner.count, seen.visits);
 }
 
 bool bench_check_outcome(const bench_enumeration *run, const bench_outcome *outcome,
@@ -149,8 +136,13 @@ bool bench_verify_size(const bench_contender *contender, unsigned n, bench_messa
         n < contender->least_n || (n == 0 && !bench_takes_ranges(contender))) {
         return true;
     }
-    if (!verify_sequence(contender, n, problem) ||
-        (n == RANGE_N && bench_takes_ranges(contender) && !verify_range(contender, n, problem))) {
+    if (!verify_range(contender, n, perm_all(n), problem)) {
+        return false;
+    }
+    /* A textbook generator covers all ranks but the first and the last with runs of every number of
+     * levels below n, which a run over all n! never asks for. */
+    if (n == RANGE_N && bench_takes_ranges(contender) &&
+        !verify_range(contender, n, (perm_range){1, perm_factorial(n) - 2}, problem)) {
         return false;
     }
     bench_enumeration run = {contender, 0, n, perm_all(n), 1, false};

@@ -69,4 +69,5 @@ def test_a_new_generator_is_verified_in_ranges_of_ranks_too(project, tmp_path):
     # With all n levels the two are the same, so no whole run can tell them apart.
     edit(folder / "lex_mine.c", "p + (job->n - levels)", "p")
     failed = permbench(*arguments, tmp_path / "wrong", root=project, status=2)
-    assert "in a range of ranks, rank 3 is [1 0 2 3 5 4 6], not [0 1 2 3 5 6 4]" in failed.stderr
+    wrong_row = "it gave [1 0 2 3 5 4 6] where lex order has [0 1 2 3 5 6 4], at rank 3"
+    assert f"in a range of ranks, {wrong_row}" in failed.stderr
