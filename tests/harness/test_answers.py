@@ -102,6 +102,18 @@ def test_the_published_seconds_stand_only_beside_their_own_n(tmp_path, n):
     assert ("8.726 s" in text) == (n == 12) and "(1.63)" in text
 
 
+def test_a_run_without_all_of_table_2_prints_only_the_chosen_generators(tmp_path):
+    folder = save(made_up_run({"lex-iterative": 2, "swap-recursive": 3}), tmp_path / "run")
+    titles = ["Table 2", "The articles' claims", "Fastest first"]
+    shown = in_process("report", folder).stdout
+    assert [title for title in titles if title in shown] == ["Fastest first"]
+    assert re.search(
+        r"^lex-iterative +whole +2\.0.*\nswap-recursive +whole +(3\.0|2\.9)", shown, re.M
+    )
+    everything = in_process("report", folder, "--all-tables").stdout
+    assert [title for title in titles if title in everything] == titles
+
+
 def test_equal_bars_are_equal_times():
     report = report_of(run=made_up_run(FIELD, FIELD | {"std-next-permutation": 4}, noise=0))
     (setting,) = report.settings

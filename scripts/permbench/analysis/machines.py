@@ -24,7 +24,7 @@ class _Times:
 
 
 @dataclass(frozen=True)
-class Meeting:
+class MachinePair:
     """The comparison of two results, usually from two machines.
 
     `times` and `cycles` hold the logarithm of `other` over `base` for each benchmark. `cycles`
@@ -78,7 +78,7 @@ def _log_ratios(bottom: dict[str, Mean], top: dict[str, Mean]) -> dict[str, Mean
     return {name: statistics.weighted([(1, top[name]), (-1, bottom[name])]) for name in bottom}
 
 
-def _meeting(base: Result, other: Result) -> Meeting | None:
+def _compared(base: Result, other: Result) -> MachinePair | None:
     """Compares one build of each result, the same one if possible. Returns None if they have no
     benchmark in common.
 
@@ -96,7 +96,7 @@ def _meeting(base: Result, other: Result) -> Meeting | None:
     probed = [name for name in shared if all(side[name].cycles for side in sides)]
     if not probed:
         times = [{name: side[name].with_load for name in shared} for side in sides]
-        return Meeting(base, other, builds, _log_ratios(*times), {}, ())
+        return MachinePair(base, other, builds, _log_ratios(*times), {}, ())
     times = [{name: mean for name in probed if (mean := side[name].alone)} for side in sides]
     cycles = [{name: mean for name in probed if (mean := side[name].cycles)} for side in sides]
     # A clock rate is cycles over seconds, here as a geometric mean over the benchmarks.
@@ -105,7 +105,7 @@ def _meeting(base: Result, other: Result) -> Meeting | None:
         / 1e9
         for timed, counted in zip(times, cycles, strict=True)
     )
-    return Meeting(base, other, builds, _log_ratios(*times), _log_ratios(*cycles), gigahertz)
+    return MachinePair(base, other, builds, _log_ratios(*times), _log_ratios(*cycles), gigahertz)
 
 
 def _may_differ(base: Result, other: Result) -> bool:
@@ -115,8 +115,8 @@ def _may_differ(base: Result, other: Result) -> bool:
     return base.tool == other.tool and (base.run is not None or names_another)
 
 
-def of(results: list[Result]) -> list[Meeting]:
+def of(results: list[Result]) -> list[MachinePair]:
     """Compares the first result with each later one that may come from another machine."""
     base, *others = results
-    meetings = [_meeting(base, other) for other in others if _may_differ(base, other)]
-    return list(filter(None, meetings))
+    pairs = [_compared(base, other) for other in others if _may_differ(base, other)]
+    return list(filter(None, pairs))

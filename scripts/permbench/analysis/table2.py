@@ -19,7 +19,7 @@ from permbench.results.model import Measurement
 
 
 @dataclass(frozen=True)
-class Figure:
+class TimeAndRatio:
     """One generator's entry in a column."""
 
     seconds: Estimate
@@ -32,14 +32,14 @@ class Column:
     """The published figures, or those of one build or one cell of the grid of conditions."""
 
     n: int
-    figures: dict[str, Figure]  # by generator
+    figures: dict[str, TimeAndRatio]  # by generator
     shown: tuple[tuple[BuildView, Measurement], ...] = ()  # the measurements behind the figures
 
 
 PUBLISHED = Column(
     PUBLISHED_N,
     {
-        name: Figure(Estimate.point(row.seconds), Estimate.point(published_ratio(name)))
+        name: TimeAndRatio(Estimate.point(row.seconds), Estimate.point(published_ratio(name)))
         for name, row in TABLE_2.items()
     },
 )
@@ -49,7 +49,9 @@ def _measured(view: BuildView, n: int, rows: dict[str, Measurement | None], heap
     """Makes a column of the rows that were timed, with ratios to the row named `heap`."""
     base, timed = rows[heap], {name: row for name, row in rows.items() if row}
     figures = {
-        name: Figure(view.time(row), view.ratio_of(row, base) if base else None, view.cycles(row))
+        name: TimeAndRatio(
+            view.time(row), view.ratio_of(row, base) if base else None, view.cycles(row)
+        )
         for name, row in timed.items()
     }
     return Column(n, figures, tuple((view, row) for row in timed.values()))

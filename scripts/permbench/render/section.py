@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from permbench.analysis import advice, conditions, contrasts, machines
 from permbench.analysis.view import BuildView, Setting, views_of
+from permbench.published import SPELLINGS
 from permbench.render.charts.canvas import Chart
 from permbench.render.table import Table
 from permbench.results.model import Result, Run
@@ -28,6 +29,15 @@ class Report:
         return [(view, setting) for view in self.views if (setting := view.table2_setting())]
 
     @functools.cached_property
+    def has_all_of_table2(self) -> bool:
+        """Whether some build timed all three of Table 2's rows, which a filter may prevent."""
+        return any(
+            all(view.table2_ratios(spelling, setting))
+            for view, setting in self.table2
+            for spelling in SPELLINGS
+        )
+
+    @functools.cached_property
     def grids(self) -> list[list[conditions.Outcome]]:
         """For each build that has one, the grid of conditions: the article's listings, timed under
         each combination of the conditions that the article leaves unstated."""
@@ -39,7 +49,7 @@ class Report:
         return advice.of(self.views)
 
     @functools.cached_property
-    def machines(self) -> list[machines.Meeting]:
+    def machines(self) -> list[machines.MachinePair]:
         """Each later result that may be from another machine, compared with the first result."""
         return machines.of(self.results)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from permbench.analysis.table2 import PUBLISHED, Column, Figure
+from permbench.analysis.table2 import PUBLISHED, Column, TimeAndRatio
 from permbench.published import PUBLISHED_N, TITLES
 from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Chart
@@ -35,7 +35,7 @@ class Group:
         return [name for name in TITLES if name in timed]
 
 
-def _label(figure: Figure, *, with_time: bool) -> str:
+def _label(figure: TimeAndRatio, *, with_time: bool) -> str:
     time = time_text(figure.seconds.value)
     if figure.to_heap is None:
         return f"{time}; Heap was not timed"
@@ -51,7 +51,7 @@ class _Bars:
         self.height, self.longest = 0.0, 1.0
         self.ticks: dict[float, str] = {}
 
-    def _bar(self, figure: Figure, colour: str, hatch: str, *, with_time: bool) -> None:
+    def _bar(self, figure: TimeAndRatio, colour: str, hatch: str, *, with_time: bool) -> None:
         y, end = self.height + 0.5, 0.0
         if ratio := figure.to_heap:
             # A very wide interval is cut short, so that it does not squeeze the bars.

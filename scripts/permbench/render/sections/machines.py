@@ -3,7 +3,7 @@ is due to the clock rate. It gives no verdict on a change of code, which is the 
 
 from collections.abc import Iterable, Iterator
 
-from permbench.analysis.machines import Meeting
+from permbench.analysis.machines import MachinePair
 from permbench.analysis.statistics import Estimate, Mean
 from permbench.analysis.verdict import SAME, THRESHOLD, UNDECIDED, is_gross, is_within, verdict_of
 from permbench.analysis.view import views_of
@@ -24,16 +24,16 @@ def _by_name(logs: dict[str, Mean]) -> dict[str, Estimate]:
     return {short: logs[name].estimate() for name, short in notes.short_names(logs).items()}
 
 
-def _caveats(meeting: Meeting) -> Iterator[str]:
+def _caveats(pair: MachinePair) -> Iterator[str]:
     """Yields a warning for each thing besides the hardware that may explain the difference."""
-    base, other = meeting.base, meeting.other
-    if len(meeting.builds) > 1:
-        yield f"The builds differ too ({' and '.join(meeting.builds)}), and count in that figure."
+    base, other = pair.base, pair.other
+    if len(pair.builds) > 1:
+        yield f"The builds differ too ({' and '.join(pair.builds)}), and count in that figure."
     commits = {result.run.commit.id for result in (base, other) if result.run and result.run.commit}
     if len(commits) > 1:
         yield "The code is from different commits, and any change in it counts too."
     marks = [
-        notes.estimate_mark(pair for view in views_of([result]) for pair in view.shown)
+        notes.estimate_mark(shown for view in views_of([result]) for shown in view.shown)
         for result in (base, other)
     ]
     if any(marks):
@@ -42,26 +42,26 @@ def _caveats(meeting: Meeting) -> Iterator[str]:
         yield "Both name the same kind of machine; 'permbench compare' judges a change of code."
 
 
-def _sentences(meeting: Meeting) -> Iterator[str]:
-    time, cycles = meeting.time, meeting.cycle_ratio
+def _sentences(pair: MachinePair) -> Iterator[str]:
+    time, cycles = pair.time, pair.cycle_ratio
     # The sentences are about the faster machine. If that is not the base, `direction` reverses each
     # (base, other) pair, and inverts each ratio.
     direction = -1 if time.value < 1 else 1
-    faster, slower = (meeting.base, meeting.other)[::direction]
+    faster, slower = (pair.base, pair.other)[::direction]
     speed = time.inverse() if direction < 0 else time
     verdict = verdict_of(speed, THRESHOLD)
     is_tie = verdict == SAME or is_within(speed.value, THRESHOLD)
     how = "about as fast as" if is_tie else "faster than"
     # Without cycles, other load on a machine could explain any difference below threefold.
     is_sure = verdict != UNDECIDED and (cycles or is_gross(speed.value))
-    count = len(meeting.times)
+    count = len(pair.times)
     yield (
         f"{_named(faster)} {'is' if is_sure else 'seems'} {how} {_named(slower)}: "
         f"{with_interval(speed)} times the speed"
         + (f" (geometric mean of {count} benchmarks)." if count > 1 else ".")
     )
     if cycles:
-        fast_ghz, slow_ghz = meeting.gigahertz[::direction]
+        fast_ghz, slow_ghz = pair.gigahertz[::direction]
         yield (
             f"Its clock rate gives a factor of {significant(fast_ghz / slow_ghz)} "
             f"({significant(fast_ghz)} against {significant(slow_ghz)} GHz), and its work per "
@@ -72,17 +72,17 @@ def _sentences(meeting: Meeting) -> Iterator[str]:
             "Without cycles on both sides, clock rate cannot be told from work per cycle, and "
             "the machines' other load counts too."
         )
-    yield from _caveats(meeting)
+    yield from _caveats(pair)
 
 
-def _table(meeting: Meeting) -> Table:
-    cycles = _by_name(meeting.cycles)
+def _table(pair: MachinePair) -> Table:
+    cycles = _by_name(pair.cycles)
     rows = [
         [name, with_interval(time), with_interval(cycles.get(name))]
-        for name, time in _by_name(meeting.times).items()
+        for name, time in _by_name(pair.times).items()
     ]
     return Table(
-        f"{meeting.other.label} against {meeting.base.label}",
+        f"{pair.other.label} against {pair.base.label}",
         ["Benchmark", "Ratio of times", "Ratio of cycles"],
         rows,
         ["Below 1 is faster. Intervals cover what varied within each run, not between runs."],
@@ -90,18 +90,18 @@ def _table(meeting: Meeting) -> Table:
 
 
 def _answer(report: Report) -> Iterable[str]:
-    return dict.fromkeys(line for meeting in report.machines for line in _sentences(meeting))
+    return dict.fromkeys(line for pair in report.machines for line in _sentences(pair))
 
 
 def _charts(report: Report) -> Iterator[Chart]:
-    for meeting in report.machines[:4]:
-        label = meeting.other.label
-        dots = [ratios.Dots(f"{label}: time", meeting.time, _by_name(meeting.times))]
-        if cycles := meeting.cycle_ratio:
-            dots.append(ratios.Dots(f"{label}: cycles", cycles, _by_name(meeting.cycles)))
+    for pair in report.machines[:4]:
+        label = pair.other.label
+        dots = [ratios.Dots(f"{label}: time", pair.time, _by_name(pair.times))]
+        if cycles := pair.cycle_ratio:
+            dots.append(ratios.Dots(f"{label}: cycles", cycles, _by_name(pair.cycles)))
         unit = "time or cycles" if cycles else "time"
         yield ratios.chart(
-            "One machine's time, relative to the other's", unit, meeting.base.label, dots
+            "One machine's time, relative to the other's", unit, pair.base.label, dots
         )
 
 

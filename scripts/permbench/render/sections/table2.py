@@ -5,7 +5,7 @@ and as the article's own code without optimisation."""
 from collections.abc import Callable, Iterator
 
 from permbench.analysis import claims, conditions, table2
-from permbench.analysis.table2 import Column, Figure
+from permbench.analysis.table2 import Column, TimeAndRatio
 from permbench.analysis.view import BuildView, Setting
 from permbench.published import (
     IN_ONE_FORM,
@@ -100,7 +100,7 @@ def _many_builds_answer(report: Report) -> str:
 
 
 def _answer(report: Report) -> Iterator[str]:
-    if len(report.table2) > _MOST_BUILDS_IN_WORDS and _has_all_rows(report):
+    if len(report.table2) > _MOST_BUILDS_IN_WORDS and report.has_all_of_table2:
         yield _many_builds_answer(report)
         return
     for view, setting in report.table2:
@@ -129,7 +129,7 @@ def _built_as(outcome: conditions.Outcome) -> str:
     return f"{notes.compiler_of(outcome.view)}, {notes.cell_label(outcome.cell)}"
 
 
-def _published_cell(figure: Figure | None, *, with_seconds: bool) -> str:
+def _published_cell(figure: TimeAndRatio | None, *, with_seconds: bool) -> str:
     """Formats a published figure. Its seconds would mean nothing beside times for another n, so the
     caller can leave them out."""
     if figure is None or figure.to_heap is None:
@@ -138,7 +138,7 @@ def _published_cell(figure: Figure | None, *, with_seconds: bool) -> str:
     return f"{figure.seconds.value:.3f} s {ratio}" if with_seconds else ratio
 
 
-def _cell(figure: Figure | None) -> str:
+def _cell(figure: TimeAndRatio | None) -> str:
     if figure is None:
         return MISSING
     ratio = f" ({figure.to_heap.value:.2f})" if figure.to_heap else ""
@@ -246,23 +246,18 @@ def wide_chart(report: Report) -> Chart | None:
     return _chart(report, " ".join(dict.fromkeys(caption)))
 
 
-def _has_all_rows(report: Report) -> bool:
-    """Whether some build timed all three of Heap, lex and swap."""
-    return any(_ratios(*build, LIBRARY) or _ratios(*build, LISTING) for build in report.table2)
-
-
 def _is_asked(report: Report) -> bool:
     """Table 2 leads the report, unless the user chose a workload or filtered out some of its
     rows."""
     has_default_workload = all(setting.workload == "barrier" for setting in report.settings)
-    return has_default_workload and _has_all_rows(report)
+    return has_default_workload and report.has_all_of_table2
 
 
 SECTION = Section(
     "Table 2",
     lambda report: [*_times(report), _ratio_table(report)],
     lambda report: [_chart(report)],
-    _times,
+    lambda report: _times(report) if report.has_all_of_table2 else [],
     _answer,
     _is_asked,
     files="table2",

@@ -108,9 +108,10 @@ def _tables(report: Report) -> list[Table | None]:
 
 
 def _brief(report: Report) -> list[Table | None]:
-    """A run of three or more builds is about those builds, so the terminal leaves the claims
-    out."""
-    return [_verdicts([build], _in_brief) for build in report.table2 if len(report.views) < 3]
+    """A run of three or more builds is about those builds, and a run without all of Table 2's rows
+    is about the generators that were chosen. The terminal then leaves the claims out."""
+    is_wanted = len(report.views) < 3 and report.has_all_of_table2
+    return [_verdicts([build], _in_brief) for build in report.table2 if is_wanted]
 
 
 SECTION = Section("The articles' claims", _tables, brief=_brief)
