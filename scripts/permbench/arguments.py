@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from permbench import VERSION
+from permbench.analysis.verdict import THRESHOLD
 from permbench.build import workloads
 from permbench.errors import PermbenchError
 from permbench.published import PUBLISHED_N
@@ -16,7 +17,6 @@ from permbench.results.model import MAX_N
 _RESULT = "a run's folder, its result.json, or JSON or CSV from Google Benchmark or hyperfine"
 _ARGS = "Arguments after -- go to the programs."
 _FOR_GENERATORS = ("-n", "--candidate", "--workload", "--threads", "--conditions")
-_THRESHOLD = 0.03
 _EXAMPLES = """\
 examples:
   permbench run                        reproduce Table 2 on this machine
@@ -100,7 +100,7 @@ def _add_threshold(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--threshold",
         type=_fraction,
-        default=_THRESHOLD,
+        default=THRESHOLD,
         metavar="PCT",
         help="the least change that counts (3)",
     )
@@ -133,7 +133,7 @@ def _add_gate_rules(parser: argparse.ArgumentParser) -> None:
         "--threshold",
         action="append",
         type=_threshold_rule,
-        default=[(None, _THRESHOLD)],
+        default=[(None, THRESHOLD)],
         metavar="[REGEX=]PCT",
         help="the least change that counts (3); repeatable, and the last match counts",
     )

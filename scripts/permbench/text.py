@@ -32,6 +32,10 @@ def without_folders(text: str) -> str:
     return _ABSOLUTE_PATH.sub(r"\1…/", text)
 
 
+def without_colours(text: str) -> str:
+    return re.sub(r"\x1b\[[\d;]*[mK]", "", text)
+
+
 def with_plain_line_ends(text: str) -> str:
     return re.sub(r"\r+\n?", "\n", text)
 

@@ -88,13 +88,12 @@ def figures_of_run(run: Run) -> dict[int, Figures]:
     with. Otherwise the load would look like a difference between them.
     """
     by_id = {id(row): Figures(row, run.probes) for row in run.all_measurements()}
-    # In the grid, a generator's name has its conditions after a colon.
     in_grid = [row for cell in run.cells for row in cell.rows + cell.whole_rows] + run.unoptimised
     rivals = defaultdict(list)
     for row in run.timed():
         rivals[row.case.contest].append(by_id[id(row)])
     for row in in_grid:
-        rivals[row.case.generator.partition(":")[2], row.method].append(by_id[id(row)])
+        rivals[row.case.conditions, row.method].append(by_id[id(row)])
     for group in rivals.values():
         if any(rival.includes_load and rival.plain.logs for rival in group):
             for rival in group:

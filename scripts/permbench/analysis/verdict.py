@@ -1,6 +1,9 @@
 """The rule that turns a ratio of new time to old into a verdict. See docs/gate-method.md."""
 
-from permbench.analysis.statistics import Estimate
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:  # the command line needs THRESHOLD, and must not wait for SciPy to load
+    from permbench.analysis.statistics import Estimate
 
 SLOWER, FASTER, SAME, UNDECIDED = "slower", "faster", "same", "inconclusive"
 THRESHOLD = 0.03  # the default for --threshold: a smaller change does not count
@@ -19,7 +22,7 @@ def is_gross(ratio: float) -> bool:
     return max(ratio, 1 / ratio) >= GROSS * (1 - 1e-9)
 
 
-def verdict_of(ratio: Estimate, threshold: float, *, apart: bool = False) -> str:
+def verdict_of(ratio: "Estimate", threshold: float, *, apart: bool = False) -> str:
     """Returns the verdict on a ratio of new time to old.
 
     SAME needs the whole interval within the threshold, since a test that finds no change has not

@@ -4,12 +4,13 @@ import os
 import re
 import shlex
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from permbench.errors import PermbenchError
 from permbench.system.process import output_of
+from permbench.text import without_colours
 
 MESSAGE_LINES = 25
 _CPP_PARTNERS = {"clang": "clang++", "gcc": "g++", "icx": "icpx"}
@@ -131,6 +132,11 @@ def default_name() -> str:
     return os.environ.get("CC") or "cc"
 
 
+def command_of(compiler: Compiler | None) -> Sequence[str]:
+    """Returns the command of that compiler or, without one, of the default compiler."""
+    return compiler.command if compiler else split_words(default_name(), "CC")
+
+
 def all_on_path() -> list[Compiler]:
     """Returns the working compilers on PATH, one of each family and version."""
     by_label: dict[str, Compiler] = {}
@@ -179,7 +185,7 @@ def first_messages(lines: Iterable[str]) -> str:
     """Returns the first lines of a compiler's output, without colours or "In file included"
     lines."""
     kept = [line for line in lines if not line.startswith("In file included")]
-    return re.sub(r"\x1b\[[\d;]*[mK]", "", "\n".join(kept[:MESSAGE_LINES]))
+    return without_colours("\n".join(kept[:MESSAGE_LINES]))
 
 
 def with_optimisation(flags: str) -> tuple[str, ...]:

@@ -13,6 +13,7 @@ from permbench.build.layouts import Linker
 from permbench.errors import PermbenchError, tell
 from permbench.results.model import Build
 from permbench.system import process
+from permbench.text import without_colours
 
 OWN_BUILD = "own build"  # the label of a build that chooses its compiler itself
 _MOST_LINES = 200  # how much of a failed build's output is shown
@@ -90,15 +91,14 @@ class Repository:
         copies.make(self.root, commit, copy)
         with_toolchain = f" with {toolchain.describe().label}" * bool(toolchain.variables())
         tell(f"building {commit[:12] if commit else 'the working tree'}{with_toolchain}")
-        default_compiler = compilers.split_words(compilers.default_name(), "CC")
-        compiler = toolchain.compiler.command if toolchain.compiler else default_compiler
+        compiler = compilers.command_of(toolchain.compiler)
         linker = Linker(Path(tempfile.mkdtemp(dir=scratch), "linker"), compiler, self.programs)
         environment = process.users_environment() | toolchain.variables() | linker.variables()
         environment["PWD"] = str(copy)
         shell = ["/bin/sh", "-c", f"exec 2>&1; {self._command}"]
         finished = process.run_to_files(shell, environment, copy)
         if finished and finished.status:
-            lines = re.sub(r"\x1b\[[\d;]*[mK]", "", finished.messages).splitlines()
+            lines = without_colours(finished.messages).splitlines()
             if len(lines) > _MOST_LINES:
                 lines = [f"({len(lines) - _MOST_LINES} lines before these)", *lines[-_MOST_LINES:]]
             shown = "\n".join(lines).replace(f"{copy}/", "")

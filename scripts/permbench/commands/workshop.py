@@ -55,8 +55,7 @@ def scheduler_for(recipe: Recipe | None = None, *, probed: bool = True) -> Itera
     else the default compiler."""
     if line := facilities.done_without():
         tell(line)
-    usual = compilers.split_words(compilers.default_name(), "CC")
-    compiler = recipe.compiler.command if recipe else usual
+    compiler = compilers.command_of(recipe.compiler if recipe else None)
     cores = machine.timing_cores() if facilities.can_pin() else machine.timing_cores()[:1]
     with (
         probe_program.started(compiler) if probed else nullcontext(Probe.absent()) as probe,

@@ -44,8 +44,8 @@ def add_counts(comparisons: list[Comparison], measured: dict[str, tuple[Job, ...
             before, after = pool.map(count, (0, 1))
     except PermbenchError as error:
         return f"No counts: {error}."
-    for profile, old, new in zip(timed, before, after, strict=True):
-        profile.old_counts, profile.new_counts = old, new
+    for row, old, new in zip(timed, before, after, strict=True):
+        row.old_counts, row.new_counts = old, new
     source = "the CPU's" if any(counts.source == "counters" for counts in after) else "callgrind's"
     smaller = any(
         counts.n < measured[row.name][1].asked.n for row, counts in zip(timed, after, strict=True)

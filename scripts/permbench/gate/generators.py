@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from permbench.errors import PermbenchError
 from permbench.gate import evidence
-from permbench.gate.paired import Method, Rules, Subjects
+from permbench.gate.paired import Rules, Subjects, TrialPlan
 from permbench.gate.trial import Trial
 from permbench.gate.verdicts import ADDED, Comparison, failure
 from permbench.measure import pilot, selection
@@ -179,7 +179,7 @@ class GeneratorSubjects(Subjects[Job]):
         fitting = (n for n in range(case.n + 1) if item_s * math.factorial(n) <= longest_s)
         return max([case.short_n, *fitting])
 
-    def _choose(self, name: str, sides: _Sides, current: Round) -> Method:
+    def _choose(self, name: str, sides: _Sides, current: Round) -> TrialPlan:
         """Chooses the trials for one benchmark.
 
         If both sides can be estimated in the same way, they are, with a second trial for the rest
@@ -204,21 +204,21 @@ class GeneratorSubjects(Subjects[Job]):
             rests = tuple(_RestOfRun(short.measurement, short, job, ranks) for job, short in shorts)
             part = "in set-up, in the middle or at the end of a run"
             rest = Trial(name, rests, max(threshold, _REST_THRESHOLD), _LABELS, part)
-            return Method([Trial(name, sides, threshold, _LABELS), rest], "estimate", last)
+            return TrialPlan([Trial(name, sides, threshold, _LABELS), rest], "estimate", last)
         n = self._affordable_n(sides)
         name = replace(old.measurement.case, n=n).name
         self._measured[name] = _whole_jobs(sides, n, current)
         trials = [Trial(name, self._measured[name], threshold, _LABELS)]
         if n == case.n:
-            return Method(trials, "whole")
+            return TrialPlan(trials, "whole")
         cause = (
             "it cannot be estimated"
             if catalogs[0].even_workloads
             else "the base is too old for estimates"
         )
-        return Method(trials, f"whole at n = {n}, as {cause}", last)
+        return TrialPlan(trials, f"whole at n = {n}, as {cause}", last)
 
-    def method(self, name: str, old: Job | None, first: Round) -> Method | Comparison:
+    def plan(self, name: str, old: Job | None, first: Round) -> TrialPlan | Comparison:
         sides = (old, self.new[name]) if old else (self.new[name],)
         try:
             _on_each_side(sides, lambda job: job.verify(job.harness_in(first)))

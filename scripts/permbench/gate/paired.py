@@ -19,7 +19,7 @@ from permbench.measure.scheduler import Benchmark, Round, Scheduler
 from permbench.results.names import former_names
 
 _Benchmark = TypeVar("_Benchmark", bound=Benchmark)
-_WHOLE_RUNS_S = 120  # how long a `Method.last` trial may go on while it looks slower
+_WHOLE_RUNS_S = 120  # how long a `TrialPlan.last` trial may go on while it looks slower
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Rules:
 
 
 @dataclass(frozen=True)
-class Method:
+class TrialPlan:
     """How one benchmark is measured."""
 
     trials: list[Trial]  # the main trial, then any for parts of a run that it does not see
@@ -64,7 +64,7 @@ class Subjects(ABC, Generic[_Benchmark]):
     waits_for_quiet = True  # whether the probes choose the core and the moment of each sample
 
     @abstractmethod
-    def method(self, name: str, old: _Benchmark | None, first: Round) -> Method | Comparison:
+    def plan(self, name: str, old: _Benchmark | None, first: Round) -> TrialPlan | Comparison:
         """Verifies a benchmark on the new side, and on the old if it is there, and says how to time
         it. If there is nothing to time, it returns the verdict instead. `first` is a round in which
         it may start processes."""
@@ -82,17 +82,17 @@ class Outcome:
     needed_s: float  # the budget that would do for the suite
 
 
-def _verdict(method: Method, scheduler: Scheduler) -> Comparison:
+def _verdict(plan: TrialPlan, scheduler: Scheduler) -> Comparison:
     """Combines a benchmark's trials into one verdict, after running its last trial if needed.
 
     A failure or a slowdown in any trial decides it. Otherwise the main trial does, unless another
     is still undecided and so may hide a slowdown.
     """
-    main, *parts = method.trials
-    if method.last and not any(trial.found.verdict in (BROKEN, SLOWER) for trial in method.trials):
-        Referee([method.last], scheduler, Budget(0, least_overtime_s=_WHOLE_RUNS_S)).decide()
-        if method.last.has_failed or method.last.looks_slower:
-            parts.append(method.last)
+    main, *parts = plan.trials
+    if plan.last and not any(trial.found.verdict in (BROKEN, SLOWER) for trial in plan.trials):
+        Referee([plan.last], scheduler, Budget(0, least_overtime_s=_WHOLE_RUNS_S)).decide()
+        if plan.last.has_failed or plan.last.looks_slower:
+            parts.append(plan.last)
 
     def described(trial: Trial, prefix: str) -> Comparison:
         is_plain = not prefix or trial.found.verdict == BROKEN or trial.found.note == NOT_REACHED
@@ -100,11 +100,11 @@ def _verdict(method: Method, scheduler: Scheduler) -> Comparison:
 
     for verdict in (BROKEN, SLOWER):
         for trial in (trial for trial in (main, *parts) if trial.found.verdict == verdict):
-            return described(trial, trial.part or method.description)
+            return described(trial, trial.part or plan.description)
     for trial in (trial for trial in parts if trial.is_open and not main.is_open):
-        so_far = f"{main.found.verdict} ({method.description}), but undecided {trial.part}"
+        so_far = f"{main.found.verdict} ({plan.description}), but undecided {trial.part}"
         return replace(main.found, verdict=UNDECIDED, note=f"{so_far}; {trial.found.note}")
-    return described(main, method.description)
+    return described(main, plan.description)
 
 
 def _keep_shard(subjects: Subjects[_Benchmark], old_names: dict[str, str], rules: Rules) -> None:
@@ -140,23 +140,20 @@ def compare(
     _keep_shard(subjects, old_names, rules)
     is_judged = rules.judged.search if rules.judged else bool
     with Round(scheduler, scheduler.cores[0]) as first:
-        methods = {
-            name: subjects.method(name, subjects.old.get(old_names.get(name, "")), first)
+        plans = {
+            name: subjects.plan(name, subjects.old.get(old_names.get(name, "")), first)
             for name in filter(is_judged, subjects.new)
         }
     trials = [
-        trial
-        for method in methods.values()
-        if isinstance(method, Method)
-        for trial in method.trials
+        trial for plan in plans.values() if isinstance(plan, TrialPlan) for trial in plan.trials
     ]
     budget = Budget(rules.budget_s, rules.least_budget_s)
     referee = Referee(trials, scheduler, budget, scheduler.worked_s() - began)
     watch(referee)
     referee.decide()
     comparisons = []
-    for name, method in methods.items():
-        comparisons.append(_verdict(method, scheduler) if isinstance(method, Method) else method)
+    for name, plan in plans.items():
+        comparisons.append(_verdict(plan, scheduler) if isinstance(plan, TrialPlan) else plan)
         if old_names.get(name, name) != name and comparisons[-1].note != NOT_REACHED:
             comparisons[-1].note += f"; it was {old_names[name]}"
     kept = set(old_names.values())

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from permbench.analysis.statistics import FEWEST_UNPAIRED
 from permbench.analysis.verdict import SAME, UNDECIDED, is_gross
-from permbench.gate.paired import Method, Rules, Subjects
+from permbench.gate.paired import Rules, Subjects, TrialPlan
 from permbench.gate.trial import Trial
-from permbench.gate.verdicts import Comparison
+from permbench.gate.verdicts import Comparison, unequal_repeats
 from permbench.measure import rows
 from permbench.measure.rows import LONG_S, SHORT_S, Care, Row
 from permbench.measure.scheduler import Round
@@ -98,21 +98,20 @@ class ProgramSubjects(Subjects[Row]):
         self.old, self.new = rows.of_builds([old, new], rules.pattern, self._lockstep)
         self.layouts = next(iter((self.new or self.old).values())).measurement.layouts
 
-    def method(self, name: str, old: Row | None, first: Round) -> Method | Comparison:
+    def plan(self, name: str, old: Row | None, first: Round) -> TrialPlan | Comparison:
         """Screens the benchmark with short samples. One that was added also runs, once, so that a
         crash is blamed on the change that brought it."""
         sides = [old, self.new[name]] if old else [self.new[name]]
         counts = [row.program.names.count(row.listed) for row in sides]
         if len(set(counts)) > 1:
-            note = f"{counts[0]} and {counts[1]} benchmarks have this name; give each its own"
-            return Comparison(name, UNDECIDED, note=note)
+            return Comparison(name, UNDECIDED, note=unequal_repeats(*counts))
         short = tuple(row.anew(SHORT_S, Care.PREDECESSORS) for row in sides)
         threshold = self._rules.threshold_of(name)
         labels = "old", "new"
         trial = _RowTrial(
             name, short, threshold, labels, fewest_apart=FEWEST_UNPAIRED, is_screening=True
         )
-        return Method([trial])
+        return TrialPlan([trial])
 
     def notes(self, comparisons: list[Comparison]) -> list[str]:
         old, new = self._programs

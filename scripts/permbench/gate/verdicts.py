@@ -83,6 +83,12 @@ def failure(name: str, errors: dict[str, tuple[str | None, bool]]) -> Comparison
     )
 
 
+def unequal_repeats(old_count: int, new_count: int) -> str:
+    """Returns the note for a name that the sides repeat unequally often. Repeats are matched in
+    order, which needs equally many on each side."""
+    return f"{old_count} and {new_count} benchmarks have this name; give each its own"
+
+
 def nothing_compared(comparisons: list[Comparison]) -> bool:
     return all(comparison.verdict in (ADDED, REMOVED, BROKEN) for comparison in comparisons)
 

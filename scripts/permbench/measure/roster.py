@@ -147,12 +147,12 @@ class Roster:
 
         cells: dict[str, Cell] = {}
         for contender in catalog_of(programs, load=load).contenders.values():
-            label = contender.name.partition(":")[2]
-            if label and isinstance(contender.case("", PUBLISHED_N), Listing):
-                array, exchange, flags, visit = label.split(":")
-                cell = cells.setdefault(label, Cell(array, exchange, flags, visit, []))
+            case = contender.case("", PUBLISHED_N)
+            if case.conditions and isinstance(case, Listing):
+                array, exchange, flags, visit = case.conditions.split(":")
+                cell = cells.setdefault(case.conditions, Cell(array, exchange, flags, visit, []))
                 cell.rows.append(enter(contender, visit))
-            elif label and contender.order in ORDERS_OF_TABLE_2:
+            elif case.conditions and contender.order in ORDERS_OF_TABLE_2:
                 self._run.unoptimised.append(enter(contender, "barrier"))
         self._run.cells += cells.values()
 

@@ -75,7 +75,7 @@ class Server:
         waits = itertools.count(1)
         assert running.stdout
         while not line.endswith(b"\n"):
-            while not process.has_output_within(running, _WATCH_EVERY_S):
+            while not process.is_readable(running.stdout, _WATCH_EVERY_S):
                 if next(waits) * _WATCH_EVERY_S >= limit_s:
                     raise hung(limit_s)
                 if watch:

@@ -106,7 +106,7 @@ class Session:
         _refuse_if_too_long(plain_runs_s, _REMEDY)
         self.roster.verify_and_prepare(self.scheduler, self._is_estimated)
         in_grid = [job for job in self.roster.healthy() if job.load.grid]
-        cells = plan.grouped(in_grid, lambda job: job.asked.generator.partition(":")[2])
+        cells = plan.grouped(in_grid, lambda job: job.asked.conditions)
         main, grid = self._main_stage(), plan.stage(cells, plan.GRID, self._settings.rounds)
         is_redone = not (self._settings.quick or self._settings.whole)
         rounds = (self._settings.rounds or LAYOUTS) if is_redone else 0

@@ -46,7 +46,7 @@ def constant_columns(measurements: Iterable[Measurement]) -> list[str]:
 
 def _name_in_note(case: Case) -> str:
     """Names a case in a note. All builds of the listings in the grid of conditions share a name."""
-    in_grid = isinstance(case, Listing) and ":" in case.generator
+    in_grid = isinstance(case, Listing) and case.conditions
     return "the article's conditions" if in_grid else case.generator
 
 

@@ -25,6 +25,12 @@ class Case:
         return f"{self.generator}/{self.workload}/{self.n}{threads}"
 
     @property
+    def conditions(self) -> str:
+        """For a case in the grid of conditions, the choices that it was built with. They follow a
+        colon in the generator's name."""
+        return self.generator.partition(":")[2]
+
+    @property
     def work(self) -> str:
         """The workload as a table shows it, with the number of threads if there are several."""
         return self.workload + f"/threads:{self.threads}" * (self.threads > 1)

@@ -118,11 +118,11 @@ def child(
         yield process
 
 
-def has_output_within(process: "subprocess.Popen[bytes]", limit_s: float) -> bool:
-    """Waits until the child has written to its standard output or closed it. Returns False if the
-    time runs out first."""
+def is_readable(pipe: int | IO[bytes], limit_s: float) -> bool:
+    """Waits until a child has written to the pipe or closed it. Returns False if the time runs out
+    first."""
     waiting = select.poll()
-    waiting.register(process.stdout or -1, select.POLLIN)
+    waiting.register(pipe, select.POLLIN)
     return bool(waiting.poll(limit_s * 1000))
 
 

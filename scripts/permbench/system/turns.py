@@ -2,7 +2,6 @@
 
 import fcntl
 import os
-import select
 import signal
 import subprocess
 from collections.abc import Mapping
@@ -61,11 +60,6 @@ class TurnTaker(ExitStack):
         """The exit status, or None if the child has not ended."""
         return self._child.poll()
 
-    def _is_readable(self, wait_s: float) -> bool:
-        waiting = select.poll()
-        waiting.register(self._pipe, select.POLLIN)
-        return bool(waiting.poll(1000 * wait_s))
-
     def _resume(self, core: int | None) -> None:
         with facilities.waking_on(core, self._members), suppress(ProcessLookupError):
             os.killpg(self._group, signal.SIGCONT)
@@ -74,10 +68,10 @@ class TurnTaker(ExitStack):
         """Resumes the child, on `core` if one is given, and returns what it reports within WAIT_S.
         That may be empty. None means that the child has ended, and that nothing is left to read."""
         has_ended = self.status is not None
-        if not self._is_readable(0):
+        if not process.is_readable(self._pipe, 0):
             self._resume(core)
         received = b""
-        if self._is_readable(WAIT_S):
+        if process.is_readable(self._pipe, WAIT_S):
             with suppress(BlockingIOError):
                 received = os.read(self._pipe, 1 << 20)
             if not received:  # the child has closed the pipe, which also stops it
