@@ -23,16 +23,21 @@ void through_the_library(benchmark::State &state, perm_order order) {
     }
 }
 
+// The baseline has a function to itself. Inside the benchmark's own loop, GCC makes it a third
+// slower, which would flatter perm_visit.
+[[gnu::noinline]] void visit_all(uint32_t *first, uint32_t *last) {
+    do {
+        benchmark::ClobberMemory(); // forces each permutation into memory
+    } while (std::next_permutation(first, last));
+}
+
 void inlined(benchmark::State &state) {
-    const auto n = static_cast<unsigned>(state.range(0));
     std::array<uint32_t, PERM_MAX_N> p{};
     std::iota(p.begin(), p.end(), 0);
-    uint32_t *address = p.data();
-    benchmark::DoNotOptimize(address); // so that ClobberMemory forces each permutation into memory
+    uint32_t *first = p.data();
+    benchmark::DoNotOptimize(first);
     for ([[maybe_unused]] auto iteration : state) {
-        do {
-            benchmark::ClobberMemory();
-        } while (std::next_permutation(p.begin(), p.begin() + n));
+        visit_all(first, first + state.range(0));
     }
 }
 
