@@ -22,6 +22,7 @@ NARROW = 5.0  # the usual width in inches, at which the text is still legible on
 WIDE = 10.0  # the width of a chart that is drawn only to be saved as a file
 # A white box behind a label, which keeps grid lines from running through it.
 CLEAR = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}
+_MARKERS = "osD^vP"
 _HATCHES = ("", "///", "...", "xxx")
 # A label may break after a space, slash or underscore. A word that is too long for a line may
 # break anywhere but inside a number.
@@ -72,6 +73,11 @@ def colour_and_hatch(index: int) -> tuple[str, str]:
     with another hatching."""
     colours = PALETTE[:-1]
     return colours[index % len(colours)], _HATCHES[index // len(colours) % len(_HATCHES)]
+
+
+def marker(index: int) -> str:
+    """Returns the shape of the dots of the series with that index."""
+    return _MARKERS[index % len(_MARKERS)]
 
 
 def wrapped(text: str, width: int, lines: int = 3) -> str:

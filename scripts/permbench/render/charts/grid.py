@@ -13,7 +13,6 @@ from permbench.render.section import Report
 
 _TICKS = (0.1, 0.25, 0.5, 1, 1.5, 2, 3, 5, 10)
 _VISITS = {"omitted": "no visit", "barrier": "empty visit"}
-_MARKERS = "osD^vP"
 _PUBLISHED_COLOUR = "#D55E00"
 
 
@@ -34,7 +33,7 @@ def _draw_ratio(
     drawn: list[float] = []
     for index, grid in enumerate(grids):
         colour, _ = canvas.colour_and_hatch(index)
-        style = {"color": colour, "marker": _MARKERS[index % len(_MARKERS)], "linestyle": ""}
+        style = {"color": colour, "marker": canvas.marker(index), "linestyle": ""}
         ratios = [outcome.lex if generator == LEX else outcome.swap for outcome in grid]
         shift = 0.5 * (index - (len(grids) - 1) / 2) / len(grids)
         heights = [1 + keys.index(_key(outcome)) + shift for outcome in grid]

@@ -43,12 +43,12 @@ def chart(title: str, unit: str, base: str, groups: list[Dots]) -> Chart:
         drawn = {row + shift: ratio for row, ratio in rows if ratio}
         # The first colour is skipped, because it stands for the base in the other charts.
         colour, _ = canvas.colour_and_hatch(index + 1)
-        label = canvas.wrapped(group.label, 52)
+        marker, label = canvas.marker(index), canvas.wrapped(group.label, 52)
         middles = [ratio.value for ratio in drawn.values()]
         lows = [ratio.low for ratio in drawn.values()]
         highs = [ratio.high for ratio in drawn.values()]
         axes.hlines(list(drawn), lows, highs, color=colour, linewidth=1.2)
-        axes.plot(middles, list(drawn), "osD^"[index % 4], color=colour, ms=4, label=f" {label}")
+        axes.plot(middles, list(drawn), marker, color=colour, ms=4, label=f" {label}")
         reach = max(reach, max(middles), 1 / min(middles))
     canvas.log_scale(axes, "x", reach**-1.15, reach**1.15)
     if reach < 3:

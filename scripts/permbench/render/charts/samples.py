@@ -106,7 +106,9 @@ def times(results: list[Result], drawn_elsewhere: Collection[str] = ()) -> Chart
         values = [medians[names[row]] / unit_s for row in rows]
         label = f" {canvas.wrapped(result.label, 52)}"
         if logarithmic:
-            axes.plot(values, heights, "osD^"[index % 4], color=colour, markersize=5, label=label)
+            axes.plot(
+                values, heights, canvas.marker(index), color=colour, markersize=5, label=label
+            )
         else:
             axes.barh(heights, values, thickness * 0.92, color=colour, hatch=hatch, label=label)
         for x, y in zip(values, heights, strict=True):

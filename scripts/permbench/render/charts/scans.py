@@ -17,7 +17,7 @@ from permbench.text import time_unit
 MOST_CURVES = 14
 _WIDEST_LINEAR_SPAN = 20  # values that differ by a larger factor get a logarithmic axis
 _MOST_TICKS = 8
-_MARKERS, _LINES = "os^Dv", ("-", "--", ":", "-.")
+_LINES = ("-", "--", ":", "-.")
 
 
 def drawn_curves(results: list[Result]) -> list[tuple[int, Curve]]:
@@ -81,7 +81,7 @@ def chart(results: list[Result], shown: list[tuple[int, Curve]]) -> Chart:
             [x for x, _ in curve.points],
             [time / unit_s for _, time in curve.points],
             color=colour,
-            marker=_MARKERS[index % len(_MARKERS)],
+            marker=canvas.marker(index),
             markersize=4,
             linestyle=_LINES[(source + 2 * bool(hatch)) % len(_LINES)],
             label=f" {canvas.wrapped(label, 52)}",
