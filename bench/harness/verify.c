@@ -57,13 +57,9 @@ static int audit_visit(const uint32_t *p, unsigned n, void *context) {
             visit, bench_row_text(p, n, text), n - 1,
             n == 1 && p[0] == 1 ? "; if it counts from 1, define PERM_CANDIDATE_BASE as 1" : "");
     }
-    if (seen->visit_of[rank]) {
-        return !fail(seen->problem, "n = %u: visit %" PRIu64 " repeats [%s] from visit %" PRIu32, n,
-                     visit, bench_row_text(p, n, text), seen->visit_of[rank]);
-    }
-    seen->visit_of[rank] = (uint32_t)visit;
-    if (visit > seen->range.count) {
-        return !fail(seen->problem, "n = %u: it went on past the end of a range of ranks", n);
+    /* A new order's rank function may be wrong, so check its rank before using it as an index. */
+    if (seen->keeps_order && visit > seen->range.count) {
+        return !fail(seen->problem, "n = %u: it went on past its last rank", n);
     }
     if (seen->keeps_order && rank != due) {
         return !fail(seen->problem,
@@ -71,6 +67,11 @@ static int audit_visit(const uint32_t *p, unsigned n, void *context) {
                      seen->range.first ? "in a range of ranks, " : "", bench_row_text(p, n, text),
                      perm_order_name(seen->order), text_of_rank(seen, n, due, wanted), due);
     }
+    if (seen->visit_of[rank]) {
+        return !fail(seen->problem, "n = %u: visit %" PRIu64 " repeats [%s] from visit %" PRIu32, n,
+                     visit, bench_row_text(p, n, text), seen->visit_of[rank]);
+    }
+    seen->visit_of[rank] = (uint32_t)visit;
     return 0;
 }
 

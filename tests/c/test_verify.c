@@ -58,7 +58,7 @@ static void a_range_of_ranks_must_start_and_end_in_the_right_place(void **state)
         perm_range given;
         const char *problem;
     } faults[] = {
-        {{1, 5039}, "it went on past the end of a range of ranks"},
+        {{1, 5039}, "it went on past its last rank"},
         {{1, 5037}, "[6 5 4 3 2 0 1] is missing, with 5037 of 5038 visited"},
         {{0, 5038}, "it gave [0 1 2 3 4 5 6] where lex order has [0 1 2 3 4 6 5], at rank 1"},
     };
