@@ -114,6 +114,17 @@ def test_a_run_without_all_of_table_2_prints_only_the_chosen_generators(tmp_path
     assert [title for title in titles if title in everything] == titles
 
 
+@pytest.mark.parametrize("times", [AS_PUBLISHED, {"lex-block": 1}], ids=["Table 2", "filtered"])
+def test_a_partial_run_says_so_once_wherever_it_is_shown(tmp_path, times):
+    run = made_up_run(times)
+    assert not any("Partial" in sentence for sentence in said(run=run))
+    run.partial = True
+    folder = save(run, tmp_path / "run")
+    shown = [in_process("report", folder).stdout]
+    shown += [(folder / name).read_text() for name in ("table2.md", "report.html")]
+    assert [text.lower().count("partial run") for text in shown] == [1, 1, 1]
+
+
 def test_equal_bars_are_equal_times():
     report = report_of(run=made_up_run(FIELD, FIELD | {"std-next-permutation": 4}, noise=0))
     (setting,) = report.settings

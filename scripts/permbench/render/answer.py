@@ -22,8 +22,10 @@ def _per_run(report: Report, texts: list[str]) -> list[str]:
 
 
 def trust(report: Report) -> list[str]:
-    """Says how far the times can be trusted, that is, what the probes saw of other load."""
-    return _per_run(report, [notes.probes(run) if run.timed() else "" for run in report.runs])
+    """Says how far the times can be trusted: whether a run was stopped early, and what the probes
+    saw of other load."""
+    probes = [notes.probes(run) if run.timed() else "" for run in report.runs]
+    return _per_run(report, list(map(notes.partial, report.runs))) + _per_run(report, probes)
 
 
 def sentences(report: Report) -> list[str]:
@@ -35,8 +37,7 @@ def where_and_when(report: Report) -> list[str]:
     return _per_run(
         report,
         [
-            f"{run.machine.label}; {run.created[:10]}"
-            f"{'; quick run' * run.quick}{'; partial run' * run.partial}."
+            f"{run.machine.label}; {run.created[:10]}{'; quick run' * run.quick}."
             for run in report.runs
         ],
     )

@@ -159,15 +159,18 @@ def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
-def caveats(run: Run, setting: Setting) -> list[str]:
-    """Returns the reasons why the run's times may not compare with those published in Table 2."""
-    notes = ["Partial run: it ended before its last round."] if run.partial else []
-    if setting.n != PUBLISHED_N:
-        notes.append(
-            f"{'Quick run: measured' if run.quick else 'Measured'} at n = {setting.n}, not the "
-            f"published n = {PUBLISHED_N}. Even the ratios can change with n."
-        )
-    return notes
+def partial(run: Run) -> str:
+    """Returns a warning if the run was stopped early, and otherwise an empty string."""
+    return "Partial run: it ended before its last round." * run.partial
+
+
+def other_n(run: Run, setting: Setting) -> list[str]:
+    """Returns a warning if the times are not for the n of those published in Table 2."""
+    note = (
+        f"{'Quick run: measured' if run.quick else 'Measured'} at n = {setting.n}, not the "
+        f"published n = {PUBLISHED_N}. Even the ratios can change with n."
+    )
+    return [note] if setting.n != PUBLISHED_N else []
 
 
 def cell_label(cell: Cell) -> str:

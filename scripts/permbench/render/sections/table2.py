@@ -154,7 +154,7 @@ def _notes(report: Report, columns: list[Column]) -> Iterator[str]:
     basis = notes.basis(shown, has_cycles=len(report.table2) == 1)
     yield from (note for note in basis if note != notes.INTERVALS)
     for view, setting in report.table2:
-        yield from notes.caveats(view.run, setting)
+        yield from notes.other_n(view.run, setting)
     if not report.grids:
         yield "--conditions adds the article's own code, unoptimised."
 
@@ -242,7 +242,7 @@ def wide_chart(report: Report) -> Chart | None:
     caption += [notes.probes(view.run) for view, _ in report.table2]
     caption += [f"Closest: {_built_as(outcome)}." for outcome in _closest(report).values()]
     for view, setting in report.table2:
-        caption += notes.caveats(view.run, setting)
+        caption += filter(None, [notes.partial(view.run), *notes.other_n(view.run, setting)])
     return _chart(report, " ".join(dict.fromkeys(caption)))
 
 
