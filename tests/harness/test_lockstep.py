@@ -4,13 +4,15 @@ import itertools
 import os
 import signal
 import time
+from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import scripted
 from permbench.measure import server
-from permbench.system import facilities
+from permbench.system import facilities, turns
 from scripted import judged, verdicts_of
 from support import finish, in_process, launch
 
@@ -26,7 +28,20 @@ def sides(scripted_program, tmp_path, monkeypatch):
     ]
 
 
-def test_the_sides_take_turns_at_each_benchmark_in_their_own_order(sides):
+@pytest.mark.parametrize("delay_s", [0, 0.2])
+def test_the_sides_take_turns_at_each_benchmark_in_their_own_order(sides, monkeypatch, delay_s):
+    """A busy machine can hold permbench up just after it has started a program."""
+    start = turns.process.child
+
+    @contextmanager
+    def held_up(*arguments, **options):
+        with start(*arguments, **options) as child:
+            time.sleep(delay_s * (not Path("calls.txt").exists()))
+            yield child
+
+    monkeypatch.setattr(
+        turns, "process", SimpleNamespace(**vars(turns.process) | {"child": held_up})
+    )
     times = range(100, 700, 100)
     judged("pair", *sides(*([f"{t + more} logged b{t}" for t in times] for more in (0, 1))))
     calls = [int(line) for line, _ in itertools.groupby(Path("calls.txt").read_text().split())]

@@ -9,7 +9,7 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -93,14 +93,16 @@ def child(
     environment: Mapping[str, str] | None = None,
     cwd: Path | None = None,
     core: int | None = None,
+    before_start: Callable[[int], None] = lambda _: None,
 ) -> Iterator["subprocess.Popen[bytes]"]:
     """Starts a command without a shell, pinned to `core` if one is given. Leaving the context ends
-    the command and its whole process group."""
+    the command and its whole process group. `before_start` is called with that group's id."""
     with ExitStack() as stack:
         watchdog = stack.enter_context(
             subprocess.Popen(_WATCHDOG, stdin=subprocess.PIPE, process_group=0)
         )
         stack.callback(_kill_group, watchdog.pid)
+        before_start(watchdog.pid)
         with pinned(core):
             process = subprocess.Popen(
                 command,

@@ -36,6 +36,16 @@ class TurnTaker(ExitStack):
         """Starts the command. With `on_stdout`, the pipe is its standard output; otherwise it must
         open the pipe itself. If `stops` is false, it runs to its end without being stopped."""
         super().__init__()
+        self._members: list[int] = []
+
+        def prepare(group: int) -> None:
+            """This must come before the child starts, or it could run past its first reports."""
+            self._group = group
+            if stops:
+                fcntl.fcntl(self._pipe, fcntl.F_SETOWN, -group)
+                fcntl.fcntl(self._pipe, fcntl.F_SETSIG, signal.SIGSTOP)
+                fcntl.fcntl(self._pipe, fcntl.F_SETFL, os.O_NONBLOCK | os.O_ASYNC)
+
         with ExitStack() as stack:
             channel.unlink(missing_ok=True)
             os.mkfifo(channel)
@@ -44,15 +54,10 @@ class TurnTaker(ExitStack):
             with (channel if on_stdout else Path(os.devnull)).open("wb") as output:
                 self._child = stack.enter_context(
                     process.child(
-                        command, stdout=output, stderr=log, environment=environment, cwd=cwd
+                        command, stdout=output, stderr=log, environment=environment, cwd=cwd,
+                        before_start=prepare,
                     )
-                )
-            self._group = os.getpgid(self._child.pid)
-            self._members: list[int] = []
-            if stops:
-                fcntl.fcntl(self._pipe, fcntl.F_SETOWN, -self._group)
-                fcntl.fcntl(self._pipe, fcntl.F_SETSIG, signal.SIGSTOP)
-                fcntl.fcntl(self._pipe, fcntl.F_SETFL, os.O_NONBLOCK | os.O_ASYNC)
+                )  # fmt: skip
             self.push(stack.pop_all())
 
     @property
