@@ -70,9 +70,7 @@ class BuildView:
     def unoptimised(self, generator: str) -> Measurement | None:
         """Returns the measurement of one of libperm's generators at -O0, if the run has it."""
         rows = (row for row in self.run.unoptimised if row.build == self.index and row.samples_s)
-        return next(
-            (row for row in rows if row.case.generator.partition(":")[0] == generator), None
-        )
+        return next((row for row in rows if row.case.plain_generator == generator), None)
 
     def figures(self, measurement: Measurement) -> Figures:
         return self._figures[id(measurement)]

@@ -16,8 +16,15 @@ from permbench.analysis.figures import Figures
 from permbench.analysis.series import BELOW_RESOLUTION, remark, typical_s, with_expected_exits
 from permbench.analysis.statistics import FEWEST_UNPAIRED, Estimate, Mean, Rounds
 from permbench.analysis.verdict import GROSS, UNDECIDED, is_gross, is_within
-from permbench.gate import verdicts
-from permbench.gate.verdicts import ADDED, BROKEN, REMOVED, Comparison, are_apart, interval
+from permbench.gate.verdicts import (
+    ADDED,
+    BROKEN,
+    REMOVED,
+    Comparison,
+    are_apart,
+    interval,
+    unequal_repeats,
+)
 from permbench.results.cases import Enumeration
 from permbench.results.load import series_of
 from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, Result, Series
@@ -264,7 +271,7 @@ class _Judge:
         if new and any(series.error for series in sides.values()):
             comparison.verdict, comparison.broken_now = BROKEN, bool(new.series.error)
         elif all(namesakes) and namesakes[0] != namesakes[1]:
-            comparison.note = verdicts.unequal_repeats(*namesakes)
+            comparison.note = unequal_repeats(*namesakes)
         elif old is None or new is None:
             comparison.verdict = ADDED if old is None else REMOVED
         else:

@@ -67,7 +67,7 @@ class Programs:
 
     def flags(self, case: Case, load: Load = USUAL) -> list[str]:
         """Returns the compiler flags of the file that holds the contender's hot loop."""
-        name, _, cell = case.generator.partition(":")
+        name, cell = case.plain_generator, case.conditions
         stem, unit = name.replace("-", "_"), ""
         if cell:
             unit = "cell-" + cell.replace(":", "_").replace("-", "_").replace("__", "_")

@@ -24,8 +24,9 @@ def _per_run(report: Report, texts: list[str]) -> list[str]:
 def trust(report: Report) -> list[str]:
     """Says how far the times can be trusted: whether a run was stopped early, and what the probes
     saw of other load."""
+    partial = [" ".join(notes.partial(run)) for run in report.runs]
     probes = [notes.probes(run) if run.timed() else "" for run in report.runs]
-    return _per_run(report, list(map(notes.partial, report.runs))) + _per_run(report, probes)
+    return _per_run(report, partial) + _per_run(report, probes)
 
 
 def sentences(report: Report) -> list[str]:

@@ -159,9 +159,9 @@ def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
-def partial(run: Run) -> str:
-    """Returns a warning if the run was stopped early, and otherwise an empty string."""
-    return "Partial run: it ended before its last round." * run.partial
+def partial(run: Run) -> list[str]:
+    """Returns a warning if the run was stopped early."""
+    return ["Partial run: it ended before its last round."] if run.partial else []
 
 
 def other_n(run: Run, setting: Setting) -> list[str]:

@@ -25,6 +25,11 @@ class Case:
         return f"{self.generator}/{self.workload}/{self.n}{threads}"
 
     @property
+    def plain_generator(self) -> str:
+        """The generator's name without its conditions."""
+        return self.generator.partition(":")[0]
+
+    @property
     def conditions(self) -> str:
         """For a case in the grid of conditions, the choices that it was built with. They follow a
         colon in the generator's name."""

@@ -242,7 +242,7 @@ def wide_chart(report: Report) -> Chart | None:
     caption += [notes.probes(view.run) for view, _ in report.table2]
     caption += [f"Closest: {_built_as(outcome)}." for outcome in _closest(report).values()]
     for view, setting in report.table2:
-        caption += filter(None, [notes.partial(view.run), *notes.other_n(view.run, setting)])
+        caption += notes.partial(view.run) + notes.other_n(view.run, setting)
     return _chart(report, " ".join(dict.fromkeys(caption)))
 
 
