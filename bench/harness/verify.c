@@ -57,10 +57,10 @@ static int audit_visit(const uint32_t *p, unsigned n, void *context) {
             visit, bench_row_text(p, n, text), n - 1,
             n == 1 && p[0] == 1 ? "; if it counts from 1, define PERM_CANDIDATE_BASE as 1" : "");
     }
-    /* A new order's rank function may be wrong, so check its rank before using it as an index. */
     if (seen->keeps_order && visit > seen->range.count) {
         return !fail(seen->problem, "n = %u: it went on past its last rank", n);
     }
+    /* A new order's rank function may be wrong, so check its rank before using it as an index. */
     if (seen->keeps_order && rank != due) {
         return !fail(seen->problem,
                      "n = %u: %sit gave [%s] where %s order has [%s], at rank %" PRIu64, n,
