@@ -64,11 +64,10 @@ def test_c_examples_compile_and_print_what_they_show(page, build_dir, tmp_path):
             assert subprocess.check_output(tmp_path / "example", text=True).strip() == shown
 
 
-@pytest.mark.slow
-@pages_with("sh", but="tutorial.md")  # test_tutorial.py runs that page
-def test_permbench_examples_run(page, project):
-    """As written they must parse. They then run at a small n, with the default build."""
-    for line in "".join(blocks(page, "sh")).splitlines():
+def run_examples(script, project):
+    """Runs the permbench commands of a script. As written they must parse. They then run at a small
+    n, with the default build."""
+    for line in script.splitlines():
         found = re.match(r"(?:\w+=\w+ )?(?:scripts/bench|permbench)\b(.*)", line)
         if not found:
             continue
@@ -77,6 +76,23 @@ def test_permbench_examples_run(page, project):
         if parsed.command not in ("calibrate", "bisect"):  # test_check.py runs these
             kept = re.sub(r"\0--(cc|cflags)[=\0][^\0]*", "", "\0".join(words)).split("\0")
             permbench(*kept, *SHORTER.get(parsed.command, []), cwd=project)
+
+
+@pytest.mark.slow
+@pages_with("sh", but="tutorial.md")  # test_tutorial.py runs that page
+def test_permbench_examples_run(page, project):
+    run_examples("".join(blocks(page, "sh")), project)
+
+
+@pytest.mark.slow
+def test_the_examples_that_keep_and_compare_runs(project):
+    keep, compare = blocks(ROOT / "docs/history.md", "bash")
+    old, new = re.findall(r"kept/(\w+)", compare)
+    run_examples(keep.replace("$COMMIT", old), project)
+    assert (project / "kept/history.html").exists()
+    # The new result is a copy of the old, so that load cannot make it slower.
+    shutil.copytree(project / "kept" / old, project / "kept" / new)
+    run_examples(compare, project)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
