@@ -9,7 +9,7 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,10 +21,13 @@ from permbench.system.facilities import pinned
 
 Command = Sequence[str | Path]
 
-# The watchdog is a shell that leads the child's process group and waits on a pipe from this
-# process. However this process dies, even by SIGKILL, the pipe closes, and the watchdog ends the
-# whole group, grandchildren included.
-_WATCHDOG = ("/bin/sh", "-c", "trap '' TERM HUP; read _; kill -TERM 0; sleep 1; kill -KILL 0")
+# The watchdog is a shell that waits on a pipe from this process. However this process dies, even by
+# SIGKILL, the pipe closes, and the watchdog ends the process group $0, grandchildren included. It
+# is no member of that group, so that it stays awake when the group is stopped.
+_WATCHDOG = (
+    "trap '' TERM HUP; read _; "
+    "kill -s TERM -- -$0; kill -s CONT -- -$0; sleep 1; kill -s KILL -- -$0"
+)
 
 # Variables that would change how a tool behaves, and that children therefore do not inherit. Google
 # Benchmark reads every flag from the environment, even `--v` as V. Search paths such as CPATH and
@@ -83,6 +86,32 @@ def _ask_to_end(process: "subprocess.Popen[bytes]") -> None:
         process.wait(1)
 
 
+def _waiting_shell(script: str, *arguments: str) -> "subprocess.Popen[bytes]":
+    """Starts a script in a process group of its own, with a pipe from this process as its input."""
+    return subprocess.Popen(
+        ["/bin/sh", "-c", script, *arguments],
+        stdin=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        process_group=0,
+    )
+
+
+@contextmanager
+def new_group() -> Iterator[int]:
+    """Yields the id of a process group for children to join. Its members end with the context, or
+    with this process, even if they are stopped. An idle shell leads it, so that the group is
+    watched before any child starts."""
+    with (
+        _waiting_shell("read _") as leader,
+        _waiting_shell(_WATCHDOG, str(leader.pid)) as watchdog,
+    ):
+        try:
+            yield leader.pid
+        finally:
+            _kill_group(leader.pid)
+            watchdog.kill()
+
+
 @contextmanager
 def child(
     command: Command,
@@ -93,16 +122,12 @@ def child(
     environment: Mapping[str, str] | None = None,
     cwd: Path | None = None,
     core: int | None = None,
-    before_start: Callable[[int], None] = lambda _: None,
+    group: int | None = None,
 ) -> Iterator["subprocess.Popen[bytes]"]:
     """Starts a command without a shell, pinned to `core` if one is given. Leaving the context ends
-    the command and its whole process group. `before_start` is called with that group's id."""
+    the command. Its descendants end then too, unless it has joined a `group` from `new_group`."""
     with ExitStack() as stack:
-        watchdog = stack.enter_context(
-            subprocess.Popen(_WATCHDOG, stdin=subprocess.PIPE, process_group=0)
-        )
-        stack.callback(_kill_group, watchdog.pid)
-        before_start(watchdog.pid)
+        group = group or stack.enter_context(new_group())
         with pinned(core):
             process = subprocess.Popen(
                 command,
@@ -112,10 +137,10 @@ def child(
                 stderr=stderr,
                 env=environment_with(environment or {}),
                 cwd=cwd,
-                process_group=watchdog.pid,
+                process_group=group,
             )
         stack.enter_context(process)
-        stack.callback(_kill_group, watchdog.pid)
+        stack.callback(process.kill)
         stack.callback(_ask_to_end, process)
         yield process
 

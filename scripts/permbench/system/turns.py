@@ -37,25 +37,22 @@ class TurnTaker(ExitStack):
         open the pipe itself. If `stops` is false, it runs to its end without being stopped."""
         super().__init__()
         self._members: list[int] = []
-
-        def prepare(group: int) -> None:
-            """This must come before the child starts, or it could run past its first reports."""
-            self._group = group
-            if stops:
-                fcntl.fcntl(self._pipe, fcntl.F_SETOWN, -group)
-                fcntl.fcntl(self._pipe, fcntl.F_SETSIG, signal.SIGSTOP)
-                fcntl.fcntl(self._pipe, fcntl.F_SETFL, os.O_NONBLOCK | os.O_ASYNC)
-
         with ExitStack() as stack:
             channel.unlink(missing_ok=True)
             os.mkfifo(channel)
             self._pipe = os.open(channel, os.O_RDONLY | os.O_NONBLOCK)
             stack.callback(os.close, self._pipe)
+            self._group = stack.enter_context(process.new_group())
+            # This must come before the child starts, or it could run past its first reports.
+            if stops:
+                fcntl.fcntl(self._pipe, fcntl.F_SETOWN, -self._group)
+                fcntl.fcntl(self._pipe, fcntl.F_SETSIG, signal.SIGSTOP)
+                fcntl.fcntl(self._pipe, fcntl.F_SETFL, os.O_NONBLOCK | os.O_ASYNC)
             with (channel if on_stdout else Path(os.devnull)).open("wb") as output:
                 self._child = stack.enter_context(
                     process.child(
                         command, stdout=output, stderr=log, environment=environment, cwd=cwd,
-                        before_start=prepare,
+                        group=self._group,
                     )
                 )  # fmt: skip
             self.push(stack.pop_all())
@@ -85,7 +82,4 @@ class TurnTaker(ExitStack):
                     self._child.wait(WAIT_S)
         if received:
             self._members = self._members or facilities.members_of(self._group)
-            with suppress(ProcessLookupError):
-                # The group's leader is the watchdog of `process.child`, which must stay awake.
-                os.kill(self._group, signal.SIGCONT)
         return None if has_ended and not received else received
