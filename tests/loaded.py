@@ -22,16 +22,15 @@ FEELS = {
 
 
 def loaded_runs(changes=(), alone=(0.5, 0.5), later_speed=1, probes_from=0):
-    """Returns twenty runs. From the eleventh on, `changes` and `later_speed` apply, and the share
-    of rounds with the core alone is `alone[1]`. Runs before `probes_from` have no probe
-    readings."""
+    """Returns twenty runs. From the eleventh on, `changes` and `later_speed` apply, and the core is
+    alone for the share `alone[1]` of the time. Runs before `probes_from` have no probe readings."""
     random, runs = np.random.default_rng(1), []
     for index in range(20):
         later, measurements = index >= 10, []
         gigahertz = 3 / later_speed if later else 3
         for name, (form, feels) in FEELS.items():
-            is_alone = random.random(48) < alone[later]
-            cycles = np.where(is_alone, 1, feels) * random.lognormal(0, 0.005, 48)
+            speed = alone[later] + (1 - alone[later]) / feels
+            cycles = random.lognormal(0, 0.005, 48) / speed
             cycles *= np.resize((1, 1.08, 0.96, 1.15), 48) * (
                 dict(changes).get(name, 1) if later else 1
             )
@@ -39,7 +38,7 @@ def loaded_runs(changes=(), alone=(0.5, 0.5), later_speed=1, probes_from=0):
             row = Measurement(case, 0, GOOGLE_BENCHMARK, 1, samples, layouts=LAYOUTS)
             if index >= probes_from:
                 row.bursts, row.clocks_ghz = [[1]] * 48, [[gigahertz]] * 48
-                row.widths = [[5.97 if quiet else 3.1] for quiet in is_alone]
+                row.widths = [[3.1 + 2.87 * alone[later]]] * 48
             measurements.append(row)
         commit = Commit(f"{index:040}", f"2026-02-{index + 1:02}T00:00:00+00:00", False)
         probes = Probes("", 6, alone[later], 3) if index >= probes_from else None

@@ -1,7 +1,7 @@
 /* The contenders of perm-conditions. Each of the article's listings is built in every cell of the
  * grid in meson.build, and named LISTING:ARRAY:EXCHANGE:LEVEL:VISIT. A cell's timed build is
- * registered as the `barrier` workload, even if it omits the visit. After them come libperm's
- * textbook generators without optimisation, named GENERATOR:libperm:-O0. */
+ * registered as the `barrier` workload, even if it omits the visit. The whole grid also has
+ * libperm's textbook generators without optimisation, named GENERATOR:libperm:-O0. */
 #include "conditions/grid.h"
 #include "libperm/generators/table.h"
 #include "listings/runner.h"
@@ -21,14 +21,14 @@ static std::vector<int> the_vector(PERM_MAX_N + 1);
     PERM_RUNNER(id, unoptimised);                                                                  \
     PERM_RUNNER(id, callback);
 extern "C" {
-PERM_TEXTBOOK_GENERATORS(LIBRARY_RUNNERS)
+BENCH_UNOPTIMISED_GENERATORS(LIBRARY_RUNNERS)
 BENCH_VISITING_BUILDS(VISITING_RUNNERS)
 BENCH_CELLS(TIMED_RUNNERS)
 }
 
 static bench_contender cell(const char *name, const char *form, perm_order order, perm_runner timed,
                             perm_runner visiting, const int *elements) {
-    bench_contender contender = {name, form, order, 0, 0, {}, elements};
+    bench_contender contender = {name, form, order, 0, {}, elements};
     contender.runners[BENCH_BARRIER] = timed;
     contender.runners[BENCH_CALLBACK] = visiting;
     return contender;
@@ -41,7 +41,8 @@ static bench_contender cell(const char *name, const char *form, perm_order order
 #define LIBRARY_ROW(id, name, order, form)                                                         \
     cell(name ":libperm:-O0", #form, order, PERM_RUNNER_NAME(id, unoptimised),                     \
          PERM_RUNNER_NAME(id, callback), nullptr),
-static const bench_contender cells[] = {BENCH_CELLS(ROWS) PERM_TEXTBOOK_GENERATORS(LIBRARY_ROW)};
+static const bench_contender cells[] = {BENCH_CELLS(ROWS)
+                                            BENCH_UNOPTIMISED_GENERATORS(LIBRARY_ROW)};
 
 const bench_contender *bench_listing_at(size_t index) {
     return index < sizeof cells / sizeof cells[0] ? &cells[index] : nullptr;

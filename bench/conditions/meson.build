@@ -1,9 +1,10 @@
-# Vesel's article does not say how its listings were compiled, so they are built with every
-# combination of these choices. The grid was fixed before anything in it was measured.
-grid_arrays = ['array', 'vector']
-grid_exchanges = ['written-out', 'function', 'std-swap']
-grid_levels = ['-O0', '-O3']
-grid_visits = ['omitted', 'barrier']
+# Vesel's article does not say how its listings were compiled, so the whole grid builds them with
+# every combination of these choices. A default run needs only the first of each.
+whole_grid = get_option('whole_grid')
+grid_arrays = ['vector'] + (whole_grid ? ['array'] : [])
+grid_exchanges = ['std-swap'] + (whole_grid ? ['written-out', 'function'] : [])
+grid_levels = ['-O0'] + (whole_grid ? ['-O3'] : [])
+grid_visits = ['omitted'] + (whole_grid ? ['barrier'] : [])
 
 cell_sources = files('heap_vesel_listing.cpp', 'lex_listing.cpp', 'swap_listing.cpp')
 cell_units = [{'name': 'cell-table', 'sources': files('cells.cpp'), 'flags': []}]
@@ -44,21 +45,27 @@ endforeach
 
 # The article has no listing of an iterative Heap or swap, so its claims about those are judged on
 # libperm's generators at -O0. Inlining is forced, so that an exchange or a visit is not a function
-# call, just as in the cells that come closest to the article's times.
-cell_units += {
-  'name': 'cell-libperm_O0',
-  'sources': textbook_sources,
-  'pic': false,
-  'flags': [
-    '-O0',
-    '-Dinline=__attribute__((always_inline))__inline__',
-    '-DPERM_WORKLOAD_HEADER="conditions/unoptimised.h"',
-  ],
-}
+# call.
+if whole_grid
+  cell_units += {
+    'name': 'cell-libperm_O0',
+    'sources': textbook_sources,
+    'pic': false,
+    'flags': [
+      '-O0',
+      '-Dinline=__attribute__((always_inline))__inline__',
+      '-DPERM_WORKLOAD_HEADER="conditions/unoptimised.h"',
+    ],
+  }
+endif
 timed_units += {'cells': cell_units}
 
 configure_file(
   input: 'grid.h.in',
   output: 'grid.h',
-  configuration: {'SOURCES': ' '.join(source_rows), 'CELLS': ' '.join(cell_rows)},
+  configuration: {
+    'SOURCES': ' '.join(source_rows),
+    'CELLS': ' '.join(cell_rows),
+    'GENERATORS': whole_grid ? 'PERM_TEXTBOOK_GENERATORS(X)' : '',
+  },
 )

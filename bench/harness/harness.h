@@ -71,14 +71,6 @@ bool bench_solve(bench_workload workload, unsigned n, FILE *out, bench_message p
 const char *bench_answer_text(const bench_own_rules *own, perm_tally answer,
                               char text[BENCH_ANSWER_TEXT_SIZE]);
 
-/* slice.c registers a benchmark of one iteration, which starts on all n! permutations and is
- * interrupted by a timer. */
-void bench_register_slice(const bench_enumeration *enumeration, unsigned microseconds);
-/* Returns how many visits the contender makes before it reaches `row`, or 0 if that is `most` or
- * more. */
-uint64_t bench_visits_before(const bench_contender *contender, unsigned n, const uint32_t *row,
-                             uint64_t most);
-
 /* stepping.c finds how many of its first BENCH_WATCHED_ROWS permutations a listing's timed build
  * really writes to its array. The result is negative if the system allows no single-stepping. */
 enum { BENCH_WATCHED_ROWS = 120 };

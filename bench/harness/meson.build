@@ -15,7 +15,6 @@ harness = static_library(
     'own_work.c',
     'roster.c',
     'serve.c',
-    'slice.c',
     'stepping.c',
     'verify.c',
   ),

@@ -39,7 +39,6 @@ bool bench_load_candidate(const char *pattern, bench_message problem) {
             return false;
         }
         candidate.least_n = traits->least_n;
-        candidate.base = traits->base;
         memcpy((void *)&candidate.runners[workload], (const void *)&symbol, sizeof symbol);
     }
     return true;

@@ -5,43 +5,29 @@
  *   verify CONTENDER [N]                          {}
  *   prove CONTENDER N                             {}, if its barrier build counts n! visits
  *   count CONTENDER N                             {"end": ...}, for one without an order
- *   locate CONTENDER N MOST P,P,...               {"visits": ...} before that row, or 0
  *   written LISTING N                             {"written": ..., "watched": ...}
  *   solve WORKLOAD N                              {"answer": ..., ...}, for a user's workload
  *   time CONTENDER WORKLOAD N THREADS ITERATIONS  Google Benchmark's report
  *   time OPERATION VARIANT N 1 ITERATIONS         the same
- *   part CONTENDER WORKLOAD N FIRST COUNT         the same, for a range of ranks
- *   slice CONTENDER WORKLOAD N MICROSECONDS       the same, until a timer ends it
+ *   forecast CONTENDER WORKLOAD N FIRST COUNT     the same for a range of ranks, to tell the user
+ *                                                 how long a run will take
  *
- * Any may get {"error": ...}. `permbench check` sends these to older revisions too, so requests may
- * be added but not changed.
+ * Any may get {"error": ...}. `permbench check` sends list, verify and time to older revisions too,
+ * so those may not change.
  */
 #include "harness/harness.h"
 
 #include <fcntl.h>
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 enum { MOST_WORDS = 6 };
 
-/* Says how to time only a part of a run: with a "timer", over a "range" of ranks, or not at all. A
- * recursion has its true cost only when it is entered at the top, and a listing can be entered
- * nowhere else, so those need the timer. */
-static const char *slicing(const bench_contender *contender) {
-    const bool textbook =
-        strcmp(contender->form, "recursive") == 0 || strcmp(contender->form, "iterative") == 0;
-    return textbook || contender->own_array ? "timer"
-           : bench_takes_ranges(contender)  ? "range"
-                                            : "";
-}
-
 static void list_contender(FILE *out, const bench_contender *contender) {
     const bool has_order = contender != &bench_store_limit && bench_has_order(contender);
-    fprintf(out, "{\"name\": \"%s\", \"form\": \"%s\", \"order\": \"%s\", \"slicing\": \"%s\", ",
-            contender->name, contender->form, has_order ? perm_order_name(contender->order) : "",
-            slicing(contender));
+    fprintf(out, "{\"name\": \"%s\", \"form\": \"%s\", \"order\": \"%s\", ", contender->name,
+            contender->form, has_order ? perm_order_name(contender->order) : "");
     fprintf(out, "\"least_n\": %u, \"ranges\": %s, \"workloads\": [", contender->least_n,
             bench_takes_ranges(contender) ? "true" : "false");
     for (int w = 0, listed = 0; w < BENCH_WORKLOAD_COUNT; w++) {
@@ -65,12 +51,6 @@ static void list(FILE *out) {
             perm_has_threads() ? "true" : "false");
     for (perm_isa isa = 0; perm_isa_name(isa); isa++) {
         fprintf(out, "%s\"%s\"", isa ? ", " : "", perm_isa_name(isa));
-    }
-    fputs("], \"even_workloads\": [", out);
-    for (int w = 0, listed = 0; w < BENCH_WORKLOAD_COUNT; w++) {
-        if (bench_workloads[w]->costs_evenly) {
-            fprintf(out, "%s\"%s\"", listed++ ? ", " : "", bench_workloads[w]->name);
-        }
     }
     fputs("], \"generators\": [", out);
     for (size_t i = 0; bench_roster_at(i); i++) {
@@ -113,7 +93,7 @@ static bool register_operation(const request *asked) {
 }
 
 static bool register_enumeration(const request *asked) {
-    if (asked->count < 5 || !asked->contender || number(asked, 3) > PERM_MAX_N) {
+    if (asked->count < 6 || !asked->contender || number(asked, 3) > PERM_MAX_N) {
         return false;
     }
     const unsigned n = (unsigned)number(asked, 3);
@@ -125,11 +105,9 @@ static bool register_enumeration(const request *asked) {
     if (is_request(asked, "time", 6)) {
         run.threads = (unsigned)number(asked, 4);
         bench_register_enumeration(&run, (int64_t)number(asked, 5));
-    } else if (is_request(asked, "part", 6) && number(asked, 5) > 0) {
+    } else if (is_request(asked, "forecast", 6) && number(asked, 5) > 0) {
         run.range = (perm_range){number(asked, 4), number(asked, 5)};
         bench_register_enumeration(&run, 1);
-    } else if (is_request(asked, "slice", 5)) {
-        bench_register_slice(&run, (unsigned)number(asked, 4));
     } else {
         return false;
     }
@@ -151,13 +129,6 @@ static bool inspect(FILE *out, const request *asked, bench_message problem) {
     } else if (is_request(asked, "count", 3) &&
                bench_verify_count(asked->contender, n, p, problem)) {
         fprintf(out, "{\"end\": \"%s\"}\n", bench_row_text(p, n, text));
-    } else if (is_request(asked, "locate", 5)) {
-        char *next = asked->words[4];
-        for (unsigned j = 0; j < n; j++) {
-            p[j] = (uint32_t)strtoul(next + (*next == ','), &next, 10);
-        }
-        fprintf(out, "{\"visits\": %" PRIu64 "}\n",
-                bench_visits_before(asked->contender, n, p, number(asked, 3)));
     } else if (is_request(asked, "written", 3) && asked->contender->own_array) {
         fprintf(out, "{\"written\": %d, \"watched\": %d}\n",
                 bench_rows_written(asked->contender, n), BENCH_WATCHED_ROWS);

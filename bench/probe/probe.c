@@ -143,6 +143,7 @@ int main(int argc, char **argv) {
     }
     const double clock_share = clock_ns() * now.gigahertz / (CHAIN_LOOPS * COPIES);
     for (char line[16]; fgets(line, sizeof line, stdin);) {
+        read_core(); /* just after another process's turn, an idle core reads up to 10% narrow */
         now = read_core();
         printf("[%.4f, %.3f, %.3f, %d, %d, %.4f]\n", now.gigahertz, now.width, now.multiply_cycles,
                width ? width : GUESSED_WIDTH, width != 0, clock_share);

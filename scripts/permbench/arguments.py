@@ -17,6 +17,7 @@ from permbench.results.model import MAX_N
 _RESULT = "a run's folder, its result.json, or JSON or CSV from Google Benchmark or hyperfine"
 _ARGS = "Arguments after -- go to the programs."
 _FOR_GENERATORS = ("-n", "--candidate", "--workload", "--threads", "--conditions")
+_EXPLAINED_N = 10  # Valgrind counts a whole run of this size in a second or two
 _EXAMPLES = """\
 examples:
   permbench run                        reproduce Table 2 on this machine
@@ -186,7 +187,7 @@ def _add_size(parser: argparse.ArgumentParser, default: int | None) -> None:
         type=_whole_number(MAX_N),
         default=default,
         metavar="N",
-        help="the number of elements (12)",
+        help=f"the number of elements ({default or PUBLISHED_N})",
     )
 
 
@@ -219,16 +220,14 @@ def _add_all_tables(parser: argparse.ArgumentParser) -> None:
 
 def _add_run_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "--quick", action="store_true", help="estimate the times from parts of a run, in 15 seconds"
-    )
-    add("--whole", action="store_true", help="time everything whole, however long it takes")
-    add("--conditions", action="store_true", help="add the grid of the article's conditions")
+    add("--quick", action="store_true", help="take fewer rounds, at n = 11, in 15 seconds")
+    add("--whole", action="store_true", help="time everything at n = 12, however long it takes")
+    add("--conditions", action="store_true", help="also build the article's code in 24 ways")
     add(
         "-n",
         type=_sizes,
         metavar="N|A..B",
-        help="the number of elements, or a range (12; 10 with a workload file)",
+        help="the number of elements, or a range (12; 11 with --quick; 10 with a workload file)",
     )
     _add_filter(parser)
     add("--workload", action="append", metavar="W", help=f"{_workloads()}; repeatable (barrier)")
@@ -286,7 +285,7 @@ def _add_calibrate_options(parser: argparse.ArgumentParser) -> None:
 def _add_explain_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("generator", nargs="*", metavar="GENERATOR", help="by name (Table 2's rows)")
-    _add_size(parser, PUBLISHED_N)
+    _add_size(parser, _EXPLAINED_N)
     add("--workload", default="barrier", metavar="W", help=f"{_workloads()} (barrier)")
     _add_builds(parser)
     _add_format(parser)

@@ -4,10 +4,12 @@ import importlib
 import io
 import logging
 import os
+import resource
 import signal
 import sys
 import sysconfig
 import traceback
+from contextlib import suppress
 from pathlib import Path
 from types import FrameType
 from typing import TextIO
@@ -17,6 +19,7 @@ from permbench.errors import FAILED, DiskFullError, Interrupted, PermbenchError,
 from permbench.system import clock, packages
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+_OPEN_FILES = 10_000  # each run that takes turns has two pipes, on each timing core
 
 
 def _interrupt(signal_number: int, _: FrameType | None) -> None:
@@ -35,8 +38,17 @@ def _add_pip_tools_to_path() -> None:
     os.environ["PATH"] = os.pathsep.join(path)
 
 
+def _allow_many_open_files() -> None:
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(_OPEN_FILES, hard)
+    if 0 <= soft < wanted:
+        with suppress(OSError, ValueError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+
+
 def _prepare_process() -> None:
     _add_pip_tools_to_path()
+    _allow_many_open_files()
     clock.follow_suspension()
     for number in _SIGNALS:
         # Under nohup, SIGHUP must stay ignored.

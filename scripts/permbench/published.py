@@ -13,6 +13,7 @@ class PublishedRow:
 
 
 PUBLISHED_N = 12
+QUICK_N = 11  # for --quick and for unoptimised code; a run takes a twelfth of the time
 HEAP, LEX, SWAP = "heap-vesel-recursive", "lex-iterative", "swap-recursive"
 TABLE_2 = {
     HEAP: PublishedRow("Heap", 5.348),
@@ -26,18 +27,16 @@ SPELLINGS = {
     LISTING: ("heap-vesel-listing", "lex-listing", "swap-listing"),
     LIBRARY: (HEAP, LEX, SWAP),
 }
-_ALGORITHMS = {"heap": "Original Heap", "heap-vesel": "Vesel's Heap", "lex": "Lex", "swap": "Swap"}
+# The array, exchange, flags and visit with which a default run builds the listings as C++. They are
+# fixed, so that no run picks the build that happens to come closest to the published ratios.
+UNOPTIMISED = ("vector", "std-swap", "-O0", "omitted")
+ALGORITHMS = {"heap": "Original Heap", "heap-vesel": "Vesel's Heap", "lex": "Lex", "swap": "Swap"}
 # Groups in which all generators are recursive or all are iterative, so that the form cannot explain
 # a difference. Each has Heap's original algorithm first, and then the article's three.
 IN_ONE_FORM = {
-    form: tuple(f"{order}-{form}" for order in _ALGORITHMS) for form in ("recursive", "iterative")
+    form: tuple(f"{order}-{form}" for order in ALGORITHMS) for form in ("recursive", "iterative")
 }
-TITLES = {
-    f"{order}-{form}": f"{title}, {form}"
-    for order, title in _ALGORITHMS.items()
-    for form in IN_ONE_FORM
-}
-ORDERS_OF_TABLE_2 = tuple(_ALGORITHMS)
+ORDERS_OF_TABLE_2 = tuple(ALGORITHMS)
 
 
 def published_ratio(generator: str) -> float:

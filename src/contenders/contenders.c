@@ -15,7 +15,7 @@ PERM_GENERATORS(DECLARE)
 BENCH_PEERS(DECLARE)
 
 #define RUNNER(id, workload, constant) PERM_RUNNER_NAME(id, workload),
-#define ROW(id, name, order, form) {name, #form, order, 0, 0, {BENCH_WORKLOADS(RUNNER, id)}, NULL},
+#define ROW(id, name, order, form) {name, #form, order, 0, {BENCH_WORKLOADS(RUNNER, id)}, NULL},
 static const bench_contender contenders[] = {PERM_GENERATORS(ROW) BENCH_PEERS(ROW)};
 
 bench_workload bench_find_workload(const char *name) {

@@ -15,7 +15,6 @@ typedef struct bench_contender {
     const char *form; /* a generator's form, "peer", or one that perm-bench adds */
     perm_order order;
     unsigned least_n;                          /* for a candidate: the least n that it handles */
-    unsigned base;                             /* for a candidate: its least element, 0 or 1 */
     perm_runner runners[BENCH_WORKLOAD_COUNT]; /* NULL for a workload that it lacks */
     /* For a listing from the article, the array that it works on, which holds 1..n. NULL for other
      * contenders. A listing always runs through all n! permutations. */

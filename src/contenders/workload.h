@@ -29,9 +29,6 @@ typedef struct bench_workload_rules {
     const char *help;
     perm_tally start;       /* the tally before the first visit */
     const char *empty_text; /* what to print for an empty range, if not `start` */
-    /* Whether any stretch of permutations costs as much as any other, so that a slice can stand
-     * for the whole. */
-    bool costs_evenly;
     /* Combines the answers of two ranges into one. */
     perm_tally (*combine)(perm_tally a, perm_tally b);
     /* Returns the answer for all n! permutations, to verify runs with. It does not list them, and

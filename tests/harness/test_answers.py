@@ -26,10 +26,12 @@ def said(**runs):
     return answer.sentences(report_of(**runs))
 
 
-def on_machine(cpu, gigahertz, cycles=1, build="cc 1"):
+def on_machine(cpu, gigahertz, cycles=1, build="cc 1", busy=0):
     times = {name: time * cycles for name, time in NANOSECONDS.items()}
-    programs = Programs(World(0.3, gigahertz=gigahertz), times, Build(build, "-O3"))
-    run = run_on(programs, quick=True, rounds=16, pattern=re.compile("^(lex|swap)-[ri]"))
+    programs = Programs(
+        World(busy, gigahertz=gigahertz, turns_s=(0.05,)), times, Build(build, "-O3")
+    )
+    run = run_on(programs, quick=True, rounds=8, pattern=re.compile("^(lex|swap)-[ri]"))
     run.machine = replace(run.machine, cpu=cpu)
     return run
 
@@ -107,9 +109,7 @@ def test_a_run_without_all_of_table_2_prints_only_the_chosen_generators(tmp_path
     titles = ["Table 2", "The articles' claims", "Fastest first"]
     shown = in_process("report", folder).stdout
     assert [title for title in titles if title in shown] == ["Fastest first"]
-    assert re.search(
-        r"^lex-iterative +whole +2\.0.*\nswap-recursive +whole +(3\.0|2\.9)", shown, re.M
-    )
+    assert re.search(r"^lex-iterative +2\.0.*\nswap-recursive +(3\.0|2\.9)", shown, re.M)
     everything = in_process("report", folder, "--all-tables").stdout
     assert [title for title in titles if title in everything] == titles
 
@@ -151,6 +151,12 @@ def test_what_else_differs_between_two_machines_is_named():
     assert "different commits" in text and "same kind of machine" in text
 
 
+@pytest.mark.parametrize(("cycles", "verb"), [(1, "seems"), (2, "is")])
+def test_a_machine_only_seems_slower_if_its_load_can_explain_that(cycles, verb):
+    first, *_ = said(a=on_machine("Idle", 3), b=on_machine("Busy", 3, cycles, busy=0.5))
+    assert first.startswith(f"a (Idle) {verb} faster than b (Busy)")
+
+
 def test_without_cycles_there_is_no_split():
     slow = made_up_run({name: 2 * time for name, time in AS_PUBLISHED.items()}, noise=0.001)
     first, second, *_ = said(a=slow, b=made_up_run(noise=0.001))
@@ -181,18 +187,38 @@ def test_a_candidate_gets_its_place_and_two_ratios(time, place, to_unrolled, to_
     )
 
 
-def test_like_with_like_has_a_verdict_of_its_own_under_each_compiler():
+def test_several_builds_are_counted_in_each_way_to_compare():
     ranked = AS_PUBLISHED | {"lex-iterative": 8, "lex-recursive": 14}
-    sentences = said(run=made_up_run(ranked, ranked | {"lex-iterative": 5}, noise=0.001))
-    assert re.findall(r"ranking (holds|does not hold)", " ".join(sentences)) == [
-        *("does not hold", "holds", "holds"),
-        *("does not hold", "holds", "does not hold"),
-    ]
     assert (
-        "Table 2's ranking is shown to hold in the article's forms under 1 of 3 builds, with all "
-        "three recursive under 2 of 3 builds and with all three iterative under 3 of 3 builds. "
-        "The article's forms have Vesel's Heap, and the other two groups the original."
+        "Counting builds, the article's ranking is shown to hold in its forms in 1 of 3, with all "
+        "three recursive in 2 of 3 and with all three iterative in 3 of 3."
     ) in said(run=made_up_run(ranked, ranked, AS_PUBLISHED, noise=0.001))
+
+
+@pytest.mark.parametrize(
+    ("times", "noise", "verdict", "steps"),
+    [
+        ((10, 16, 19), 0.001, "holds", "is slower than Heap, and swap is slower than"),
+        ((10, 7, 19), 0.001, "does not hold", "is faster than Heap, and swap is slower than"),
+        ((10, 16, 12), 0.001, "does not hold", "is slower than Heap, and swap is faster than"),
+        ((10, 10.4, 19), 0.001, "does not hold", "is level with Heap, and swap is slower than"),
+        ((10, 9.6, 19), 0.001, "does not hold", "is level with Heap, and swap is slower than"),
+        ((10, 16, 15.4), 0.001, "nearly holds", "is slower than Heap, and swap is level with"),
+        ((10, 16, 16.6), 0.001, "nearly holds", "is slower than Heap, and swap is level with"),
+        (
+            (10, 90, 110),
+            0.5,
+            "cannot be judged",
+            "is slower than Heap, and swap cannot be told from",
+        ),
+    ],
+)
+def test_the_answer_calls_times_within_five_percent_level(times, noise, verdict, steps):
+    listings = dict(zip(("heap-vesel-listing", "lex-listing", "swap-listing"), times, strict=True))
+    assert said(run=made_up_run(listings, noise=noise))[0] == (
+        f"The article's ranking (Heap, lex, swap) {verdict} for its own code with cc 1 -O3: "
+        f"lex {steps} lex."
+    )
 
 
 def own_work(times, **options):
@@ -228,19 +254,9 @@ def test_a_speed_that_no_call_gives_is_not_promised():
     assert re.search(r"is lex-unrolled: .* at 1.00 .* heap-iterative has 1.50 times that", advice)
 
 
-def test_a_time_with_load_is_never_ranked_against_one_without():
-    run = on_machine("CPU", 3)
-    (view,) = report_of(run=run).views
-    assert all(map(view.is_alone, view.timed))
-    crowded = run.timed()[0]
-    crowded.widths = [[1.0] * len(widths) for widths in crowded.widths]
-    (view,) = report_of(run=run).views
-    assert all(view.figures(row).printed is view.figures(row).plain for row in view.timed)
-
-
 def test_a_workload_asks_for_the_fastest():
     run = made_up_run()
-    assert said(run=run)[0].startswith("Table 2's ranking holds")
+    assert said(run=run)[0].startswith("The article's ranking (Heap, lex, swap) holds")
     for row in run.measurements:
         row.case = replace(row.case, workload="tour")
     assert said(run=run)[0].startswith("The fastest generator here (n = 12, tour) is heap-block")

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from permbench.measure.harness import TIMER, Harness
+from permbench.measure.harness import Harness
 from permbench.measure.server import Server
 from permbench.results.cases import (
     case_of,
@@ -95,30 +95,6 @@ def test_rates_of_threads_are_by_wall_time(perm_bench):
 def harness(build_dir):
     with Harness(Server([build_dir / "bench/harness/perm-bench", "--serve"])) as served:
         yield served
-
-
-@pytest.mark.parametrize("name", ["heap-vesel-recursive", "lex-iterative", "swap-listing"])
-def test_a_slice_counts_the_rank_of_the_array_that_it_leaves(harness, perm, name):
-    slices = (harness.sample(f"slice {name} barrier 16 2000") for _ in range(100))
-    found = next(sample for sample in slices if sample.permutations)
-    row = perm("unrank", 16, found.permutations, "--zero-based", "--order", name.rpartition("-")[0])
-    assert row.stdout.strip() == found.label
-    assert harness.sample(f"slice {name} barrier 5 900000").permutations == 120
-
-
-def test_no_slice_takes_the_middle_of_a_step_for_a_far_rank(harness):
-    sliced = [name for name, spec in harness.catalog().contenders.items() if spec.slicing == TIMER]
-    assert "insertion-iterative" in sliced
-    for name in sliced:
-        slices = [harness.sample(f"slice {name} barrier 20 200") for _ in range(60)]
-        # There are 2.4e18 ranks at n = 20, and no generator gets near this bound in one slice.
-        assert max(sample.permutations for sample in slices) < 10**11, name
-
-
-def test_a_row_is_found_among_a_contenders_visits(harness):
-    case = case_of("lex-iterative", "iterative", "lex", "barrier", 5)
-    assert harness.visits_before(case, "3 1 2 0 4", 1000) == 80
-    assert harness.visits_before(case, "3 1 2 0 4", 50) == 0
 
 
 def test_the_listings_are_no_part_of_the_library_and_write_what_they_visit(harness, perm):

@@ -97,6 +97,7 @@ def test_each_chart_of_a_report_is_a_pair_of_files_that_name_their_source(tmp_pa
     texts = {path.stem: texts_in(path.read_bytes()) for path in folder.glob("*.svg")}
     assert sorted(texts) == [
         "compilers", "exchanges", "generators", "orders", "raw-samples", "scaling", "table2",
+        "table2-2",
     ]  # fmt: skip
     assert len(drawings_in(folder / "report.html")) == len(texts)
     for name, lines in texts.items():

@@ -27,7 +27,7 @@ DAWDLE = "        for (volatile int wait = 0; wait < 20; wait++) {}\n"
 
 
 def check(project, pattern, status):
-    arguments = ("--base=HEAD", "--format=json", "--threshold=30", "--filter", pattern)
+    arguments = ("--base=HEAD", "--format=json", "--threshold=30", "-n", "11", "--filter", pattern)
     return permbench("check", *arguments, cwd=project, status=status)
 
 
@@ -42,10 +42,10 @@ def test_a_slowdown_is_caught_and_nothing_is_dropped_or_touched(project):
 
     done = check(project, "^(lex-iterative|heap-iterative|(denes|plain)-recursive)$", status=1)
     assert verdicts(done) == {
-        "heap-iterative/barrier/12": "same",
-        "lex-iterative/barrier/12": "slower",
-        "denes-recursive/barrier/12": "added",
-        "plain-recursive/barrier/12": "removed",
+        "heap-iterative/barrier/11": "same",
+        "lex-iterative/barrier/11": "slower",
+        "denes-recursive/barrier/11": "added",
+        "plain-recursive/barrier/11": "removed",
     }
     assert (git(project, "status", "--porcelain", "--ignored"), git(project, "diff")) == before
     if shutil.which("valgrind"):
@@ -59,7 +59,7 @@ def test_a_slowdown_is_caught_and_nothing_is_dropped_or_touched(project):
 def test_a_generator_that_became_wrong_fails_the_check(project):
     edit(project / "src/libperm/generators/swap_iterative.c", "++i == k", "++i >= 2")
     done = check(project, "swap-iterative", status=2)
-    assert verdicts(done) == {"swap-iterative/barrier/12": "failed"}
+    assert verdicts(done) == {"swap-iterative/barrier/11": "failed"}
     assert "working tree: n = 3" in done.stdout
 
 
@@ -70,13 +70,13 @@ def test_a_slowdown_at_n_12_alone_and_one_at_the_end_of_a_run_are_caught(project
     edit(
         generators / "swap_iterative.c",
         "return tally;",
-        "for (volatile size_t left = 20 * perm_factorial(levels); left--;) {}\nreturn tally;",
+        "for (volatile size_t left = 8 * perm_factorial(levels); left--;) {}\nreturn tally;",
     )
     shown = permbench(
         "check", "--base=HEAD", "--threshold=30", "--filter=^(lex|swap)-it", cwd=project, status=1
     ).stdout
-    assert re.search(r"lex-iterative/barrier/12 +slower .* estimate", shown)
-    assert re.search(r"swap-iterative/barrier/12 +slower .* at the end of a run", shown)
+    assert re.search(r"lex-iterative/barrier/12 +slower", shown)
+    assert re.search(r"swap-iterative/barrier/12 +slower", shown)
     if shutil.which("valgrind"):
         assert re.search(r"lex-iterative +old .*\nlex-iterative +new ", shown)
 
@@ -86,10 +86,7 @@ def test_a_slowdown_at_n_12_alone_and_one_at_the_end_of_a_run_are_caught(project
 def test_the_released_revision_still_serves_as_a_base():
     arguments = (f"--base={RELEASED}", "--threshold=60", "--filter=^lex-(it|bl)", "--format=json")
     done = permbench("check", *arguments, cwd=ROOT)
-    assert list(verdicts(done).values()) == ["same", "same"]
-    # The gate lowers n by an amount that depends on the machine's speed.
-    iterative, block = (int(name.rpartition("/")[2]) for name in sorted(verdicts(done))[::-1])
-    assert iterative <= block <= 12 and "the base is too old for estimates" in done.stdout
+    assert verdicts(done) == {"lex-iterative/barrier/12": "same", "lex-block/barrier/12": "same"}
 
 
 @pytest.fixture
@@ -115,7 +112,7 @@ OWN = ("--candidate=code/mine.c", "--threshold=30")
 @pytest.mark.slow
 def test_a_users_generator_is_gated_in_its_own_repository(own_repository):
     done = permbench("check", "--base=HEAD~3", *OWN, "--format=json", cwd=own_repository, status=1)
-    assert list(verdicts(done).values()) == ["slower"] and "whole at n = " in done.stdout
+    assert verdicts(done) == {"mine/barrier/12": "slower"}
 
 
 @pytest.mark.slow
@@ -185,9 +182,9 @@ def test_a_missing_revision_gets_the_remedy(project, tmp_path):
 @pytest.mark.slow
 def test_calibration_runs_its_three_cases():
     gross = ("--threshold=40", "--slowdown=200")
-    shown = permbench("calibrate", "--runs=1", "--budget=0", "--gate-only", *gross).stdout
+    shown = permbench("calibrate", "--runs=1", "--gate-only", *gross).stdout
     assert re.search(r"slower: caught +1 of 1", shown)
-    assert "19 in 20 caught: met" in shown and "10 inconclusive: MISSED" in shown
+    assert "19 in 20 caught: met" in shown and "10 inconclusive: met" in shown
 
 
 def test_calibration_counts_what_it_says():

@@ -4,26 +4,26 @@ import re
 
 import pytest
 
-from permbench.published import TITLES
 from permbench.render import report
 from permbench.render.charts import grid
 from permbench.render.section import Report
 from permbench.render.sections import table2
 from permbench.results.load import from_run, load
 from permbench.results.model import Build, Counts
-from stand_in import NANOSECONDS, Programs, World, run_on
-from support import RETIRED_WORDS, in_process, read_csv, save
+from stand_in import NANOSECONDS, Programs, World, as_estimates, run_on
+from support import RETIRED_WORDS, in_process, made_up_run, read_csv, save
 
 
 @pytest.fixture(scope="module")
 def bare(tmp_path_factory):
-    world = World()
+    world = World(0, turns_s=(0.2,))
     other = Programs(
-        world, NANOSECONDS | {"heap-block": 0.1}, Build("other 2", "-O3"), offsets=(0, 0, 32, 32)
-    )
-    run = run_on(Programs(world), other, quick=True, grid=True, rounds=10)
+        world, NANOSECONDS | {"heap-block": 0.1}, Build("other 2", "-O3"), offsets=(0, 0, 32, 32),
+        whole_grid=True,
+    )  # fmt: skip
+    run = run_on(Programs(world, whole_grid=True), other, quick=True, grid=True, rounds=8)
     run.counts = [
-        Counts(name, "cc 1 -O3", 12, "simulated", instructions, 3, 0.1, 4, stores, 0)
+        Counts(name, "cc 1 -O3", 8, "simulated", instructions, 3, 0.1, 4, stores, 0)
         for name, instructions, stores in (("lex-listing", 30, 2), ("lex-iterative", 33, 8))
     ]
     folder = save(run, tmp_path_factory.mktemp("bare") / "run")
@@ -32,48 +32,55 @@ def bare(tmp_path_factory):
         return folder, in_process("report", folder).stdout
 
 
-def test_a_default_run_tells_the_whole_result_on_one_screen(tmp_path, monkeypatch):
+@pytest.fixture(scope="module")
+def default():
     times = NANOSECONDS | {"heap-vesel-listing": 9, "lex-listing": 6, "swap-listing": 10}
-    programs = Programs(World(0), times, Build("clang 14.0.6", "-O3"))
-    folder = save(run_on(programs, grid=True), tmp_path / "run")
+    programs = Programs(World(0, noise=0, turns_s=(0.2,)), times, Build("clang 14.0.6", "-O3"))
+    return run_on(programs, grid=True)
+
+
+def test_a_default_run_tells_the_whole_result_on_one_screen(default, tmp_path, monkeypatch):
+    folder = save(default, tmp_path / "run")
     monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.setattr(report, "write", lambda *_: None)
     shown = in_process("report", folder).stdout
     # Progress takes a line for the build, one for the duration, three updates and the saved path.
     progress_lines = 6
-    assert len(shown.splitlines()) + progress_lines <= 50
+    assert len(shown.splitlines()) + progress_lines <= 30
     assert max(map(len, shown.splitlines())) <= 80
-    text = " ".join(shown.split())
-    assert text.startswith(
-        "Table 2's ranking does not hold in the article's forms with clang 14.0.6 -O3 at "
-        "n = 12: iterative lexicographic order (lex) takes 0.60 times as long as Vesel's recursive "
-        "Heap, and recursive swap 1.10 (published: 1.63 and 1.89). "
-        "With all three recursive, the ranking does not hold: lex takes 1.50 times as long as the "
-        "original Heap, and swap 1.3"
+    text = " ".join(shown.replace("─", "").split())
+    assert text.startswith("Table 2: all permutations, n = 12, generation only, clang 14.0.6 -O3")
+    assert (
+        "Published – 5.348 s 8.726 s (1.63) 10.107 s (1.89) "
+        "The article's code – 4.31 s 2.87 s (0.67) 4.79 s (1.11) "
+        "Unoptimised, n = 11 – 798 ms 1.20 s (1.50) 1.44 s (1.80) "
+        "All recursive 3.83 s 4.79 s (1.25) 5.75 s (1.50) 5.27 s (1.3"
+    ) in text
+    assert text.endswith(
+        "The article's ranking (Heap, lex, swap) does not hold for its own code with clang 14.0.6 "
+        "-O3: lex is faster than Heap, and swap is slower than lex. "
+        "It holds without optimisation, where the ratios are up to 8% off the published ones. "
+        "It does not hold with all three recursive and does not hold with all three iterative, if "
+        "Heap's original algorithm replaces Vesel's. "
+        "The fastest generator here (n = 12, generation only) is heap-block: 0.200 ns a "
+        "permutation, 35.0 times the speed of std::next_permutation. "
+        "Another thread shared the core 0% of the time; ratios depend on that load."
     )
-    assert "With all three iterative, the ranking does not hold: lex takes 0.91 times" in text
-    assert re.search(r"Unoptimised, .* gives 1.60 and 1.90, within 2% .* closest of 12", text)
-    assert re.search(r"Lex, iterative 8.726 s \(1.63\) 15.\d s \(1.6\d\) 2.8\d s \(0.60\) 18", text)
-    assert "Closest: clang 14.0.6, C++ -O0, std::vector, exchange as a function" in text
-    for verdicts in (
-        r"than lex does not hold: 0.60× holds: 1.(59|60|61)×",
-        r"Heap is faster without recursion holds: 1.1\d× holds: 1.(09|10|11)×",
-        r"Swap is faster without recursion holds: 1.2\d× does not hold: 0.(89|90|91)×",
-    ):
-        assert re.search(verdicts, text)
+    everything = " ".join(in_process("report", folder, "--all-tables").stdout.split())
+    assert everything.startswith("Table 2: ") and "claims" in everything and "claims" not in text
     assert not re.search(RETIRED_WORDS, text)
 
 
 def test_several_builds_open_with_the_faster_and_share_each_table(bare):
     folder, shown = bare
     assert shown.startswith("other 2 -O3 is faster than cc 1 -O3")
-    assert "As the article prints them, lex takes 1.60 and swap 1.90" in " ".join(shown.split())
     tables = (folder / "table2.md").read_text()
     assert tables.startswith("other 2 -O3 is faster")
-    assert "| Claim | cc 1 -O3 | cc 1 -O0 | other 2 -O3 | other 2 -O0 |" in tables.replace(
-        " (estimates)", ""
+    assert "| Claim | cc 1 -O3 | cc 1 -O0, n = 11 | other 2 -O3 | other 2 -O0, n = 11 |" in tables
+    assert re.search(
+        r"Swap is faster without recursion \| holds: 1.2.* not hold: 0.(89|90)", tables
     )
-    assert "Of all 24 conditions at -O0, claim 1 holds in 2, claim 2a holds in" in tables
+    assert "Of all 24 conditions at -O0, claim 1 holds in 4, claim 2a holds in" in tables
     titles = re.findall(r"^## (.*)", tables, re.M)
     assert len(titles) == len(set(titles))
 
@@ -100,7 +107,7 @@ def test_table2_csv(bare):
         },
         rel=0.01,
     )
-    assert {(row["n"], row["level"]) for row in rows} == {("12", "0.95")}
+    assert {(row["n"], row["level"]) for row in rows} == {("11", "0.95")}
 
 
 def test_forms_csv_sets_like_against_like(bare):
@@ -130,15 +137,39 @@ def test_conditions_csv_has_every_cell_and_its_distance(bare):
         assert float(row["distance"]) == pytest.approx(max(abs(lex - 1), abs(swap - 1)), abs=1e-6)
 
 
-def test_the_bars_are_times_relative_to_each_groups_heap():
-    run = run_on(Programs(World(0)), quick=True, rounds=8)
-    (axes,) = table2.wide_chart(Report([from_run(run, "run")])).figure.axes
-    published, article = [1, 1.632, 1.89], [1, 0.6, 1.1]
-    recursive, iterative = [1, 10 / 8, 12 / 8, 11 / 8], [1, 9 / 6.6, 6 / 6.6, 9 / 6.6]
-    assert [bar.get_width() for bar in axes.patches] == pytest.approx(
-        published + article + recursive + iterative, rel=0.01
-    )
-    assert "1.63  (8.73 s)" in [text.get_text() for text in axes.texts]
+def bars_of(run):
+    """Returns the main chart's panels. Each has the heights of its bars, by their label below."""
+    (chart,) = table2.SECTION.wide_charts(Report([from_run(run, "run")]))
+    panels = []
+    for axes in chart.figure.axes:
+        names = [" ".join(label.get_text().split()) for label in axes.get_xticklabels()]
+        panels.append({name: [] for name in names})
+        for bar in sorted(axes.patches, key=lambda bar: bar.get_x()):
+            panels[-1][names[round(bar.get_center()[0])]].append(round(bar.get_height(), 2))
+    return panels
+
+
+def test_the_main_chart_has_the_seconds_and_then_the_ratios(default):
+    seconds, ratios = bars_of(default)
+    assert seconds == {
+        "Original Heap": [3.83, 3.16],
+        "Vesel's Heap": [4.79, 4.31],
+        "Lex": [5.75, 2.87],
+        "Swap": [5.27, 4.31],
+    }
+    assert ratios == {
+        "Published": [1, 1.63, 1.89],
+        "The article's code at -O3": [1, 0.67, 1.11],
+        "The same, unoptimised n = 11": [1, 1.5, 1.8],
+        "All recursive, original Heap": [1, 1.5, pytest.approx(1.375, abs=0.006)],
+    }
+
+
+def test_what_was_not_timed_is_left_out_of_the_main_chart():
+    published = {"Published": [1, 1.63, 1.89]}
+    assert bars_of(made_up_run({"lex-iterative": 10}, noise=0)) == [{"Lex": [4.79]}, published]
+    listings = as_estimates(made_up_run({"heap-vesel-listing": 2, "lex-listing": 3}, noise=0))
+    assert bars_of(listings) == [published | {"The article's code at -O3 (estimates)": [1, 1.5]}]
 
 
 def test_each_mark_of_the_grid_has_the_ratio_of_its_rows_conditions(bare):
@@ -154,16 +185,6 @@ def test_each_mark_of_the_grid_has_the_ratio_of_its_rows_conditions(bare):
 
 
 def test_the_charts_and_tables_name_what_they_show(bare):
-    chart = (bare[0] / "table2.svg").read_text()
-    assert re.findall(r">((?:Published,|The article's|All) [^<]*)<", chart) == [
-        "Published, for n = 12",
-        "The article's three forms (estimates)",
-        "All recursive (estimates)",
-        "All iterative (estimates)",
-        "The article's code at -O0, in the closest conditions (estimates)",
-    ]
-    assert [chart.count(f">{title}<") for title in TITLES.values()] == [1, 1, 4, 1, 1, 4, 4, 1]
-    assert "cc 1 -O3" in chart and "other 2 -O3" in chart
     assert "-O0 vector, no visit, function" in (bare[0] / "conditions.svg").read_text()
     tables = (bare[0] / "table2.md").read_text()
     assert tables.count("work removed from Swap") == 6

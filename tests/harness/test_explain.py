@@ -9,7 +9,9 @@ import pytest
 
 from permbench.analysis import differences
 from permbench.commands import explain
-from permbench.measure.counting import callgrind, perf, stretch
+from permbench.measure import pilot
+from permbench.measure.counting import callgrind, perf
+from permbench.measure.counting.profile import profile_of
 from permbench.measure.job import new_job
 from permbench.results.cases import case_of
 from permbench.results.model import Counts
@@ -94,13 +96,15 @@ def test_the_conclusion_names_the_largest_difference(other, said):
     assert differences.sentence([first, Counts("b", "cc", 12, "simulated", *other)]) == said
 
 
-@pytest.mark.parametrize("n", [8, 12])
+@pytest.mark.parametrize("n", [8, 11])
 def test_the_times_are_nanoseconds_and_cycles_for_each_permutation(monkeypatch, n):
     programs = Programs(World(0, gigahertz=3))
     monkeypatch.setattr(explain, "scheduler_for", lambda _: nullcontext(programs.world.scheduler()))
     cases = [case_of(f"{o}-iterative", "iterative", o, "barrier", n) for o in ("lex", "swap")]
     jobs = [new_job(case, 0, programs, []) for case in cases]
-    found = [stretch.profile_of(job, "simulated", 1, {}) for job in jobs]
+    for job in jobs:
+        pilot.forecast(job, job.harness())
+    found = [profile_of(job, "simulated", {}) for job in jobs]
     explain._add_times(jobs, found, None)
     for counts in (profile.counts for profile in found):
         true_ns = NANOSECONDS[counts.name]
@@ -119,25 +123,24 @@ def counted(*arguments, **options):
 @pytest.mark.skipif(perf.works(), reason="this machine has counters")
 class TestSimulated:
     def test_the_counts_are_the_known_ones_where_nothing_is_optimised(self):
-        rows = counted("swap-listing", "lex-listing", "heap-block", "--cflags=-O0")
+        rows = counted("swap-listing", "lex-listing", "heap-block", "--cflags=-O0", "-n", 9)
         swap = rows["swap-listing"]
-        assert list(swap) == KEYS and (swap["n"], swap["source"]) == (12, "simulated")
+        assert list(swap) == KEYS and (swap["n"], swap["source"]) == (9, "simulated")
         assert all(row["nanoseconds"] > 0 for row in rows.values())
         # Per permutation, swap calls itself e - 1 times and its exchange function twice as often.
         assert swap["calls"] == pytest.approx(3 * 1.71828, rel=0.005)
         assert rows["lex-listing"]["calls"] == pytest.approx(1 + 1.543, rel=0.005)
 
     @pytest.mark.parametrize("base", [0, 1])
-    def test_a_candidates_slice_counts_as_its_whole_run_does(self, tmp_path, base):
+    def test_a_candidate_is_counted_whole_at_the_n_that_is_named(self, tmp_path, base):
         source = tmp_path / "rotate.c"
         source.write_text(
             '#pragma GCC optimize "O0"\n#pragma clang optimize off\n'
             f"#define PERM_CANDIDATE_BASE {base}\n" + (ROOT / "examples/rotate.c").read_text()
         )
-        sliced, whole = (counted(f"--candidate={source}", "-n", n)["rotate"] for n in (12, 8))
-        assert sliced["instructions"] == pytest.approx(whole["instructions"], rel=0.01)
+        found = counted(f"--candidate={source}")["rotate"]
         # Each of its two functions runs e - 1 times a permutation.
-        assert sliced["calls"] == pytest.approx(2 * 1.71828, rel=0.002)
+        assert (found["n"], found["calls"]) == (10, pytest.approx(2 * 1.71828, rel=0.002))
 
     def test_two_stand_side_by_side_in_the_terminal_and_the_page(self, tmp_path):
         shown = permbench(
@@ -147,6 +150,7 @@ class TestSimulated:
         assert (
             re.search(r"^[\d.]+%, [\d.]+ runs a permutation", shown, re.M) and "permute+0x" in shown
         )
+        assert "whole runs at n = 10" in shown
         assert "Simulated by callgrind" in shown and max(map(len, shown.splitlines())) <= 80
         assert "differ most" in shown.split("\n\n")[-1]
         page = (tmp_path / "explain.html").read_text()

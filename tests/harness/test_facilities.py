@@ -35,7 +35,7 @@ def test_without_pinning_children_run_and_the_probes_do_not(monkeypatch, as_on):
     assert process.run(["echo", "ran"], core=0).text == "ran"
     assert host.describe().timing_cores == [] and host.describe().cores > 0
     with probe_program.started(["cc"]) as probe:
-        assert probe.read(0) is None and "another core" in probe.found.problem
+        assert probe.read(0) is None and "another core" in probe.summary().problem
     assert "pinning (any core, no probes)" in facilities.done_without()
 
 

@@ -1,9 +1,7 @@
 """The gate's methods and verdicts, and bisection, on the stand-in."""
 
-import itertools
 import re
 import subprocess
-from dataclasses import replace
 
 import pytest
 
@@ -11,9 +9,8 @@ from permbench.build.meson import Binaries
 from permbench.gate import bisection, paired
 from permbench.gate.generators import GeneratorSubjects, Side
 from permbench.gate.paired import Rules
-from permbench.gate.verdicts import exit_status
 from permbench.measure import counting, programs
-from permbench.measure.counting.stretch import Profile
+from permbench.measure.counting.profile import Profile
 from permbench.results.model import Build, Counts
 from stand_in import NANOSECONDS, Programs, World
 
@@ -22,13 +19,23 @@ def compared(old, new, rules, scheduler):
     return paired.compare(GeneratorSubjects(old, new, rules), rules, scheduler)
 
 
-def check(pattern, *, old=None, new=None, threshold=0.03, n=None, candidates=((), ()), world=None):
-    world = world or World()
+def check(
+    pattern,
+    *,
+    old=None,
+    new=None,
+    threshold=0.03,
+    budget_s=None,
+    n=None,
+    candidates=((), ()),
+    world=None,
+):
+    world = world or World(spell_s=2, turns_s=(0.05,))
     sides = [
         Side(Programs(world, **(build or {})), names)
         for build, names in zip((old, new), candidates, strict=True)
     ]
-    rules = Rules(threshold, 45, pattern and re.compile(pattern), n, any(candidates))
+    rules = Rules(threshold, budget_s, pattern and re.compile(pattern), n, any(candidates))
     return {row.name: row for row in compared(*sides, rules, world.scheduler()).comparisons}
 
 
@@ -40,15 +47,14 @@ def times(**changes):
     return {"nanoseconds": NANOSECONDS | {name.replace("_", "-"): t for name, t in changes.items()}}
 
 
-def test_without_a_filter_it_judges_the_library_at_n_12_within_its_budget():
-    world = World()
-    found = check(None, new=times(lex_iterative=6.4, heap_block=0.18), world=world)
-    assert world.seconds < 45 and len(found) == 9
+def test_without_a_filter_it_judges_the_librarys_generators_at_n_12_and_its_operations():
+    found = check(None, new=times(lex_iterative=6.4, heap_block=0.18))
     assert {name: verdict for name, verdict in verdicts(found).items() if verdict != "same"} == {
         "lex-iterative/barrier/12": "slower",
         "heap-block/barrier/12": "faster",
     }
-    assert all(row.note.startswith("estimate") for row in found.values())
+    assert list(found)[9:] == ["rank/lex/20", "random/libperm/20"]
+    assert found["lex-iterative/barrier/12"].ratio.value == pytest.approx(6.4 / 6, rel=0.01)
 
 
 def test_a_slowdown_that_shows_only_at_n_12_is_caught():
@@ -73,86 +79,65 @@ def test_a_renewed_program_is_another_file_with_the_same_content(tmp_path):
     assert sorted(entry.name for entry in tmp_path.iterdir()) == ["counts", "perm-bench"]
 
 
-def test_a_slow_end_is_caught_though_no_slice_reaches_it():
-    (found,) = check("^lex-it", new={"at_the_end_s": {"lex-iterative": 0.01}}).values()
-    assert found.verdict == "slower" and "end of a run" in found.note
-
-
-def test_a_slow_middle_is_caught_though_no_slice_reaches_it():
-    (found,) = check("^lex-it", new={"after_the_start": 2}).values()
-    assert found.verdict == "slower" and "in the middle" in found.note
-
-
-def test_a_set_up_and_end_that_stay_undecided_are_not_called_the_same():
-    """At a small n, the working tree is by turns much faster and much slower than the base."""
-    world = World(0)
-    new, factors = Programs(world), itertools.cycle([0.1] * 4 + [2.8] * 4)
-    scheduler = replace(
-        world.scheduler(),
-        on_round=lambda: setattr(new, "at_a_small_n", next(factors)),
-    )
-    rules = Rules(0.03, 2, re.compile("^lex-it"))
-    (found,) = compared(Side(Programs(world)), Side(new), rules, scheduler).comparisons
-    assert found.verdict == "inconclusive" and exit_status([found], strict=True) == 3
-    assert found.note.startswith("same (estimate), but undecided in set-up")
-
-
-def test_a_base_too_old_for_slices_is_timed_whole_and_says_so():
-    found = check("block|^lex-it", old={"old": True}, new={"from_n": (12, 2)}, world=World(0))
-    assert verdicts(found) == {
-        "heap-block/barrier/12": "slower",
-        "lex-iterative/barrier/10": "same",
-    }
-    assert (
-        "whole at n = 10, as the base is too old for estimates"
-        in found["lex-iterative/barrier/10"].note
-    )
-
-
 MINE = {"candidates": [("mine",)] * 2}
 
 
-def test_a_candidate_is_timed_whole_at_an_n_that_fits_the_budget():
-    found = check(None, old=times(candidate=6), new=times(candidate=7), **MINE)
-    assert verdicts(found) == {"mine/barrier/10": "slower"}
+@pytest.mark.parametrize(("share", "verdict"), [(0.01, "same"), (0.05, "slower")])
+def test_the_end_of_a_candidates_run_at_n_12_has_the_usual_threshold(share, verdict):
+    slow_end = {"at_the_end_s": {"candidate": share * 6e-9 * 479001600}}
+    found = check(None, old=times(candidate=6), new=times(candidate=6) | slow_end, **MINE)
+    assert verdicts(found) == {"mine/barrier/12": verdict}
+
+
+def test_an_old_base_is_timed_in_the_same_way():
+    found = check("block|^lex-it", old={"old": True}, new={"from_n": (12, 2)})
+    assert verdicts(found) == dict.fromkeys(
+        ("lex-iterative/barrier/12", "heap-block/barrier/12"), "slower"
+    )
+
+
+def test_a_new_sleep_is_slower_and_both_sides_then_go_by_the_wall_clock():
+    world = World(0)
+    (found,) = check("block", new={"sleeps_s": {"heap-block": 0.02}}, world=world).values()
+    wall_s = 1.25 * 0.2e-9 * 479001600
+    assert (found.old_s, found.new_s) == pytest.approx((wall_s, wall_s + 0.02), rel=0.01)
+    assert found.verdict == "slower" and "by the wall clock" in found.note
 
 
 def test_a_slowdown_so_gross_that_it_uses_up_the_budget_is_caught():
-    world = World()
-    found = check(None, old=times(candidate=6), new=times(candidate=600), world=world, **MINE)
-    assert list(verdicts(found).values()) == ["slower"] and world.seconds < 75
+    found = check(None, old=times(candidate=6), new=times(candidate=60), budget_s=20, **MINE)
+    assert list(verdicts(found).values()) == ["slower"]
 
 
-@pytest.mark.parametrize(("factor", "verdict"), [(1, "same"), (1.5, "slower")])
-def test_a_candidate_is_also_run_whole_at_n_12(factor, verdict):
-    old, new = times(candidate=6), times(candidate=6) | {"after_the_start": factor}
-    (found,) = check(None, old=old, new=new, threshold=0.1, **MINE).values()
-    assert found.verdict == verdict
-    if verdict == "slower":
-        assert found.name == "mine/barrier/12" and "whole runs" in found.note
-        assert found.ratio.value == pytest.approx(factor, rel=0.05)
+def test_a_large_n_is_announced_and_gets_its_verdict_past_the_longest_budget(capsys):
+    found = check("^lex-it", n=15, world=World(0, turns_s=(20,)))
+    assert verdicts(found) == {"lex-iterative/barrier/15": "same"}
+    assert re.match(
+        r"permbench: warning: this run will take about 1\d\.\d h", capsys.readouterr().err
+    )
 
 
-def test_the_gate_decides_though_each_process_takes_a_second_to_start():
-    slow = {"start_s": 1}
-    found = check(None, old=slow, new=slow | times(lex_iterative=6.4))
-    assert sorted(verdicts(found).values()) == ["same"] * 8 + ["slower"]
+def test_rounds_side_by_side_stop_at_each_look():
+    world = World(0, turns_s=(1,))
+    rules = Rules(0.03, None, re.compile("^lex-it"))
+    sides = Side(Programs(world)), Side(Programs(world))
+    (found,) = compared(*sides, rules, world.scheduler(cores=(0, 1, 2))).comparisons
+    assert (found.verdict, found.note) == ("same", "4 rounds")
 
 
-def test_both_sides_are_counted_at_one_n_though_only_one_has_slices(monkeypatch):
-    def profiles(jobs, *_, **__):
+def test_both_sides_are_counted_whole_at_an_n_that_the_note_names(monkeypatch):
+    def profiles(jobs, **_):
         return [Profile(Counts("lex", "cc", job.asked.n, "simulated"), 1) for job in jobs]
 
     monkeypatch.setattr(counting, "available", lambda: True)
     monkeypatch.setattr(counting, "profiles", profiles)
-    world, builds = World(), ({}, {"unsliceable": ("lex-listing",), "after_the_start": 2})
-    sides = [Side(Programs(world, **build)) for build in builds]
-    rules = Rules(0.1, 75, re.compile("lex-l"))
-    subjects = GeneratorSubjects(*sides, rules)
-    outcome = paired.compare(subjects, rules, world.scheduler())
-    assert "at a smaller n" in subjects.notes(outcome.comparisons)[0]
-    (found,) = outcome.comparisons
-    assert (found.name, found.old_counts.n, found.new_counts.n) == ("lex-listing/barrier/12", 9, 9)
+    world, rules = World(0, turns_s=(1,)), Rules(0.1, 75, re.compile("lex-l|rank"))
+    subjects = GeneratorSubjects(Side(Programs(world)), Side(Programs(world)), rules)
+    listing, rank = found = paired.compare(subjects, rules, world.scheduler()).comparisons
+    assert "from whole runs at n = 8," in subjects.notes(found)[0] and rank.new_counts is None
+    assert (listing.name, listing.old_counts.n, listing.new_counts.n) == (
+        "lex-listing/barrier/12", 8, 8,
+    )  # fmt: skip
 
 
 def test_added_removed_and_wrong():
@@ -164,7 +149,7 @@ def test_added_removed_and_wrong():
         "nanoseconds": {"lex-iterative": 6, "heap-block": 1, "swap-iterative": 6},
         "wrong": ("lex-iterative",),
     }
-    found = check(None, old=old, new=new)
+    found = check("-", old=old, new=new)
     assert [(row.verdict, row.broken_now) for row in found.values()] == [
         ("failed", True), ("added", False), ("failed", False), ("removed", False),
     ]  # fmt: skip

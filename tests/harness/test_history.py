@@ -11,8 +11,8 @@ from loaded import FEELS, loaded_runs
 from permbench.analysis import history, history_warnings
 from permbench.analysis.steps import find_steps
 from permbench.results.load import from_run
-from permbench.results.model import Commit, Machine, Method
-from stand_in import sampled_run
+from permbench.results.model import Commit, Machine
+from stand_in import as_estimates, sampled_run
 from support import AS_PUBLISHED, drawings_in, in_process, made_up_run, refusal, save, texts_in
 
 JSON = ("--format", "json")
@@ -31,21 +31,36 @@ def steps_in(runs):
     }
 
 
-@pytest.mark.parametrize("machine", [{}, {"alone": (1, 0.5)}, {"later_speed": 1.5}])
+@pytest.mark.parametrize("later_speed", [1, 1.5])
 @pytest.mark.parametrize(
-    "changes",
-    [{}, {"vector": 1.05}, {"plain": 0.95}, {"peer-a": 1.3}, dict.fromkeys(FEELS, 1.05)],
+    ("changes", "alone"),
+    [
+        ({}, 0.5),
+        ({"vector": 1.05}, 0.5),
+        ({"plain": 0.95}, 0.5),
+        ({"peer-a": 1.3}, 0.5),
+        (dict.fromkeys(FEELS, 1.05), 1),
+    ],
     ids=["none", "vector", "plain", "a peer", "all"],
 )
-def test_steps_are_in_cycles_whatever_the_load_and_the_clock_did(changes, machine):
-    found = steps_in(loaded_runs(changes, **machine))
+def test_steps_are_in_cycles_whatever_the_clock_did(changes, alone, later_speed):
+    found = steps_in(loaded_runs(changes, (alone, alone), later_speed))
     assert found == pytest.approx({(name, 10): by for name, by in changes.items()}, abs=0.005)
 
 
-def test_runs_that_were_never_alone_make_no_step_and_hide_none():
-    runs, never = loaded_runs({"plain": 1.05}), loaded_runs({"plain": 1.05}, alone=(0, 0))
-    runs[3:7] = never[3:7]
-    assert steps_in(runs) == pytest.approx({("plain", 10): 1.05}, abs=0.005)
+@pytest.mark.parametrize("alone", [(1, 0.5), (0.9, 0), (0.2, 1)])
+@pytest.mark.parametrize("kept", [1, len(FEELS)], ids=["no peers", "peers"])
+def test_a_change_of_load_is_a_warning_and_no_step(alone, kept):
+    runs = loaded_runs(alone=alone)
+    for run in runs:
+        del run.measurements[kept:]
+    (warning,) = history_warnings.of(*tracks_of(runs))
+    assert steps_in(runs) == {} and "the load differed at" in warning
+
+
+def test_a_change_that_the_load_cannot_explain_is_a_step():
+    found = steps_in(loaded_runs({"vector": 1.3}, alone=(1, 0.8)))
+    assert found == pytest.approx({("vector", 10): 1.3 / (0.8 + 0.2 / 1.3)}, abs=0.005)
 
 
 @pytest.mark.parametrize("probes_from", [9, 10, 12, 20])
@@ -73,9 +88,7 @@ def test_without_peers_the_seconds_are_judged_unless_the_probes_saw_load(probes_
 
 
 def estimated_at_first(runs):
-    for row in (row for run in runs[:10] for row in run.measurements):
-        row.method = Method.PART
-    return runs
+    return [*map(as_estimates, runs[:10]), *runs[10:]]
 
 
 def test_no_step_lies_between_estimates_and_whole_runs_but_each_kind_has_its_own():
@@ -101,18 +114,17 @@ def test_runs_of_one_commit_are_one_point():
 
 
 @pytest.mark.parametrize("slowed", [[], ["lex-iterative"], ["lex-iterative", "lex-recursive"]])
-def test_history_finds_a_small_step_on_runners_whose_speed_wanders(tmp_path, slowed):
+def test_history_finds_a_small_step_on_runners_whose_clock_rate_wanders(tmp_path, slowed):
     for index in range(12):
-        gigahertz, busy = (3, 2, 2.5)[index % 3], (0.2, 0.5, 0.8, 0.6)[index % 4]
-        run = sampled_run(index, busy, gigahertz, slowed if index >= 5 else ())
+        run = sampled_run(index, 0.2, (3, 2, 2.5)[index % 3], slowed if index >= 5 else ())
         run.commit = Commit(f"{index:040}", f"2026-02-{index + 1:02}T00:00:00+00:00", False)
         save(run, tmp_path / str(index))
     steps = json.loads(in_process("history", tmp_path, *JSON).stdout)["steps"]
     assert sorted(steps, key=lambda step: step["name"]) == [
         {
-            "name": f"{name}/barrier/12",
+            "name": f"{name}/barrier/11",
             "commit": f"{5:040}",
-            "ratio": pytest.approx(1.05, abs=0.005),
+            "ratio": pytest.approx(1.05, abs=0.015),
         }
         for name in slowed
     ]

@@ -17,20 +17,28 @@ ARM = {"sys/devices/system/cpu/present": "0-3"} | {
     f"sys/devices/system/cpu/cpu{core}/cpu_capacity": size
     for core, size in enumerate(("1024", "1024", "446", "446"))
 }
+THREADS = {
+    f"sys/devices/system/cpu/cpu{core}/topology/thread_siblings_list": siblings
+    for core, siblings in enumerate(("0,2", "1,3") * 2)
+}
 
 
 @pytest.mark.parametrize(
     ("files", "usable", "chosen"),
     [
-        (INTEL, range(12), ([6, 3], "performance")),
+        (INTEL, range(12), ([6, 3, 2, 1, 0], "performance")),
         (INTEL, [1, 10], ([1], "performance")),
         (INTEL, [10, 11], ([11, 10], "efficiency")),
         (ARM, range(4), ([1, 0], "performance")),
-        ({}, range(8), ([7, 6], None)),
+        ({}, range(4), ([3, 2, 1, 0], None)),
+        ({}, range(64), ([*range(63, 47, -1)], None)),
+        (THREADS, range(4), ([3, 2], None)),
+        (THREADS, [0, 1, 2], ([2, 1], None)),
+        (THREADS, [1, 3], ([3], None)),
         ({}, [5], ([5], None)),
     ],
 )
-def test_the_timing_cores_are_the_last_of_the_fastest(tmp_path, files, usable, chosen):
+def test_the_timing_cores_are_the_fastest_with_one_thread_of_each(tmp_path, files, usable, chosen):
     assert machine.choose_cores(list(usable), tree(tmp_path, files)) == chosen
 
 

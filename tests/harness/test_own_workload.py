@@ -9,7 +9,7 @@ import subprocess
 import pytest
 
 from permbench.results.load import load
-from support import ROOT, permbench, refusal
+from support import ROOT, finish, launch, permbench, refusal
 
 pytestmark = pytest.mark.slow
 
@@ -283,3 +283,31 @@ def test_a_file_that_cannot_be_used_is_explained(race, name):
 def test_files_that_are_refused_at_once(tmp_path):
     assert "must be C" in refusal("run", "--workload", ROOT / "examples/plain_changes.cpp")
     assert "No such file" in refusal("run", "--workload", tmp_path / "absent.c")
+
+
+SLEEPY = f"""#define PERM_WORK_COMBINE min
+{HEAD}#include <unistd.h>
+{ENTRY} {{
+    if (n == 4) usleep(2000);
+    return p[0];
+}}
+bool perm_work_prefix(const uint32_t *p, unsigned length, unsigned n, uint64_t least) {{
+    if (n > 4) fclose(fopen("searched", "w"));
+    return true;
+}}
+"""
+
+
+def test_a_workload_that_sleeps_goes_by_the_wall_clock_and_a_long_search_is_announced(tmp_path):
+    (tmp_path / "sleepy.c").write_text(SLEEPY)
+    options = ("run", "--workload=sleepy.c", "--cflags=-O0", "--filter=^lex-(iterative|pruned)$")
+    permbench(*options, "-n", 4, "--rounds=2", "--out=run", cwd=tmp_path)
+    rows = load(tmp_path / "run").run.timed()
+    assert [(row.waits, min(row.samples_s) > 24 * 0.002) for row in rows] == [(True, True)] * 2
+
+    process = launch(*options, "-n", 15, cwd=tmp_path)
+    warning, search = itertools.islice((line for line in process.stderr if "build" not in line), 2)
+    process.terminate()
+    finish(process, 143)
+    assert "this run will take about" in warning and "the pruned search adds" in search
+    assert not (tmp_path / "searched").exists()

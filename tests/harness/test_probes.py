@@ -25,7 +25,7 @@ def found_in(readings, counted=None):
     probe = Probe(lambda _: next(left), counted)
     for _ in readings:
         probe.read(0)
-    return probe.update()
+    return probe.summary()
 
 
 @pytest.mark.parametrize("full", [4, 5, 6, 8])
@@ -86,7 +86,7 @@ def test_a_recorded_zen_5_is_alone_at_seven_no_ops_a_cycle_and_shared_at_five():
 def test_an_idle_core_of_unknown_width_is_not_called_shared(readings):
     run = run_on(Programs(World(0)), quick=True, rounds=4)
     run.probes = found_in(readings)
-    assert notes.probes(run).endswith("since the full width of this CPU is not known.")
+    assert notes.load_of(run).endswith("since the full width of this CPU is not known.")
     assert view_of(run).cycles(run.measurements[0]) is None
 
 
@@ -104,7 +104,7 @@ def test_a_probe_that_fails_is_not_asked_again():
 
     probe = Probe(ask)
     assert (probe.read(0), probe.read(0), asked) == (None, None, [0])
-    assert probe.found.problem == "the probes do not work here: it crashed"
+    assert probe.summary().problem == "the probes do not work here: it crashed"
 
 
 @on_x86
@@ -125,7 +125,7 @@ static int scripted_clock(clockid_t id, struct timespec *now) {
         *now = (struct timespec){0, ns += --bare_calls % 2 ? 0 : 571};
         return 0;
     }
-    const long timing = calls / 2 % 7, delay = (long[]){9, 2, 1, 2}[calls / 14 % 4];
+    const long timing = calls / 2 % 7, delay = (long[]){9, 2, 1, 2}[calls / 28 % 4];
     ns += calls++ % 2 * (timing < 3 ? 5712 : timing < 6 ? 5712 * delay : 18278);
     *now = (struct timespec){0, ns};
     return 0;
@@ -148,7 +148,7 @@ def test_rotations_that_a_sibling_holds_up_do_not_move_the_clock_rate(tmp_path, 
 def test_a_probe_that_does_not_compile_stops_nothing(tmp_path, monkeypatch):
     monkeypatch.setenv("PERMBENCH_CACHE", str(tmp_path))
     with probe_program.started(["false"]) as probe:
-        assert probe.read(0) is None and "does not compile" in probe.found.problem
+        assert probe.read(0) is None and "does not compile" in probe.summary().problem
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import re
 import shutil
 
 import pytest
+from matplotlib.image import imread
 
 from permbench.render import answer, csv_files, markdown
 from permbench.render.section import Report
@@ -52,13 +53,12 @@ def test_a_full_run_has_every_section_with_its_question_first(full):
     ]  # fmt: skip
 
 
-def test_the_main_chart_has_the_published_times_and_then_each_builds(full):
-    assert_same_picture(full[0] / "table2.png", full[0] / "table2.svg")
-    text = "\n".join(texts_in((full[0] / "table2.svg").read_bytes()))
-    bars = re.findall(r"^([\d.]+)  \(([\d.]+) s\)$", text, re.M)
-    assert bars[:3] == [("1.00", "5.35"), ("1.63", "8.73"), ("1.89", "10.1")]
-    for bar, ns in zip(bars[3:9], (10, 10, 16, 16, 19, 19), strict=True):
-        assert list(map(float, bar)) == pytest.approx([ns / 10, ns * 0.479], rel=0.02)
+def test_each_build_has_a_landscape_main_chart(full):
+    for name, build in (("table2", "cc 1"), ("table2-2", "cc 2")):
+        assert_same_picture(full[0] / f"{name}.png", full[0] / f"{name}.svg")
+        height, width, _ = imread(full[0] / f"{name}.png").shape
+        title = f"The time for all permutations: n = 12, generation only, {build}"
+        assert width > 1.7 * height and title in (full[0] / f"{name}.svg").read_text()
 
 
 def test_a_section_with_no_data_is_left_out(tmp_path):
@@ -105,7 +105,7 @@ def test_runs_and_foreign_files_stand_side_by_side(tmp_path):
     )
     foreign = google_file(tmp_path / "other.json", ("BM_a", 5), ("BM_a", 7), ("BM_zero", 0))
     shown = in_process("report", first, second, foreign, "--out", tmp_path / "out").stdout
-    assert re.search(r"Published +desk: cc 1 -O3 +laptop: cc 1", shown)
+    assert re.findall(r"^Table 2: .*, (\w+): cc 1 -O3$", shown, re.M) == ["desk", "laptop"]
     assert re.search(r"BM_a +6.00 ns", shown) and "below the clock's resolution" in shown
     assert {"Machines", "Benchmarks"} <= set(sections(tmp_path / "out"))
     assert "another run" in refusal("report", first, "--out", second)
@@ -173,19 +173,21 @@ def test_the_fastest_is_set_against_a_peer_of_its_own_run():
     assert "10.0 times the speed of std::next_permutation" in opening
 
 
-def test_the_summary_has_the_time_alone_apart_from_the_time_with_load():
-    run = made_up_run({"lex-iterative": 1, "swap-iterative": 1})
-    run.probes = Probes("", 4, 0.5, 3)
-    sometimes, never = run.measurements
-    for timing in run.measurements:
-        timing.samples_s, timing.bursts, timing.clocks_ghz = [1, 4] * 4, [[1]] * 8, [[3]] * 8
-    sometimes.widths, never.widths = [[4], [2]] * 4, [[2]] * 8
-    rows = csv.DictReader(csv_files.summary(Report([from_run(run, "run")])).splitlines())
-    columns = "undisturbed_s", "undisturbed_low_s", "undisturbed_high_s", "time_s", "median_s"
-    assert [[row[column] for column in columns] for row in rows] == [
-        ["1", "1", "1", "2", "2.5"],
-        ["", "", "", "2", "2.5"],
-    ]
+@pytest.mark.parametrize(
+    ("share_alone", "widths", "undisturbed", "shared"),
+    [(1, [4, 4], "2", "0"), (0.98, [4, 3], "", "0.02"), (0.5, [4, 4], "", "0.5")],
+)
+def test_the_summary_has_cycles_under_any_load_and_says_what_that_was(
+    share_alone, widths, undisturbed, shared
+):
+    run = made_up_run({"lex-iterative": 1}, sizes=[1])
+    run.probes = Probes("", 4, share_alone, 3)
+    (timing,) = run.measurements
+    timing.samples_s, timing.bursts, timing.clocks_ghz = [1, 4] * 4, [[1]] * 8, [[3]] * 8
+    timing.widths = [[width] for width in widths] * 4
+    (row,) = csv.DictReader(csv_files.summary(Report([from_run(run, "run")])).splitlines())
+    assert [row[column] for column in ("time_s", "median_s", "cycles")] == ["2", "2.5", "6e+09"]
+    assert (row["undisturbed_s"], row["shared"], list(row)[-1]) == (undisturbed, shared, "shared")
 
 
 def test_hyperfines_time_stands_beside_ours_in_the_same_layout():

@@ -67,11 +67,12 @@ def test_in_a_report(run):
     time, speed = map(table.headers.index, ("ns", "Speed"))
     products = [number(row[time]) * number(row[speed]) for row in table.rows]
     assert products == pytest.approx([products[0]] * len(products), rel=2 * ROUNDING)
-    (table,) = table2.SECTION.brief(report)
-    heap = next(row[2] for row in table.rows if "(1.00)" in row[1])
-    for cell in (row[2] for row in table.rows):
-        ratio = number(cell.partition("(")[2])
-        assert number(cell) / number(heap) == pytest.approx(ratio, rel=2 * ROUNDING)
+    for table in table2.SECTION.brief(report):
+        for _, heap, *cells in table.rows[-2:]:
+            for cell in cells:
+                # The ratio has only two decimals.
+                ratio = pytest.approx(number(cell.partition("(")[2]), rel=2 * ROUNDING)
+                assert number(cell) / number(heap) == ratio
 
 
 def assert_add_up(comparisons):

@@ -13,6 +13,8 @@ import pytest
 
 from permbench.build import compilers, meson, sources
 from permbench.commands import doctor
+from permbench.commands import run as run_command
+from permbench.measure import plan
 from permbench.results.load import load
 from permbench.results.model import Machine
 from support import (
@@ -21,6 +23,7 @@ from support import (
     assert_same_picture,
     edit,
     finish,
+    in_process,
     launch,
     needs,
     path_without,
@@ -64,12 +67,13 @@ def quick(tmp_path_factory):
 def test_a_quick_run_prints_the_comparison(quick):
     folder, done = quick
     assert re.match(
-        r"Table 2's ranking .* at n = 12 \(estimates\): .*published: 1.63 and 1.89", done.stdout
+        r"Table 2: all permutations, n = 11, .*\n.*\n.*\nPublished .*\(1.63\)", done.stdout
     )
-    assert re.search(r"Swap, recursive +10.107 s \(1.89\) +[\d.]+ m?s \([\d.]+\)", done.stdout)
-    assert len(re.findall(r"^(.* Heap|Lex|Swap), (recursive|iterative) ", done.stdout, re.M)) == 8
-    assert re.search(r"5a.* holds: 3.44\n5b.* does not hold: 1.72\n", done.stdout)
+    assert len(re.findall(r" [\d.]+ m?s\b", done.stdout)) == 11
+    assert "estimate" not in done.stdout and "claims" not in done.stdout
+    assert re.search(r"^The article's ranking .* for its own code", done.stdout, re.M)
     tables = (folder / "table2.md").read_text()
+    assert re.search(r"5a.* holds: 3.44 .\n.*5b.* does not hold: 1.72 ", tables)
     assert "## Recursive and iterative" in tables
     times = {row["generator"]: float(row["time_s"]) for row in summary(folder)}
     ranking = tables.partition("## Fastest first")[2].partition("\n## ")[0]
@@ -91,7 +95,7 @@ def test_a_quick_run_saves_everything(quick):
     run, rows = load(folder).run, summary(folder)
     assert run.quick and not run.partial and not run.failures()
     assert "-O3" in run.builds[0].timed_flags and "-O3" in run.builds[0].timed_cpp_flags
-    assert {(row["n"], row["method"]) for row in rows} == {("12", "sampled")}
+    assert {(row["n"], row["method"]) for row in rows} == {("11", "whole")}
     assert {row["level"] for row in read_csv(folder / "table2.csv")} == {"0.95"}
     assert {tuple(timing.offsets) for timing in run.timed()} == {(0, 16, 32, 48)}
     flags = {timing.case.generator: " ".join(timing.flags) for timing in run.timed()}
@@ -139,7 +143,7 @@ def test_an_earlier_result_is_never_overwritten(quick):
         (["--cc", "no-such-cc"], "not installed"),
         (["--cflags", "'-O2"], "no closing quotation"),
         (["--candidate", "absent.c"], "absent.c: No such file"),
-        pytest.param(["-n", "20", "--whole", "--filter", "lex-iterative"], "years", marks=SLOW),
+        pytest.param(["-n", "20", "--filter", "lex-iterative"], "years", marks=SLOW),
     ],
 )
 def test_bad_input_gets_one_line_and_leaves_no_run(tmp_path, arguments, cause):
@@ -168,7 +172,7 @@ def test_without_hyperfine_only_its_times_are_left_out(tmp_path):
 
 @pytest.mark.slow
 def test_a_run_of_hours_says_so_first(tmp_path):
-    process = launch("run", "-n", "15", "--whole", "--filter", "lex-iterative", cwd=tmp_path)
+    process = launch("run", "-n", "15", "--filter", "lex-iterative", cwd=tmp_path)
     warning = next(line for line in process.stderr if "building" not in line)
     process.terminate()
     finish(process, 143)
@@ -221,7 +225,7 @@ def test_a_failed_combination_spares_the_others(tmp_path):
     done = permbench("run", *ONE, "--cc=gcc", "--cc=clang", *flags, "--out", tmp_path, status=2)
     assert "-fno-such-flag" in done.stderr
     tables = (tmp_path / "table2.md").read_text()
-    assert re.search(r"\| Published \| gcc .* \| clang ", tables)
+    assert re.findall(r"^## Table 2: .*, (gcc|clang) ", tables, re.M) == ["gcc", "clang"]
     assert sorted(row["compiler"].split()[0] for row in summary(tmp_path)) == ["clang", "gcc"]
     assert ["no-such-flag" in (build.error or "") for build in load(tmp_path).run.builds] == [
         False,
@@ -255,10 +259,10 @@ def test_a_smaller_n_is_timed_whole_and_by_hyperfine(tmp_path):
 
 @pytest.mark.slow
 def test_the_grid_is_verified_and_timed_under_its_own_flags(tmp_path):
-    permbench("run", *ONE, "--quick", "--conditions", "--out", tmp_path)
+    permbench("run", *ONE, "--rounds=1", "--conditions", "--out", tmp_path)
     run, rows = load(tmp_path).run, read_csv(tmp_path / "conditions.csv")
     assert len({(row["flags"], row["array"], row["exchange"], row["visit"]) for row in rows}) == 24
-    assert {row["n"] for row in rows} == {"12"} and not run.failures()
+    assert {row["n"] for row in rows} == {"11"} and not run.failures()
     for cell in run.cells:
         for row in cell.rows:
             assert [flag for flag in row.flags if flag.startswith("-O")][-1] == cell.flags
@@ -268,6 +272,16 @@ def test_the_grid_is_verified_and_timed_under_its_own_flags(tmp_path):
         "-O0"
     }
     assert_same_picture(tmp_path / "conditions.png", tmp_path / "conditions.svg")
+
+
+@pytest.mark.slow
+def test_a_run_with_no_options_builds_one_cell_of_the_grid(tmp_path, monkeypatch):
+    monkeypatch.setattr(plan, "USUAL", plan.Effort(1, 1))
+    monkeypatch.setattr(run_command, "PUBLISHED_N", 8)
+    shown = in_process("run", "--out", tmp_path).stdout
+    (row,) = read_csv(tmp_path / "conditions.csv")
+    assert list(row.values())[1:6] == ["'-O0", "11", "vector", "std-swap", "omitted"]
+    assert "Unoptimised, n = 11" in shown and not (tmp_path / "conditions.png").exists()
 
 
 @pytest.mark.slow

@@ -29,8 +29,12 @@ class Rounds:
     def worked_s(self):
         return self.done
 
+    def rounds_at_once(self, _):
+        return 1
+
     def run(self, due, budget_s, is_cut_short):
-        while groups := due(self.done, False):
+        while batch := due(self.done, False):
+            (groups,) = batch
             self.done += 1
             drift = self.random.uniform(1, 2)
             for old, new in groups:

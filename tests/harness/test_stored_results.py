@@ -1,13 +1,12 @@
 """These tests cover the compare and export commands."""
 
 import json
-import re
 
 import pytest
 
 from loaded import FEELS, loaded_runs
-from permbench.results.model import Machine
-from stand_in import Programs, World, run_on, sampled_run
+from permbench.results.model import Machine, Method
+from stand_in import as_estimates, sampled_run
 from support import google_file, in_process, made_up_run, save, verdicts
 
 JSON = ("--format", "json")
@@ -86,29 +85,11 @@ def test_hyperfines_csv_gets_advice_that_helps(tmp_path):
 def test_only_a_gross_change_lies_between_an_estimate_and_a_whole_run(
     tmp_path, factor, changed, order
 ):
-    folders = [
-        save(
-            run_on(
-                Programs(World(0), whole_factor=factor), quick=quick, pattern=re.compile("^lex-")
-            ),
-            tmp_path / str(quick),
-        )
-        for quick in (True, False)[::order]
-    ]
+    runs = [made_up_run({"lex-iterative": time}) for time in (6, 6 * factor)]
+    folders = [save(as_estimates(runs[0]), tmp_path / "a"), save(runs[1], tmp_path / "b")][::order]
     verdict = "inconclusive" if not changed else "slower" if order > 0 else "faster"
     done = in_process("compare", *folders, *JSON, status=int(verdict == "slower"))
-    assert set(verdicts(done).values()) == {verdict} and "both sides with --whole" in done.stderr
-
-
-def test_two_whole_runs_are_judged_by_their_cycles(tmp_path):
-    old, new = (
-        save(run_on(programs, pattern=re.compile("^lex-it")), tmp_path / str(index))
-        for index, programs in enumerate(
-            [Programs(World(0)), Programs(World(0, gigahertz=2), whole_factor=1.05)]
-        )
-    )
-    (row,) = compared(old, new, status=1).values()
-    assert (row["ratio"], row["note"]) == (pytest.approx(1.05, abs=0.005), "whole, cycles")
+    assert set(verdicts(done).values()) == {verdict} and "Time the older side again" in done.stderr
 
 
 def test_compare_normalises_units_and_names_zeros_and_failures(tmp_path):
@@ -242,11 +223,11 @@ def test_with_one_sample_only_a_threefold_change_has_a_verdict(tmp_path, time, v
 
 
 def test_own_runs_are_judged_by_their_cycles(tmp_path):
-    old = save(sampled_run(1), tmp_path / "old")
-    new = save(sampled_run(2, busy=0.7, gigahertz=2, slowed=["lex-iterative"]), tmp_path / "new")
+    old = save(sampled_run(1, busy=0), tmp_path / "old")
+    new = save(sampled_run(2, busy=0, gigahertz=2, slowed=["lex-iterative"]), tmp_path / "new")
     rows = compared(old, new, status=1)
-    slower = rows.pop("lex-iterative/barrier/12")
-    assert (slower["verdict"], slower["note"]) == ("slower", "estimate, cycles")
+    slower = rows.pop("lex-iterative/barrier/11")
+    assert (slower["verdict"], slower["note"]) == ("slower", "whole, cycles")
     assert slower["ratio"] == pytest.approx(1.05, abs=0.005)
     assert set(outcomes(rows).values()) == {"same"}
 
@@ -257,13 +238,22 @@ def first_and_last(tmp_path, runs, status):
     return {name.split("/")[0]: verdict for name, verdict in verdicts(done).items()}, done.stderr
 
 
-@pytest.mark.parametrize("changes", [{"vector": 1.1}, dict.fromkeys(FEELS, 1.1)])
-def test_a_change_shows_through_load_even_if_the_peers_change_too(tmp_path, changes):
-    found, _ = first_and_last(tmp_path, loaded_runs(changes, alone=(1, 0.5)), 1)
+@pytest.mark.parametrize(
+    ("changes", "alone"), [({"vector": 1.1}, 0.5), (dict.fromkeys(FEELS, 1.1), 1)]
+)
+def test_a_change_shows_if_the_peers_or_the_probes_rule_out_load(tmp_path, changes, alone):
+    found, notes = first_and_last(tmp_path, loaded_runs(changes, alone=(alone, alone)), 1)
     assert found == dict.fromkeys(FEELS, "same") | dict.fromkeys(changes, "slower")
+    assert "Another thread" not in notes
 
 
-@pytest.mark.parametrize("probes_from", [0, 10, 20])
+def test_where_the_load_differed_only_what_it_cannot_explain_is_slower(tmp_path):
+    found, notes = first_and_last(tmp_path, loaded_runs({"vector": 1.3}, alone=(1, 0.8)), 1)
+    assert found == dict.fromkeys(FEELS, "inconclusive") | {"vector": "slower"}
+    assert "shared the core for 0% and 20% of the two runs" in notes
+
+
+@pytest.mark.parametrize("probes_from", [10, 20])
 def test_without_cycles_only_a_threefold_change_counts_if_the_peers_differ(tmp_path, probes_from):
     runs = loaded_runs({"plain": 2, "vector": 2}, alone=(1, 0), probes_from=probes_from)
     found, notes = first_and_last(tmp_path, runs, 1)
@@ -284,11 +274,18 @@ def test_a_core_that_was_never_alone_is_not_slower_for_want_of_peers(tmp_path):
     assert first_and_last(tmp_path, runs, 0)[0] == {"plain": "inconclusive"}
 
 
-def test_an_export_holds_the_time_with_the_core_alone(tmp_path):
-    folder = save(sampled_run(1), tmp_path / "run")
-    exported = json.loads(in_process("export", folder, "--format", "bencher").stdout)
-    latency = exported["lex-iterative/barrier/12"]["latency"]
-    assert latency["lower_value"] < latency["value"] == pytest.approx(6 * 479001600, rel=0.005)
+@pytest.mark.parametrize("rounds", [1, 8])
+def test_a_stored_estimate_keeps_its_label_in_an_export(tmp_path, rounds):
+    run = made_up_run({"lex-iterative": 6, "lex-block": 1}, rounds=rounds, noise=0)
+    run.measurements[0].method = Method.PART
+    folder = save(run, tmp_path / "run")
+    bencher = json.loads(in_process("export", folder, "--format", "bencher").stdout)
+    assert {name: row["latency"]["value"] / 479001600 for name, row in bencher.items()} == {
+        "lex-iterative/barrier/12 (estimate)": pytest.approx(6),
+        "lex-block/barrier/12": pytest.approx(1),
+    }
+    action = json.loads(in_process("export", folder, "--format", "github-action").stdout)
+    assert [row["extra"].split("; ")[1] for row in action] == ["estimate", "whole"]
 
 
 @pytest.mark.parametrize("make", [lambda: sampled_run(1), lambda: made_up_run(rounds=3, noise=0.2)])
@@ -311,7 +308,7 @@ def test_exports(tmp_path):
     action = in_process("export", file, "--format", "github-action")
     first, second = json.loads(action.stdout)
     assert (first["value"], first["unit"], first["range"]) == (pytest.approx(2000), "ns", "± 1000")
-    assert second == {"name": "once", "unit": "ns", "value": pytest.approx(7)}
+    assert second == {"name": "once", "unit": "ns", "value": pytest.approx(7), "extra": "median"}
     assert "left out gone: skipped" in action.stderr
     bencher = json.loads(in_process("export", file, "--format", "bencher").stdout)
     assert bencher["a"]["latency"] == pytest.approx(

@@ -5,17 +5,21 @@ It also ranks the three algorithms of Vesel's Table 2: Heap, lexicographic (lex)
 
 import itertools
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from permbench.analysis import conditions
 from permbench.analysis.statistics import WANTED_LEVEL, Estimate
+from permbench.analysis.verdict import is_within
 from permbench.analysis.view import BuildView, Setting
-from permbench.published import HEAP, IN_ONE_FORM, LEX, LISTING, SPELLINGS, SWAP, TABLE_2
+from permbench.published import HEAP, LEX, LISTING, SPELLINGS, SWAP, TABLE_2
 from permbench.results.model import Measurement
 
 HOLDS, FAILS, UNKNOWN = "holds", "does not hold", "cannot tell"
 DEPENDS = "depends on the code"
+# Two times this close are level. Otherwise a small difference would be a win in one run, and no
+# difference in the next.
+LEVEL, LEVEL_WITHIN = "level", 0.05
 
 
 @dataclass(frozen=True)
@@ -46,13 +50,10 @@ class CountClaim:
     most: float = math.inf
 
 
-RANKING = [
-    SpeedClaim("2a. Heap is faster than lex", LEX, HEAP),
-    SpeedClaim("2b. Lex is faster than swap", SWAP, LEX),
-]
 OF_SPEED = [
     SpeedClaim("1. Heap is almost 2× as fast as swap", SWAP, HEAP, 1.6, 2.1),
-    *RANKING,
+    SpeedClaim("2a. Heap is faster than lex", LEX, HEAP),
+    SpeedClaim("2b. Lex is faster than swap", SWAP, LEX),
     SpeedClaim("3a. Heap is faster without recursion", HEAP, "heap-vesel-iterative"),
     SpeedClaim("3b. Swap is faster without recursion", SWAP, "swap-iterative"),
     SpeedClaim(
@@ -84,10 +85,13 @@ def judge(ratio: Estimate | None, least: float, most: float = math.inf) -> str:
     """Tests whether a ratio lies between `least` and `most`.
 
     The claim holds if the whole interval is inside that band, and fails if it is wholly outside. An
-    interval that overlaps an end, or whose level is below 95%, decides nothing.
+    interval that overlaps an end, or whose level is below 95%, decides nothing. A claim of
+    merely being faster, for which `least` is 1, gets LEVEL if the two times are.
     """
     if ratio is None or ratio.level < WANTED_LEVEL:
         return UNKNOWN
+    if least == 1 and is_within(ratio.value, LEVEL_WITHIN):
+        return LEVEL
     if ratio.high < least or ratio.low > most:
         return FAILS
     return HOLDS if least < ratio.low and ratio.high < most else UNKNOWN
@@ -95,7 +99,7 @@ def judge(ratio: Estimate | None, least: float, most: float = math.inf) -> str:
 
 def _finding(claim: SpeedClaim, *figures: Estimate | None) -> Finding | None:
     """Judges a claim on one ratio for each implementation, and skips those that are missing. If the
-    implementations give opposite verdicts, the claim depends on the code."""
+    implementations give different verdicts, the claim depends on the code."""
     known = list(filter(None, figures))
     verdicts = {judge(figure, claim.least, claim.most) for figure in known}
     if not known:
@@ -123,10 +127,10 @@ def in_conditions(claim: SpeedClaim, outcome: conditions.Outcome) -> Finding | N
 
 
 def unoptimised(claim: SpeedClaim, view: BuildView) -> Finding | None:
-    """Judges a claim at -O0, in the cell of the grid that is closest to the published ratios. A
-    claim about a generator that has no listing is judged on libperm's code at -O0."""
-    closest = conditions.closest_unoptimised(view)
-    finding = in_conditions(claim, closest) if closest else None
+    """Judges a claim on the article's code at -O0. A claim about a generator that has no listing
+    is judged on libperm's code at -O0."""
+    outcome = conditions.unoptimised(view)
+    finding = in_conditions(claim, outcome) if outcome else None
     return finding or _finding(claim, claim.figure(view, view.unoptimised))
 
 
@@ -139,30 +143,10 @@ def counted(claim: CountClaim, view: BuildView) -> Finding | None:
     return None
 
 
-def together(findings: Iterable[Finding | None]) -> str:
-    """Returns the verdict on the claim that all the findings hold, which is the worst of their
-    verdicts. A missing finding counts as UNKNOWN."""
-    verdicts = {finding.verdict if finding else UNKNOWN for finding in findings}
-    return next(verdict for verdict in (FAILS, UNKNOWN, DEPENDS, HOLDS) if verdict in verdicts)
-
-
-def ranking_as_built(view: BuildView, setting: Setting) -> str:
-    """Judges the published ranking on the three generators in the forms that the article timed."""
-    return together(as_built(claim, view, setting) for claim in RANKING)
-
-
-def ranking_in_one_form(view: BuildView, setting: Setting, form: str) -> str:
-    """Judges the published ranking with Heap's original algorithm in place of Vesel's, and with all
-    three generators in one `form`, "recursive" or "iterative"."""
-    heap, _, lex, swap = IN_ONE_FORM[form]
-    steps = SpeedClaim("", lex, heap), SpeedClaim("", swap, lex)
-    return together(_finding(step, view.ratio(step.slower, step.faster, setting)) for step in steps)
-
-
 def ranking(view: BuildView, setting: Setting, spelling: str) -> str | None:
     """Describes the measured order of Table 2's rows, such as "Heap < Lexicographic ≈ Swap".
 
-    The fastest is first, and "≈" joins neighbours whose difference is not significant at 95%.
+    The fastest is first, and "≈" joins neighbours that are level, or not shown to differ.
     `spelling` chooses the listings or libperm's code. Returns None if a row was not timed.
     """
     titles = dict(zip(SPELLINGS[spelling], (row.title for row in TABLE_2.values()), strict=True))

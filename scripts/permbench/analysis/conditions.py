@@ -1,4 +1,4 @@
-"""Finds the conditions under which the listings come closest to the published ratios.
+"""Says how near the listings come to the published ratios under each of the conditions.
 
 The article does not say how its code was built. So its listings are timed in a grid of conditions,
 in which each cell is one choice of array, exchange, flags and visit.
@@ -7,9 +7,9 @@ in which each cell is one choice of array, exchange, flags and visit.
 from dataclasses import dataclass
 
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.view import BuildView, builds_of
-from permbench.published import LEX, SWAP, TABLE_2, published_ratio
-from permbench.results.model import Cell, Measurement, Run
+from permbench.analysis.view import BuildView
+from permbench.published import LEX, SWAP, TABLE_2, UNOPTIMISED, published_ratio
+from permbench.results.model import Cell, Measurement
 
 
 @dataclass(frozen=True)
@@ -18,9 +18,13 @@ class Outcome:
 
     view: BuildView
     cell: Cell
-    rows: list[Measurement]  # Heap, lex and swap: either the estimates or the whole runs
+    rows: list[Measurement]  # Heap, lex and swap
     lex: Estimate
     swap: Estimate
+
+    @property
+    def n(self) -> int:
+        return self.rows[0].case.n
 
     @property
     def distance(self) -> float:
@@ -54,21 +58,13 @@ def outcomes(view: BuildView) -> list[Outcome]:
     return [outcome for cell in view.run.cells if (outcome := _outcome(view, cell, cell.rows))]
 
 
-def unoptimised(view: BuildView) -> list[Outcome]:
-    return [outcome for outcome in outcomes(view) if outcome.cell.flags == "-O0"]
-
-
 def closest(candidates: list[Outcome]) -> Outcome | None:
     return min(candidates, key=lambda outcome: outcome.distance, default=None)
 
 
-def closest_unoptimised(view: BuildView) -> Outcome | None:
-    """Returns the cell at -O0 that is closest to the published ratios, with its whole runs if it
-    has any. Only the cell whose estimates were closest is timed whole."""
-    timed_whole = (_outcome(view, cell, cell.whole_rows) for cell in view.run.cells)
-    return next(filter(None, timed_whole), None) or closest(unoptimised(view))
-
-
-def closest_cells(run: Run) -> list[Cell]:
-    """Returns the closest cell at -O0 for each build that has a grid."""
-    return [outcome.cell for view in builds_of(run) if (outcome := closest_unoptimised(view))]
+def unoptimised(view: BuildView) -> Outcome | None:
+    """Returns the cell that a default run times. Where a stored result has both estimates and whole
+    runs of it, the whole runs are taken."""
+    cells = [cell for cell in view.run.cells if cell.choices == UNOPTIMISED]
+    found = (_outcome(view, cell, cell.whole_rows or cell.rows) for cell in cells)
+    return next(filter(None, found), None)

@@ -47,9 +47,9 @@ class Entrant:
         bottom_figures = bottom.view.figures(bottom.measurement)
         if self.view.run is bottom.view.run:
             return top_figures.over(bottom_figures)
-        if not (top_figures.plain.logs and bottom_figures.plain.logs):
+        if not (top_figures.seconds.logs and bottom_figures.seconds.logs):
             return None
-        return statistics.unpaired_ratio(top_figures.printed.mean(), bottom_figures.printed.mean())
+        return statistics.unpaired_ratio(top_figures.seconds.mean(), bottom_figures.seconds.mean())
 
 
 def ranked(views: list[BuildView], setting: Setting) -> list[Entrant]:

@@ -40,7 +40,7 @@ def _point(position: int, timings: list[Timing]) -> Point:
         position,
         _pooled(timing.seconds for timing in timings),
         _pooled(timing.cycles for timing in timings if timing.cycles),
-        all(timing.was_shared for timing in timings),
+        _pooled(timing.load_factor for timing in timings),
     )
 
 

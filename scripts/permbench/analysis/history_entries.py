@@ -25,7 +25,7 @@ class Timing:
     seconds: float
     method: str = ""  # "whole" or "estimate"; empty for a user's program or another tool's file
     cycles: float | None = None
-    was_shared: bool = False  # it has no cycles because the core was too seldom alone
+    load_factor: float = 1  # see Figures
     shows_load: bool = False  # it is a peer or a listing, which no change to libperm affects
 
 
@@ -60,7 +60,7 @@ def _timing(figures: Figures, measurement: Measurement) -> Timing:
     case = measurement.case
     cycles = math.exp(figures.cycles.mean().value) if figures.cycles else None
     method = "" if isinstance(case, ProgramCase) else measurement.method.word
-    return Timing(figures.time.value, method, cycles, figures.was_shared, case.shows_load)
+    return Timing(figures.time.value, method, cycles, figures.load_factor, case.shows_load)
 
 
 def _run_entries(result: Result, run: Run) -> list[Entry]:

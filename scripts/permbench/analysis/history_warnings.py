@@ -31,17 +31,14 @@ def _at_the_ends(track: Track, trend: Trend) -> list[str]:
 
 
 def _load_warnings(track: Track) -> list[str]:
-    """Warns of the steps in seconds that were dropped because a change of load may explain them."""
+    """Warns of the steps that were dropped because a change of load may explain them."""
     positions = sorted(
         {position for trend in track.trends for position in trend.doubtful_positions}
     )
     if not positions:
         return []
     commits = ", ".join(track.commits[position] for position in positions)
-    return [
-        f"Warning: the load differed at {commits}, and "
-        f"those runs have no cycles; only a change of {GROSS} times is a step there."
-    ]
+    return [f"Warning: the load differed at {commits}, and may explain the changes there."]
 
 
 def _method_warnings(track: Track) -> list[str]:

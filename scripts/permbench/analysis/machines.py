@@ -15,12 +15,11 @@ from permbench.results.model import Result
 
 @dataclass(frozen=True)
 class _Times:
-    """One benchmark's mean logarithms: of all its times, of those with the core alone, and of its
-    cycles."""
+    """The mean logarithms of one benchmark's seconds and cycles."""
 
-    with_load: Mean
-    alone: Mean | None = None
+    seconds: Mean
     cycles: Mean | None = None
+    load_factor: float = 1  # see Figures
 
 
 @dataclass(frozen=True)
@@ -39,6 +38,7 @@ class MachinePair:
     times: dict[str, Mean]
     cycles: dict[str, Mean]
     gigahertz: tuple[float, ...]  # the clock rates of `base` and `other`; empty without cycles
+    load_factors: tuple[float, ...] = ()  # likewise, the most by which load can have slowed each
 
     @property
     def time(self) -> Estimate:
@@ -58,11 +58,12 @@ def _build_times(view: BuildView) -> dict[str, _Times]:
     }
     return {
         name: _Times(
-            figure.plain.mean(),
-            *(rounds.mean() for rounds in (figure.alone, figure.cycles) if rounds),
+            figure.seconds.mean(),
+            figure.cycles.mean() if figure.cycles else None,
+            figure.load_factor,
         )
         for name, figure in figures.items()
-        if figure.plain.logs
+        if figure.seconds.logs
     }
 
 
@@ -94,10 +95,9 @@ def _compared(base: Result, other: Result) -> MachinePair | None:
         return None
     builds = tuple(dict.fromkeys(view.label for view in views))
     probed = [name for name in shared if all(side[name].cycles for side in sides)]
+    times = [{name: side[name].seconds for name in probed or shared} for side in sides]
     if not probed:
-        times = [{name: side[name].with_load for name in shared} for side in sides]
         return MachinePair(base, other, builds, _log_ratios(*times), {}, ())
-    times = [{name: mean for name in probed if (mean := side[name].alone)} for side in sides]
     cycles = [{name: mean for name in probed if (mean := side[name].cycles)} for side in sides]
     # A clock rate is cycles over seconds, here as a geometric mean over the benchmarks.
     gigahertz = tuple(
@@ -105,7 +105,10 @@ def _compared(base: Result, other: Result) -> MachinePair | None:
         / 1e9
         for timed, counted in zip(times, cycles, strict=True)
     )
-    return MachinePair(base, other, builds, _log_ratios(*times), _log_ratios(*cycles), gigahertz)
+    loads = tuple(side[probed[0]].load_factor for side in sides)
+    return MachinePair(
+        base, other, builds, _log_ratios(*times), _log_ratios(*cycles), gigahertz, loads
+    )
 
 
 def _may_differ(base: Result, other: Result) -> bool:

@@ -1,9 +1,10 @@
 """Confidence intervals for one time, for a paired ratio and for an unpaired ratio.
 
 Noise tends to scale a time, so the work is done on logarithms, where a ratio is a difference.
-Interruptions make outliers, so the average is the interquartile mean: the mean of the middle half.
-The intervals are Student's t, adapted to such a trimmed mean. They assume independent rounds, so
-their level is approximate, and they do not cover drift between runs.
+A run's times are plain means. Where an outlier could decide a verdict, the average is the
+interquartile mean instead: the mean of the middle half. The intervals are Student's t, adapted to
+such a trimmed mean. They assume independent rounds, so their level is approximate, and they do not
+cover drift between runs.
 
 See R. Wilcox, "Introduction to Robust Estimation and Hypothesis Testing", chapters 4 and 5.
 """
@@ -91,7 +92,7 @@ def _winsorized(logs: Sequence[float], share: float) -> tuple[NDArray[np.float64
     return np.clip(logs, kept[0], kept[-1]), float(kept.mean()), len(kept)
 
 
-def _trimmed(groups: Iterable[Sequence[float]], share: float = _TRIMMED) -> Mean:
+def _trimmed(groups: Iterable[Sequence[float]], share: float) -> Mean:
     """Returns the average of the groups' trimmed means.
 
     The kept values alone would understate the error, so the variance comes from the winsorized
@@ -113,17 +114,19 @@ def _trimmed(groups: Iterable[Sequence[float]], share: float = _TRIMMED) -> Mean
 class Rounds:
     """One benchmark's values as logarithms, keyed by the number of the round.
 
-    Rounds that do not count are absent. Round i ran in the code layout i % `layouts`.
+    Round i ran in the code layout i % `layouts`. `trimmed` is the share of each layout's values
+    that the mean leaves out at each end.
     """
 
     logs: dict[int, float]
     layouts: int = 1
+    trimmed: float = _TRIMMED
 
     @staticmethod
-    def of(values: Sequence[float], layouts: int = 1) -> "Rounds":
+    def of(values: Sequence[float], layouts: int = 1, trimmed: float = _TRIMMED) -> "Rounds":
         """Takes one value for each round, and leaves out zeros, which have no logarithm."""
         logs = {index: math.log(value) for index, value in enumerate(values) if value > 0}
-        return Rounds(logs, layouts)
+        return Rounds(logs, layouts, trimmed)
 
     def by_layout(self) -> dict[int, list[float]]:
         groups = defaultdict(list)
@@ -132,65 +135,27 @@ class Rounds:
         return groups
 
     def mean(self) -> Mean:
-        """Returns the average of the layouts' interquartile means. Each layout has the same weight,
-        however many of its rounds count, since code can be steadily faster in one of them."""
+        """Returns the average of the layouts' means. Each layout has the same weight, however
+        many rounds it had, since code can be steadily faster in one of them."""
         layouts = self.by_layout().values()
-        mean = _trimmed(layouts)
+        mean = _trimmed(layouts, self.trimmed)
         # There are too few rounds to show the scatter within a layout. The scatter between the
         # layouts includes it, so that stands in, and tends to give a wider interval.
         if mean.freedom < len(layouts):
-            return _trimmed([[_trimmed([logs]).value for logs in layouts]], 0)
+            return _trimmed([[_trimmed([logs], self.trimmed).value for logs in layouts]], 0)
         return mean
 
-    def errors(self) -> tuple[dict[int, float], int]:
-        """Returns each round's part in the error of `mean`, and the degrees of freedom.
-
-        The parts are scaled so that their squares add up to the variance of the mean. Keeping them
-        apart lets `paired_difference` cancel what two benchmarks had in common in a round.
-        """
-        layouts, errors, freedom = self.by_layout(), dict[int, float](), 0
-        for layout, logs in layouts.items():
-            winsorized, _, count = _winsorized(logs, _TRIMMED)
-            scale = len(layouts) * math.sqrt(count * max(count - 1, 1))
-            rounds = (index for index in self.logs if index % self.layouts == layout)
-            errors |= dict(zip(rounds, (winsorized - winsorized.mean()) / scale, strict=True))
-            freedom += count - 1
-        return errors, freedom
-
     def over(self, bottom: "Rounds") -> "Rounds":
-        """Returns the ratio to `bottom` in each round that counts for both. A drift in the
+        """Returns the ratio to `bottom` in each round that both have. A drift in the
         machine's speed that affects both alike cancels in it."""
         logs = {i: log - bottom.logs[i] for i, log in self.logs.items() if i in bottom.logs}
-        return Rounds(logs, self.layouts)
+        return Rounds(logs, self.layouts, self.trimmed)
 
 
 def figure(rounds: Rounds) -> Estimate:
-    """Returns the rounds' value with its 95% interval, by Tukey and McLaughlin's method. The value
-    is 0 if the clock gave nothing but zeros."""
+    """Returns the rounds' value with its 95% interval. The value is 0 if the clock gave nothing
+    but zeros."""
     return rounds.mean().estimate() if rounds.logs else Estimate.point(0)
-
-
-def paired_difference(top: Rounds, bottom: Rounds) -> Mean:
-    """Returns the logarithm of the ratio of two figures from the same rounds and layouts.
-
-    The value is the difference of the two means, so the ratio agrees with the printed times. The
-    errors are subtracted round by round, as in Yuen's test for dependent groups, so common drift
-    does not widen the interval. Either side may lack some rounds.
-    """
-    (top_errors, top_freedom), (bottom_errors, bottom_freedom) = top.errors(), bottom.errors()
-    freedom = min(top_freedom, bottom_freedom)
-    top_logs, bottom_logs = top.by_layout(), bottom.by_layout()
-    # With too few rounds, the scatter between the layouts stands in, as in Rounds.mean.
-    if freedom < len(top_logs):
-        differences = [
-            _trimmed([top_logs[layout]]).value - _trimmed([bottom_logs[layout]]).value
-            for layout in top_logs
-        ]
-        return _trimmed([differences], 0)
-    variance = math.fsum(
-        (top_errors.get(i, 0) - bottom_errors.get(i, 0)) ** 2 for i in top_errors | bottom_errors
-    )
-    return Mean(top.mean().value - bottom.mean().value, variance, freedom)
 
 
 def weighted(terms: Sequence[tuple[float, Mean]]) -> Mean:

@@ -1,80 +1,74 @@
-"""Makes the columns that are shown beside Vesel's Table 2: times, and their ratios to Heap's."""
+"""The ways in which a build's times are set beside Vesel's Table 2."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum
 
-from permbench.analysis.conditions import Outcome
+from permbench.analysis import conditions
 from permbench.analysis.statistics import Estimate
 from permbench.analysis.view import BuildView, Setting
-from permbench.published import (
-    HEAP,
-    IN_ONE_FORM,
-    LISTING,
-    PUBLISHED_N,
-    SPELLINGS,
-    TABLE_2,
-    TITLES,
-    published_ratio,
-)
+from permbench.published import ALGORITHMS, IN_ONE_FORM, LIBRARY, LISTING, SPELLINGS
 from permbench.results.model import Measurement
 
+ORIGINAL_HEAP, VESELS_HEAP, LEX, SWAP = ALGORITHMS
+
+
+class Way(Enum):
+    """Which code of the algorithms is compared."""
+
+    ARTICLES_CODE = "The article's code"
+    UNOPTIMISED = "Unoptimised"
+    RECURSIVE = "All recursive"
+    ITERATIVE = "All iterative"
+    ARTICLES_FORMS = "The article's forms"  # libperm's code, which the last two hold as well
+
 
 @dataclass(frozen=True)
-class TimeAndRatio:
-    """One generator's entry in a column."""
+class Lineup:
+    """The algorithms that one build timed in one way, by the names of their orders."""
 
-    seconds: Estimate
-    to_heap: Estimate | None  # its time over that of the column's Heap, if that was timed
-    cycles: Estimate | None = None
+    view: BuildView
+    rows: dict[str, Measurement]
+    heap: str  # the order that the others are divided by
+
+    @property
+    def n(self) -> int:
+        return next(iter(self.rows.values())).case.n
+
+    @property
+    def is_complete(self) -> bool:
+        return bool(self.ratio(LEX) and self.ratio(SWAP))
+
+    @property
+    def shown(self) -> list[tuple[BuildView, Measurement]]:
+        """Its measurements, in the form that render.notes takes for the notes under a table."""
+        return [(self.view, row) for row in self.rows.values()]
+
+    def time(self, order: str) -> Estimate | None:
+        return self.view.time(self.rows[order]) if order in self.rows else None
+
+    def ratio(self, top: str, bottom: str = "") -> Estimate | None:
+        """Returns one order's time over another's, which by default is Heap's."""
+        above, below = self.rows.get(top), self.rows.get(bottom or self.heap)
+        return self.view.ratio_of(above, below) if above and below else None
 
 
-@dataclass(frozen=True)
-class Column:
-    """The published figures, or those of one build or one cell of the grid of conditions."""
+def lineups(view: BuildView, setting: Setting) -> dict[Way, Lineup]:
+    """Returns a lineup for each way in which the build timed anything."""
 
-    n: int
-    figures: dict[str, TimeAndRatio]  # by generator
-    shown: tuple[tuple[BuildView, Measurement], ...] = ()  # the measurements behind the figures
+    def found(names: tuple[str, ...]) -> list[Measurement | None]:
+        return [view.find(name, setting) for name in names]
 
-
-PUBLISHED = Column(
-    PUBLISHED_N,
-    {
-        name: TimeAndRatio(Estimate.point(row.seconds), Estimate.point(published_ratio(name)))
-        for name, row in TABLE_2.items()
-    },
-)
-
-
-def _measured(view: BuildView, n: int, rows: dict[str, Measurement | None], heap: str) -> Column:
-    """Makes a column of the rows that were timed, with ratios to the row named `heap`."""
-    base, timed = rows[heap], {name: row for name, row in rows.items() if row}
-    figures = {
-        name: TimeAndRatio(
-            view.time(row), view.ratio_of(row, base) if base else None, view.cycles(row)
-        )
-        for name, row in timed.items()
+    unoptimised = conditions.unoptimised(view)
+    candidates: dict[Way, tuple[Sequence[Measurement | None], str]] = {
+        Way.ARTICLES_CODE: (found(SPELLINGS[LISTING]), VESELS_HEAP),
+        Way.UNOPTIMISED: (unoptimised.rows if unoptimised else [], VESELS_HEAP),
+        Way.RECURSIVE: (found(IN_ONE_FORM["recursive"]), ORIGINAL_HEAP),
+        Way.ITERATIVE: (found(IN_ONE_FORM["iterative"]), ORIGINAL_HEAP),
+        Way.ARTICLES_FORMS: (found(SPELLINGS[LIBRARY]), VESELS_HEAP),
     }
-    return Column(n, figures, tuple((view, row) for row in timed.values()))
-
-
-def of_conditions(outcome: Outcome) -> Column:
-    """Returns the column for the listings in one cell of the grid."""
-    rows: dict[str, Measurement | None] = dict(zip(TABLE_2, outcome.rows, strict=True))
-    return _measured(outcome.view, PUBLISHED_N, rows, HEAP)
-
-
-def of_build(view: BuildView, setting: Setting, names: tuple[str, ...] = tuple(TITLES)) -> Column:
-    """Returns the column for the named generators of libperm, with ratios to Vesel's recursive
-    Heap. If the build timed no form of libperm's Heap, lex or swap, it uses the listings."""
-    rows = {name: view.find(name, setting) for name in names}
-    if not any(view.find(name, setting) for name in TITLES):
-        listings = zip(TABLE_2, SPELLINGS[LISTING], strict=True)
-        rows = {name: view.find(listing, setting) for name, listing in listings}
-    return _measured(view, setting.n, rows, HEAP)
-
-
-def in_one_form(view: BuildView, setting: Setting, form: str) -> Column:
-    """Returns the column in which all generators are recursive, or all are iterative, with ratios
-    to Heap's original algorithm."""
-    names = IN_ONE_FORM[form]
-    return _measured(view, setting.n, {name: view.find(name, setting) for name in names}, names[0])
+    return {
+        way: Lineup(view, {row.case.order: row for row in rows if row}, heap)
+        for way, (rows, heap) in candidates.items()
+        if any(rows)
+    }

@@ -1,7 +1,6 @@
 """Follows one benchmark over commits, and finds the steps in its speed.
 
-It uses cycles wherever it has them, because seconds also change with the machine's clock rate and
-load.
+It uses cycles wherever it has them, because seconds also change with the machine's clock rate.
 """
 
 import functools
@@ -19,15 +18,15 @@ class Point:
 
     position: int  # an index into the track's commits
     seconds: float
-    cycles: float  # NaN without probes, or if the core was too seldom alone
-    was_shared: bool = False  # the cycles are missing because the core was too seldom alone
+    cycles: float  # NaN without the probes' readings
+    load_factor: float = 1  # the most by which another thread can have multiplied the cycles
 
 
 def _with_cycles(points: list[Point]) -> list[Point]:
     return [point for point in points if not math.isnan(point.cycles)]
 
 
-def _ratio(before: list[Point], after: list[Point], unit: str = "seconds") -> float:
+def _ratio(before: list[Point], after: list[Point], unit: str) -> float:
     """Returns the median of `after` over that of `before`, in "seconds" or in "cycles"."""
     old, new = (
         statistics.median(getattr(point, unit) for point in side) for side in (before, after)
@@ -45,58 +44,66 @@ class Trend:
     peers: list[list[Point]]  # the lines of the peers and listings, which show the machine's load
     threshold: float
 
-    def _may_be_load(self, before: list[Point], after: list[Point]) -> bool:
-        """Whether a change of load may explain a change in seconds, by the rule of `compare`.
+    def _may_be_load(self, before: list[Point], after: list[Point], unit: str) -> bool:
+        """Whether a change of load may explain a change, by the rule of `compare`.
 
-        Load does not explain a gross change. It may explain any other if the median peer changed
-        past the threshold too or, where there are no peers, if the core was shared.
+        Load does not explain a gross change, nor one during which the median peer stayed within the
+        threshold. It may explain any other in seconds if there are peers, and one in cycles if the
+        core was shared for long enough.
         """
         positions = [{point.position for point in side} for side in (before, after)]
         peers = [
             [[point for point in peer if point.position in side] for side in positions]
-            for peer in self.peers
+            for peer in (map(_with_cycles, self.peers) if unit == "cycles" else self.peers)
         ]
-        ratios = [_ratio(old, new) for old, new in peers if old and new]
-        if is_gross(_ratio(before, after)):
+        of_peers = [_ratio(old, new, unit) for old, new in peers if old and new]
+        ratio = _ratio(before, after, unit)
+        if is_gross(ratio) or (of_peers and is_within(statistics.median(of_peers), self.threshold)):
             return False
-        if ratios:
-            return not is_within(statistics.median(ratios), self.threshold)
-        return any(point.was_shared for point in before + after)
+        if unit == "seconds":
+            return bool(of_peers)
+        load = statistics.median(point.load_factor for point in (after if ratio > 1 else before))
+        return is_within(ratio, load * (1 + self.threshold) - 1)
 
-    @functools.cached_property
-    def _steps_in_seconds(self) -> list[tuple[Step, bool]]:
-        """The steps in seconds that have too few points with cycles on one side to be found in
-        cycles. Each comes with whether load may explain it."""
-        steps = find_steps([point.seconds for point in self.points], self.threshold)
-        ends = [0, *(step.index for step in steps), len(self.points)]
-        judged = []
-        for step, start, end in zip(steps, ends, ends[2:], strict=False):
-            sides = self.points[: step.index], self.points[step.index :]
-            if min(len(_with_cycles(side)) for side in sides) < SHORTEST_LEVEL:
-                doubtful = self._may_be_load(sides[0][start:], self.points[step.index : end])
-                judged.append((Step(sides[1][0].position, step.ratio), doubtful))
-        return judged
-
-    @functools.cached_property
-    def steps(self) -> list[Step]:
-        """The steps in cycles, and those in seconds that are not put down to load. A step's index
-        is a position in the track's commits, and not an index into `points`."""
-        points = _with_cycles(self.points)
-        in_cycles = [
-            Step(points[step.index].position, step.ratio)
-            for step in find_steps([point.cycles for point in points], self.threshold)
+    def _steps_in(self, points: list[Point], unit: str) -> list[tuple[Step, bool]]:
+        """Returns the steps, each with whether load may explain it."""
+        steps = find_steps([getattr(point, unit) for point in points], self.threshold)
+        ends = [0, *(step.index for step in steps), len(points)]
+        return [
+            (
+                Step(points[step.index].position, step.ratio),
+                self._may_be_load(points[start : step.index], points[step.index : end], unit),
+            )
+            for step, start, end in zip(steps, ends, ends[2:], strict=False)
         ]
-        in_seconds = [step for step, doubtful in self._steps_in_seconds if not doubtful]
-        return sorted(in_cycles + in_seconds, key=lambda step: step.index)
+
+    @functools.cached_property
+    def _judged_steps(self) -> list[tuple[Step, bool]]:
+        """The steps in cycles, and those in seconds that have too few points with cycles on one
+        side to be found in cycles."""
+        probed = _with_cycles(self.points)
+        judged = self._steps_in(probed, "cycles")
+        for step, is_doubtful in self._steps_in(self.points, "seconds"):
+            before = sum(point.position < step.index for point in probed)
+            if min(before, len(probed) - before) < SHORTEST_LEVEL:
+                judged.append((step, is_doubtful))
+        return sorted(judged, key=lambda pair: pair[0].index)
+
+    @property
+    def steps(self) -> list[Step]:
+        """The steps that are not put down to load. A step's index is a position in the track's
+        commits, and not an index into `points`."""
+        return [step for step, is_doubtful in self._judged_steps if not is_doubtful]
 
     @property
     def doubtful_positions(self) -> list[int]:
-        """The positions of the steps in seconds that were dropped because load may explain them."""
-        return [step.index for step, doubtful in self._steps_in_seconds if doubtful]
+        """The positions of the steps that were dropped because load may explain them."""
+        return [step.index for step, is_doubtful in self._judged_steps if is_doubtful]
 
     def change(self, before: list[Point], after: list[Point]) -> float:
-        """Returns the ratio of `after` to `before`, in cycles if both have any. Otherwise it is in
-        seconds, or is 1 if load may explain it."""
+        """Returns the ratio of `after` to `before`, in cycles if both have any and otherwise in
+        seconds. It is 1 if load may explain it."""
+        unit = "seconds"
         if _with_cycles(before) and _with_cycles(after):
-            return _ratio(_with_cycles(before), _with_cycles(after), "cycles")
-        return 1 if self._may_be_load(before, after) else _ratio(before, after)
+            before, after, unit = _with_cycles(before), _with_cycles(after), "cycles"
+        return 1 if self._may_be_load(before, after, unit) else _ratio(before, after, unit)

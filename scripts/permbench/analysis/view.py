@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 
 from permbench.analysis import statistics
-from permbench.analysis.figures import Figures, figures_of_run
+from permbench.analysis.figures import Figures
 from permbench.analysis.statistics import Estimate
-from permbench.published import PUBLISHED_N, SPELLINGS, TITLES
+from permbench.published import IN_ONE_FORM, PUBLISHED_N, SPELLINGS
 from permbench.results.cases import Case, Enumeration, Operation, ProgramCase, Pruned
 from permbench.results.model import GOOGLE_BENCHMARK, Measurement, Result, Run
 
@@ -41,7 +41,7 @@ class BuildView:
     """
 
     def __init__(self, run: Run, index: int, label: str, figures: dict[int, Figures]) -> None:
-        """`index` is the build's place in the run. `figures` is from `figures_of_run`."""
+        """`index` is the build's place in the run. `figures` goes by a measurement's id()."""
         self.run = run
         self.build = run.builds[index]
         self.index = index
@@ -74,16 +74,6 @@ class BuildView:
 
     def figures(self, measurement: Measurement) -> Figures:
         return self._figures[id(measurement)]
-
-    def is_alone(self, measurement: Measurement) -> bool:
-        """Whether the printed time comes only from samples that had the core alone."""
-        return not self.figures(measurement).includes_load
-
-    def time_alone(self, measurement: Measurement) -> Estimate | None:
-        """Returns the time from the samples that had the core alone, even if it is not the one
-        printed. Returns None unless every layout had such samples."""
-        rounds = self.figures(measurement).alone
-        return statistics.figure(rounds) if rounds else None
 
     def time(self, measurement: Measurement) -> Estimate:
         return self.figures(measurement).time
@@ -138,7 +128,7 @@ class BuildView:
         It prefers generation only, then one thread, then the published n, and then a larger n. A
         user's own workload never counts.
         """
-        generators = [name for names in SPELLINGS.values() for name in names] + list(TITLES)
+        generators = [name for names in (SPELLINGS | IN_ONE_FORM).values() for name in names]
         return max(
             (
                 Setting.of(row.case)
@@ -162,7 +152,7 @@ def nanoseconds(seconds: Estimate, case: Case) -> Estimate:
 
 def builds_of(run: Run, prefix: str = "") -> list[BuildView]:
     """Returns a view of each build of the run, with `prefix` in front of its label."""
-    figures = figures_of_run(run)
+    figures = {id(row): Figures(row, run.probes) for row in run.all_measurements()}
     return [
         BuildView(run, index, prefix + build.label, figures)
         for index, build in enumerate(run.builds)

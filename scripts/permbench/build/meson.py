@@ -50,7 +50,8 @@ class Recipe:
     candidates: tuple[Candidate, ...] = ()
     code_shift: int = 0  # for calibration: the bytes to move the timed code by
     extra_work: str = ""  # for calibration: NAME:PERCENT, a contender to slow down
-    grid: bool = False  # whether to build the grid of the article's unstated conditions too
+    grid: bool = False  # whether to build the article's code unoptimised too
+    whole_grid: bool = False  # and also under all the other conditions that it leaves unstated
     revision: Path | None = None  # a folder with the candidates' repository at some commit
     workloads: tuple[Workload, ...] = ()
 
@@ -152,7 +153,12 @@ class _Slot:
             f"-Dextra_work={recipe.extra_work}",
         ]
         in_cpp = [str(index) for index, file in enumerate(recipe.candidates) if file.is_cpp]
-        for name, value in {"candidates_in_cpp": in_cpp, "own_workloads": len(inlined)}.items():
+        later_options = {
+            "candidates_in_cpp": in_cpp,
+            "own_workloads": len(inlined),
+            "whole_grid": recipe.whole_grid,
+        }
+        for name, value in later_options.items():
             if name.encode() in recipe.tree["meson_options.txt"]:  # an old revision lacks it
                 self.options.append(f"-D{name}={value!r}")
 

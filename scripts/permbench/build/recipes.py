@@ -27,11 +27,9 @@ def combine(
     ]
 
 
-def for_grid(recipe: Recipe) -> Recipe:
-    """Returns the recipe that builds the grid of the article's conditions. The grid has flags of
-    its own, so only the compiler matters."""
+def for_grid(recipe: Recipe, *, whole: bool) -> Recipe:
+    """Returns the recipe that builds the grid of the article's conditions, or only its unoptimised
+    cell. The grid has flags of its own, so it extends the given recipe only if that has none."""
     plain = compilers.with_optimisation("")
-    # It shares the main build's cached folder, so keep the other options, to avoid a rebuild.
-    if recipe.flags == plain:
-        return replace(recipe, grid=True)
-    return Recipe(recipe.tree, recipe.compiler, plain, grid=True)
+    base = recipe if recipe.flags == plain else Recipe(recipe.tree, recipe.compiler, plain)
+    return replace(base, grid=True, whole_grid=whole)

@@ -23,7 +23,7 @@ from permbench.system import machine, process
 # layout keeps its offset within a cache line, so the padding moves the code to other lines.
 SHIFTS = (416, 1072, 3872)
 
-_GOOGLES_N = 9  # compare.py can time only whole runs, which would take minutes at n = 12
+_GOOGLES_N = 9  # compare.py's repetitions would take minutes at n = 12
 
 
 def _other_core_busy() -> AbstractContextManager[object]:

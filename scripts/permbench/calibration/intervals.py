@@ -9,7 +9,7 @@ from permbench.analysis.statistics import Estimate
 from permbench.analysis.view import Setting, builds_of
 from permbench.build.sources import own_root
 from permbench.errors import PermbenchError, tell
-from permbench.published import PUBLISHED_N, SPELLINGS
+from permbench.published import QUICK_N, SPELLINGS
 from permbench.render.table import Table
 from permbench.results.folder import RESULT_FILE
 from permbench.results.load import load
@@ -44,8 +44,8 @@ def quick_runs(count: int, options: list[str], folder: Path) -> list[Run]:
             if finished.status != 0:
                 raise PermbenchError("a quick run failed", finished.stderr.decode(errors="replace"))
         run = load(out).run
-        if run is None or run.partial:
-            raise PermbenchError(f"{out} holds no finished run; remove it")
+        if run is None or run.partial or any(row.case.n != QUICK_N for row in run.timed()):
+            raise PermbenchError(f"{out} holds no finished run at n = {QUICK_N}; remove it")
         runs.append(run)
     return runs
 
@@ -69,7 +69,7 @@ def table(runs: list[Run]) -> Table:
     views = [builds_of(run)[0] for run in runs]
     rows = []
     for spelling in SPELLINGS:
-        by_run = [view.table2_ratios(spelling, Setting("barrier", PUBLISHED_N)) for view in views]
+        by_run = [view.table2_ratios(spelling, Setting("barrier", QUICK_N)) for view in views]
         for row, ratios in zip(("lex", "swap"), zip(*by_run, strict=True), strict=True):
             if measured := list(filter(None, ratios)):
                 rows.append(_row(f"{row}/Heap, {spelling}", measured))

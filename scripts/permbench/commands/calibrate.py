@@ -8,7 +8,7 @@ from permbench.calibration import comparisons, gate, intervals, pair, steps
 from permbench.commands.workshop import scheduler_for, side_of, workshop
 from permbench.errors import DONE
 from permbench.gate.paired import Rules
-from permbench.gate.programs import LEAST_BUDGET_S, ProgramSubjects
+from permbench.gate.programs import LEAST_BUDGET_S
 from permbench.measure import host
 from permbench.render import terminal
 
@@ -23,7 +23,7 @@ def main(arguments: Namespace) -> int:
     terminal.say([f"Calibration: {host.describe().label}; {recipe.describe().label}"])
     with workshop() as scratch:
         if arguments.pair_only:
-            with scheduler_for(probed=ProgramSubjects.waits_for_quiet) as scheduler:
+            with scheduler_for(probed=False) as scheduler:
                 rates = pair.calibrate(
                     recipe, scratch, rules, scheduler, arguments.slowdown, arguments.runs
                 )
@@ -38,7 +38,7 @@ def main(arguments: Namespace) -> int:
         if not arguments.runs_only:
             make = functools.partial(side_of, scratch=scratch)
             others = not arguments.gate_only
-            with scheduler_for(recipe) as scheduler:
+            with scheduler_for(probed=False) as scheduler:
                 rates = gate.calibrate(
                     recipe,
                     make,

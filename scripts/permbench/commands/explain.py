@@ -9,22 +9,24 @@ from permbench.build import meson, recipes, workloads
 from permbench.build.meson import Recipe
 from permbench.commands.workshop import scheduler_for, workshop
 from permbench.errors import DONE, PermbenchError, tell
-from permbench.measure import counting, selection
-from permbench.measure.counting import hot_code, timing
-from permbench.measure.counting.stretch import Profile
+from permbench.measure import counting, own_work, pilot, plan, selection
+from permbench.measure.counting import hot_code
+from permbench.measure.counting.profile import Profile
 from permbench.measure.job import Job, new_job
+from permbench.measure.plan import Effort, Plan
 from permbench.measure.programs import Programs, catalog_of
 from permbench.published import TABLE_2
-from permbench.render import explanation
+from permbench.render import explanation, notes
 from permbench.render.explanation import Explanation
+from permbench.results.model import LAYOUTS
 from permbench.system import files, packages
 
-_LENGTH_S = 0.6  # how long each contender is simulated: about a million permutations
+_EFFORT = Effort(LAYOUTS, 8 * LAYOUTS, 2)
+_WORTH_ANNOUNCING_S = 30
 
 
-def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> tuple[list[Job], bool]:
-    """Builds the recipe and verifies its contenders. Returns their jobs, and whether the workload
-    costs the same all through a run."""
+def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> list[Job]:
+    """Builds the recipe, verifies its contenders, and returns their jobs."""
     programs = Programs(meson.build(recipe, scratch))
     catalog = catalog_of(programs)
     candidates = [candidate.name for candidate in recipe.candidates]
@@ -40,42 +42,38 @@ def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> tuple[list
         try:
             with job.harness() as harness:
                 job.verify(harness)
+                pilot.forecast(job, harness, own_work.expected_s(job) if job.has_own_work else 0)
         except PermbenchError as error:
             name = job.measurement.case.generator
             raise PermbenchError(f"{name} failed verification: {error}", error.detail) from None
-    return jobs, arguments.workload in catalog.even_workloads
+        job.end_state = None  # finding it would take another whole run
+    return jobs
+
+
+def _counted(jobs: list[Job], *, with_code: bool) -> list[Profile]:
+    """Counts the jobs, and says so first if that and the timing will take long."""
+    total_s = counting.expected_s(jobs, with_code=with_code)
+    total_s += _EFFORT.least_rounds * sum(job.expected_s for job in jobs)
+    if total_s > _WORTH_ANNOUNCING_S:
+        pilot.announce(total_s, "choose a smaller -n", "counting and timing for about")
+    return counting.profiles(jobs, with_code=with_code)
 
 
 def _add_times(jobs: list[Job], profiles: list[Profile], recipe: Recipe) -> list[str]:
     """Times the jobs, and stores each time in its profile's counts. Returns notes on the times."""
     with scheduler_for(recipe) as scheduler:
-        timing.time_side_by_side(jobs, scheduler)
-        probes = scheduler.probe.update()
-    figures = [Figures(job.measurement, probes) for job in jobs]
-    has_load = any(timed.includes_load for timed in figures)
-    for job, profile, timed in zip(jobs, profiles, figures, strict=True):
+        rounds = Plan(plan.groups_of(jobs), _EFFORT, scheduler)
+        scheduler.run(rounds.due, rounds.budget_s)
+        probes = scheduler.probe.summary()
+    for job, profile in zip(jobs, profiles, strict=True):
         if job.measurement.error:
             tell(f"{profile.counts.name} has no time: {job.measurement.error}")
             continue
-        seconds = statistics.figure(timed.plain if has_load else timed.printed).value
-        profile.counts.nanoseconds = seconds * 1e9 / job.asked.items
+        timed = Figures(job.measurement, probes)
+        profile.counts.nanoseconds = timed.time.value * 1e9 / job.asked.items
         if timed.cycles:
             profile.counts.cycles = statistics.figure(timed.cycles).value / job.asked.items
-    notes = []
-    if any(job.measurement.is_estimate for job in jobs):
-        notes.append("The times are estimates, from the start of the call.")
-    if has_load:
-        notes.append("The ns include the machine's other load, and any cycles do not.")
-    return notes
-
-
-def _extent(profiles: list[Profile], workload: str, *, even: bool) -> list[str]:
-    """Returns notes that say how much of each run was counted."""
-    parts = [profile.permutations for profile in profiles if not profile.whole]
-    if not parts:
-        return [f"Workload: {workload}; whole runs."]
-    note = f"Workload: {workload}; sampled from the first {min(parts):,} or more permutations."
-    return [note] + ([] if even else ["This workload's cost varies, so later ones can differ."])
+    return [notes.load(probes), *notes.waiting(job.measurement for job in jobs)]
 
 
 def main(arguments: Namespace) -> int:
@@ -87,18 +85,16 @@ def main(arguments: Namespace) -> int:
     shows_code = arguments.format != "json" or arguments.out is not None
     with workshop() as scratch:
         by_build = [_verified(recipe, arguments, scratch) for recipe in builds]
-        counted = [counting.profiles(jobs, _LENGTH_S, with_code=shows_code) for jobs, _ in by_build]
         # Each contender's builds are put side by side, so that the output can compare them.
-        profiles = [profile for row in zip(*counted, strict=True) for profile in row]
-        jobs_by_build = [jobs for jobs, _ in by_build]
-        jobs = [job for row in zip(*jobs_by_build, strict=True) for job in row]
+        jobs = [job for row in zip(*by_build, strict=True) for job in row]
+        profiles = _counted(jobs, with_code=shows_code)
         time_notes = _add_times(jobs, profiles, builds[0])
         code = [(profile.counts, hot_code.parts_of(profile)) for profile in profiles if shows_code]
-    notes = _extent(profiles, workloads.name_of(arguments.workload), even=by_build[0][1])
-    notes += time_notes
+    workload = workloads.name_of(arguments.workload)
+    remarks = [f"Workload: {workload}; whole runs at n = {arguments.n}.", *time_notes]
     if code and not any(parts for _, parts in code):
-        notes.append("The hot code needs Valgrind and objdump.")
-    explained = Explanation([profile.counts for profile in profiles], notes, code)
+        remarks.append("The hot code needs Valgrind and objdump.")
+    explained = Explanation([profile.counts for profile in profiles], remarks, code)
     if shows_code:
         target = files.output_folder(arguments.out, "explain-") / "explain.html"
         files.write_atomically(target, explanation.html(explained))

@@ -13,19 +13,15 @@ from permbench.text import percent, significant
 
 def _github_action(times: dict[str, Estimate], kinds: dict[str, str]) -> object:
     """Returns the times in github-action-benchmark's format customSmallerIsBetter."""
-    return [
-        {"name": name, "unit": "ns", "value": time.value}
-        | (
-            {
-                "range": f"± {significant(max(time.high - time.value, time.value - time.low))}",
-                "extra": f"{kinds[name]}; {percent(time.level)} interval "
-                f"{time.low:.6g} to {time.high:.6g}",
-            }
-            if time.level
-            else {}
-        )
-        for name, time in times.items()
-    ]
+    rows = []
+    for name, time in times.items():
+        row = {"name": name, "unit": "ns", "value": time.value, "extra": kinds[name]}
+        if time.level:
+            row["range"] = f"± {significant(max(time.high - time.value, time.value - time.low))}"
+            interval = f"{percent(time.level)} interval {time.low:.6g} to {time.high:.6g}"
+            row["extra"] = f"{kinds[name]}; {interval}"
+        rows.append(row)
+    return rows
 
 
 def _bencher(times: dict[str, Estimate]) -> object:
@@ -44,12 +40,11 @@ def main(arguments: Namespace) -> int:
     (result,) = with_expected_exits([load(arguments.result)], fewest=1)
     for series in result.series:
         if samples := series.samples_s or ([series.summary_s] if series.summary_s else []):
-            # This is always the median of all samples. Not every run has samples with the core
-            # alone, and a change of method between runs would look like a change in speed.
-            times[series.name] = statistics.median(samples).times(1e9)
-            kinds[series.name] = "median" + (
-                f"; {series.measurement.method.word}" if series.measurement else ""
-            )
+            name, timed = series.name, series.measurement
+            if timed and timed.is_estimate and arguments.format == "bencher":
+                name += " (estimate)"  # that format has no other place for a label
+            times[name] = statistics.median(samples).times(1e9)
+            kinds[name] = "median" + (f"; {timed.method.word}" if timed else "")
         else:
             tell(f"left out {series.name}: {remark(series)}")
     if not times:

@@ -34,7 +34,7 @@ def judge(subjects: Subjects[Any], rules: Rules) -> Outcome:
     """Runs the gate, and shows its progress."""
     referees: list[Referee] = []
     with (
-        scheduler_for(probed=subjects.waits_for_quiet) as scheduler,
+        scheduler_for(probed=False) as scheduler,
         terminal.progress("checking (at most)") as show,
     ):
 

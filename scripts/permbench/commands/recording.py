@@ -10,13 +10,14 @@ from pathlib import Path
 
 from permbench.errors import DONE, FAILED, Interrupted, PermbenchError, tell
 from permbench.measure import host
+from permbench.measure.plan import Plan
 from permbench.measure.scheduler import Scheduler
-from permbench.measure.session import Plan, measure
+from permbench.measure.session import measure
 from permbench.measure.settings import Settings
 from permbench.render import terminal
 from permbench.results import folder as run_folder
 from permbench.results.load import from_run
-from permbench.results.model import Commit, Counts, Run
+from permbench.results.model import Commit, Run
 from permbench.system import machine
 
 _SAVE_EVERY_S = 1
@@ -47,12 +48,12 @@ def _measure(run: Run, plan: Plan, scheduler: Scheduler, folder: Path) -> None:
                 run_folder.save(run, folder)
             next_save = scheduler.now() + _SAVE_EVERY_S
 
-    began = scheduler.now()
+    began, expected_s = scheduler.now(), plan.expected_s
     with terminal.progress("measuring") as show:
         shown = replace(
-            scheduler, on_progress=lambda: show(scheduler.now() - began, plan.expected_s, "")
+            scheduler, on_progress=lambda: show(scheduler.now() - began, expected_s, "")
         )
-        measure(run, plan.stages, shown, save)
+        measure(run, plan, shown, save)
     run.load_after = machine.load()
 
 
@@ -61,16 +62,16 @@ def record(
     plan: Plan,
     scheduler: Scheduler,
     folder: Path,
-    count: Callable[[], list[Counts]] = list,
+    finish: Callable[[], None],
 ) -> None:
-    """Measures the run and saves it. `count` is called after the measuring. If the user interrupts,
-    the finished measurements are still saved."""
+    """Measures the run and saves it. `finish` is called after the measuring. If the user
+    interrupts, the finished measurements are still saved."""
     try:
         _measure(run, plan, scheduler, folder)
         # Loading the renderer and counting each take a second or two, so they run at the same time.
         with ThreadPoolExecutor() as pool:
             pool.submit(importlib.import_module, "permbench.render.report")
-            run.counts = count()
+            finish()
     except Interrupted:
         if run.timed():
             run_folder.save_or_rescue(run, folder)

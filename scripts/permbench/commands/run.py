@@ -2,9 +2,10 @@
 
 import functools
 from argparse import Namespace
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from permbench.analysis import advice, conditions
+from permbench.analysis import advice
 from permbench.analysis.view import views_of
 from permbench.build import commits, meson, recipes, workloads
 from permbench.build.meson import Recipe
@@ -15,62 +16,65 @@ from permbench.measure import counting
 from permbench.measure.programs import Programs
 from permbench.measure.session import Entry, Session
 from permbench.measure.settings import Settings
-from permbench.published import PUBLISHED_N
+from permbench.published import PUBLISHED_N, QUICK_N
 from permbench.results import folder as run_folder
 from permbench.results.load import from_run
-from permbench.results.model import Counts
 from permbench.system import machine
 
-# This is the default n with a user's workload. That is timed whole, which at n = 12 would take most
-# of an hour.
-_OWN_WORK_N = 10
+_OWN_WORK_N = 10  # the default with a user's workload, which at n = 12 can take most of an hour
+
+
+def _default_n(arguments: Namespace) -> int:
+    if arguments.whole:
+        return PUBLISHED_N
+    if any(map(workloads.is_file, arguments.workload or [])):
+        return _OWN_WORK_N
+    return QUICK_N if arguments.quick else PUBLISHED_N
 
 
 def settings_of(arguments: Namespace) -> Settings:
     """Turns the options of `run` into Settings. No later step reads the options themselves."""
-    work = arguments.workload or Settings.workloads
-    # The grid of conditions is included by default only if none of these options is given.
+    # The unoptimised build is included by default only if none of these options is given.
     choices = ("quick", "n", "filter", "workload", "threads", "cflags", "candidate", "rounds")
     is_default_run = not any(getattr(arguments, name) for name in choices)
     return Settings(
         compilers=arguments.cc,
         flag_sets=arguments.cflags,
         candidates=arguments.candidate,
-        workloads=work,
+        workloads=arguments.workload or Settings.workloads,
         programs=arguments.program,
         build_command=arguments.build,
         program_arguments=arguments.program_arguments,
-        sizes=arguments.n or [_OWN_WORK_N if any(map(workloads.is_file, work)) else PUBLISHED_N],
+        sizes=arguments.n or [_default_n(arguments)],
         threads=list(dict.fromkeys(arguments.threads or Settings.threads)),
         pattern=arguments.filter,
         grid=arguments.conditions or is_default_run,
+        whole_grid=arguments.conditions,
+        grid_n=PUBLISHED_N if arguments.whole else QUICK_N,
         quick=arguments.quick,
-        whole=arguments.whole,
         rounds=arguments.rounds,
         out=arguments.out,
         all_tables=arguments.all_tables,
     )
 
 
-def _entries(builds: list[Recipe], scratch: Path, *, grid: bool) -> list[Entry]:
-    """Returns an entry for each recipe. With `grid`, each compiler's first entry also builds the
-    grid of conditions."""
+def _entries(builds: list[Recipe], scratch: Path, settings: Settings) -> Iterator[Entry]:
+    """Yields an entry for each recipe. Each compiler's first entry also builds the grid of
+    conditions, if that is wanted."""
 
-    def make(recipe: Recipe) -> Programs:
-        return Programs(meson.build(recipe, scratch))
+    def maker(recipe: Recipe) -> Callable[[], Programs]:
+        return functools.cache(lambda: Programs(meson.build(recipe, scratch)))
 
     first = {recipe.compiler: recipe for recipe in reversed(builds)}
-    return [
-        Entry(
-            recipe.describe(),
-            functools.partial(make, recipe),
-            tuple(candidate.name for candidate in recipe.candidates),
-            functools.partial(make, recipes.for_grid(recipe))
-            if grid and first[recipe.compiler] is recipe
-            else None,
-        )
-        for recipe in builds
-    ]
+    for recipe in builds:
+        make, make_grid = maker(recipe), None
+        if settings.grid and first[recipe.compiler] is recipe:
+            with_grid = recipes.for_grid(recipe, whole=settings.whole_grid)
+            make_grid = maker(with_grid)
+            if with_grid.flags == recipe.flags:  # one build then serves both
+                make = make_grid
+        candidates = tuple(candidate.name for candidate in recipe.candidates)
+        yield Entry(recipe.describe(), make, candidates, make_grid)
 
 
 def _time_generators(settings: Settings) -> int:
@@ -86,15 +90,15 @@ def _time_generators(settings: Settings) -> int:
         commit = commits.of_files(own) if own else commits.of_generators()
         run = recording.new_run(commit, machine.tool_versions(), settings)
         session = Session(run, settings, scheduler)
-        for entry in _entries(builds, scratch, grid=settings.grid):
+        for entry in _entries(builds, scratch, settings):
             session.enter(entry)
         if not session.roster.jobs:
             return FAILED
         run.tools |= meson.linked_versions(builds)
-        plan = session.prepare(conditions.closest_cells)
+        plan = session.prepare()
 
-        def count() -> list[Counts]:
-            return counting.of_table_2(list(session.roster.healthy()))
+        def count() -> None:
+            run.counts = counting.of_table_2(list(session.roster.healthy()))
 
         recording.record(run, plan, scheduler, folder, count)
         advices = advice.of(views_of([from_run(run, folder.name)]))

@@ -2,7 +2,6 @@
 
 import filecmp
 import itertools
-from collections.abc import Iterator
 from pathlib import Path
 
 from permbench.build import commits, user_build
@@ -10,7 +9,8 @@ from permbench.build.user_build import Repository, Toolchain
 from permbench.commands import recording
 from permbench.commands.workshop import scheduler_for, scratch_folder
 from permbench.errors import FAILED, PermbenchError, tell
-from permbench.measure import plan, rows, session
+from permbench.measure import pilot, rows
+from permbench.measure.plan import Effort, Plan
 from permbench.measure.rows import Row
 from permbench.measure.scheduler import stored_text
 from permbench.measure.settings import Settings
@@ -56,12 +56,12 @@ def _fail(benchmark: Row, error: PermbenchError) -> None:
     tell(f"{benchmark.measurement.case.name}: {error}", error.detail)
 
 
-def _stages(stage: plan.Stage) -> Iterator[plan.Stage]:
-    """Yields the only stage, and afterwards drops the probe readings of the slow rows. The probes
-    see only the two ends of a row's sample, which is too little to give a long one's cycles."""
-    yield stage
-    for row in (row for group in stage.groups for row in group if row.cost_s > _LONGEST_PROBED_S):
-        row.measurement.clocks_ghz, row.measurement.widths = [], []
+def _drop_readings_of_slow_rows(plan: Plan) -> None:
+    """The probes see only the two ends of a row's sample, which is too little to give a long one's
+    cycles."""
+    for row in plan.benchmarks:
+        if row.cost_s > _LONGEST_PROBED_S:
+            row.measurement.clocks_ghz, row.measurement.widths = [], []
 
 
 def time_programs(settings: Settings) -> int:
@@ -82,11 +82,12 @@ def time_programs(settings: Settings) -> int:
         run.measurements = [row.measurement for suite in by_build for row in suite.values()]
         names = dict.fromkeys(name for suite in by_build for name in suite)
         groups = [[suite[name] for suite in by_build if name in suite] for name in names]
-        stage = plan.stage(groups, plan.effort_of(settings), settings.rounds)
-        remedy = "choose fewer --rounds or a narrower --filter"
-        session.announce(stage.expected_s, remedy, "timing for at least")  # none has run yet
         with scheduler_for() as scheduler:
             scheduler.on_failure = _fail
-            timing = session.Plan(_stages(stage), stage.expected_s)
-            recording.record(run, timing, scheduler, folder)
+            plan = Plan(groups, Effort.of(settings), scheduler)
+            remedy = "choose fewer --rounds or a narrower --filter"
+            pilot.announce(plan.expected_s, remedy, "timing for at least")  # none has run yet
+            recording.record(
+                run, plan, scheduler, folder, lambda: _drop_readings_of_slow_rows(plan)
+            )
         return recording.present(run, folder, settings)

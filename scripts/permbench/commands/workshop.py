@@ -13,7 +13,7 @@ from permbench.gate.generators import Side
 from permbench.measure import probe_program
 from permbench.measure.probes import Probe
 from permbench.measure.programs import Programs, catalog_of
-from permbench.measure.scheduler import Scheduler, SlowStarters
+from permbench.measure.scheduler import Scheduler
 from permbench.system import facilities, machine, scratch
 
 # A disk with no more free bytes than this counts as full, because a tool that fails to write
@@ -57,11 +57,8 @@ def scheduler_for(recipe: Recipe | None = None, *, probed: bool = True) -> Itera
         tell(line)
     compiler = compilers.command_of(recipe.compiler if recipe else None)
     cores = machine.timing_cores() if facilities.can_pin() else machine.timing_cores()[:1]
-    with (
-        probe_program.started(compiler) if probed else nullcontext(Probe.absent()) as probe,
-        SlowStarters() as slow_starters,
-    ):
-        yield Scheduler(cores, probe, slow_starters=slow_starters)
+    with probe_program.started(compiler) if probed else nullcontext(Probe.absent()) as probe:
+        yield Scheduler(cores, probe)
 
 
 def side_of(recipe: Recipe, scratch: Path) -> Side:

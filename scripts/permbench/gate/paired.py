@@ -8,18 +8,17 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from permbench.analysis.verdict import SLOWER, UNDECIDED
 from permbench.gate.sequential import Budget, Referee
 from permbench.gate.trial import Trial
-from permbench.gate.verdicts import BROKEN, NOT_REACHED, REMOVED, Comparison
-from permbench.measure.scheduler import Benchmark, Round, Scheduler
+from permbench.gate.verdicts import NOT_REACHED, REMOVED, Comparison
+from permbench.measure.rounds import Benchmark, Round
+from permbench.measure.scheduler import Scheduler
 from permbench.results.names import former_names
 
 _Benchmark = TypeVar("_Benchmark", bound=Benchmark)
-_WHOLE_RUNS_S = 120  # how long a `TrialPlan.last` trial may go on while it looks slower
 
 
 @dataclass(frozen=True)
@@ -29,11 +28,9 @@ class Rules:
     threshold: float  # the least change that counts, as a fraction
     budget_s: float | None  # if None, the length of the first round sets the budget
     pattern: re.Pattern[str] | None = None  # the benchmarks that may run
-    n: int | None = None  # if given, it is kept even for what must be timed whole
+    n: int | None = None  # for the generators; the published n by default
     candidates_only: bool = False
-    # The least automatic budget. With it, a check of the generators ends within a minute, including
-    # the counts.
-    least_budget_s: float = 45
+    least_budget_s: float = 45  # the least automatic budget
     # Thresholds for the benchmarks whose names match a pattern. The last match counts.
     thresholds: tuple[tuple[re.Pattern[str], float], ...] = ()
     shard: tuple[int, int] = (1, 1)  # (i, n) takes the i-th of n parts of the suite
@@ -44,30 +41,23 @@ class Rules:
         return next(matching, self.threshold)
 
 
-@dataclass(frozen=True)
-class TrialPlan:
-    """How one benchmark is measured."""
-
-    trials: list[Trial]  # the main trial, then any for parts of a run that it does not see
-    description: str = ""  # names the method in the verdict's note
-    # A trial too long for the rounds. It gets one pair of samples after them, and more only while
-    # it looks slower.
-    last: Trial | None = None
-
-
 class Subjects(ABC, Generic[_Benchmark]):
     """The old and the new build that the gate compares, each with its benchmarks by name."""
 
     old: dict[str, _Benchmark]
     new: dict[str, _Benchmark]
     layouts: int
-    waits_for_quiet = True  # whether the probes choose the core and the moment of each sample
 
     @abstractmethod
-    def plan(self, name: str, old: _Benchmark | None, first: Round) -> TrialPlan | Comparison:
-        """Verifies a benchmark on the new side, and on the old if it is there, and says how to time
-        it. If there is nothing to time, it returns the verdict instead. `first` is a round in which
-        it may start processes."""
+    def plan(self, name: str, old: _Benchmark | None, first: Round) -> Trial | Comparison:
+        """Verifies a benchmark on the new side, and on the old if it is there, and returns its
+        trial. If there is nothing to time, it returns the verdict instead. `first` is a round in
+        which it may start processes."""
+
+    def prepare(self, scheduler: Scheduler) -> float:
+        """Does any long work that the planned trials need. Returns the least budget in which they
+        can be decided, or 0 if only their first round can tell."""
+        return 0
 
     @abstractmethod
     def notes(self, comparisons: list[Comparison]) -> list[str]:
@@ -80,31 +70,6 @@ class Outcome:
 
     comparisons: list[Comparison]
     needed_s: float  # the budget that would do for the suite
-
-
-def _verdict(plan: TrialPlan, scheduler: Scheduler) -> Comparison:
-    """Combines a benchmark's trials into one verdict, after running its last trial if needed.
-
-    A failure or a slowdown in any trial decides it. Otherwise the main trial does, unless another
-    is still undecided and so may hide a slowdown.
-    """
-    main, *parts = plan.trials
-    if plan.last and not any(trial.found.verdict in (BROKEN, SLOWER) for trial in plan.trials):
-        Referee([plan.last], scheduler, Budget(0, least_overtime_s=_WHOLE_RUNS_S)).decide()
-        if plan.last.has_failed or plan.last.looks_slower:
-            parts.append(plan.last)
-
-    def described(trial: Trial, prefix: str) -> Comparison:
-        is_plain = not prefix or trial.found.verdict == BROKEN or trial.found.note == NOT_REACHED
-        return replace(trial.found, note=("" if is_plain else f"{prefix}; ") + trial.found.note)
-
-    for verdict in (BROKEN, SLOWER):
-        for trial in (trial for trial in (main, *parts) if trial.found.verdict == verdict):
-            return described(trial, trial.part or plan.description)
-    for trial in (trial for trial in parts if trial.is_open and not main.is_open):
-        so_far = f"{main.found.verdict} ({plan.description}), but undecided {trial.part}"
-        return replace(main.found, verdict=UNDECIDED, note=f"{so_far}; {trial.found.note}")
-    return described(main, plan.description)
 
 
 def _keep_shard(subjects: Subjects[_Benchmark], old_names: dict[str, str], rules: Rules) -> None:
@@ -139,21 +104,19 @@ def compare(
     began, old_names = scheduler.worked_s(), former_names(subjects.old, subjects.new)
     _keep_shard(subjects, old_names, rules)
     is_judged = rules.judged.search if rules.judged else bool
-    with Round(scheduler, scheduler.cores[0]) as first:
+    with Round() as first:
         plans = {
             name: subjects.plan(name, subjects.old.get(old_names.get(name, "")), first)
             for name in filter(is_judged, subjects.new)
         }
-    trials = [
-        trial for plan in plans.values() if isinstance(plan, TrialPlan) for trial in plan.trials
-    ]
-    budget = Budget(rules.budget_s, rules.least_budget_s)
+    trials = [plan for plan in plans.values() if isinstance(plan, Trial)]
+    budget = Budget(rules.budget_s, max(rules.least_budget_s, subjects.prepare(scheduler)))
     referee = Referee(trials, scheduler, budget, scheduler.worked_s() - began)
     watch(referee)
     referee.decide()
     comparisons = []
     for name, plan in plans.items():
-        comparisons.append(_verdict(plan, scheduler) if isinstance(plan, TrialPlan) else plan)
+        comparisons.append(plan.found if isinstance(plan, Trial) else plan)
         if old_names.get(name, name) != name and comparisons[-1].note != NOT_REACHED:
             comparisons[-1].note += f"; it was {old_names[name]}"
     kept = set(old_names.values())

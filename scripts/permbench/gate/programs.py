@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 from permbench.analysis.statistics import FEWEST_UNPAIRED
 from permbench.analysis.verdict import SAME, UNDECIDED, is_gross
-from permbench.gate.paired import Rules, Subjects, TrialPlan
+from permbench.gate.paired import Rules, Subjects
 from permbench.gate.trial import Trial
 from permbench.gate.verdicts import Comparison, unequal_repeats
 from permbench.measure import rows
+from permbench.measure.rounds import Round
 from permbench.measure.rows import LONG_S, SHORT_S, Care, Row
-from permbench.measure.scheduler import Round
 from permbench.measure.suite_pass import Lockstep
 from permbench.measure.user_program import ONE_LAYOUT, UserProgram
 
@@ -87,10 +87,6 @@ class _RowTrial(Trial):
 class ProgramSubjects(Subjects[Row]):
     """The benchmarks of the old and the new build of a user's programs."""
 
-    # Waiting for a quiet core would cost more rounds than it saves, and would separate the two
-    # samples of a pair.
-    waits_for_quiet = False
-
     def __init__(
         self, old: Sequence[UserProgram], new: Sequence[UserProgram], rules: Rules
     ) -> None:
@@ -98,7 +94,7 @@ class ProgramSubjects(Subjects[Row]):
         self.old, self.new = rows.of_builds([old, new], rules.pattern, self._lockstep)
         self.layouts = next(iter((self.new or self.old).values())).measurement.layouts
 
-    def plan(self, name: str, old: Row | None, first: Round) -> TrialPlan | Comparison:
+    def plan(self, name: str, old: Row | None, first: Round) -> Trial | Comparison:
         """Screens the benchmark with short samples. One that was added also runs, once, so that a
         crash is blamed on the change that brought it."""
         sides = [old, self.new[name]] if old else [self.new[name]]
@@ -108,10 +104,9 @@ class ProgramSubjects(Subjects[Row]):
         short = tuple(row.anew(SHORT_S, Care.PREDECESSORS) for row in sides)
         threshold = self._rules.threshold_of(name)
         labels = "old", "new"
-        trial = _RowTrial(
+        return _RowTrial(
             name, short, threshold, labels, fewest_apart=FEWEST_UNPAIRED, is_screening=True
         )
-        return TrialPlan([trial])
 
     def notes(self, comparisons: list[Comparison]) -> list[str]:
         old, new = self._programs

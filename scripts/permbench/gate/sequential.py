@@ -5,14 +5,13 @@ verdict. When the budget is spent, overtime begins, in which only what looks slo
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from permbench.analysis.verdict import is_gross, is_within
 from permbench.errors import tell
 from permbench.gate.trial import LOOKS, Trial
 from permbench.gate.verdicts import NOT_REACHED
-from permbench.measure.scheduler import Group, Scheduler
+from permbench.measure.scheduler import Batch, Scheduler
 from permbench.text import duration_text
 
 LONGEST_BUDGET_S = 600
@@ -32,7 +31,7 @@ class Budget:
     """How many seconds to measure for. Unless the user chose that, the first round sets it."""
 
     chosen_s: float | None
-    least_s: float = 0  # applies only if the user chose nothing
+    least_s: float = 0  # applies only if the user chose nothing, and may exceed the longest
     least_overtime_s: float = 10
     needed_s: float = 0  # what the suite needs, judging by the first round; 0 until then
 
@@ -40,9 +39,7 @@ class Budget:
     def seconds(self) -> float:
         if self.chosen_s is not None:
             return self.chosen_s
-        if not self.needed_s:
-            return LONGEST_BUDGET_S
-        return min(max(self.needed_s, self.least_s), LONGEST_BUDGET_S)
+        return max(min(self.needed_s or math.inf, LONGEST_BUDGET_S), self.least_s)
 
     @property
     def overtime_s(self) -> float:
@@ -91,9 +88,9 @@ class Referee:
             del self.pending[trial]
 
     def _estimate_budget(self) -> None:
-        """Sets the budget that the suite needs from the length of the first round, scaled up if
-        that round did not reach every trial."""
-        reached = sum(trial.rounds > 0 or trial.has_failed for trial in self._trials)
+        """Sets the budget that the suite needs from the length of the first rounds, scaled up if
+        they did not reach every trial."""
+        reached = sum(max(trial.rounds, trial.has_failed) for trial in self._trials)
         whole_round_s = (self.spent_s - self._prepared_s) * len(self._trials) / max(reached, 1)
         ample_s = min(_AMPLE_ROUNDS * whole_round_s, _AMPLE_S)
         self.budget.needed_s = max(_FEWEST_ROUNDS * whole_round_s, ample_s, 1)
@@ -133,9 +130,9 @@ class Referee:
             return urgent
         return usual
 
-    def _due(self, rounds_done: int, _: bool) -> Sequence[Group]:
-        """Judges the round that has just ended, and gives the scheduler the sides for the next."""
-        if rounds_done == 1:
+    def _due(self, rounds_done: int, _: bool) -> Batch:
+        """Judges the rounds that have just ended, and gives the scheduler the next."""
+        if rounds_done and not self.budget.needed_s:
             self._estimate_budget()
         for trial, earlier_rounds in self._rounds_before.items():
             if trial.found.note == NOT_REACHED:
@@ -152,7 +149,12 @@ class Referee:
             for trial in list(self.pending):
                 self._judge(trial)
         self._rounds_before = {trial: trial.rounds for trial in self._next_round()}
-        return [trial.sides for trial in self._rounds_before]
+        at_once = self._scheduler.rounds_at_once(trial.sides[-1] for trial in self._rounds_before)
+        rounds = (
+            [trial.sides for trial in self._rounds_before if ahead < trial.rounds_to_next_look]
+            for ahead in range(at_once)
+        )
+        return list(filter(None, rounds))
 
     def _is_cut_short(self) -> bool:
         """Whether the budget has run out, so that the current round must end early."""

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 from permbench.analysis.statistics import Estimate, Rounds
 from permbench.analysis.verdict import FASTER, SLOWER, UNDECIDED, is_gross, verdict_of
 from permbench.gate.verdicts import ADDED, NOT_REACHED, Comparison, are_apart, failure, interval
-from permbench.measure.scheduler import Benchmark
+from permbench.measure.rounds import Benchmark
 from permbench.results.model import LAYOUTS
 
 # The numbers of rounds after which a trial is judged: 4, 8, 12, 16, 24, … 3072. They are multiples
 # of the layouts, and they are few because all looks share the chance of a false alarm.
-LOOKS = sorted({LAYOUTS * start * 2**doubling for start in (1, 3) for doubling in range(9)})
+LOOKS = sorted({LAYOUTS * start << doubling for start in (1, 3) for doubling in range(9)})
 # The error rate, at each look, of the interval that sends a benchmark to be confirmed. An error
 # here costs only time, so the rate is not divided among trials and looks.
 _SUSPECT_RATE = 0.01
@@ -30,9 +30,6 @@ class Trial:
     sides: tuple[Benchmark, ...]  # old and new, or only the new one of an added benchmark
     threshold: float
     labels: tuple[str, str]  # what messages call the old and the new side
-    # If this is not the main trial, the part of a run that it covers, in words. Only a slowdown
-    # matters in such a trial.
-    part: str = ""
     # The fewest rounds on which a gross change gets a verdict without an interval.
     fewest_apart: int = 1
     is_screening: bool = False
@@ -54,11 +51,11 @@ class Trial:
 
     @property
     def is_open(self) -> bool:
-        """Whether the trial is still undecided. A trial of a part of a run is also settled once
-        the upper end of its interval is within the threshold."""
-        ratio = self.found.ratio
-        is_cleared = self.part and ratio and ratio.level and ratio.high <= 1 + self.threshold
-        return self.found.verdict == UNDECIDED and not is_cleared and not self.has_failed
+        return self.found.verdict == UNDECIDED and not self.has_failed
+
+    @property
+    def rounds_to_next_look(self) -> int:
+        return next((look - self.rounds for look in LOOKS if look > self.rounds), 1)
 
     @property
     def ratio(self) -> float:
@@ -104,9 +101,9 @@ class Trial:
     def look(self, trial_count: int) -> None:
         """Judges the samples so far, and stores the result in `found`.
 
-        The two samples of a round ran back to back, under much the same load. So the test is on the
-        ratio within each round, and every round counts. `trial_count` is the number of trials that
-        share the chance of a false alarm.
+        The two samples of a round took turns, and so met much the same load. So the test is on
+        the ratio within each round. `trial_count` is the number of trials that share the chance of
+        a false alarm.
         """
         measured = [side.measurement for side in self.sides]
         if self.has_failed:
@@ -124,6 +121,7 @@ class Trial:
             level = (old.mean().value + new.mean().value) / 2
             old_s, new_s = (math.exp(level + sign * paired.value / 2) for sign in (-1, 1))
             note = f"{self.rounds} {'long ' * self.is_confirming}round{'s' * (self.rounds != 1)}"
+            note += " by the wall clock, as it waits" * measured[-1].waits
             self.found = Comparison(self.name, UNDECIDED, old_s, new_s, note=note)
             estimate_at = functools.cache(paired.estimate)
             samples = [side.samples_s for side in measured]

@@ -1,15 +1,16 @@
 """Judges two stored results against each other, for `permbench compare`.
 
 Their samples were taken at different times, so load does not cancel as it does in paired.py. The
-ratio is therefore of cycles where both sides have them. Where the load or the method differed, only
-a gross change gets a verdict.
+ratio is therefore of cycles where both sides have them. Where the load may have differed, the
+interval of such a ratio allows for it, and a ratio of seconds must be gross to get a verdict.
 """
 
 import functools
 import math
 import statistics as plain_statistics
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 from permbench.analysis import statistics
 from permbench.analysis.figures import Figures
@@ -37,7 +38,7 @@ UNPAIRED = (
 _IN_CYCLES = "Cycles are those of one permutation or call. The clock rate does not change them."
 _UNLIKE = (
     "Warning: an estimate can be a fifth off the whole run, so between the two only a change of "
-    f"{GROSS} times gets a verdict. Time both sides with --whole, or both with --quick."
+    f"{GROSS} times gets a verdict. Time the older side again."
 )
 
 
@@ -123,8 +124,13 @@ class _Entry:
         """The samples or, if there are none, the file's summary as a single sample."""
         return self.series.samples_s or [self.series.summary_s or 0]
 
+    def cycles(self) -> Mean | None:
+        """Returns the mean logarithm of the cycles, if there are enough samples of them."""
+        rounds = self.figures and self.figures.cycles
+        return rounds.mean() if rounds and len(rounds.logs) >= FEWEST_UNPAIRED else None
+
     def plain(self) -> Mean:
-        """Returns the mean logarithm of the time, load included.
+        """Returns the mean logarithm of the time.
 
         With too few samples it uses the file's mean and deviation. Without those it has no
         variance, and so gives no interval.
@@ -134,7 +140,7 @@ class _Entry:
             # A zero has no logarithm, so the least other sample stands in until it is trimmed.
             least = min(filter(None, samples), default=1)
             rounds = Rounds.of([sample or least for sample in samples])
-            return (self.figures.plain if self.figures else rounds).mean()
+            return (self.figures.seconds if self.figures else rounds).mean()
         return Mean.of_spread(spread) if spread else Mean(math.log(self.seconds or 1))
 
 
@@ -147,6 +153,14 @@ def _entries(result: Result, *, name_builds: bool) -> dict[str, _Entry]:
             series, Figures(measurement, run.probes) if run and measurement else None
         )
     return entries
+
+
+def _median_ratio(
+    pairs: list[tuple[_Entry, _Entry]], mean: Callable[[_Entry], Mean | None]
+) -> float | None:
+    means = [(mean(old), mean(new)) for old, new in pairs]
+    logs = [new.value - old.value for old, new in means if old and new]
+    return math.exp(plain_statistics.median(logs)) if logs else None
 
 
 class _Judge:
@@ -173,15 +187,16 @@ class _Judge:
         ]
         # No change to libperm affects a peer or a listing, so their ratio shows how the machine's
         # load differed.
-        peer_logs = [
-            later.plain().value - earlier.plain().value
+        peers = [
+            (earlier, later)
             for earlier, later in shared
             if earlier.shows_load
             and earlier.seconds
             and later.seconds
             and earlier.timing == later.timing
         ]
-        self._peers_ratio = math.exp(plain_statistics.median(peer_logs)) if peer_logs else None
+        self._peers_in_seconds = _median_ratio(peers, _Entry.plain)
+        self._peers_in_cycles = _median_ratio(peers, _Entry.cycles)
         self.notes: dict[str, None] = {}  # an ordered set
 
     def _family(self, entry: _Entry) -> str:
@@ -189,19 +204,27 @@ class _Judge:
         name = entry.series.shared_name or entry.series.name
         return self._new_names.get(name, name)
 
-    def _load_differed(self, *sides: _Entry) -> bool:
-        """Whether the load may have differed between the runs; if so, it adds a note. That is so if
-        the median peer changed past the threshold or, without peers, if a core was shared."""
-        if self._peers_ratio is None:
-            differed = any(side.figures and side.figures.was_shared for side in sides)
-            why = "The core was shared, and the runs have no peer to tell how much"
-        else:
-            differed = not is_within(self._peers_ratio, self._threshold)
-            why = f"The peers took {self._peers_ratio:.2f} times as long, so the load differed"
-        if differed:
-            note = f"{why}. Without cycles, only a change of {GROSS} times gets a verdict."
-            self.notes[note] = None
+    def _load_differed(self) -> bool:
+        """Whether the median peer's seconds changed past the threshold; if so, it adds a note."""
+        ratio = self._peers_in_seconds
+        if differed := ratio is not None and not is_within(ratio, self._threshold):
+            self.notes[
+                f"The peers took {ratio:.2f} times as long, so the load differed. Without cycles, "
+                f"only a change of {GROSS} times gets a verdict."
+            ] = None
         return differed
+
+    def _allowing_for_load(self, ratio: Estimate, old: Figures, new: Figures) -> Estimate:
+        """Widens the interval of a ratio of cycles by what sharing the core can explain, unless the
+        peers show that the load was the same."""
+        peers = self._peers_in_cycles
+        if (old.was_alone and new.was_alone) or (peers and is_within(peers, self._threshold)):
+            return ratio
+        self.notes[
+            f"Another thread shared the core for {old.shared:.0%} and {new.shared:.0%} of the two "
+            "runs, and the intervals allow for that."
+        ] = None
+        return replace(ratio, low=ratio.low / new.load_factor, high=ratio.high * old.load_factor)
 
     def _interval(self, old: Mean, new: Mean) -> Estimate:
         estimate_at = functools.partial(statistics.unpaired_ratio, new, old)
@@ -217,13 +240,13 @@ class _Judge:
             row.note = f"{new.timing} against {old.timing}"
             self.notes[_UNLIKE] = None
             return Estimate.point(new.figures.time.value / old.figures.time.value)
-        before, after = (side.figures and side.figures.cycles for side in (old, new))
+        before, after = old.cycles(), new.cycles()
         counts = [len(side.series.samples_s) for side in (old, new)]
-        if before and after and min(counts) >= FEWEST_UNPAIRED:
+        if before and after and old.figures and new.figures:
             row.note = f"{new.timing}, cycles"
             self.notes[_IN_CYCLES] = None
-            ratio = self._interval(before.mean(), after.mean())
-            row.old_cycles = statistics.figure(before).value / old.items
+            ratio = self._allowing_for_load(self._interval(before, after), old.figures, new.figures)
+            row.old_cycles = math.exp(before.value) / old.items
             row.new_cycles = row.old_cycles * ratio.value
             row.new_s = row.old_s and row.old_s * ratio.value
             return ratio
@@ -234,13 +257,13 @@ class _Judge:
             why = f"too few samples: {counts[0]} and {counts[1]}" if all(counts) else row.note
             row.note = f"{why}; add {_sampling_option(self._new, old.series, new.series)}"
             return Estimate.point((row.new_s or 1) / (row.old_s or 1))
-        if self._load_differed(old, new):
+        if self._load_differed():
             row.note = "the load differed"
             return Estimate.point(ratio.value)
         if not all(counts):
             row.note = "from mean, deviation and repetitions"
         elif old.figures and new.figures:
-            row.note = f"{new.timing}, load included"
+            row.note = f"{new.timing}, seconds"
         return ratio
 
     def _measure(self, row: Comparison, old: _Entry, new: _Entry) -> None:

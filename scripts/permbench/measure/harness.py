@@ -1,18 +1,20 @@
 """The client of the harness, `perm-bench --serve`. bench/harness/serve.c lists the requests."""
 
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
 from permbench.errors import PermbenchError
-from permbench.measure.server import Server, Watch, time_limit
+from permbench.measure.server import Server, Watch, hung, time_limit
 from permbench.results import google_benchmark
 from permbench.results.cases import CandidateCase, Case, Enumeration, case_of
 from permbench.results.model import BASELINE
 
-# The two ways to time a part of a run: until a timer ends it, or over a range of ranks.
-TIMER, RANGE = "timer", "range"
+REFERENCE = "lex-iterative"  # a plain generator, for runs in which the generator does not matter
+# Google Benchmark examines the machine at its first run, which can take a second.
+WARM_UP = f"time {REFERENCE} barrier 1 1 1"
 CANDIDATE = "candidate"  # the harness's name for the user's generator that it has loaded
 # A second build of the baseline, padded so that no jump touches a 32-byte boundary.
 STEADY_BASELINE = f"{BASELINE}-steady"
@@ -33,7 +35,6 @@ class Contender:
     form: str  # the kind of generator; see results/cases.py
     order: str
     workloads: list[str]
-    slicing: str  # TIMER, RANGE, or "" if it can only be timed whole
     takes_ranges: bool  # whether it can visit just a range of ranks, which threads need
     offsets: dict[str, int]  # by workload, where the runner starts within a 64-byte cache line
     least_n: int = 0  # the smallest n that a candidate supports
@@ -50,7 +51,6 @@ class Catalog:
     has_threads: bool  # whether it was built with OpenMP
     contenders: dict[str, Contender]
     operations: list[Case]
-    even_workloads: list[str]  # those whose cost is steady, so that a part can stand for the whole
 
     @property
     def offered(self) -> list[Contender]:
@@ -65,9 +65,7 @@ class Sample:
     real_s: float
     cpu_s: float
     label: str  # the array's final state, where the harness reports it
-    # How many permutations a slice or a pruned search visited. It is 0 if a slice's array does not
-    # show that.
-    permutations: int
+    permutations: int  # how many permutations a pruned search visited
     answers: list[str]  # the results that the runs of a user's workload gave
 
 
@@ -93,12 +91,68 @@ def time_request(case: Case, iterations: int) -> str:
     return f"time {case.generator} {case.workload} {case.n} {case.threads} {iterations}"
 
 
-def slice_request(case: Case, length_s: float) -> str:
-    return f"slice {case.generator} {case.workload} {case.n} {round(length_s * 1e6)}"
+def forecast_request(case: Case, first: int, count: int) -> str:
+    return f"forecast {case.generator} {case.workload} {case.n} {first} {count}"
 
 
-def part_request(case: Case, first: int, count: int) -> str:
-    return f"part {case.generator} {case.workload} {case.n} {first} {count}"
+@contextmanager
+def _naming_n(request: str) -> Iterator[None]:
+    """Puts the request's n in front of an error, since a crashed process cannot say it."""
+    try:
+        yield
+    except PermbenchError as error:
+        sizes = [word for word in request.split() if word.isdigit()]
+        raise PermbenchError(f"n = {sizes[0]}: {error}" if sizes else str(error)) from None
+
+
+class Call:
+    """A timed request that is carried out a stretch at a time. It starts paused.
+
+    `waits` becomes true once the process is caught asleep or with further threads. Its CPU time is
+    then not the time that a user would wait.
+    """
+
+    def __init__(self, server: Server, request: str, expected_s: float) -> None:
+        self._server, self._request = server, request
+        # The stretches are added up, and no clock is read, so that Ctrl-Z cannot look like a hang.
+        self._limit_s, self._used_s = time_limit(expected_s), 0.0
+        self._retries, self._last_state = _ZERO_TIME_RETRIES, ""
+        self.waits = False
+        server.pause()
+        server.send(request)
+
+    def pause(self) -> None:
+        self._server.pause()
+
+    def _is_done_after(self, stretch_s: float) -> bool:
+        self._server.resume()
+        if self._server.has_reply(stretch_s):
+            return True
+        state, threads = self._server.activity()
+        if self._server.has_reply(0):  # it may be asleep only because it has just finished
+            return True
+        # A single wait for a page of memory says nothing about the code.
+        self.waits |= state == "S" or state == self._last_state == "D" or threads > 1
+        self._last_state, self._used_s = state, self._used_s + stretch_s
+        if self._used_s > self._limit_s:
+            self._server.close()
+            raise hung(self._limit_s)
+        return False
+
+    def run_for(self, stretch_s: float) -> Sample | None:
+        """Lets the call go on for that long. Returns its sample, or None if it is still running."""
+        with _naming_n(self._request):
+            if not self._is_done_after(stretch_s):
+                return None
+            reply = self._server.receive(self._limit_s)
+        try:
+            return sample_of(reply)
+        except _ZeroTimeError:
+            if not self._retries:
+                raise
+            self._retries -= 1
+            self._server.send(self._request)
+            return None
 
 
 def _contender(row: Any) -> Contender:
@@ -106,7 +160,7 @@ def _contender(row: Any) -> Contender:
     offsets = dict(zip(row["workloads"], row.get("offsets", []), strict=False))
     return Contender(
         row["name"], row["form"], row["order"], row["workloads"],
-        row.get("slicing", ""), row.get("ranges", True), offsets, row.get("least_n", 0),
+        row.get("ranges", True), offsets, row.get("least_n", 0),
     )  # fmt: skip
 
 
@@ -123,17 +177,25 @@ class Harness:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         self._server.close()
 
     def _ask(self, request: str, expected_s: float = 0, watch: Watch = None) -> Any:
         self._server.send(request)
-        try:
+        with _naming_n(request):
             reply = self._server.receive(time_limit(expected_s), watch)
-        # A crashed process cannot say at which n it was, but the request can.
-        except PermbenchError as error:
-            sizes = [word for word in request.split() if word.isdigit()]
-            raise PermbenchError(f"n = {sizes[0]}: {error}" if sizes else str(error)) from None
         return _unless_error(reply)
+
+    def start_warming_up(self) -> None:
+        """Starts the process without waiting for it, so that several can get ready at once.
+        `finish_warming_up` must come before any other request."""
+        self._server.send(WARM_UP)
+
+    def finish_warming_up(self, watch: Watch = None) -> None:
+        with suppress(PermbenchError):  # a broken build fails again at the request that matters
+            self._server.receive(time_limit(0), watch)
 
     def catalog(self) -> Catalog:
         reply = self._ask("list")
@@ -148,7 +210,6 @@ class Harness:
                 case_of(row["name"], "operation", "", row["variant"], row["n"])
                 for row in reply["operations"]
             ],
-            reply.get("even_workloads", []),
         )
 
     def verify(self, case: Case) -> None:
@@ -172,21 +233,18 @@ class Harness:
         """Makes a plain run of a user's workload, and returns its answer with the details."""
         return dict(self._ask(f"solve {case.workload} {case.n}", expected_s))
 
-    def visits_before(self, case: Case, row: str, most: int) -> int:
-        """Returns how many visits the generator makes before it reaches the permutation `row`, or 0
-        if that is not among the first `most`."""
-        request = f"locate {case.generator} {case.n} {most} {row.replace(' ', ',')}"
-        return int(self._ask(request, most * 1e-8)["visits"])
-
     def share_written(self, case: Case) -> float | None:
         """Returns the share of a listing's first permutations that really reach its array, or None
         if the system does not allow single-stepping."""
         reply = self._ask(f"written {case.generator} {case.n}")
         return reply["written"] / reply["watched"] if reply["written"] >= 0 else None
 
+    def call(self, request: str, expected_s: float = 0) -> Call:
+        """Prepares one timed request. `expected_s` sets the time limit."""
+        return Call(self._server, request, expected_s)
+
     def sample(self, request: str, expected_s: float = 0, watch: Watch = None) -> Sample:
-        """Times one request. `expected_s` sets the time limit, and `watch` is called during a long
-        wait."""
+        """Times one request without a pause. `watch` is called during a long wait."""
         for _ in range(_ZERO_TIME_RETRIES):
             with suppress(_ZeroTimeError):
                 return sample_of(self._ask(request, expected_s, watch))

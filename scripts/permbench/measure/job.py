@@ -1,66 +1,19 @@
-"""A job is one case in one build of perm-bench. This file starts, verifies and times it whole."""
+"""A job is one case in one build of perm-bench. This file verifies it, and starts its runs."""
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+import statistics
 from dataclasses import dataclass, replace
-from typing import ClassVar, Protocol
 
 from permbench.errors import PermbenchError
-from permbench.measure.harness import CANDIDATE, Harness, time_request
+from permbench.measure.harness import CANDIDATE, Harness, Sample, time_request
 from permbench.measure.programs import USUAL, Load, Programs
-from permbench.measure.scheduler import Round
+from permbench.measure.rounds import Round
 from permbench.measure.solution import Solution
-from permbench.results.cases import CandidateCase, Case, Pruned, case_of
-from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, LAYOUTS, Measurement, Method
-from permbench.system import facilities
+from permbench.measure.turns import Entry
+from permbench.results.cases import CandidateCase, Case, Pruned
+from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, LAYOUTS, Measurement
 
-# A sample should last this long, so that the 30 µs of starting and ending it are under 1%.
-SAMPLE_S = 0.005
-REFERENCE = "lex-iterative"  # the generator with which the cost of a user's workload is found
-_WARM_UP = time_request(case_of(REFERENCE, "iterative", "lex", "barrier", 1), 1)
-
-
-class Sampler(Protocol):
-    """A way to take one sample of a job. The samplers that time a part of a run are in parts.py."""
-
-    method: ClassVar[Method]
-
-    def cost_s(self, job: "Job") -> float:
-        """Returns how long one sample is expected to take."""
-
-    def take(self, job: "Job", current: Round) -> float:
-        """Returns the seconds for all n! permutations, or for one call of an operation."""
-
-
-class WholeCall:
-    """Times the call from start to end, and checks its result. A short call is repeated."""
-
-    method: ClassVar[Method] = Method.WHOLE
-
-    def cost_s(self, job: "Job") -> float:
-        return job.expected_s * job.measurement.iterations
-
-    def take(self, job: "Job", current: Round) -> float:
-        request = time_request(job.asked, job.measurement.iterations)
-        watch = None if job.needs_all_cores else current.watch
-        sample = job.harness_in(current).sample(request, job.cost_s, watch)
-        if job.end_state not in (None, sample.label):
-            raise PermbenchError(
-                f"it ended on [{sample.label}], but on [{job.end_state}] when counted"
-            )
-        if job.solution:
-            job.solution.check(job.measurement.case, sample.answers)
-        if isinstance(job.asked, Pruned):
-            job.measurement.visited = sample.permutations
-        return sample.real_s if job.needs_all_cores else sample.cpu_s
-
-
-class WholeProcess(WholeCall):
-    """Times the command `perm run` under hyperfine, by the wall clock."""
-
-    def take(self, job: "Job", current: Round) -> float:
-        return job.programs.under_hyperfine(job.asked, job.cost_s, current.core)
+SAMPLE_S = 0.01  # a shorter call is repeated, so that its sample lasts several turns
 
 
 @dataclass(eq=False)
@@ -71,13 +24,11 @@ class Job:
     programs: Programs
     asked: Case  # the case under the names that the harness knows
     load: Load = USUAL
-    sampler: Sampler = WholeCall()  # noqa: RUF009, as it has no state
-    expected_s: float = 0.0  # the expected time of one iteration
-    end_state: str | None = ""  # the label that a whole run must report; None turns the check off
+    expected_s: float = 0.0  # the time of one iteration, as forecast before the first sample
+    end_state: str | None = ""  # the label that a run must report; None turns the check off
     solution: Solution | None = None  # the answer that a user's workload must give
-    needs_all_cores: bool = False  # if so, it is not pinned, and is timed by the wall clock
-    period: int = 1  # it is sampled once in this many rounds
-    position: int = 0  # see scheduler.Benchmark
+    needs_all_cores: bool = False  # if so, it runs by itself, unpinned and by the wall clock
+    position: int = 0  # see rounds.Benchmark
 
     @property
     def has_own_work(self) -> bool:
@@ -85,42 +36,67 @@ class Job:
         return self.asked.workload in self.programs.own_work.keys.values()
 
     @property
+    def takes_turns(self) -> bool:
+        return not self.needs_all_cores
+
+    @property
     def cost_s(self) -> float:
         """How long one sample takes."""
-        return self.sampler.cost_s(self)
+        return self.expected_s * self.measurement.iterations
 
-    def sampled_by(self, sampler: Sampler, shortest_s: float = 0) -> "Job":
-        """Returns a new job for the same case, with another sampler and no samples yet. It gets
-        enough iterations for a whole sample to last `shortest_s`."""
-        iterations = max(math.ceil(shortest_s / self.expected_s), 1)
-        measurement = replace(
-            self.measurement.empty(), method=sampler.method, iterations=iterations
+    def lengthen_to(self, seconds: float) -> None:
+        """Repeats the call often enough for a sample to last that long."""
+        needed = math.ceil(seconds / self.expected_s)
+        self.measurement.iterations = max(self.measurement.iterations, needed)
+
+    def at(self, n: int) -> "Job":
+        """Returns a new job, with no samples, for the same generator and workload at that n."""
+        asked = replace(self.asked, n=n)
+        case = replace(self.measurement.case, n=n)
+        return replace(
+            self,
+            measurement=replace(self.measurement.empty(), case=case, iterations=1),
+            asked=asked,
+            expected_s=self.expected_s * asked.items / self.asked.items,
         )
-        return replace(self, measurement=measurement, sampler=sampler)
 
-    def under_hyperfine(self) -> "Job":
-        """Returns a job that times the same case as a process. `perm` has the code of the first
-        layout, so the job runs only in that layout's rounds."""
-        measurement = Measurement(self.measurement.case, self.measurement.build, HYPERFINE)
-        return replace(self, measurement=measurement, sampler=WholeProcess(), period=LAYOUTS)
+    def harness(self) -> Harness:
+        return self.programs.harness(load=self.load)
 
-    def harness(self, layout: int = 0, core: int | None = None) -> Harness:
-        return self.programs.harness(layout, self.load, core)
+    def shared_harness(self, current: Round) -> Harness:
+        """Returns a harness for requests that give no sample, which other jobs may use too."""
+        return current.shared((self.programs, self.load), self.harness)
 
-    def harness_in(self, current: Round) -> Harness:
-        """Returns the harness for this job's next sample. Other jobs of the round may share it."""
-        layout = len(self.measurement.samples_s) % LAYOUTS
+    def enter(self, current: Round, number: int) -> Entry:
+        layout, samples_s = number % LAYOUTS, self.measurement.samples_s
+        group = current.shared((self.programs, layout), lambda: self.programs.renewed(layout))
+        harness = self.programs.harness(layout, self.load, current.core, group)
+        current.enter_context(harness).start_warming_up()
+        each_s = statistics.fmean(samples_s[layout::LAYOUTS] or samples_s or [self.expected_s])
+        iterations = self.measurement.iterations
+        return Entry(harness, time_request(self.asked, iterations), each_s * iterations)
 
-        @contextmanager
-        def start() -> Iterator[Harness]:
-            current.shared((self.programs, layout), lambda: self.programs.renewed(layout))
-            with self.harness(layout, current.core) as harness:
-                # Google Benchmark examines the machine at its first run, which can take a second.
-                with suppress(PermbenchError):
-                    harness.sample(_WARM_UP)
-                yield harness
+    def seconds_of(self, sample: Sample) -> float:
+        """Checks a run's result, and returns the time of one iteration."""
+        if self.end_state not in (None, sample.label):
+            raise PermbenchError(
+                f"it ended on [{sample.label}], but on [{self.end_state}] when counted"
+            )
+        if self.solution:
+            self.solution.check(self.measurement.case, sample.answers)
+        if isinstance(self.asked, Pruned):
+            self.measurement.visited = sample.permutations
+        return sample.real_s if self.needs_all_cores else sample.cpu_s
 
-        return current.process((self.programs, layout, self.load, current.core), start)
+    def sample(self, current: Round) -> float:
+        entry = self.enter(current, len(self.measurement.samples_s))
+        with entry.harness as harness:
+            harness.finish_warming_up()
+            return self.seconds_of(harness.sample(entry.request, entry.expected_s, current.watch))
+
+    def mark_as_waiting(self) -> None:
+        self.needs_all_cores = self.measurement.waits = True
+        self.measurement.discard_samples()
 
     def verify(self, harness: Harness) -> None:
         least_n = self.least_n(harness)
@@ -132,16 +108,35 @@ class Job:
         is_candidate = isinstance(self.asked, CandidateCase)
         return harness.catalog().contenders[CANDIDATE].least_n if is_candidate else 0
 
-    def prove_timed_code(self) -> None:
-        """Checks that a candidate makes n! visits under the workload `barrier`. That workload keeps
-        no count, so a copy of the timed code that does count is run."""
+    def count_visits(self) -> str:
+        """Checks that a generator with no known order makes n! visits, and returns the state in
+        which it leaves the array. That takes as long as two timed runs.
+
+        A candidate keeps no count under the workload `barrier`, so a copy of its timed code that
+        does count is run too.
+        """
+        with self.harness() as harness:
+            end_state = harness.count(self.asked, self.expected_s)
         if isinstance(self.asked, CandidateCase) and self.asked.workload == "barrier":
             with self.programs.harness(load=replace(self.load, counted=True)) as harness:
                 harness.prove(self.asked, self.expected_s)
+        return end_state
+
+
+class ProcessJob(Job):
+    """Times the command `perm run` under hyperfine, by the wall clock."""
+
+    @staticmethod
+    def of(job: Job) -> "ProcessJob":
+        measurement = Measurement(job.measurement.case, job.measurement.build, HYPERFINE)
+        return ProcessJob(measurement, job.programs, job.asked, expected_s=job.expected_s)
+
+    @property
+    def takes_turns(self) -> bool:
+        return False
 
     def sample(self, current: Round) -> float:
-        with facilities.pinned(current.core):  # so that no reply has to wake another core
-            return self.sampler.take(self, current)
+        return self.programs.under_hyperfine(self.asked, self.cost_s, current.core)
 
 
 def new_job(case: Case, build: int, programs: Programs, candidates: list[str]) -> Job:

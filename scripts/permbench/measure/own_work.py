@@ -5,10 +5,11 @@ the n that was asked for.
 """
 
 import math
+import statistics
 from dataclasses import replace
 
-from permbench.measure.harness import part_request
-from permbench.measure.job import REFERENCE, SAMPLE_S, Job
+from permbench.measure.harness import REFERENCE, forecast_request
+from permbench.measure.job import SAMPLE_S, Job
 from permbench.measure.solution import Solution
 
 # The cost may vary with the permutation, so it is sampled at this many places among the ranks.
@@ -16,15 +17,18 @@ _PLACES = 16
 
 
 def expected_s(job: Job) -> float:
-    """Estimates the time of a plain run over all n! permutations, from short ranges of ranks."""
+    """Forecasts the time of a plain run over all n! permutations, from short ranges of ranks."""
     case = replace(job.asked, generator=REFERENCE, threads=1)
     ranks = math.factorial(case.n)
     places = min(_PLACES, ranks)
     stride, count = ranks // places, 1
     with job.programs.harness() as harness:
         while True:
-            requests = (part_request(case, place * stride, count) for place in range(places))
-            spent_s = math.fsum(harness.sample(request).cpu_s for request in requests)
+            requests = (forecast_request(case, place * stride, count) for place in range(places))
+            samples = list(map(harness.sample, requests))
+            # Waiting counts only if most ranges do it, as a single wait may be the machine's load.
+            waited_s = statistics.median(max(sample.real_s - sample.cpu_s, 0) for sample in samples)
+            spent_s = math.fsum(sample.cpu_s + waited_s for sample in samples)
             if spent_s >= SAMPLE_S or count == stride:
                 return spent_s * ranks / (places * count)
             count = min(4 * count, stride)

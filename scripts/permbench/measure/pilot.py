@@ -1,53 +1,71 @@
-"""Finds out how long a job takes, and chooses how it is sampled."""
+"""Forecasts how long a job takes. That sets the length of its samples and its share of the turns,
+and tells the user how long to wait. No forecast becomes a result."""
 
-import itertools
 import math
 import statistics
 from dataclasses import replace
 
-from permbench.measure.harness import RANGE, TIMER, Catalog, Harness, time_request
+from permbench.errors import PermbenchError, tell
+from permbench.measure.harness import Harness, time_request
 from permbench.measure.job import SAMPLE_S, Job
-from permbench.measure.parts import SLICE_S, RankRange, Slice
-from permbench.results.cases import Pruned
+from permbench.results.cases import CandidateCase, Case, Pruned
+from permbench.system import facilities
+from permbench.text import duration_text
 
-_SLICES_WANTED, _SLICES_TRIED = 3, 100  # on a crowded core, most slices lose half their time
+LONG_RUN_S = 3600
+LONGEST_RUN_S = 30 * 86400
+SMALLER_RUN = "choose a smaller -n or a narrower --filter"
+_LOOK_EVERY_S = 0.001
 
 
-def time_whole(job: Job, harness: Harness, own_work_s: float = 0) -> None:
-    """Prepares a job to be timed whole, by setting its expected time from a short run.
+def _trial_s(job: Job, harness: Harness, case: Case, expected_s: float = 0) -> float:
+    """Returns the time of one run of the case, and marks the job if it waits."""
+    call = harness.call(time_request(case, 1), expected_s)
+    while not (sample := call.run_for(_LOOK_EVERY_S)):
+        pass
+    if call.waits:
+        job.mark_as_waiting()
+    return sample.real_s if job.measurement.waits else sample.cpu_s
 
-    The short run leaves out a user's workload, whose cost is `own_work_s`. A call that is too short
-    for the clock gets several iterations.
-    """
-    if isinstance(job.asked, Pruned):  # only the search itself shows how much it skips
-        job.expected_s = harness.sample(time_request(job.asked, 1), job.asked.n * own_work_s).cpu_s
-    else:
-        case = replace(job.asked, workload="barrier") if job.has_own_work else job.asked
-        case = replace(case, n=case.short_n, threads=1)
-        short_s = statistics.median(harness.sample(time_request(case, 1)).cpu_s for _ in range(3))
-        job.expected_s = short_s * job.asked.items / case.items + own_work_s
+
+def _expect(job: Job, seconds: float) -> None:
+    job.expected_s = seconds
+    job.measurement.iterations = math.ceil(job.asked.threads * SAMPLE_S / seconds)
+
+
+def forecast(job: Job, harness: Harness, own_work_s: float = 0) -> None:
+    """Sets the job's expected time from runs at a small n. They leave out a user's workload, whose
+    cost is `own_work_s`."""
     job.needs_all_cores = job.asked.threads > 1
-    job.measurement.iterations = math.ceil(job.asked.threads * SAMPLE_S / job.expected_s)
-
-
-def estimate_if_possible(
-    job: Job, harness: Harness, catalog: Catalog, slice_s: float = SLICE_S
-) -> None:
-    """Switches a job to timing parts of a run, if those can stand for the whole.
-
-    `time_whole` must have prepared the job. The choice goes by n and not by time, so that every run
-    of one command chooses alike.
-    """
-    case = job.asked
-    if case.n == case.short_n or case.threads > 1 or case.workload not in catalog.even_workloads:
+    if (job.has_own_work or isinstance(job.asked, CandidateCase)) and not facilities.has_proc():
+        job.mark_as_waiting()  # nothing would show it if the user's code did wait
+    if isinstance(job.asked, Pruned):  # at worst it skips nothing
+        _expect(job, own_work_s)
         return
-    slicing = catalog.contenders[case.generator].slicing
-    if slicing == RANGE:
-        job.sampler = RankRange.lasting(job)
-    elif slicing == TIMER:
-        attempts = (Slice(slice_s).attempt(job, harness) for _ in range(_SLICES_TRIED))
-        times_s = list(itertools.islice(filter(None, attempts), _SLICES_WANTED))
-        # With fewer, the array too seldom shows how far the call came, so the job stays whole.
-        if len(times_s) == _SLICES_WANTED:
-            job.sampler, job.expected_s = Slice(slice_s), statistics.median(times_s)
-    job.measurement.method = job.sampler.method
+    case = replace(job.asked, workload="barrier") if job.has_own_work else job.asked
+    case = replace(case, n=case.short_n, threads=1)
+    short_s = statistics.median(_trial_s(job, harness, case) for _ in range(3))
+    _expect(job, short_s * job.asked.items / case.items + own_work_s)
+
+
+def forecast_search(job: Job, harness: Harness) -> None:
+    """Sets the expected time of a pruned search. Only a whole run shows how much it skips, so this
+    can take long."""
+    _expect(job, _trial_s(job, harness, job.asked, job.asked.n * job.expected_s))
+
+
+def announce(total_s: float, remedy: str, opening: str) -> None:
+    """Tells the user how long the work will take, or refuses it if that is far too long. `remedy`
+    says how to shorten it, and `opening` has the words before the duration."""
+    if total_s > LONGEST_RUN_S:
+        raise PermbenchError(
+            f"this run would take about {duration_text(total_s)}, and the limit is "
+            f"{LONGEST_RUN_S // 3600} hours; {remedy}"
+        )
+    if total_s > LONG_RUN_S:
+        tell(
+            f"warning: this run will take about {total_s / 3600:.1f} hours; "
+            f"Ctrl-C stops it, or {remedy}"
+        )
+    elif total_s:
+        tell(f"{opening} {duration_text(total_s)}")

@@ -1,21 +1,23 @@
-"""Divides a run into stages, and decides each stage's budget and what its rounds sample."""
+"""Decides how many rounds a run takes, and which jobs share a core in them."""
 
 import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 
-from permbench.measure.job import Job, WholeCall
-from permbench.measure.parts import SLICE_S
-from permbench.measure.probes import Probe
-from permbench.measure.rows import Row
-from permbench.measure.scheduler import Group
+from permbench.measure.job import Job, ProcessJob
+from permbench.measure.rounds import Benchmark, Group
+from permbench.measure.scheduler import Batch, Scheduler
 from permbench.measure.settings import Settings
 from permbench.published import TABLE_2
-from permbench.results.model import LAYOUTS, Measurement, Probes
+from permbench.results.model import LAYOUTS
 
-_OVERHEAD_S = 0.001  # a sample's request, its probes, and its share of starting a process
-_SHORT_SAMPLE_S, LONG_SAMPLE_S = 0.025, 0.5
-_MOST_PASSES = 4  # the most samples of one short job in a round
+_OVERHEAD_S = 0.003  # starting and ending a sample's process
+# A sample lasts at least this share of the longest that it is compared with. With only a few turns
+# in a long round, it would meet only a few moments of the round's load.
+_LEAST_SHARE = 0.05
+_MOST_AT_ONCE = 256  # the most processes that take turns on one core
+# `perm` has the code of the first layout, so hyperfine runs only in some of that layout's rounds.
+_ROUNDS_FOR_HYPERFINE = 2 * LAYOUTS
 
 
 @dataclass(frozen=True)
@@ -23,26 +25,18 @@ class Effort:
     """How much a run measures."""
 
     least_rounds: int  # these rounds are taken whatever they cost
-    rounds: int  # the aim, counting only the rounds in which a benchmark had the core alone
-    budget_s: float  # for each build
-    # A case is timed whole if its n is at most this far above its `short_n`. Otherwise it is
-    # estimated, where that is possible.
-    whole_reach: int = 0
+    most_rounds: int
+    budget_s: float = 0  # for each build
+
+    @staticmethod
+    def of(settings: Settings) -> "Effort":
+        if settings.rounds:
+            return Effort(settings.rounds, settings.rounds)
+        return QUICK if settings.quick else USUAL
 
 
-# The noisiest ratio varies by 8% a round. 48 rounds then give ±2.5%, and 128 give ±1.5%.
-QUICK = Effort(LAYOUTS, 48, 7)  # verifying, counting and drawing take the rest of 15 s
-# Two runs in each layout show the scatter within it. A textbook generator is whole up to n = 12.
-USUAL = Effort(2 * LAYOUTS, 128, 27, whole_reach=3)
-GRID = Effort(LAYOUTS, 24, 17)
-
-
-def effort_of(settings: Settings) -> Effort:
-    return QUICK if settings.quick else USUAL
-
-
-def _round_s(groups: Sequence[Sequence[Job | Row]]) -> float:
-    return sum((job.cost_s + _OVERHEAD_S) / job.period for group in groups for job in group)
+QUICK = Effort(LAYOUTS, 48, 8)  # verifying, counting and drawing take the rest of 15 s
+USUAL = Effort(2 * LAYOUTS, 128, 27)  # two runs in each layout show the scatter within it
 
 
 def grouped(jobs: list[Job], key: Callable[[Job], Hashable]) -> list[list[Job]]:
@@ -53,79 +47,75 @@ def grouped(jobs: list[Job], key: Callable[[Job], Hashable]) -> list[list[Job]]:
     return list(groups.values())
 
 
-def rounds_alone(measurement: Measurement, probes: Probes) -> int:
-    """Counts the rounds in which some sample had the core alone. Without usable probe readings,
-    every round counts."""
-    if probes.problem or not measurement.widths:
-        return len(measurement.samples_s)
-    return sum(any(map(probes.is_alone, widths)) for widths in measurement.widths)
+def groups_of(jobs: list[Job]) -> list[list[Job]]:
+    """Returns the groups of a round, and lengthens the shortest samples.
 
-
-@dataclass(frozen=True)
-class Stage:
-    """A series of rounds over the same groups of benchmarks.
-
-    It always takes `least_rounds`. It then goes on until the budget is spent, or until each
-    benchmark has had the core alone in `rounds` rounds.
+    All that take turns form one group. If they are too many for that, only those that are compared
+    with each other stay together. The other jobs are grouped by case, to run back to back.
     """
+    together = [job for job in jobs if job.takes_turns]
+    contests = grouped(together, lambda job: job.asked.contest)
+    for rivals in contests:
+        longest_s = max(job.expected_s for job in rivals)
+        for job in rivals:
+            job.lengthen_to(_LEAST_SHARE * longest_s)
+    singles = [job for job in jobs if not job.takes_turns]
+    return [
+        group[start : start + _MOST_AT_ONCE]
+        for group in (contests if len(together) > _MOST_AT_ONCE else [together])
+        for start in range(0, len(group), _MOST_AT_ONCE)
+    ] + grouped(singles, lambda job: job.measurement.case)
 
-    groups: Sequence[Sequence[Job | Row]]
-    least_rounds: int
-    rounds: int = 0
-    budget_s: float = 0
 
-    def _round(self) -> list[Sequence[Job | Row]]:
-        """Lists the groups of one round. If long jobs leave time for only a few rounds, the short
-        jobs are listed several times, so that they still get enough samples."""
-        short = [
-            group
-            for group in self.groups
-            if all(isinstance(job, Job) and job.cost_s <= _SHORT_SAMPLE_S for job in group)
-        ]
-        long_s = _round_s(self.groups) - _round_s(short)
-        # This is the share of the stage that one round takes.
-        share = long_s / self.budget_s if self.budget_s else 1 / self.least_rounds
-        passes = min(math.ceil(QUICK.rounds * share), _MOST_PASSES)
-        return [*self.groups] + short * (passes - 1)
+def _period(benchmark: Benchmark) -> int:
+    """The benchmark is sampled once in this many rounds."""
+    return _ROUNDS_FOR_HYPERFINE if isinstance(benchmark, ProcessJob) else 1
+
+
+class Plan:
+    """A series of rounds over the same groups of benchmarks. It always takes the effort's least
+    rounds, and then goes on until the budget is spent or the most rounds are done."""
+
+    def __init__(self, groups: Sequence[Group], effort: Effort, scheduler: Scheduler) -> None:
+        self.benchmarks = [benchmark for group in groups for benchmark in group]
+        self._groups, self._effort = groups, effort
+        self._at_once = scheduler.rounds_at_once(self.benchmarks)
+        builds = {benchmark.measurement.build for benchmark in self.benchmarks}
+        self.budget_s = len(builds) * effort.budget_s
+
+    def _time_of(self, rounds: int) -> float:
+        return math.fsum(
+            (benchmark.cost_s + _OVERHEAD_S)
+            * math.ceil(rounds / (self._at_once if benchmark.takes_turns else _period(benchmark)))
+            for benchmark in self.benchmarks
+        )
 
     @property
     def expected_s(self) -> float:
-        round_s = _round_s(self._round())
-        return max(min(self.budget_s, 2 * self.rounds * round_s), self.least_rounds * round_s)
+        most_s = min(self.budget_s, self._time_of(self._effort.most_rounds))
+        return max(most_s, self._time_of(self._effort.least_rounds))
 
-    def due(self, probe: Probe, done: int, out_of_time: bool) -> Sequence[Group]:
-        """Returns the groups to sample after `done` rounds, or none if the stage is over."""
-        healthy = [job for group in self.groups for job in group if job.measurement.error is None]
-        has_enough = all(
-            job.period * rounds_alone(job.measurement, probe.found) >= self.rounds
-            for job in healthy
-        )
-        if not healthy or (done >= self.least_rounds and (out_of_time or has_enough)):
+    def due(self, done: int, out_of_time: bool) -> Batch:
+        """Returns the rounds to take after `done` rounds, or none if the run is over."""
+        has_failed = all(benchmark.measurement.error is not None for benchmark in self.benchmarks)
+        if has_failed or (done >= self._effort.least_rounds and out_of_time):
             return []
-        return [[job for job in group if done % job.period == 0] for group in self._round()]
-
-
-def stage(
-    groups: Sequence[Sequence[Job | Row]], effort: Effort, chosen_rounds: int | None
-) -> Stage:
-    """Plans a stage. `chosen_rounds` is the user's --rounds, which replaces the budget."""
-    if chosen_rounds:
-        return Stage(groups, chosen_rounds)
-    builds = len({job.measurement.build for group in groups for job in group})
-    return Stage(groups, effort.least_rounds, effort.rounds, builds * effort.budget_s)
+        return [
+            [[member for member in group if index % _period(member) == 0] for group in self._groups]
+            for index in range(done, min(done + self._at_once, self._effort.most_rounds))
+        ]
 
 
 def for_hyperfine(jobs: list[Job]) -> list[Job]:
-    """Returns jobs that time Table 2's rows again as processes, at the largest n at which they are
-    timed whole."""
+    """Returns jobs that time Table 2's rows again as processes, at their largest n."""
     rows = [
         job
         for job in jobs
         if job.asked.generator in TABLE_2 and job.asked.workload == "barrier"
-        and job.asked.threads == 1 and not job.measurement.is_estimate
+        and job.asked.threads == 1
     ]  # fmt: skip
     largest = max((job.asked.n for job in rows), default=0)
-    return [job.under_hyperfine() for job in rows if job.asked.n == largest]
+    return [ProcessJob.of(job) for job in rows if job.asked.n == largest]
 
 
 def wall_clock_bases(jobs: list[Job]) -> list[Job]:
@@ -137,7 +127,7 @@ def wall_clock_bases(jobs: list[Job]) -> list[Job]:
         if job.asked.threads > 1
     }
     return [
-        replace(job.sampled_by(WholeCall(), SLICE_S), needs_all_cores=True)
+        replace(job, measurement=job.measurement.empty(), needs_all_cores=True)
         for job in jobs
         if (job.measurement.build, job.measurement.case) in threaded
     ]

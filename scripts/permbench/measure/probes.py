@@ -5,6 +5,7 @@ hardware thread, the sibling, is busy. bench/probe/probe.c takes the readings.
 """
 
 import statistics
+import threading
 from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
@@ -17,7 +18,6 @@ _TOP = 0.99
 _CLOCK_TOLERANCE = 0.02  # less than the smallest threshold that `compare` is good for
 # Reading the clock may take this share of a probe. It takes about 1% unless it is a system call.
 _MOST_CLOCK_SHARE = 0.05
-_LONGEST_WAIT_S = 20
 _HALVED = 0.62  # a busy sibling leaves less than this of the full width
 _STRAYS = 0.1  # the share of the readings that may fit neither one thread nor two
 
@@ -34,7 +34,8 @@ class Reading(NamedTuple):
 
 
 class Probe:
-    """Takes readings, and sums them up in `found`. After a failure it takes no more."""
+    """Takes readings, on several cores at once, and sums them up. After a failure it takes no
+    more."""
 
     def __init__(
         self, ask: Callable[[int], Reading], counted: float | None = None, failure: str = ""
@@ -45,8 +46,7 @@ class Probe:
         self._failure = failure
         self._last = Reading(0, 0, 0, 0)
         self._seen: Counter[tuple[float, float]] = Counter()  # by width and multiply_cycles
-        self._alone_s = self._shared_s = 0.0
-        self.found = Probes("no reading has been taken")
+        self._counting = threading.Lock()
 
     @staticmethod
     def absent() -> "Probe":
@@ -60,25 +60,11 @@ class Probe:
             reading = self._ask(core)
         except PermbenchError as error:
             self._failure = f"the probes do not work here: {error}"
-            self.update()
             return None
-        self._last = reading
-        self._seen[round(reading.width, 2), round(reading.multiply_cycles, 2)] += 1
+        with self._counting:
+            self._last = reading
+            self._seen[round(reading.width, 2), round(reading.multiply_cycles, 2)] += 1
         return reading
-
-    def spend(self, seconds: float, width: float) -> None:
-        """Adds `seconds` to the time with the core alone or to the shared time, as `width`
-        shows."""
-        if self.found.is_alone(width):
-            self._alone_s += seconds
-        else:
-            self._shared_s += seconds
-
-    @property
-    def is_worth_waiting(self) -> bool:
-        """Whether to go on waiting for the core to be alone. The waiting at most doubles a short
-        run, adds little to a long one, and costs nothing if the core is never alone."""
-        return self._shared_s < min(self._alone_s, _LONGEST_WAIT_S)
 
     def _top_width(self) -> float:
         above = 0
@@ -115,8 +101,8 @@ class Probe:
             return f"{doubt}: a multiplication took {multiply_cycles:.2f} cycles"
         return ""
 
-    def update(self) -> Probes:
-        """Recomputes `found` from all readings so far, and returns it.
+    def summary(self) -> Probes:
+        """Sums up all readings so far.
 
         The full width is never less than the CPU is known to have, so a sibling that was busy
         throughout is not taken for an idle one.
@@ -126,8 +112,5 @@ class Probe:
         for (seen_width, cycles), count in self._seen.items():
             alone[cycles] += count * scale.is_alone(seen_width)
         cycles = statistics.median(alone.elements()) if alone.total() else 0
-        share = self._alone_s / (self._alone_s + self._shared_s or 1)
-        self.found = Probes(
-            self._problem(cycles), scale.full_width, round(share, 3), cycles, self._counted
-        )
-        return self.found
+        share = round(alone.total() / max(self._seen.total(), 1), 3)
+        return Probes(self._problem(cycles), scale.full_width, share, cycles, self._counted)

@@ -53,17 +53,23 @@ class Programs:
             command.append(f"--candidate={pattern}")
         return command
 
-    def harness(self, layout: int = 0, load: Load = USUAL, core: int | None = None) -> Harness:
-        return Harness(Server(self.command(layout, load), core))
+    def harness(
+        self, layout: int = 0, load: Load = USUAL, core: int | None = None, group: int | None = None
+    ) -> Harness:
+        return Harness(Server(self.command(layout, load), core, group))
 
     @contextmanager
-    def renewed(self, layout: int) -> Iterator[None]:
-        """Replaces the layout's programs with copies, which get other pages of memory. Equal files
-        can run a sixth apart for as long as they keep their pages."""
+    def renewed(self, layout: int) -> Iterator[int]:
+        """Replaces the layout's programs with copies, and yields a process group to run them in.
+
+        The copies get other pages of memory. Equal files can run a sixth apart for as long as they
+        keep their pages.
+        """
         harnesses = [self._binaries.harness(layout, grid=grid) for grid in (False, True)]
         for program in [*filter(Path.exists, harnesses), *self.folder.glob(f"*-{layout}.so")]:
             Path(shutil.copy(program, self.folder / "copy")).replace(program)
-        yield
+        with process.new_group() as group:
+            yield group
 
     def flags(self, case: Case, load: Load = USUAL) -> list[str]:
         """Returns the compiler flags of the file that holds the contender's hot loop."""

@@ -1,23 +1,29 @@
 """Keeps the list of a run's jobs, verifies them, and takes out those that fail."""
 
 import functools
-import operator
-import statistics
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import TypeVar
 
 from permbench.errors import PermbenchError, tell
-from permbench.measure import own_work, pilot
-from permbench.measure.harness import STEADY_BASELINE, Catalog, Contender, Harness
-from permbench.measure.job import Job, WholeCall, new_job
-from permbench.measure.parts import RankRange
+from permbench.measure import baseline, own_work, pilot
+from permbench.measure.harness import Contender
+from permbench.measure.job import Job, new_job
 from permbench.measure.programs import Load, Programs, catalog_of
-from permbench.measure.scheduler import Round, Scheduler, stored_text
+from permbench.measure.rounds import Round
+from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.solution import Solution
-from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
-from permbench.results.cases import CandidateCase, Case, FailedWorkload, Listing, Operation, case_of
+from permbench.published import ORDERS_OF_TABLE_2
+from permbench.results.cases import (
+    CandidateCase,
+    Case,
+    FailedWorkload,
+    Listing,
+    Operation,
+    Pruned,
+    case_of,
+)
 from permbench.results.model import (
     BASELINE,
     GOOGLE_BENCHMARK,
@@ -28,7 +34,6 @@ from permbench.results.model import (
     Run,
 )
 
-_CONTEST_ROUNDS = 3 * LAYOUTS
 _Found = TypeVar("_Found")
 _Work = tuple[int, str, int]  # a build's index, a workload and n
 
@@ -51,27 +56,12 @@ def _without_too_small(jobs: list[Job]) -> list[Job]:
     return jobs
 
 
-def _choose_baseline(job: Job, harness: Harness, scheduler: Scheduler) -> None:
-    """Times the baseline's two builds on equal ranges, and gives the job the faster one. These
-    samples are then discarded, so that the choice does not bias the result."""
-    steady = replace(job.asked, generator=STEADY_BASELINE)
-    harness.verify(steady)
-    rivals = [
-        replace(job.sampled_by(RankRange.lasting(job)), asked=asked, needs_all_cores=False)
-        for asked in (job.asked, steady)
-    ]
-    scheduler.run(lambda done, _: [rivals] if done < _CONTEST_ROUNDS else [], 0)
-    usual_s, steady_s = (rival.measurement.samples_s for rival in rivals)
-    if usual_s and steady_s and statistics.median(map(operator.truediv, steady_s, usual_s)) < 1:
-        job.asked = steady
-
-
 class Roster:
     """The jobs of one run. Adding a job also adds its measurement to the run."""
 
     def __init__(self, run: Run) -> None:
         self.jobs: list[Job] = []
-        self.plain_runs_s: dict[_Work, float] = {}  # the expected time of each user's workload
+        self._plain_runs_s: dict[_Work, float] = {}  # the expected time of each user's workload
         self._run = run
 
     def _report(self, failed: Measurement) -> None:
@@ -134,20 +124,20 @@ class Roster:
         self.jobs += added
         self._run.measurements += [job.measurement for job in added]
 
-    def add_grid(self, build: int, programs: Programs) -> None:
-        """Adds the jobs of the grid of conditions, and those of libperm without optimisation. The
-        harness lists each cell's rows in the order Heap, lex, swap."""
+    def add_grid(self, build: int, programs: Programs, n: int) -> None:
+        """Adds the jobs of those cells of the grid of conditions that were built, and any of
+        libperm without optimisation. The harness lists a cell's rows as Heap, lex, swap."""
         load = Load(grid=True)
 
         def enter(contender: Contender, visit: str) -> Measurement:
-            case = contender.case(visit, PUBLISHED_N)
+            case = contender.case(visit, n)
             job = new_job(case, build, programs, [])
             self.jobs.append(replace(job, asked=replace(case, workload="barrier"), load=load))
             return job.measurement
 
         cells: dict[str, Cell] = {}
         for contender in catalog_of(programs, load=load).contenders.values():
-            case = contender.case("", PUBLISHED_N)
+            case = contender.case("", n)
             if case.conditions and isinstance(case, Listing):
                 array, exchange, flags, visit = case.conditions.split(":")
                 cell = cells.setdefault(case.conditions, Cell(array, exchange, flags, visit, []))
@@ -159,48 +149,20 @@ class Roster:
     def _jobs_of(self, cell: Cell) -> list[Job]:
         return [job for row in cell.rows for job in self.jobs if job.measurement is row]
 
-    def add_whole_rows(self, cell: Cell) -> list[Job]:
-        """Adds jobs that time the cell's rows whole, and returns them."""
-        added = [job.sampled_by(WholeCall()) for job in self._jobs_of(cell)]
-        cell.whole_rows = [job.measurement for job in added]
-        self.jobs += added
-        return added
-
-    def _record_build(self, job: Job, catalogs: list[Catalog]) -> None:
-        """Stores the job's compiler flags, and the offset of its code in each layout."""
-        case = job.asked
-        job.measurement.flags = job.programs.flags(case, job.load)
-        if not isinstance(case, Operation):
-            job.measurement.offsets = [
-                catalog.contenders[case.generator].offsets[case.workload] for catalog in catalogs
-            ]
-
-    def estimate_plain_runs(self) -> float:
-        """Returns the seconds that it will take to find the answers of the user's workloads."""
-        self.plain_runs_s = self._with_own_work(own_work.expected_s)
-        return sum(self.plain_runs_s.values())
-
-    def verify_and_prepare(self, scheduler: Scheduler, is_estimated: Callable[[Job], bool]) -> None:
-        """Verifies each job, finds how long it takes, and chooses its sampler. `is_estimated` says
-        whether a job may be timed in parts."""
+    def verify(self) -> None:
+        """Verifies each job at small n, and forecasts how long it takes. This is always quick."""
+        self._plain_runs_s = self._with_own_work(own_work.expected_s)
         verified: set[tuple[int, str]] = set()
-        catalog = functools.cache(catalog_of)
-        with Round(scheduler, scheduler.cores[0]) as first:
+        with Round() as first:
             for job in self.healthy():
                 with self._verifying(job):
-                    harness = job.harness_in(first)
-                    catalogs = [catalog(job.programs, i, job.load) for i in range(LAYOUTS)]
+                    harness = job.shared_harness(first)
                     key = (job.measurement.build, job.measurement.case.generator)
                     if key not in verified:
                         job.verify(harness)
                         verified.add(key)
-                    plain_run_s = self.plain_runs_s.get(_work_of(job.measurement), 0)
-                    pilot.time_whole(job, harness, plain_run_s)
-                    if is_estimated(job):
-                        pilot.estimate_if_possible(job, harness, catalogs[0])
-                    if job.asked.generator == BASELINE:
-                        _choose_baseline(job, harness, scheduler)
-                    self._record_build(job, catalogs)
+                    plain_run_s = self._plain_runs_s.get(_work_of(job.measurement), 0)
+                    pilot.forecast(job, harness, plain_run_s)
             self._look_for_removed_work(first)
 
     def _look_for_removed_work(self, first: Round) -> None:
@@ -210,13 +172,13 @@ class Roster:
             for index, job in enumerate(self._jobs_of(cell)):
                 if cell.may_lose_work and job.measurement.error is None:
                     with self._verifying(job):
-                        cell.written[index] = job.harness_in(first).share_written(job.asked)
+                        cell.written[index] = job.shared_harness(first).share_written(job.asked)
 
-    def find_answers(self) -> None:
+    def _find_answers(self) -> None:
         """Finds the answer of each user's workload, which every sample must then give. All builds
         must agree on it."""
         solutions = self._with_own_work(
-            lambda job: own_work.solve(job, self.plain_runs_s[_work_of(job.measurement)])
+            lambda job: own_work.solve(job, self._plain_runs_s[_work_of(job.measurement)])
         )
         first: dict[tuple[str, int], Solution] = {}
         for (build, name, n), solution in sorted(solutions.items()):
@@ -233,17 +195,49 @@ class Roster:
                 job.measurement.answer = known.answer
                 job.measurement.permutation = known.permutation
 
-    def count_unordered(self) -> None:
-        """Counts the visits of each generator whose order is unknown, and notes the array's final
-        state, which every timed run must then reach. This takes as long as a timed run, so it is
-        separate from verification."""
+    def _baselines(self) -> list[Job]:
+        return [job for job in self.healthy() if job.asked.generator == BASELINE]
+
+    def preparation_s(self, scheduler: Scheduler) -> float:
+        """Returns how long `prepare` will take, apart from the pruned searches."""
+        counted = (job for job in self.healthy() if job.asked.needs_counting)
+        return (
+            sum(self._plain_runs_s.values())
+            + sum(2 * job.expected_s for job in counted)
+            + sum(baseline.race_s(job, scheduler) for job in self._baselines())
+        )
+
+    def prepare(self, scheduler: Scheduler) -> None:
+        """Makes the whole runs that have to come before the timed ones, and so may take long."""
+        self._find_answers()
         end_states: dict[tuple[int, str, int], str] = {}
         for job in self.healthy():
             case = job.measurement.case
-            if case.needs_counting:
-                key = (job.measurement.build, case.generator, case.n)
-                with self._verifying(job), job.harness() as harness:
-                    if key not in end_states:
-                        end_states[key] = harness.count(job.asked, job.expected_s)
+            with self._verifying(job):
+                if case.needs_counting:
+                    key = (job.measurement.build, case.generator, case.n)
+                    if key not in end_states or case.workload == "barrier":
+                        end_states[key] = job.count_visits()
                     job.end_state = end_states[key]
-                    job.prove_timed_code()
+                elif isinstance(case, Pruned):
+                    with job.harness() as harness:
+                        pilot.forecast_search(job, harness)
+                elif case.generator == BASELINE:
+                    baseline.choose(job, scheduler)
+        self._record_builds()
+
+    def _record_builds(self) -> None:
+        """Stores each job's compiler flags, and the offset of its code in each layout."""
+        catalog = functools.cache(catalog_of)
+        for job in self.healthy():
+            case = job.asked
+            job.measurement.flags = job.programs.flags(case, job.load)
+            if not isinstance(case, Operation):
+                with self._verifying(job):
+                    catalogs = (
+                        catalog(job.programs, layout, job.load) for layout in range(LAYOUTS)
+                    )
+                    job.measurement.offsets = [
+                        found.contenders[case.generator].offsets[case.workload]
+                        for found in catalogs
+                    ]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from permbench.errors import PermbenchError
-from permbench.measure.scheduler import Round
+from permbench.measure.rounds import Round
 from permbench.measure.suite_pass import Lockstep, Manner, Pass
 from permbench.measure.user_program import UserProgram
 from permbench.results import names
@@ -44,7 +44,7 @@ class Row:
     min_time_s: float = LONG_S
     care: Care = Care.PREDECESSORS
     cost_s: float = _ATTEMPTS * LONG_S  # how long its last sample took
-    period: int = 1
+    takes_turns = False  # its program does that for it
 
     @property
     def needs_all_cores(self) -> bool:

@@ -4,13 +4,14 @@
 import itertools
 import json
 import os
+import signal
 import subprocess
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from typing import Any
 
 from permbench.errors import PermbenchError
-from permbench.system import process
+from permbench.system import facilities, process
 
 _SLOWDOWN_ALLOWED = 20  # a request may take this many times its expected time
 _LONGEST_WAIT_S = 2e6  # about the most that the system's timeouts can hold
@@ -45,9 +46,11 @@ class Server:
     """A child process that starts at the first request, and starts again after a crash or a
     hang."""
 
-    def __init__(self, command: process.Command, core: int | None = None) -> None:
-        self._command = command
-        self._core = core
+    def __init__(
+        self, command: process.Command, core: int | None = None, group: int | None = None
+    ) -> None:
+        """`core` and `group` are as for `process.child`."""
+        self._command, self._core, self._group = command, core, group
         self._stack = ExitStack()
         self._process: subprocess.Popen[bytes] | None = None
 
@@ -59,9 +62,10 @@ class Server:
         if self._process is None:
             self._process = self._stack.enter_context(
                 process.child(
-                    self._command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL, core=self._core
+                    self._command, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL,
+                    core=self._core, group=self._group,
                 )
-            )
+            )  # fmt: skip
         return self._process
 
     def send(self, request: str) -> None:
@@ -70,12 +74,27 @@ class Server:
         with suppress(BrokenPipeError):
             requests.write(request.encode() + b"\n")
 
+    def pause(self) -> None:
+        self._running().send_signal(signal.SIGSTOP)
+
+    def resume(self) -> None:
+        self._running().send_signal(signal.SIGCONT)
+
+    def has_reply(self, limit_s: float) -> bool:
+        """Waits up to `limit_s` for the process to reply or to end, and returns whether it did."""
+        replies = self._running().stdout
+        assert replies
+        return process.is_readable(replies, limit_s)
+
+    def activity(self) -> facilities.Activity:
+        return facilities.activity_of(self._running().pid)
+
     def _read_line(self, limit_s: float, watch: Watch) -> bytes:
         running, line = self._running(), b""
         waits = itertools.count(1)
         assert running.stdout
         while not line.endswith(b"\n"):
-            while not process.is_readable(running.stdout, _WATCH_EVERY_S):
+            while not self.has_reply(_WATCH_EVERY_S):
                 if next(waits) * _WATCH_EVERY_S >= limit_s:
                     raise hung(limit_s)
                 if watch:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from permbench.build import workloads
-from permbench.published import PUBLISHED_N
+from permbench.published import PUBLISHED_N, QUICK_N
 
 
 @dataclass(frozen=True)
@@ -29,9 +29,10 @@ class Settings:
     sizes: Sequence[int] = (PUBLISHED_N,)
     threads: Sequence[int] = (1,)
     pattern: re.Pattern[str] | None = None
-    grid: bool = False  # Also time the grid of the article's conditions.
+    grid: bool = False  # Also time the article's code unoptimised, which is one cell of the grid.
+    whole_grid: bool = False  # Time the other cells too.
+    grid_n: int = QUICK_N
     quick: bool = False
-    whole: bool = False  # No time may be an estimate.
     rounds: int | None = None  # Without it, the time budget decides.
 
     # These say where the output goes, and how much of it is printed.

@@ -25,7 +25,7 @@ def trust(report: Report) -> list[str]:
     """Says how far the times can be trusted: whether a run was stopped early, and what the probes
     saw of other load."""
     partial = [" ".join(notes.partial(run)) for run in report.runs]
-    probes = [notes.probes(run) if run.timed() else "" for run in report.runs]
+    probes = [notes.load_of(run) if run.timed() else "" for run in report.runs]
     return _per_run(report, partial) + _per_run(report, probes)
 
 

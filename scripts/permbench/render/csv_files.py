@@ -9,7 +9,7 @@ from statistics import geometric_mean
 from permbench.analysis.contrasts import Contrast
 from permbench.analysis.statistics import Estimate, median
 from permbench.analysis.verdict import THRESHOLD, verdict_of
-from permbench.published import IN_ONE_FORM, PUBLISHED_N, SPELLINGS
+from permbench.published import IN_ONE_FORM, SPELLINGS
 from permbench.render.section import Report
 from permbench.results.model import Method
 from permbench.text import one_line
@@ -42,7 +42,7 @@ def summary(report: Report) -> str:
     return _csv(
         "generator,workload,n,threads,compiler,flags,median_s,low_s,high_s,samples,"
         "method,undisturbed_s,undisturbed_low_s,undisturbed_high_s,cycles,cycles_low,cycles_high,"
-        "time_s,time_low_s,time_high_s",
+        "time_s,time_low_s,time_high_s,shared",
         (
             [
                 *(timing.case.generator, timing.case.workload, timing.case.n, timing.case.threads),
@@ -50,9 +50,10 @@ def summary(report: Report) -> str:
                 *_with_bounds(median(timing.samples_s)),
                 len(timing.samples_s),
                 Method.PART if timing.is_estimate else Method.WHOLE,
-                *_with_bounds(view.time_alone(timing)),
+                *_with_bounds(view.time(timing) if view.figures(timing).was_alone else None),
                 *_with_bounds(None if timing in view.searches else view.cycles(timing)),
                 *_with_bounds(view.time(timing)),
+                view.figures(timing).shared,
             ]
             for view in report.views
             for timing in view.enumerations + view.searches + view.operations + view.programs
@@ -131,7 +132,7 @@ def conditions(report: Report) -> str:
         "swap_ratio,swap_low,swap_high,distance",
         (
             [
-                *(outcome.view.build.compiler, outcome.cell.flags, PUBLISHED_N),
+                *(outcome.view.build.compiler, outcome.cell.flags, outcome.n),
                 *(outcome.cell.array, outcome.cell.exchange, outcome.cell.visit),
                 *_with_bounds(outcome.lex),
                 *_with_bounds(outcome.swap),

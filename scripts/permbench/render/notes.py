@@ -5,22 +5,27 @@ import math
 import re
 from collections.abc import Collection, Iterable, Sequence
 
-from permbench.analysis.view import BuildView, Setting, builds_of
+from permbench.analysis.view import BuildView, Setting
 from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
 from permbench.results.cases import Case, Columns, Listing
-from permbench.results.model import BASELINE, LAYOUTS, Cell, Measurement, Run
+from permbench.results.model import BASELINE, LAYOUTS, Cell, Measurement, Probes, Run
 
 INTERVALS = "Intervals are at 95% confidence."
 _DEFAULT_ENDING = re.compile(r"/barrier/\d+$")
 
 
 def estimate_mark(shown: Iterable[tuple[BuildView, Measurement]]) -> str:
-    """Returns what to append to a title or an axis label if any of these times is an estimate, that
-    is, scaled up from a part of a run. It is empty if none is."""
+    """Returns what to append to a title or an axis label if any of these times is an estimate,
+    which a stored result may hold. It is empty if none is."""
     estimated = [measurement.is_estimate for _, measurement in shown]
     if not any(estimated):
         return ""
     return " (estimates)" if all(estimated) else " (partly estimates)"
+
+
+def sizes(shown: Iterable[tuple[BuildView, Measurement]]) -> str:
+    """Lists the values of n at which these times were taken."""
+    return ", ".join(map(str, sorted({measurement.case.n for _, measurement in shown})))
 
 
 def _estimates_note(measurements: list[Measurement]) -> list[str]:
@@ -79,51 +84,49 @@ def _layouts_note(measurements: list[Measurement]) -> list[str]:
     ]
 
 
-def basis(shown: Iterable[tuple[BuildView, Measurement]], *, has_cycles: bool = False) -> list[str]:
+def waiting(measurements: Iterable[Measurement]) -> list[str]:
+    """Returns a note on the benchmarks that could not take turns, if there are any."""
+    waiters = [measurement for measurement in measurements if measurement.waits]
+    note = "The wall clock timed {}, as sleeping or further threads do not show in CPU time."
+    return [note.format(_who(waiters))] if waiters else []
+
+
+def basis(shown: Iterable[tuple[BuildView, Measurement]]) -> list[str]:
     """Returns the usual notes under a table: what the intervals mean, and anything that casts doubt
-    on the times. `has_cycles` says that the table shows cycles too."""
-    pairs = list(shown)
-    measurements = [timing for _, timing in pairs]
+    on the times."""
+    measurements = [timing for _, timing in shown]
     if not measurements:
         return []
     has_intervals = min(len(timing.samples_s) for timing in measurements) > 1
-    loaded = [(view, timing) for view, timing in pairs if not view.is_alone(timing)]
-    whose = _who([timing for _, timing in loaded])
-    views = {view for view, _ in pairs}
-    # The loaded times are named only if other times of these builds had the core alone.
-    is_mixed = loaded and any(view.is_alone(timing) for view in views for timing in view.timed)
-    # Cycles always exclude the load, so beside a time that includes it they need a note.
-    cycles_differ = has_cycles and any(view.cycles(timing) for view, timing in loaded)
     return [
         *_estimates_note(measurements),
         INTERVALS if has_intervals else "One sample each, so no interval.",
-        *([f"The times of {whose} include the machine's other load."] if is_mixed else []),
-        *(["Cycles are from the runs that had the core alone."] if cycles_differ else []),
+        *waiting(measurements),
         *_layouts_note(measurements),
     ]
 
 
-def probes(run: Run) -> str:
-    """Says in one sentence whether another thread shared the core during the run, and what that
-    means for the times."""
-    readings = run.probes
-    with_load = "Times include the machine's other load, and there are no cycles"
-    if readings is None:
-        return f"{with_load}: an older permbench took them."
-    if readings.problem:
-        return f"{with_load}, since {readings.problem}."
-    if not any(measurement.widths for measurement in run.timed()):
-        return f"{with_load}: threads and long samples cannot be watched for it."
-    views = builds_of(run)
-    all_figures = [view.figures(measurement) for view in views for measurement in view.timed]
-    shared = 1 - readings.share_alone
-    if not any(figures.alone for figures in all_figures):
-        return f"{with_load}: another thread shared the core {shared:.0%} of the time."
-    with_all_runs = [figures.printed is figures.plain for figures in all_figures]
-    outcome = "all runs count" if all(with_all_runs) else "those samples are left out"
-    if any(with_all_runs) and not all(with_all_runs):
-        outcome += " where enough others remain"
-    return f"Another thread shared the core {shared:.0%} of the time, and {outcome}."
+def _load_is_unknown(cause: str) -> str:
+    return f"The load is not known, and there are no cycles, since {cause}."
+
+
+def load(probes: Probes) -> str:
+    """Says in one sentence for how much of the time another thread shared the core."""
+    if probes.problem:
+        return _load_is_unknown(probes.problem)
+    return (
+        f"Another thread shared the core {probes.shared:.0%} of the time; "
+        "ratios depend on that load."
+    )
+
+
+def load_of(run: Run) -> str:
+    """Works like `load`, for a run that may have no readings."""
+    if run.probes is None:
+        return _load_is_unknown("an older permbench took the times")
+    if not (run.probes.problem or any(measurement.widths for measurement in run.timed())):
+        return _load_is_unknown("the probes cannot watch what is timed by the wall clock")
+    return load(run.probes)
 
 
 def compiler_of(view: BuildView) -> str:

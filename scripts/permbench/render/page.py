@@ -7,7 +7,7 @@ from pathlib import Path
 
 import jinja2
 
-from permbench.analysis.claims import DEPENDS, FAILS, HOLDS, UNKNOWN
+from permbench.analysis.claims import DEPENDS, FAILS, HOLDS, LEVEL, UNKNOWN
 from permbench.render.charts.pictures import Picture
 from permbench.render.table import Table, each_note_once
 from permbench.text import one_line
@@ -30,7 +30,7 @@ def _data_url(picture: Picture) -> str:
 
 def _verdict_class(cell: str) -> str:
     """Returns the CSS class that colours a cell, if the cell starts with a verdict on a claim."""
-    marks = {HOLDS: "holds", FAILS: "fails", UNKNOWN: "unknown", DEPENDS: "unknown"}
+    marks = {HOLDS: "holds", FAILS: "fails"} | dict.fromkeys((UNKNOWN, DEPENDS, LEVEL), "unknown")
     return marks.get(cell.partition(":")[0], "")
 
 

@@ -25,17 +25,20 @@ def _all_tables(report: Report) -> list[Table]:
 
 
 def show(report: Report, *, all_tables: bool) -> None:
-    """Prints the report's answer, and then either its brief tables or all of them."""
+    """Prints the report's answer, and either its brief tables or all of them."""
     sections = answer.sections(report)
     brief = (table for section in sections for table in section.brief(report) if table)
+    tables = _all_tables(report) if all_tables else each_note_once(brief, set())
+    opening = int(sections[0].opens_with_table)
+    terminal.show(tables[:opening])
     terminal.say(answer.sentences(report))
-    terminal.show(_all_tables(report) if all_tables else each_note_once(brief, set()))
+    terminal.show(tables[opening:])
 
 
 def _as_part(section: Section, report: Report) -> page.Part:
     """Draws a section for the HTML page. Its charts are drawn as PNG too, for files of their own,
-    unless the section has a wide chart for that purpose."""
-    formats = ["svg"] if section.wide_chart else _FORMATS
+    unless the section has wide charts for that purpose."""
+    formats = ["svg"] if section.wide_charts else _FORMATS
     return page.Part(
         section.title,
         [pictures.of(chart, report.source, *formats) for chart in section.charts(report) if chart],
@@ -46,10 +49,9 @@ def _as_part(section: Section, report: Report) -> page.Part:
 
 
 def _wide_part(section: Section, report: Report) -> page.Part:
-    """Draws the section's wide chart, if it has one. This chart is saved, but is not on the
-    page."""
-    chart = section.wide_chart(report) if section.wide_chart else None
-    return page.Part("", [pictures.of(chart, report.source, *_FORMATS)] if chart else [])
+    """Draws the section's wide charts, if it has any. They are saved, but are not on the page."""
+    charts = filter(None, section.wide_charts(report) if section.wide_charts else [])
+    return page.Part("", [pictures.of(chart, report.source, *_FORMATS) for chart in charts])
 
 
 def _page(report: Report, parts: list[page.Part]) -> str:

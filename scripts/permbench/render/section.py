@@ -39,9 +39,14 @@ class Report:
 
     @functools.cached_property
     def grids(self) -> list[list[conditions.Outcome]]:
-        """For each build that has one, the grid of conditions: the article's listings, timed under
-        each combination of the conditions that the article leaves unstated."""
+        """For each build that has any, the cells of the grid of conditions: the article's listings,
+        timed under combinations of the conditions that the article leaves unstated."""
         return [grid for view in self.views if (grid := conditions.outcomes(view))]
+
+    @property
+    def whole_grids(self) -> list[list[conditions.Outcome]]:
+        """Those of `grids` that have more than the one cell of a default run."""
+        return [grid for grid in self.grids if len(grid) > 1]
 
     @functools.cached_property
     def advice(self) -> list[advice.Advice]:
@@ -99,5 +104,7 @@ class Section:
     html_only: bool = False
     # The stem of its charts' file names, which must be in folder.CHARTS. Later charts get numbers.
     files: str = ""
-    # A wider chart, which is saved in the files in place of `charts`.
-    wide_chart: Callable[[Report], Chart | None] | None = None
+    # Wider charts, which are saved in the files in place of `charts`.
+    wide_charts: Callable[[Report], Iterable[Chart | None]] | None = None
+    # Whether the terminal shows its first table before the sentences, when the section leads.
+    opens_with_table: bool = False

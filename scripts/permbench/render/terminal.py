@@ -13,7 +13,7 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from permbench.analysis.claims import DEPENDS, FAILS, HOLDS, UNKNOWN
+from permbench.analysis.claims import DEPENDS, FAILS, HOLDS, LEVEL, UNKNOWN
 from permbench.errors import tell
 from permbench.render import columns
 from permbench.render.table import Table
@@ -24,6 +24,7 @@ _STYLES = {
     FAILS: "red",
     UNKNOWN: "yellow",
     DEPENDS: "yellow",
+    LEVEL: "yellow",
 }
 _STYLES |= {"slower": "bold red", "failed": "bold red", "faster": "green", "inconclusive": "yellow"}
 _UNWRAPPED_WIDTH = 10_000

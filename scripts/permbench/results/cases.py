@@ -57,6 +57,11 @@ class Case:
         return self.n
 
     @property
+    def counted_n(self) -> int:
+        """A size at which Valgrind counts a whole run in a few hundredths of a second."""
+        return self.n
+
+    @property
     def needs_counting(self) -> bool:
         """Whether its visits must be counted to verify that a run was complete. That is so when its
         order, and hence its last permutation, is unknown."""
@@ -115,6 +120,10 @@ class Enumeration(Case):
     @property
     def short_n(self) -> int:
         return min(self.n, self.largest_short_n)
+
+    @property
+    def counted_n(self) -> int:
+        return min(self.n, self.largest_short_n - 1)
 
     @property
     def needs_counting(self) -> bool:

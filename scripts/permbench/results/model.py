@@ -23,15 +23,15 @@ LAYOUTS = 4
 # A core is "alone" while its sibling hardware thread is idle. The test is the width: the no-ops
 # that the core issues in a cycle. That is within 1% of the full width when the core is alone, and
 # about half of it beside a busy sibling. ALONE is the share of the full width that a sample's mean
-# reading must reach, so a long sample passes if the sibling was busy at fewer than 1 reading in 16.
+# reading must reach, and the share of a run's readings that must pass for it to count as alone.
 ALONE = 0.97
 
 
 class Method(StrEnum):
-    """The three ways to take a sample."""
+    """How a sample was taken."""
 
     WHOLE = "whole"  # one call from start to end, or one process under hyperfine
-    PART = "sampled"  # the start of a call, or a range of ranks, scaled up: an estimate
+    PART = "sampled"  # only in stored results: a part of a call, scaled up to an estimate
     ROW = "row"  # what a user's program reports for one of its benchmarks
 
     @property
@@ -70,6 +70,11 @@ class Probes:
     # The cycles that a multiplication took: a whole number, if the clock rate was read right.
     multiply_cycles: float = 0
     counted: float | None = None  # perf's count of cycles, divided by the probe's estimate
+
+    @property
+    def shared(self) -> float:
+        """The share of the time for which another thread shared the core."""
+        return round(1 - min(max(self.share_alone, 0), 1), 3)
 
     def is_alone(self, width: float) -> bool:
         """Whether a reading of that width shows that the core's sibling thread was idle."""
@@ -125,8 +130,9 @@ class Measurement:
     # For each layout, where its code starts within a 64-byte cache line.
     offsets: list[int] = field(default_factory=list)
     layouts: int = 1  # Round i used layout i % layouts. In format 2, every round used all layouts.
-    # A round can take several samples. These three lists are indexed by round and then by sample.
-    # They hold the sample's time as a multiple of the round's time, and its mean probe readings.
+    # These three lists are indexed by round and then by sample, since a round of a stored result
+    # may have several. They hold the sample's time as a multiple of the round's time, and its mean
+    # probe readings.
     bursts: list[list[float]] = field(default_factory=list)
     clocks_ghz: list[list[float]] = field(default_factory=list)
     widths: list[list[float]] = field(default_factory=list)
@@ -138,6 +144,7 @@ class Measurement:
     answer: str = ""
     permutation: str = ""  # a permutation that gives the answer, if that is a minimum or maximum
     visited: int | None = None  # how many permutations a pruned search did not skip
+    waits: bool = False  # it slept or started threads, so it ran by itself, by the wall clock
 
     @property
     def is_estimate(self) -> bool:
@@ -149,10 +156,13 @@ class Measurement:
             self, samples_s=[], bursts=[], clocks_ghz=[], widths=[], error=None, skipped=False
         )
 
+    def discard_samples(self) -> None:
+        self.samples_s, self.bursts, self.clocks_ghz, self.widths = [], [], [], []
+
     def fail(self, error: str) -> None:
         """Records the error, and discards the samples and the answer."""
         self.error, self.answer, self.permutation, self.visited = error, "", "", None
-        self.samples_s, self.bursts, self.clocks_ghz, self.widths = [], [], [], []
+        self.discard_samples()
 
 
 @dataclass
@@ -171,8 +181,12 @@ class Cell:
     # For each row, the share of its first permutations that really reached memory, or None if that
     # could not be checked. It is filled in only where the compiler may have removed work.
     written: list[float | None] = field(default_factory=list)
-    # Whole runs of the same rows, only in the cell that comes closest to the published ratios.
+    # Only in stored results whose `rows` are estimates: whole runs of the closest cell's rows.
     whole_rows: list[Measurement] = field(default_factory=list)
+
+    @property
+    def choices(self) -> tuple[str, str, str, str]:
+        return self.array, self.exchange, self.flags, self.visit
 
     @property
     def may_lose_work(self) -> bool:

@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 PROC = Path("/proc")
 _TRACE_ME = "import ctypes; raise SystemExit(ctypes.CDLL(None).ptrace(0, 0, 0, 0) != 0)"
@@ -75,11 +76,27 @@ def members_of(group: int) -> list[int]:
     """Returns the ids of a process group's members, except its leader. Without /proc, the list is
     empty."""
     members = []
-    for pid in map(int, filter(str.isdigit, os.listdir(PROC) if _has_proc() else [])):  # noqa: PTH208
+    for pid in map(int, filter(str.isdigit, os.listdir(PROC) if has_proc() else [])):  # noqa: PTH208
         with suppress(OSError):
             if pid != group and os.getpgid(pid) == group:
                 members.append(pid)
     return members
+
+
+class Activity(NamedTuple):
+    """What a process is doing at one moment."""
+
+    state: str = "R"  # the kernel's letter: R runs, S sleeps, and D waits for a disk or a page
+    threads: int = 1
+
+
+def activity_of(pid: int) -> Activity:
+    """Without /proc, every process seems to be running on one thread."""
+    try:
+        fields = (PROC / f"{pid}/stat").read_bytes().rpartition(b")")[2].split()
+        return Activity(fields[0].decode(), int(fields[17]))
+    except OSError:
+        return Activity()
 
 
 def can_stop_on_write() -> bool:
@@ -87,14 +104,14 @@ def can_stop_on_write() -> bool:
     return hasattr(fcntl, "F_SETSIG")
 
 
-def _has_proc() -> bool:
+def has_proc() -> bool:
     return (PROC / "cpuinfo").is_file()
 
 
 def _can_step() -> bool:
     """Whether a child can be single-stepped with ptrace, which is how permbench checks that the
     compiler removed no work. That check also reads the child's array through /proc."""
-    if sys.platform != "linux" or not _has_proc():
+    if sys.platform != "linux" or not has_proc():
         return False
     trial = subprocess.run([sys.executable, "-IS", "-c", _TRACE_ME], capture_output=True)
     return trial.returncode == 0
@@ -118,7 +135,7 @@ class Facility:
 
 ALL = (
     Facility("pinning", can_pin, "any core, no probes"),
-    Facility("/proc", _has_proc, "fewer facts about the CPU"),
+    Facility("/proc", has_proc, "fewer facts about the CPU, and your own code by the wall clock"),
     Facility("ptrace", _can_step, "no check for removed work"),
     Facility("ELF assembly", _runs_elf, "one code layout"),
     Facility("F_SETSIG", can_stop_on_write, "two programs cannot take turns"),

@@ -11,6 +11,7 @@ from permbench.system.process import output_of
 
 _ROOT = Path("/")
 _CPU = "sys/devices/system/cpu"
+_MOST_TIMING_CORES = 16  # one Python process hands out the turns on all of them
 _HYPERVISORS = re.compile(
     r"kvm|qemu|vmware|virtualbox|virtual machine|virtualization|xen|parallels|bhyve|openstack"
     r"|cloud hypervisor|amazon ec2|google compute engine|dummy-virt",
@@ -45,9 +46,9 @@ def _cores_in(text: str) -> set[int]:
 
 
 def choose_cores(usable: list[int], root: Path = _ROOT) -> tuple[list[int], str | None]:
-    """Chooses one or two cores to time on, and on a hybrid CPU also returns their kind. It takes
-    the highest-numbered of the fastest cores, since the first core usually serves the
-    interrupts."""
+    """Chooses the cores to time on, and on a hybrid CPU also returns their kind. It takes the
+    fastest cores, and only one hardware thread of each. The highest-numbered come first, since the
+    first core usually serves the interrupts."""
     # A hybrid Intel CPU lists its fast cores here.
     fast = _cores_in(_read("sys/devices/cpu_core/cpus", root))
     known = _cores_in(_read(f"{_CPU}/present", root)) | set(usable)
@@ -56,7 +57,11 @@ def choose_cores(usable: list[int], root: Path = _ROOT) -> tuple[list[int], str 
         for core in known
     }
     best = max(capacity[core] for core in usable)
-    cores = [core for core in reversed(usable) if capacity[core] == best][:2]
+    cores: list[int] = []
+    for core in (core for core in reversed(usable) if capacity[core] == best):
+        siblings = _cores_in(_read(f"{_CPU}/cpu{core}/topology/thread_siblings_list", root))
+        if siblings.isdisjoint(cores) and len(cores) < _MOST_TIMING_CORES:
+            cores.append(core)
     if len(set(capacity.values())) == 1:
         return cores, None
     return cores, "performance" if best > min(capacity.values()) else "efficiency"

@@ -29,7 +29,6 @@ static inline perm_tally visit_columns(const perm_job *job, const perm_columns *
 BENCH_WORKLOAD_RULES = {
     .name = "barrier",
     .help = "the number of visits, each to a permutation in memory",
-    .costs_evenly = true,
     .combine = bench_sum,
     .expected = perm_factorial,
 };

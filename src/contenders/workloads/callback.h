@@ -5,7 +5,6 @@
 BENCH_WORKLOAD_RULES = {
     .name = "callback",
     .help = "the number of visits, each a call through a pointer",
-    .costs_evenly = true,
     .combine = bench_sum,
     .expected = perm_factorial,
 };

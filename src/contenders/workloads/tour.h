@@ -77,7 +77,6 @@ BENCH_WORKLOAD_RULES = {
     .help = "the cheapest round trip through a fixed matrix",
     .start = UINT32_MAX,
     .empty_text = "none",
-    .costs_evenly = true,
     .combine = cheaper,
     .expected = cheapest_tour,
 };

@@ -4,11 +4,7 @@
 #include "libperm/orders/exchange.h"
 
 /* Makes an element's move number `move`, from 0, across the smaller elements. The larger elements
- * have all reached the right end, so they first walk back to the left, the greatest first.
- *
- * Reversals would do that too, but they pass through permutations of distant ranks. That would
- * mislead bench/harness/slice.c, which interrupts a run and ranks the array to see how far it
- * came. */
+ * have all reached the right end, so they first walk back to the left, the greatest first. */
 static inline void insertion_step(uint32_t *p, unsigned n, unsigned element, unsigned move) {
     const unsigned larger = n - 1 - element;
     for (unsigned home = 0; home < larger; home++) {

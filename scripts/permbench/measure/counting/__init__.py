@@ -6,35 +6,48 @@ from dataclasses import replace
 
 from permbench.errors import PermbenchError, tell
 from permbench.measure.counting import callgrind, perf
-from permbench.measure.counting.stretch import Profile
+from permbench.measure.counting.profile import Profile
 from permbench.measure.job import Job
 from permbench.measure.plan import grouped
 from permbench.published import SPELLINGS
 from permbench.results.model import GOOGLE_BENCHMARK, Counts
 from permbench.system import machine
 
-_BRIEF_S = 0.08  # how long a run simulates each row: some 100,000 permutations
-
 
 def available() -> bool:
     return perf.works() or shutil.which("valgrind") is not None
 
 
-def profiles(jobs: list[Job], length_s: float, *, with_code: bool) -> list[Profile]:
-    """Profiles the jobs of one build, with the CPU's counters if there are any. `with_code` also
-    asks for the hot code, which only Valgrind can give. `length_s` is the time to simulate each
-    job."""
+def _simulates(*, with_code: bool) -> bool:
+    return not perf.works() or (with_code and shutil.which("valgrind") is not None)
+
+
+def expected_s(jobs: list[Job], *, with_code: bool) -> float:
+    """Returns how long `profiles` will take."""
+    slowdown = callgrind.SLOWDOWN if _simulates(with_code=with_code) else 1
+    return slowdown * sum(job.expected_s for job in jobs)
+
+
+def profiles(jobs: list[Job], *, with_code: bool) -> list[Profile]:
+    """Counts a whole run of each job, with the CPU's counters if there are any. `with_code` also
+    asks for the hot code, which only Valgrind can give."""
     if not perf.works():
-        return callgrind.profiles(jobs, length_s)
+        return callgrind.profiles(jobs)
     real = [perf.profile(job) for job in jobs]
-    if not with_code or not shutil.which("valgrind"):
+    if not _simulates(with_code=with_code):
         return real
     try:
-        simulated = callgrind.profiles(jobs, length_s)
+        simulated = callgrind.profiles(jobs)
     except PermbenchError as error:
         tell(f"no hot code: {error}", error.detail)
         return real
     return [replace(a, executed=b.executed) for a, b in zip(real, simulated, strict=True)]
+
+
+def at_small_n(jobs: list[Job]) -> list[Counts]:
+    """Counts a whole run of each job, at an n that is small enough to be quick."""
+    small = [job.at(job.asked.counted_n) for job in jobs]
+    return [profile.counts for profile in profiles(small, with_code=False)]
 
 
 def of_table_2(jobs: list[Job]) -> list[Counts]:
@@ -53,7 +66,7 @@ def of_table_2(jobs: list[Job]) -> list[Counts]:
 
     def count(jobs: list[Job]) -> list[Counts]:
         try:
-            return [profile.counts for profile in profiles(jobs, _BRIEF_S, with_code=False)]
+            return at_small_n(jobs)
         except PermbenchError as error:
             tell(f"no counts for {jobs[0].programs.build.label}: {error}", error.detail)
             return []

@@ -8,17 +8,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from permbench.errors import PermbenchError
-from permbench.measure.counting import stretch
-from permbench.measure.counting.stretch import Profile
-from permbench.measure.harness import Harness, Sample, time_request
+from permbench.measure.counting.profile import Profile, profile_of
+from permbench.measure.harness import WARM_UP, Harness, time_request
 from permbench.measure.job import Job
+from permbench.measure.plan import grouped
 from permbench.measure.server import Server
-from permbench.results.cases import CandidateCase
 from permbench.system import process
 
-_TIMED_FUNCTIONS = ("bench_timed_run", "timed_slice")
-_SLOWDOWN = 100  # roughly how many times slower code runs under Valgrind
-_PATIENCE_S = 5  # passed as a request's expected time, which server.time_limit multiplies
+SLOWDOWN = 200  # roughly how many times slower code runs under Valgrind
+_TIMED_FUNCTION = "bench_timed_run"
+_PATIENCE_S = 5  # added to a request's expected time, which server.time_limit multiplies
 _EVENTS = {
     "instructions": ("Ir",),
     "branches": ("Bc", "Bi"),
@@ -73,8 +72,7 @@ class Simulation:
             "--command-line-only=yes", "--tool=callgrind", "--vgdb=no",
             "--cache-sim=yes", "--branch-sim=yes",
             "--dump-instr=yes", "--compress-pos=no", "--compress-strings=no",
-            *(f"--toggle-collect={name}" for name in _TIMED_FUNCTIONS),
-            *(f"--dump-after={name}" for name in _TIMED_FUNCTIONS),
+            f"--toggle-collect={_TIMED_FUNCTION}", f"--dump-after={_TIMED_FUNCTION}",
             f"--callgrind-out-file={place}/counts", f"--log-file={place}/log",
         ]  # fmt: skip
         # Callgrind tallies calls even while it collects nothing. One symbol bound lazily in the
@@ -93,45 +91,28 @@ class Simulation:
             return PermbenchError(f"under Valgrind, {error}")
         return PermbenchError(f"Valgrind failed: {messages[0]}", "\n".join(messages[1:8]))
 
-    def count(self, request: str) -> tuple[Sample, Dump]:
+    def count(self, request: str, expected_s: float = 0) -> Dump:
         try:
-            sample = self.harness.sample(request, _PATIENCE_S)
+            self.harness.sample(request, _PATIENCE_S + SLOWDOWN * expected_s)
         except PermbenchError as error:
             raise self._failure(error) from None
         path = self._folder / f"counts.{next(self._dumps)}"
         dump = parse(path.read_text(errors="replace") if path.exists() else "")
         if not dump.totals["instructions"]:
             raise PermbenchError("callgrind did not find the timed function; was it stripped?")
-        return sample, dump
+        return dump
 
 
-def _warmed_up(job: Job) -> Simulation:
-    """Starts a simulation and makes a tiny run in it, so that building tables and binding symbols
-    are not counted later."""
-    simulation = Simulation(job.programs.command(0, job.load), job.programs.folder)
-    simulation.count(time_request(replace(job.asked, n=2), 1))
-    return simulation
-
-
-def _profile(job: Job, length_s: float, shared: Simulation | None) -> Profile:
-    def run(request: str) -> tuple[Sample, Dump]:
-        if shared:
-            return shared.count(request)
-        own = _warmed_up(job)
-        with own.harness:
-            return own.count(request)
-
-    done, dump = stretch.count_start(job, length_s, _SLOWDOWN, run)
-    return replace(stretch.profile_of(job, "simulated", done, dump.totals), executed=dump.executed)
-
-
-def profiles(jobs: list[Job], length_s: float) -> list[Profile]:
-    """Profiles the jobs of one build. The built-in contenders share a process. A candidate gets a
-    new one for each request, since it must not be called again after it was cut short."""
-    built_in = [job for job in jobs if not isinstance(job.asked, CandidateCase)]
-    by_job = {job: _profile(job, length_s, None) for job in jobs if job not in built_in}
-    if built_in:
-        shared = _warmed_up(built_in[0])
-        with shared.harness:
-            by_job |= {job: _profile(job, length_s, shared) for job in built_in}
+def profiles(jobs: list[Job]) -> list[Profile]:
+    """Counts a whole run of each job. Jobs that need the same harness share a process."""
+    by_job = {}
+    for alike in grouped(jobs, lambda job: (job.programs, job.load)):
+        programs = alike[0].programs
+        simulation = Simulation(programs.command(0, alike[0].load), programs.folder)
+        with simulation.harness:
+            simulation.count(WARM_UP)  # so that building libperm's tables is not counted later
+            for job in alike:
+                dump = simulation.count(time_request(job.asked, 1), job.expected_s)
+                found = profile_of(job, "simulated", dump.totals)
+                by_job[job] = replace(found, executed=dump.executed)
     return [by_job[job] for job in jobs]

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from permbench.measure.counting.stretch import Profile
+from permbench.measure.counting.profile import Profile
 from permbench.system import process
 
 _LABEL = re.compile(r"^[0-9a-f]+ <(.*)>:$")
@@ -53,8 +53,7 @@ def parts_of(profile: Profile) -> list[Part]:
             continue
         if address in (code := _disassembly(file)):
             place, text = code[address]
-            # The timer can end the slice anywhere, so neighbours' counts may differ by one.
-            if ended or abs(groups[-1][-1][2] - times) > 1:
+            if ended or groups[-1][-1][2] != times:
                 groups.append([])
             groups[-1].append((place, text, times))
             ended = bool(_ENDS_PART.match(text))

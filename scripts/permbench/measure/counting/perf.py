@@ -3,17 +3,14 @@
 import functools
 import json
 import re
-from dataclasses import replace
 
 from permbench.errors import PermbenchError
-from permbench.measure.counting import stretch
-from permbench.measure.counting.stretch import Profile
-from permbench.measure.harness import Sample, sample_of, time_request
+from permbench.measure.counting.profile import Profile, profile_of
+from permbench.measure.harness import WARM_UP, sample_of, time_request
 from permbench.measure.job import Job
 from permbench.measure.server import time_limit
 from permbench.system import machine, process
 
-_SLICE_S = 0.3
 _COMMON = {
     "instructions": "instructions",
     "branches": "branches",
@@ -43,11 +40,13 @@ def parse(report: str) -> dict[str, float]:
     return totals
 
 
-def _stat(events: str, command: process.Command, feed: str = "") -> process.Finished:
+def _stat(
+    events: str, command: process.Command, feed: str = "", expected_s: float = 0
+) -> process.Finished:
     return process.run(
         ["perf", "stat", "-x", ",", "-e", events, "--", *command],
         feed=feed.encode(),
-        timeout=time_limit(1),
+        timeout=time_limit(1 + expected_s),
         core=machine.timing_cores()[0],
     )
 
@@ -75,16 +74,17 @@ def _events() -> str:
 
 
 def profile(job: Job) -> Profile:
-    """Counts the start of the job's call. perf counts the whole process, so the counts of a run at
-    n = 2 are subtracted as the cost of starting it."""
+    """Counts a whole run of the job. perf counts the whole process, so the counts of one that only
+    warms up are subtracted as the cost of starting it."""
 
-    def run(request: str) -> tuple[Sample, dict[str, float]]:
-        finished = _stat(_events(), job.programs.command(0, job.load), request + "\n")
+    def count(request: str) -> dict[str, float]:
+        command = job.programs.command(0, job.load)
+        finished = _stat(_events(), command, request + "\n", job.expected_s)
         if finished.status != 0 or not finished.text:
             raise PermbenchError(f"perf {process.ending(finished.status)}", finished.messages)
-        return sample_of(json.loads(finished.text)), parse(finished.stderr.decode(errors="replace"))
+        sample_of(json.loads(finished.text))  # raises the run's own error
+        return parse(finished.stderr.decode(errors="replace"))
 
-    done, totals = stretch.count_start(job, _SLICE_S, 1, run)
-    _, start_up = run(time_request(replace(job.asked, n=2), 1))
+    totals, start_up = count(time_request(job.asked, 1)), count(WARM_UP)
     own = {name: max(total - start_up.get(name, 0), 0) for name, total in totals.items()}
-    return stretch.profile_of(job, "counters", done, own)
+    return profile_of(job, "counters", own)

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from permbench.analysis import conditions
 from permbench.analysis.conditions import Outcome
-from permbench.published import LEX, PUBLISHED_N, SWAP, published_ratio
+from permbench.published import LEX, SWAP, published_ratio
 from permbench.render import notes
 from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Chart
@@ -57,14 +57,14 @@ def _draw_ratio(
 
 def chart(report: Report, *, wide: bool) -> Chart | None:
     """Draws both ratios side by side. The wide form also says how they were measured."""
-    grids = report.grids
+    grids = report.whole_grids
     if not grids:
         return None
     keys: list[tuple[str, ...]] = sorted({_key(outcome) for grid in grids for outcome in grid})
     shown = [(outcome.view, row) for grid in grids for outcome in grid for row in outcome.cell.rows]
     caption = " ".join(
         [
-            f"The listings as C++, n = {PUBLISHED_N}{notes.estimate_mark(shown)}.",
+            f"The listings as C++, n = {notes.sizes(shown)}{notes.estimate_mark(shown)}.",
             f"A ring marks each compiler's closest of {len(keys)}, which is no proof of what the "
             "author used. A hollow mark: the compiler removed work.",
             *(notes.basis(shown) if wide else []),

@@ -1,119 +1,112 @@
-"""The main chart: each way to compare Heap, lex and swap, as times relative to Heap."""
+"""The main chart. One panel has the times of the textbook generators, and the other has Table 2's
+ratios beside the measured ones."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 from matplotlib.axes import Axes
-from matplotlib.patches import Patch
 
-from permbench.analysis.table2 import PUBLISHED, Column, TimeAndRatio
-from permbench.published import PUBLISHED_N, TITLES
+from permbench.analysis import table2
+from permbench.analysis.statistics import Estimate
+from permbench.analysis.table2 import LEX, SWAP, Lineup, Way
+from permbench.analysis.view import BuildView, Setting
+from permbench.published import ALGORITHMS, TABLE_2, published_ratio
+from permbench.render import notes
 from permbench.render.charts import canvas
-from permbench.render.charts.canvas import Chart
-from permbench.text import time_text
+from permbench.render.charts.canvas import Bars, Chart
+from permbench.text import significant, time_unit
 
-_CREDIT = "Published: A. Vesel, “Nekaj algoritmov za generiranje permutacij”, on unstated hardware."
-_READING = (
-    "Each group is relative to its first row. Vesel's variant of Heap's algorithm makes 1.72 "
-    "exchanges a permutation, where the original makes 1."
+_CREDIT = "Published: A. Vesel, “Nekaj algoritmov za generiranje permutacij”, for n = 12."
+_HEAPS = (
+    "Vesel's variant of Heap's algorithm makes 1.72 exchanges a permutation, where the original "
+    "makes 1."
 )
-_BAR_INCHES = 0.175
-# The space between groups, in bar heights. Rows that have several bars get half of it between them.
-_GAP = 0.45
+_FORMS = {Way.RECURSIVE: ("recursive", "#0072B2"), Way.ITERATIVE: ("iterative", "#56B4E9")}
+_RATIO_COLOURS = {"Heap": "#555555", "Lex": "#E69F00", "Swap": "#009E73"}
 
 
-@dataclass(frozen=True)
-class Group:
-    """One way to compare the three algorithms, such as "All recursive". `columns` has the figures
-    of each build, by the build's index in the legend."""
-
-    heading: str
-    columns: dict[int, Column]
-
-    @property
-    def rows(self) -> list[str]:
-        timed = {name for column in self.columns.values() for name in column.figures}
-        return [name for name in TITLES if name in timed]
-
-
-def _label(figure: TimeAndRatio, *, with_time: bool) -> str:
-    time = time_text(figure.seconds.value)
-    if figure.to_heap is None:
-        return f"{time}; Heap was not timed"
-    return f"{figure.to_heap.value:.2f}" + (f"  ({time})" if with_time else "")
-
-
-class _Bars:
-    """Draws groups of bars from the top down. `height` is how far down it has come, in bar heights,
-    `longest` is how far right, and `ticks` has the label of each row by its height."""
-
-    def __init__(self, axes: Axes, heading_width: int) -> None:
-        self._axes, self._heading_width = axes, heading_width
-        self.height, self.longest = 0.0, 1.0
-        self.ticks: dict[float, str] = {}
-
-    def _bar(self, figure: TimeAndRatio, colour: str, hatch: str, *, with_time: bool) -> None:
-        y, end = self.height + 0.5, 0.0
-        if ratio := figure.to_heap:
-            # A very wide interval is cut short, so that it does not squeeze the bars.
-            end = min(ratio.high, 1.5 * ratio.value)
-            self._axes.barh(y, ratio.value, 0.88, color=colour, hatch=hatch)
-            self._axes.hlines(y, ratio.low, end, color=canvas.INK, linewidth=1)
-        text = _label(figure, with_time=with_time)
-        self._axes.annotate(
-            text, (end, y), (4, 0), textcoords="offset points", va="center", size=8.5,
-            bbox=canvas.CLEAR,
-        )  # fmt: skip
-        self.height, self.longest = self.height + 1, max(self.longest, end)
-
-    def group(self, group: Group, *, with_times: bool = True) -> None:
-        heading = canvas.wrapped(group.heading, self._heading_width, 4)
-        self._axes.text(
-            0.005, self.height + 0.15, heading, va="top", size=9, weight="bold", bbox=canvas.CLEAR,
-            transform=self._axes.get_yaxis_transform(),
-        )  # fmt: skip
-        self.height += heading.count("\n") + 1.15
-        for name in group.rows:
-            top = self.height
-            for place, column in group.columns.items():
-                style = ("#999999", "") if column is PUBLISHED else canvas.colour_and_hatch(place)
-                if name in column.figures:
-                    self._bar(column.figures[name], *style, with_time=with_times)
-            self.ticks[(top + self.height) / 2] = TITLES[name]
-            self.height += _GAP / 2 * (len(group.columns) > 1)
-        self.height += _GAP
+def _draw_bars(axes: Axes, names: Sequence[str], groups: Sequence[Bars], size: float) -> None:
+    """Draws upright bars side by side over each name, each with its interval and its value. `size`
+    is that of the text, in points."""
+    width = 0.84 / len(groups)
+    tallest = max(bar.value for group in groups for bar in group.estimates if bar) or 1
+    for index, group in enumerate(groups):
+        shift = width * (index + 0.5) - 0.42
+        bars = {place + shift: bar for place, bar in enumerate(group.estimates) if bar}
+        heights = [bar.value for bar in bars.values()]
+        axes.bar(list(bars), heights, 0.94 * width, color=group.colour, label=group.label)
+        for x, bar in bars.items():
+            top = min(bar.high, 1.15 * tallest)  # a very wide interval must not squeeze the bars
+            if bar.low < bar.high:
+                axes.vlines(x, bar.low, top, color=canvas.INK, linewidth=1)
+            text = f"{bar.value:.2f}" if 0.1 <= bar.value < 10 else significant(bar.value)
+            axes.annotate(
+                text, (x, top), (0, 2), textcoords="offset points", ha="center", size=size - 1
+            )
+    axes.set_xticks(range(len(names)), names, size=size)
+    axes.tick_params(axis="x", length=0)
+    axes.set(ylim=(0, 1.36 * tallest), xlim=(-0.55, max(len(names), 2) - 0.45))
+    axes.legend(loc="upper left", ncol=len(groups), fontsize=size, columnspacing=1.2, borderpad=0)
 
 
-def chart(groups: list[Group], builds: list[str], title: str, caption: str = "") -> Chart:
-    """Draws the published ratios, and the measured groups below them. `builds` has the labels for
-    the legend. A `caption` is added to the usual one, and also selects the wide form of the
-    chart."""
-    columns = len(builds) if caption and len(builds) <= 3 else 1
-    top = canvas.legend_height(builds, columns)
-    text = " ".join(filter(None, [_READING, caption, _CREDIT]))
-    figure = canvas.new_figure(1, canvas.WIDE if caption else 5.6)
-    axes = figure.subplots()
-    bars = _Bars(axes, 105 if caption else 44)
-    # The published seconds are shown only if ours are for the same n.
-    is_published_n = all(
-        column.n == PUBLISHED_N for group in groups for column in group.columns.values()
-    )
-    bars.group(
-        Group(f"Published, for n = {PUBLISHED_N}", {0: PUBLISHED}), with_times=is_published_n
-    )
-    for group in groups:
-        bars.group(group)
-    axes.set_yticks(list(bars.ticks), list(bars.ticks.values()), size=9)
-    axes.tick_params(axis="y", length=0)
-    axes.set(ylim=(bars.height, 0), xlim=(0, bars.longest * (1.16 if caption else 1.42)))
-    axes.set_xlabel("time ÷ Heap's time (less is faster)")
-    canvas.mark_one(axes)
-    figure.set_figheight(0.55 + _BAR_INCHES * bars.height + top)
-    canvas.reserve(figure, top, 0)
-    styles = map(canvas.colour_and_hatch, range(len(builds)))
-    figure.legend(
-        [Patch(facecolor=colour, hatch=hatch) for colour, hatch in styles],
-        [canvas.wrapped(label, 52) for label in builds],
-        loc="upper left",
-        ncol=columns,
-    )
-    return Chart(title, text, figure)
+def _draw_times(axes: Axes, forms: dict[Way, Lineup], flags: str, size: float) -> None:
+    orders = [order for order in ALGORITHMS if any(order in line.rows for line in forms.values())]
+    times = {way: [lineup.time(order) for order in orders] for way, lineup in forms.items()}
+    unit, unit_s = time_unit(max(time.value for row in times.values() for time in row if time))
+    groups = [
+        Bars(_FORMS[way][0], [time and time.times(1 / unit_s) for time in row], _FORMS[way][1])
+        for way, row in times.items()
+    ]
+    _draw_bars(axes, [ALGORITHMS[order].replace(" ", "\n") for order in orders], groups, size)
+    axes.set_title(f"Our times at {flags}", loc="left", size=size + 1)
+    axes.set_ylabel(f"{'seconds' if unit == 's' else unit} (less is faster)", size=size)
+
+
+def _draw_ratios(
+    axes: Axes, lineups: dict[Way, Lineup], setting: Setting, flags: str, size: float
+) -> None:
+    titles = {
+        Way.ARTICLES_CODE: f"The article's\ncode at {flags}",
+        Way.UNOPTIMISED: "The same,\nunoptimised",
+        Way.RECURSIVE: "All recursive,\noriginal Heap",
+    }
+    ratios: dict[str, list[Estimate | None]] = {
+        "Published": [Estimate.point(published_ratio(name)) for name in TABLE_2]
+    }
+    for way, title in titles.items():
+        if (lineup := lineups.get(way)) and (lineup.ratio(LEX) or lineup.ratio(SWAP)):
+            other_n = f"\nn = {lineup.n}" * (lineup.n != setting.n)
+            mark = notes.estimate_mark(lineup.shown).replace(" ", "\n", 1)
+            ratios[title + other_n + mark] = [Estimate.point(1), *map(lineup.ratio, (LEX, SWAP))]
+    by_algorithm = zip(_RATIO_COLOURS.items(), zip(*ratios.values(), strict=True), strict=True)
+    groups = [Bars(name, bars, colour) for (name, colour), bars in by_algorithm]
+    _draw_bars(axes, list(ratios), groups, size)
+    axes.set_title("The published ratios beside ours", loc="left", size=size + 1)
+    axes.set_ylabel("time ÷ Heap's time", size=size)
+
+
+def chart(view: BuildView, setting: Setting, *, wide: bool) -> Chart:
+    """Draws one build. The wide form has the panels side by side, and says how the times were
+    measured. The narrow form, for a page, has one above the other."""
+    lineups = table2.lineups(view, setting)
+    forms = {way: lineups[way] for way in _FORMS if way in lineups}
+    # The title has all the flags, and the last -O is the one that counts.
+    levels = [flag for flag in view.build.flags.split() if flag.startswith("-O")]
+    flags, size = canvas.wrapped(["these flags", *levels][-1], 12, 1), 11 if wide else 8.5
+    panels = 2 if forms else 1
+    if wide:
+        figure = canvas.new_figure(4.4, 1.1 * canvas.WIDE)
+        all_axes = figure.subplots(1, panels, squeeze=False, width_ratios=[2, 3][-panels:]).flat
+    else:
+        figure = canvas.new_figure(2.4 * panels)
+        all_axes = figure.subplots(panels, squeeze=False).flat
+    canvas.reserve(figure, 0.1, 0)
+    if forms:
+        _draw_times(all_axes[0], forms, flags, size)
+    _draw_ratios(all_axes[-1], lineups, setting, flags, size)
+    shown = [pair for lineup in lineups.values() for pair in lineup.shown]
+    caption = [_HEAPS, _CREDIT]
+    if wide:
+        caption += [*notes.basis(shown), notes.load_of(view.run), *notes.partial(view.run)]
+    mark = notes.estimate_mark(pair for lineup in forms.values() for pair in lineup.shown)
+    title = f"The time for all permutations: {setting.label}, {view.label}{mark}"
+    return Chart(title, " ".join(caption), figure)

@@ -4,7 +4,7 @@ combination of the conditions that the article leaves unstated."""
 from collections.abc import Iterator
 
 from permbench.analysis import conditions
-from permbench.published import LEX, PUBLISHED_N, SWAP, published_ratio
+from permbench.published import LEX, SWAP, published_ratio
 from permbench.render import notes
 from permbench.render.charts import grid
 from permbench.render.section import Report, Section
@@ -27,10 +27,10 @@ def _row(outcome: conditions.Outcome, outcomes: list[conditions.Outcome]) -> lis
 
 
 def _tables(report: Report) -> Iterator[Table | None]:
-    entries = [(outcome, outcomes) for outcomes in report.grids for outcome in outcomes]
+    entries = [(outcome, outcomes) for outcomes in report.whole_grids for outcome in outcomes]
     shown = [(outcome.view, row) for outcome, _ in entries for row in outcome.cell.rows]
     yield by_build(
-        f"The article's conditions, n = {PUBLISHED_N}",
+        f"The article's conditions, n = {notes.sizes(shown)}",
         ["Built as", "Remark", "Vesel's Heap", "lex/Heap", "swap/Heap", "Distance"],
         [
             (notes.compiler_of(outcome.view), _row(outcome, outcomes))
@@ -52,5 +52,5 @@ SECTION = Section(
     _tables,
     lambda report: [grid.chart(report, wide=False)],
     files="conditions",
-    wide_chart=lambda report: grid.chart(report, wide=True),
+    wide_charts=lambda report: [grid.chart(report, wide=True)],
 )

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from permbench.analysis import field
 from permbench.analysis.field import Entrant
 from permbench.analysis.view import Setting
-from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N, TABLE_2
+from permbench.published import ORDERS_OF_TABLE_2, TABLE_2
 from permbench.render import notes
 from permbench.render.charts import generators
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
-from permbench.render.table import Table, by_build, with_interval
+from permbench.render.table import MISSING, Table, by_build, with_interval
 from permbench.results.cases import CandidateCase, Columns, Kernel, Peer
 from permbench.results.model import BASELINE, STORE_LIMIT
 from permbench.text import significant
@@ -36,7 +36,7 @@ def _row(entrant: Entrant, setting: Setting, base: Entrant | None) -> list[str]:
     written = min(_COLUMNS_WRITTEN / setting.n, 1) if _has_six_columns(entrant) else 0
     return [
         name,
-        entrant.measurement.method.word,
+        "estimate" if entrant.measurement.is_estimate else MISSING,
         with_interval(entrant.nanoseconds),
         with_interval(view.cycles(entrant.measurement)),
         with_interval(base.over(entrant) if base else None, "×"),
@@ -61,7 +61,7 @@ def _table(report: Report, setting: Setting) -> Table | None:
         [
             *(["A generator's slower builds follow its fastest one."] if is_grouped else []),
             *([f"Speed is against {_named(base, report)}."] if base else []),
-            *notes.basis(field.shown(entrants), has_cycles=True),
+            *notes.basis(field.shown(entrants)),
             *([f"Blocks and columns use {', '.join(sorted(kernels))} code."] if kernels else []),
             *(limits if any(entrant.name == STORE_LIMIT for entrant in entrants) else []),
             *notes.constant_columns(entrant.measurement for entrant in entrants),
@@ -80,11 +80,10 @@ def _brief(report: Report) -> list[Table | None]:
     wants to see it. A user's own workload has its table in own_work.py."""
     if len(report.contrasts) > 1:
         return []
-    usual = Setting("barrier", PUBLISHED_N)
     wanted = {STORE_LIMIT, BASELINE, *TABLE_2}
     cases = [measurement.case for view in report.views for measurement in view.enumerations]
     is_usual = (
-        report.settings == [usual]
+        [(setting.workload, setting.threads) for setting in report.settings] == [("barrier", 1)]
         and wanted <= {case.generator for case in cases}
         and all(not isinstance(case, CandidateCase) for case in cases)
     )

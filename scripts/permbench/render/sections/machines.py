@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from permbench.analysis.machines import MachinePair
 from permbench.analysis.statistics import Estimate, Mean
-from permbench.analysis.verdict import SAME, THRESHOLD, UNDECIDED, is_gross, is_within, verdict_of
+from permbench.analysis.verdict import GROSS, SAME, THRESHOLD, UNDECIDED, is_within, verdict_of
 from permbench.analysis.view import views_of
 from permbench.render import notes
 from permbench.render.charts import ratios
@@ -52,8 +52,9 @@ def _sentences(pair: MachinePair) -> Iterator[str]:
     verdict = verdict_of(speed, THRESHOLD)
     is_tie = verdict == SAME or is_within(speed.value, THRESHOLD)
     how = "about as fast as" if is_tie else "faster than"
-    # Without cycles, other load on a machine could explain any difference below threefold.
-    is_sure = verdict != UNDECIDED and (cycles or is_gross(speed.value))
+    # Without the probes, other load on a machine could explain any difference below threefold.
+    load = pair.load_factors[::direction][1] if cycles else GROSS
+    is_sure = verdict != UNDECIDED and (is_within(load, THRESHOLD) or speed.value >= load)
     count = len(pair.times)
     yield (
         f"{_named(faster)} {'is' if is_sure else 'seems'} {how} {_named(slower)}: "

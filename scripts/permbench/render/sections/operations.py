@@ -25,7 +25,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
         "Operations, whole calls",
         ["Operation", "Time", "Cycles", "Time vs libperm"],
         [(view.label, _row(view, measurement)) for view, measurement in shown],
-        notes.basis(shown, has_cycles=True),
+        notes.basis(shown),
     )
 
 

@@ -33,7 +33,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
         if timing.skipped and timing.build == view.index
     ]
     headers = ["Benchmark", "Time", "Cycles", "Rounds", "Remark"]
-    yield by_build("Real time of one iteration", headers, rows, notes.basis(shown, has_cycles=True))
+    yield by_build("Real time of one iteration", headers, rows, notes.basis(shown))
 
 
 def _charts(report: Report) -> Iterator[Chart]:

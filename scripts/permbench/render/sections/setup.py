@@ -38,10 +38,10 @@ def _probes_text(probes: Probes | None) -> str:
 
 def _table(label: str, run: Run) -> Table:
     commit, machine = run.commit, run.machine
-    cores = " and ".join(map(str, machine.timing_cores)) or MISSING
+    cores = ", ".join(map(str, machine.timing_cores)) or MISSING
     rows = [
         ["Machine", f"{machine.label}; {machine.architecture}; {machine.system}"],
-        ["Timed on core", cores + (f" ({machine.core_kind})" if machine.core_kind else "")],
+        ["Timed on cores", cores + (f" ({machine.core_kind})" if machine.core_kind else "")],
         ["Probes", _probes_text(run.probes)],
         [
             "Load before and after",
