@@ -1,6 +1,6 @@
 /* A generator of your own in C++, with its own element type and values from 1:
  *
- *   permbench run --quick -n 11 --candidate examples/plain_changes.cpp
+ *   permbench run --quick --candidate examples/plain_changes.cpp
  *
  * This is plain changes. The largest element sweeps to and fro, and between two sweeps the smaller
  * elements take one step by the same rule. */

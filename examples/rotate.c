@@ -1,4 +1,4 @@
-/* A generator of your own: permbench run --quick -n 11 --candidate examples/rotate.c
+/* A generator of your own: permbench run --quick --candidate examples/rotate.c
  *
  * Rotating the first k elements k times brings them back, and puts each of them last once. */
 #include <perm/candidate.h>

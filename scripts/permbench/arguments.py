@@ -153,7 +153,7 @@ def _add_budget(parser: argparse.ArgumentParser) -> None:
         "--budget",
         type=_budget,
         metavar="SECONDS",
-        help="when to stop, except for what looks slower (what the suite needs, up to 600)",
+        help="when to stop, except for what looks slower (what the suite needs)",
     )
 
 

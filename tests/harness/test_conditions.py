@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from permbench.published import TABLE_2
 from permbench.render import report
 from permbench.render.charts import grid
 from permbench.render.section import Report
@@ -60,7 +61,7 @@ def test_a_default_run_tells_the_whole_result_on_one_screen(default, tmp_path, m
         "The article's ranking (Heap, lex, swap) does not hold for its own code with clang 14.0.6 "
         "-O3: lex is faster than Heap, and swap is slower than lex. "
         "It holds without optimisation, where the ratios are up to 8% off the published ones. "
-        "It does not hold with all three recursive and does not hold with all three iterative, if "
+        "It does not hold with all three recursive or all three iterative, if "
         "Heap's original algorithm replaces Vesel's. "
         "The fastest generator here (n = 12, generation only) is heap-block: 0.200 ns a "
         "permutation, 35.0 times the speed of std::next_permutation. "
@@ -168,6 +169,8 @@ def test_the_main_chart_has_the_seconds_and_then_the_ratios(default):
 def test_what_was_not_timed_is_left_out_of_the_main_chart():
     published = {"Published": [1, 1.63, 1.89]}
     assert bars_of(made_up_run({"lex-iterative": 10}, noise=0)) == [{"Lex": [4.79]}, published]
+    forms = made_up_run(dict(zip(TABLE_2, (10, 7, 12), strict=True)), noise=0)
+    assert bars_of(forms)[1] == published | {"The article's forms at -O3": [1, 0.7, 1.2]}
     listings = as_estimates(made_up_run({"heap-vesel-listing": 2, "lex-listing": 3}, noise=0))
     assert bars_of(listings) == [published | {"The article's code at -O3 (estimates)": [1, 1.5]}]
 

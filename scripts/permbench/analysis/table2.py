@@ -20,7 +20,7 @@ class Way(Enum):
     UNOPTIMISED = "Unoptimised"
     RECURSIVE = "All recursive"
     ITERATIVE = "All iterative"
-    ARTICLES_FORMS = "The article's forms"  # libperm's code, which the last two hold as well
+    ARTICLES_FORMS = "The article's forms"  # libperm's code, in place of the article's own
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,8 @@ class Lineup:
 
 
 def lineups(view: BuildView, setting: Setting) -> dict[Way, Lineup]:
-    """Returns a lineup for each way in which the build timed anything."""
+    """Returns a lineup for each way in which the build timed anything. libperm's code in the
+    article's forms is among them only if it is complete, and the article's own code is not."""
 
     def found(names: tuple[str, ...]) -> list[Measurement | None]:
         return [view.find(name, setting) for name in names]
@@ -67,8 +68,11 @@ def lineups(view: BuildView, setting: Setting) -> dict[Way, Lineup]:
         Way.ITERATIVE: (found(IN_ONE_FORM["iterative"]), ORIGINAL_HEAP),
         Way.ARTICLES_FORMS: (found(SPELLINGS[LIBRARY]), VESELS_HEAP),
     }
-    return {
+    timed = {
         way: Lineup(view, {row.case.order: row for row in rows if row}, heap)
         for way, (rows, heap) in candidates.items()
         if any(rows)
     }
+    if all(found(SPELLINGS[LISTING])) or not all(found(SPELLINGS[LIBRARY])):
+        timed.pop(Way.ARTICLES_FORMS, None)
+    return timed

@@ -22,7 +22,6 @@ from permbench.results.model import LAYOUTS
 from permbench.system import files, packages
 
 _EFFORT = Effort(LAYOUTS, 8 * LAYOUTS, 2)
-_WORTH_ANNOUNCING_S = 30
 
 
 def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> list[Job]:
@@ -54,8 +53,7 @@ def _counted(jobs: list[Job], *, with_code: bool) -> list[Profile]:
     """Counts the jobs, and says so first if that and the timing will take long."""
     total_s = counting.expected_s(jobs, with_code=with_code)
     total_s += _EFFORT.least_rounds * sum(job.expected_s for job in jobs)
-    if total_s > _WORTH_ANNOUNCING_S:
-        pilot.announce(total_s, "choose a smaller -n", "counting and timing for about")
+    pilot.announce_if_long(total_s, "choose a smaller -n", "counting and timing for about")
     return counting.profiles(jobs, with_code=with_code)
 
 

@@ -23,7 +23,6 @@ from permbench.results.model import LAYOUTS
 
 _Sides = tuple[Job, ...]
 _LABELS = ("base", "working tree")
-_WORTH_ANNOUNCING_S = 30
 
 
 @dataclass(frozen=True)
@@ -138,8 +137,8 @@ class GeneratorSubjects(Subjects[Job]):
         # A pair of runs is never cut short, however small the budget.
         pair_s = max((2 * job.cost_s for job in jobs), default=0)
         first_look_s = min(LOOKS[0] * round_s, self._rules.budget_s or math.inf)
-        if (least_s := counting_s + max(pair_s, first_look_s)) > _WORTH_ANNOUNCING_S:
-            pilot.announce(least_s, pilot.SMALLER_RUN, "the first verdicts will take about")
+        least_s = counting_s + max(pair_s, first_look_s)
+        pilot.announce_if_long(least_s, pilot.SMALLER_RUN, "the first verdicts will take about")
         for sides in self._measured.values():
             _on_each_side(sides, _count_visits)
         return counting_s + LOOKS[1] * round_s

@@ -16,6 +16,7 @@ LONG_RUN_S = 3600
 LONGEST_RUN_S = 30 * 86400
 SMALLER_RUN = "choose a smaller -n or a narrower --filter"
 _LOOK_EVERY_S = 0.001
+_WORTH_ANNOUNCING_S = 30
 
 
 def _trial_s(job: Job, harness: Harness, case: Case, expected_s: float = 0) -> float:
@@ -69,3 +70,9 @@ def announce(total_s: float, remedy: str, opening: str) -> None:
         )
     elif total_s:
         tell(f"{opening} {duration_text(total_s)}")
+
+
+def announce_if_long(total_s: float, remedy: str, opening: str) -> None:
+    """Works like `announce`, for a command that is usually over in a moment."""
+    if total_s > _WORTH_ANNOUNCING_S:
+        announce(total_s, remedy, opening)

@@ -69,6 +69,9 @@ def _draw_ratios(
         Way.UNOPTIMISED: "The same,\nunoptimised",
         Way.RECURSIVE: "All recursive,\noriginal Heap",
     }
+    if not (Way.RECURSIVE in lineups and lineups[Way.RECURSIVE].is_complete):
+        # Otherwise recursive swap would be drawn twice, against two Heaps.
+        titles[Way.ARTICLES_FORMS] = f"The article's\nforms at {flags}"
     ratios: dict[str, list[Estimate | None]] = {
         "Published": [Estimate.point(published_ratio(name)) for name in TABLE_2]
     }

@@ -47,12 +47,7 @@ def _verdict(lineup: Lineup) -> str:
 
 
 def _judged(view: BuildView, setting: Setting) -> dict[Way, Lineup]:
-    """Returns the complete lineups. libperm's code in the article's forms is among them only in
-    place of the article's own code."""
-    found = {way: line for way, line in table2.lineups(view, setting).items() if line.is_complete}
-    if Way.ARTICLES_CODE in found:
-        found.pop(Way.ARTICLES_FORMS, None)
-    return found
+    return {way: line for way, line in table2.lineups(view, setting).items() if line.is_complete}
 
 
 def _sentences(view: BuildView, setting: Setting) -> Iterator[str]:
@@ -70,8 +65,11 @@ def _sentences(view: BuildView, setting: Setting) -> Iterator[str]:
             f"{verdicts[Way.UNOPTIMISED]}{notes.estimate_mark(found[Way.UNOPTIMISED].shown)}, "
             f"where the ratios are up to {outcome.distance:.0%} off the published ones."
         )
-    if forms := [verdicts[way] for way in (Way.RECURSIVE, Way.ITERATIVE) if way in found]:
-        yield f"{' and '.join(forms)}, if Heap's original algorithm replaces Vesel's."
+    if forms := [way for way in (Way.RECURSIVE, Way.ITERATIVE) if way in found]:
+        text = ", but ".join(verdicts[way] for way in forms)
+        if len(forms) > 1 and _verdict(found[forms[0]]) == _verdict(found[forms[1]]):
+            text = f"{verdicts[Way.RECURSIVE]} or all three iterative"
+        yield f"{text}, if Heap's original algorithm replaces Vesel's."
 
 
 def _answer(report: Report) -> Iterator[str]:
@@ -91,11 +89,10 @@ def _answer(report: Report) -> Iterator[str]:
 
 
 def _shown(view: BuildView, setting: Setting) -> dict[str, Lineup]:
-    """Returns the lineups by their titles. No time is in two of them."""
+    """Returns the lineups by their titles."""
     return {
         way.value + f", n = {lineup.n}" * (lineup.n != setting.n): lineup
         for way, lineup in table2.lineups(view, setting).items()
-        if way is not Way.ARTICLES_FORMS
     }
 
 
