@@ -169,7 +169,7 @@ class Programs:
 class Server:
     def __init__(self, programs, layout, load, core):
         self.programs, self.world, self.layout = programs, programs.world, layout
-        self.core, self.ready_at = core, self.world.seconds + programs.start_s
+        self.core, self.ready_at, self.stops = core, self.world.seconds + programs.start_s, 0
         self.times = programs.nanoseconds | (_grid(programs.whole_grid) if load.grid else {})
         if load.candidate is None:
             self.times.pop("candidate", None)
@@ -178,10 +178,12 @@ class Server:
         pass
 
     def pause(self):
+        self.stops = self.stops + 1
         self.is_paused = True
 
     def resume(self):
-        self.is_paused = False
+        was_paused, self.is_paused = self.is_paused, False
+        return was_paused
 
     def _listed(self, name):
         order, form = _FORMS.get(name) or name.partition(":")[0].rsplit("-", 1)
@@ -204,7 +206,7 @@ class Server:
         verb, name, *rest = [*request.split(), ""]
         self.programs.requests[verb, name] += 1
         self.name, self.work_s, self.spent_s, self.iterations, self.threads = name, 0, 0, 1, 1
-        self.reply, self.n, self.to_sleep_s, self.slept_s = None, 0, 0, 0
+        self.reply, self.n, self.to_sleep_s, self.slept_s, self.stops = None, 0, 0, 0, 0
         if verb == "list":
             self.reply = {
                 "isa": "avx2",
@@ -258,7 +260,8 @@ class Server:
         cpu_ns = 1e9 * self.spent_s / self.iterations
         real_ns = 1.25 * cpu_ns / self.threads + 1e9 * self.slept_s / self.iterations
         label = "0 1" if self.name == "candidate" else ""
-        return {"benchmarks": [{"cpu_time": cpu_ns, "real_time": real_ns, "label": label}]}
+        row = {"cpu_time": cpu_ns, "real_time": real_ns, "label": label}
+        return {"benchmarks": [row | {"switches": self.stops + bool(self.slept_s)}]}
 
 
 def session_on(*builds, quick=False, grid=False, candidates=(), cores=(0,), **wanted):

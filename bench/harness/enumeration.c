@@ -4,6 +4,7 @@
 #include "harness/slowdown.h"
 
 #include <string.h>
+#include <sys/resource.h>
 
 /* Callgrind finds this function by name, so it must keep the name and stay a real call. */
 perm_status bench_timed_run(const bench_enumeration *run, bench_outcome *outcome);
@@ -35,6 +36,13 @@ static void label(shim_state *state, const bench_enumeration *run, const bench_o
     shim_set_label(state, text);
 }
 
+/* How often the process has given up its core, to wait or because it was stopped. */
+static long switches(void) {
+    struct rusage usage = {0};
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_nvcsw;
+}
+
 static void enumerate(shim_state *state, const void *argument) {
     const bench_enumeration *run = argument;
     bench_message problem;
@@ -47,6 +55,7 @@ static void enumerate(shim_state *state, const void *argument) {
     perm_tally other_answer = 0;
     perm_status status = PERM_OK;
     bench_set_up(run);
+    const long earlier_switches = switches();
     while (shim_keep_running(state, 1)) {
         const double start = slowdown_start(run->contender);
         status = timed_run(run, first_done ? &later : &first);
@@ -57,6 +66,7 @@ static void enumerate(shim_state *state, const void *argument) {
         }
         first_done = true;
     }
+    shim_set_counter(state, "switches", (uint64_t)(switches() - earlier_switches));
     if (status != PERM_OK) {
         shim_fail(state, perm_status_text(status));
     } else if (!all_alike ||

@@ -182,11 +182,15 @@ def test_work_on_another_thread_is_charged_to_the_candidate(tmp_path):
     assert load(tmp_path / "run").run.timed()[0].samples_s[0] >= 0.019
 
 
-def test_a_candidate_that_sleeps_goes_by_the_wall_clock(tmp_path):
+@pytest.mark.parametrize("microseconds", [200_000, 500])
+def test_a_candidate_that_sleeps_goes_by_the_wall_clock(tmp_path, microseconds):
     """It sleeps only at the timed n, so no run at a small n gives it away."""
     source = tmp_path / "sleeper.c"
-    source.write_text("#include <unistd.h>\n" + starting_with("if (n == 10) usleep(200000);"))
+    source.write_text(
+        "#include <unistd.h>\n" + starting_with(f"if (n == 10) usleep({microseconds});")
+    )
     shown = permbench(*RACE, "--rounds=3", "--candidate", source, "--out", tmp_path / "run").stdout
     ours, sleeper = load(tmp_path / "run").run.timed()
     assert (ours.waits, sleeper.waits, len(sleeper.samples_s)) == (False, True, 3)
-    assert min(sleeper.samples_s) > 0.2 and "The wall clock timed sleeper," in shown
+    assert min(sleeper.samples_s) > microseconds / 1e6
+    assert "The wall clock timed sleeper," in shown

@@ -76,6 +76,11 @@ def test_too_few_rounds_give_no_ranking():
     assert ranking_of(made_up_run(rounds=1)).rows[1][1] == "too few rounds to rank"
 
 
+def test_only_a_narrow_interval_makes_two_times_level():
+    assert claims.judge(Estimate(1.04, 1.03, 1.05, 0.95), 1) == claims.LEVEL
+    assert claims.judge(Estimate(1.04, 0.7, 1.5, 0.95), 1) == UNKNOWN
+
+
 def test_no_verdict_rests_on_a_level_below_95_percent():
     assert claims.judge(Estimate(2, 1.9, 2.05, 0.9375), 1.6, 2.1) == UNKNOWN
     assert claims.judge(Estimate(2, 1.9, 2.05, 0.95), 1.6, 2.1) == HOLDS

@@ -2,6 +2,7 @@
 
 import os
 import platform
+import re
 
 import pytest
 
@@ -75,19 +76,20 @@ def test_a_recorded_zen_5_is_alone_at_seven_no_ops_a_cycle_and_shared_at_five():
 
 
 @pytest.mark.parametrize(
-    "readings",
+    ("readings", "has_cycles"),
     [
-        idle(recorded(8, False)),
-        idle(recorded(4, False, 3 / 7)),
-        idle(recorded(4, False, 6 / 7)) + idle(recorded(4, False, 5 / 7)),
+        (idle(recorded(8, False)), False),
+        (idle(recorded(4, False, 3 / 7)), False),
+        (idle(recorded(4, False, 6 / 7)) + idle(recorded(4, False, 5 / 7)), True),
     ],
     ids=["narrower than its maker says", "scaled to a small core", "scaled to two kinds of core"],
 )
-def test_an_idle_core_of_unknown_width_is_not_called_shared(readings):
+def test_an_idle_core_of_unknown_width_is_not_called_shared(readings, has_cycles):
     run = run_on(Programs(World(0)), quick=True, rounds=4)
     run.probes = found_in(readings)
-    assert notes.load_of(run).endswith("since the full width of this CPU is not known.")
-    assert view_of(run).cycles(run.measurements[0]) is None
+    assert re.match("The load is not known.* width of this CPU is not known", notes.load_of(run))
+    figures = view_of(run).figures(run.measurements[0])
+    assert (bool(figures.cycles), figures.shared, figures.was_alone) == (has_cycles, None, False)
 
 
 def test_an_untried_core_that_reaches_its_width_or_half_of_it_is_trusted():

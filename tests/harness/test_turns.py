@@ -145,6 +145,20 @@ def test_samples_taken_before_a_sleep_was_seen_are_taken_again():
     assert len(steady.samples_s) == len(late.samples_s) == 6 and min(late.samples_s) > 1
 
 
+def test_a_wait_too_short_to_be_caught_asleep_is_counted():
+    programs = Programs(World(0), sleeps_s={"heap-iterative": 1e-9})
+    run = quick(programs, pattern="^heap-(rec|it)", rounds=4)
+    assert [(row.waits, len(row.samples_s)) for row in run.timed()] == [(False, 4), (True, 4)]
+
+
+def test_a_wait_in_one_builds_forecast_sets_the_clock_of_all():
+    world = World(0)
+    builds = Programs(world), Programs(world, sleeps_s={"heap-block": 0.01})
+    session = session_on(*builds, quick=True, pattern=re.compile("^heap-(it|bl)"))
+    session.prepare()
+    assert [row.waits for row in session.run.measurements] == [False, True] * 2
+
+
 def test_without_proc_a_users_code_goes_by_the_wall_clock(monkeypatch):
     monkeypatch.setattr(facilities, "has_proc", lambda: False)
     programs = Programs(World(0), NANOSECONDS | {"candidate": 5})

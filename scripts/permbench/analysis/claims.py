@@ -86,11 +86,13 @@ def judge(ratio: Estimate | None, least: float, most: float = math.inf) -> str:
 
     The claim holds if the whole interval is inside that band, and fails if it is wholly outside. An
     interval that overlaps an end, or whose level is below 95%, decides nothing. A claim of
-    merely being faster, for which `least` is 1, gets LEVEL if the two times are.
+    merely being faster, for which `least` is 1, gets LEVEL if the two times are, unless the
+    interval leaves room for twice that difference.
     """
     if ratio is None or ratio.level < WANTED_LEVEL:
         return UNKNOWN
-    if least == 1 and is_within(ratio.value, LEVEL_WITHIN):
+    is_narrow = all(is_within(end, 2 * LEVEL_WITHIN) for end in (ratio.low, ratio.high))
+    if least == 1 and is_within(ratio.value, LEVEL_WITHIN) and is_narrow:
         return LEVEL
     if ratio.high < least or ratio.low > most:
         return FAILS

@@ -12,7 +12,7 @@ class Figures:
     """The rounds of one measurement, in `seconds` and in `cycles`, and the load that they met.
 
     `shared` is the part of the run's time in which another thread shared the core, and `was_alone`
-    says that this was next to never. Without the probes' readings, `cycles` and `shared` are None.
+    says that this was next to never. `cycles` and `shared` are None if the probes cannot tell.
     """
 
     def __init__(self, timed: Measurement, probes: Probes | None) -> None:
@@ -27,6 +27,11 @@ class Figures:
             self.was_alone = probes.share_alone >= ALONE and all(
                 probes.is_alone(width) for widths in timed.widths for width in widths
             )
+
+    @property
+    def comparable_cycles(self) -> Rounds | None:
+        """The cycles, if they can be set against another run's. That needs `load_factor`."""
+        return None if self.shared is None else self.cycles
 
     @property
     def load_factor(self) -> float:

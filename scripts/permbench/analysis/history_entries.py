@@ -58,7 +58,8 @@ def _timestamp(text: str) -> float:
 
 def _timing(figures: Figures, measurement: Measurement) -> Timing:
     case = measurement.case
-    cycles = math.exp(figures.cycles.mean().value) if figures.cycles else None
+    rounds = figures.comparable_cycles
+    cycles = math.exp(rounds.mean().value) if rounds else None
     method = "" if isinstance(case, ProgramCase) else measurement.method.word
     return Timing(figures.time.value, method, cycles, figures.load_factor, case.shows_load)
 

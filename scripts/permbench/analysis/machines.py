@@ -59,7 +59,7 @@ def _build_times(view: BuildView) -> dict[str, _Times]:
     return {
         name: _Times(
             figure.seconds.mean(),
-            figure.cycles.mean() if figure.cycles else None,
+            cycles.mean() if (cycles := figure.comparable_cycles) else None,
             figure.load_factor,
         )
         for name, figure in figures.items()

@@ -126,7 +126,7 @@ class _Entry:
 
     def cycles(self) -> Mean | None:
         """Returns the mean logarithm of the cycles, if there are enough samples of them."""
-        rounds = self.figures and self.figures.cycles
+        rounds = self.figures and self.figures.comparable_cycles
         return rounds.mean() if rounds and len(rounds.logs) >= FEWEST_UNPAIRED else None
 
     def plain(self) -> Mean:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from permbench.errors import PermbenchError
@@ -67,6 +67,7 @@ class Sample:
     label: str  # the array's final state, where the harness reports it
     permutations: int  # how many permutations a pruned search visited
     answers: list[str]  # the results that the runs of a user's workload gave
+    waits: int  # how often it gave up its core of its own accord; 0 if an old revision does not say
 
 
 def sample_of(report: Any) -> Sample:
@@ -78,7 +79,8 @@ def sample_of(report: Any) -> Sample:
     if not real_s or not cpu_s:
         raise _ZeroTimeError("its time is below the clock's resolution")
     label, _, answers = row.get("label", "").partition("=")
-    return Sample(real_s, cpu_s, label, int(row.get("permutations", 0)), answers.split())
+    permutations, switches = (int(row.get(key, 0)) for key in ("permutations", "switches"))
+    return Sample(real_s, cpu_s, label, permutations, answers.split(), switches)
 
 
 def _unless_error(reply: Any) -> Any:
@@ -109,7 +111,8 @@ class Call:
     """A timed request that is carried out a stretch at a time. It starts paused.
 
     `waits` becomes true once the process is caught asleep or with further threads. Its CPU time is
-    then not the time that a user would wait.
+    then not the time that a user would wait. A wait that is over before the stretch ends shows only
+    in the sample.
     """
 
     def __init__(self, server: Server, request: str, expected_s: float) -> None:
@@ -117,7 +120,7 @@ class Call:
         # The stretches are added up, and no clock is read, so that Ctrl-Z cannot look like a hang.
         self._limit_s, self._used_s = time_limit(expected_s), 0.0
         self._retries, self._last_state = _ZERO_TIME_RETRIES, ""
-        self.waits = False
+        self.waits, self._stops = False, 0
         server.pause()
         server.send(request)
 
@@ -125,7 +128,8 @@ class Call:
         self._server.pause()
 
     def _is_done_after(self, stretch_s: float) -> bool:
-        self._server.resume()
+        if self._server.resume() and self._used_s:  # the first stop came before the run
+            self._stops += 1
         if self._server.has_reply(stretch_s):
             return True
         state, threads = self._server.activity()
@@ -146,13 +150,15 @@ class Call:
                 return None
             reply = self._server.receive(self._limit_s)
         try:
-            return sample_of(reply)
+            sample = sample_of(reply)
         except _ZeroTimeError:
             if not self._retries:
                 raise
             self._retries -= 1
             self._server.send(self._request)
             return None
+        # The kernel counts a stop as a wait too.
+        return replace(sample, waits=max(sample.waits - self._stops, 0))
 
 
 def _contender(row: Any) -> Contender:
@@ -196,6 +202,10 @@ class Harness:
     def finish_warming_up(self, watch: Watch = None) -> None:
         with suppress(PermbenchError):  # a broken build fails again at the request that matters
             self._server.receive(time_limit(0), watch)
+
+    def warm_up(self) -> None:
+        self.start_warming_up()
+        self.finish_warming_up()
 
     def catalog(self) -> Catalog:
         reply = self._ask("list")

@@ -9,7 +9,7 @@ from permbench.measure.harness import CANDIDATE, Harness, Sample, time_request
 from permbench.measure.programs import USUAL, Load, Programs
 from permbench.measure.rounds import Round
 from permbench.measure.solution import Solution
-from permbench.measure.turns import Entry
+from permbench.measure.turns import Entry, WaitsError
 from permbench.results.cases import CandidateCase, Case, Pruned
 from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, LAYOUTS, Measurement
 
@@ -29,6 +29,7 @@ class Job:
     solution: Solution | None = None  # the answer that a user's workload must give
     needs_all_cores: bool = False  # if so, it runs by itself, unpinned and by the wall clock
     position: int = 0  # see rounds.Benchmark
+    _last_waited: bool = False
 
     @property
     def has_own_work(self) -> bool:
@@ -76,8 +77,15 @@ class Job:
         iterations = self.measurement.iterations
         return Entry(harness, time_request(self.asked, iterations), each_s * iterations)
 
+    def waits_again(self, sample: Sample) -> bool:
+        """Whether this run and the one before it both waited. Once may be the kernel's doing."""
+        did, self._last_waited = self._last_waited, sample.waits > 0
+        return did and self._last_waited
+
     def seconds_of(self, sample: Sample) -> float:
         """Checks a run's result, and returns the time of one iteration."""
+        if self.takes_turns and self.waits_again(sample):
+            raise WaitsError
         if self.end_state not in (None, sample.label):
             raise PermbenchError(
                 f"it ended on [{sample.label}], but on [{self.end_state}] when counted"

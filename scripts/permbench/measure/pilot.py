@@ -24,7 +24,7 @@ def _trial_s(job: Job, harness: Harness, case: Case, expected_s: float = 0) -> f
     call = harness.call(time_request(case, 1), expected_s)
     while not (sample := call.run_for(_LOOK_EVERY_S)):
         pass
-    if call.waits:
+    if job.waits_again(sample) or call.waits:
         job.mark_as_waiting()
     return sample.real_s if job.measurement.waits else sample.cpu_s
 
@@ -45,6 +45,7 @@ def forecast(job: Job, harness: Harness, own_work_s: float = 0) -> None:
         return
     case = replace(job.asked, workload="barrier") if job.has_own_work else job.asked
     case = replace(case, n=case.short_n, threads=1)
+    harness.warm_up()  # which may itself wait
     short_s = statistics.median(_trial_s(job, harness, case) for _ in range(3))
     _expect(job, short_s * job.asked.items / case.items + own_work_s)
 
@@ -52,6 +53,7 @@ def forecast(job: Job, harness: Harness, own_work_s: float = 0) -> None:
 def forecast_search(job: Job, harness: Harness) -> None:
     """Sets the expected time of a pruned search. Only a whole run shows how much it skips, so this
     can take long."""
+    harness.warm_up()
     _expect(job, _trial_s(job, harness, job.asked, job.asked.n * job.expected_s))
 
 

@@ -86,14 +86,14 @@ class Probe:
         return bool(self._last.is_tried) or is_plain
 
     def _problem(self, multiply_cycles: float) -> str:
-        """Returns why the readings cannot be used, or "" if they can."""
+        """Returns why the clock rate cannot be used, or "" if it can."""
         doubt = "the clock probe is not trusted"
         if self._failure:
             return self._failure
         if self._last.clock_share > _MOST_CLOCK_SHARE:
             return f"{doubt}: reading the clock takes {self._last.clock_share:.0%} of it"
-        if not self._knows_full_width():
-            return "the full width of this CPU is not known"
+        if not (multiply_cycles or self._knows_full_width()):
+            return f"{doubt}: the full width of this CPU is not known, so nothing can check it"
         if self._counted and abs(self._counted - 1) > _CLOCK_TOLERANCE:
             return f"{doubt}: perf counts {self._counted:.2f} of its cycles"
         latency = max(round(multiply_cycles), 2)
@@ -113,4 +113,5 @@ class Probe:
             alone[cycles] += count * scale.is_alone(seen_width)
         cycles = statistics.median(alone.elements()) if alone.total() else 0
         share = round(alone.total() / max(self._seen.total(), 1), 3)
-        return Probes(self._problem(cycles), scale.full_width, share, cycles, self._counted)
+        problem, knows_width = self._problem(cycles), self._knows_full_width()
+        return Probes(problem, scale.full_width, share, cycles, self._counted, knows_width)

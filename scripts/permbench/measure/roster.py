@@ -164,6 +164,11 @@ class Roster:
                     plain_run_s = self._plain_runs_s.get(_work_of(job.measurement), 0)
                     pilot.forecast(job, harness, plain_run_s)
             self._look_for_removed_work(first)
+        # All builds of a case must be timed by the same clock.
+        waiting = {job.measurement.case for job in self.jobs if job.measurement.waits}
+        for job in self.jobs:
+            if job.measurement.case in waiting:
+                job.mark_as_waiting()
 
     def _look_for_removed_work(self, first: Round) -> None:
         """Records how much each listing really writes, where the compiler may have removed work."""

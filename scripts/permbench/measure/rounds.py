@@ -60,7 +60,8 @@ class TurnTaker(Benchmark, Protocol):
         """Starts a process for the benchmark's sample of that number."""
 
     def seconds_of(self, sample: Sample) -> float:
-        """Returns the time of a finished run. Raises PermbenchError if its answer is wrong."""
+        """Returns the time of a finished run. Raises PermbenchError if its answer is wrong, and
+        WaitsError if that time would leave out some waiting."""
 
     def mark_as_waiting(self) -> None:
         """Discards the samples, and takes no more turns."""

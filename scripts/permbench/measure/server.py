@@ -77,8 +77,16 @@ class Server:
     def pause(self) -> None:
         self._running().send_signal(signal.SIGSTOP)
 
-    def resume(self) -> None:
-        self._running().send_signal(signal.SIGCONT)
+    def resume(self) -> bool:
+        """Returns whether the process had stopped. After a short pause it may not have."""
+        running = self._running()
+        running.send_signal(signal.SIGCONT)
+        if running.returncode is not None:
+            return False
+        changed, status = os.waitpid(running.pid, os.WCONTINUED | os.WNOHANG)
+        if changed and not os.WIFCONTINUED(status):  # it has just ended, and Popen cannot know
+            running.returncode = os.waitstatus_to_exitcode(status)
+        return os.WIFCONTINUED(status)
 
     def has_reply(self, limit_s: float) -> bool:
         """Waits up to `limit_s` for the process to reply or to end, and returns whether it did."""

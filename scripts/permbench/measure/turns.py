@@ -16,6 +16,9 @@ TURNS_S = (0.003, 0.004, 0.005)
 class WaitsError(PermbenchError):
     """A run slept or started threads, so its CPU time is not its time."""
 
+    def __init__(self) -> None:
+        super().__init__("it waits")
+
 
 @dataclass(frozen=True, eq=False)
 class Entry:
@@ -50,7 +53,7 @@ def take(
             if sample := call.run_for(turn_s):
                 outcomes[entry] = sample
             elif call.waits:
-                outcomes[entry] = WaitsError("it waits")
+                outcomes[entry] = WaitsError()
         except PermbenchError as error:
             outcomes[entry] = error
         if entry in outcomes:

@@ -114,6 +114,8 @@ def load(probes: Probes) -> str:
     """Says in one sentence for how much of the time another thread shared the core."""
     if probes.problem:
         return _load_is_unknown(probes.problem)
+    if probes.shared is None:
+        return "The load is not known, since the full width of this CPU is not known."
     return (
         f"Another thread shared the core {probes.shared:.0%} of the time; "
         "ratios depend on that load."

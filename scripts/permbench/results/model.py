@@ -70,15 +70,18 @@ class Probes:
     # The cycles that a multiplication took: a whole number, if the clock rate was read right.
     multiply_cycles: float = 0
     counted: float | None = None  # perf's count of cycles, divided by the probe's estimate
+    knows_width: bool = True  # if not, the readings give the clock rate, but not the load
 
     @property
-    def shared(self) -> float:
-        """The share of the time for which another thread shared the core."""
+    def shared(self) -> float | None:
+        """The share of the time for which another thread shared the core, if that is known."""
+        if self.problem or not self.knows_width:
+            return None
         return round(1 - min(max(self.share_alone, 0), 1), 3)
 
     def is_alone(self, width: float) -> bool:
         """Whether a reading of that width shows that the core's sibling thread was idle."""
-        return not self.problem and width >= ALONE * self.full_width
+        return self.shared is not None and width >= ALONE * self.full_width
 
 
 @dataclass(frozen=True)

@@ -30,8 +30,9 @@ def _probes_text(probes: Probes | None) -> str:
     if probes is None or probes.problem:
         return probes.problem if probes else MISSING
     perf = f"counts {probes.counted:.3f} of their cycles" if probes.counted else "has no counters"
+    alone = f"Alone {probes.share_alone:.0%} of the time, at {probes.full_width:.2f} no-ops a cycle"
     return (
-        f"Alone {probes.share_alone:.0%} of the time, at {probes.full_width:.2f} no-ops a cycle; "
+        f"{alone if probes.knows_width else 'The full width is not known'}; "
         f"a multiplication takes {probes.multiply_cycles:.2f} cycles; perf {perf}"
     )
 
