@@ -36,6 +36,7 @@ def run_step(step, folder, context, status=0, home=ROOT, **variables):
     for path in files.values():
         path.write_text("")
     places = {"GITHUB_ACTION_PATH": home, "RUNNER_TEMP": folder.parent, **files}
+    places["GITHUB_WORKSPACE"] = folder
     done = subprocess.run(
         ["bash", "-eo", "pipefail", "-c", step["run"]],
         cwd=folder,
@@ -186,6 +187,30 @@ def test_a_slower_program_fails_the_job_and_is_in_its_summary(remote, scripted_p
     assert (checkout / done.outputs["report"]).read_text() == done.summary
     assert run_step(CHECK, checkout, context | {"threshold": "20"}).outputs["status"] == "0"
     assert "fetch-depth" in run_step(CHECK, checkout, context | {"base": "HEAD~9"}, 2).summary
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a checkout to another user")
+def test_a_checkout_of_another_user_is_used_as_in_a_container_job(remote, scripted_program):
+    library = remote.folder.with_name("library")
+    git(remote.folder.parent, "init", library)
+    (library / "bench.txt").write_text("100 - a\n")
+    commit_all(library)
+    git(remote.folder, "switch", "main")
+    git(remote.folder, "-c", "protocol.file.allow=always", "submodule", "add", library, "vendor")
+    commit_all(remote.folder)
+    (remote.folder / "later").touch()
+    commit_all(remote.folder)
+    checkout = remote.clone()
+    git(checkout, "-c", "protocol.file.allow=always", "submodule", "update", "--init")
+    subprocess.run(["chown", "-R", "1001", checkout], check=True)
+    context = {"build": f'cp "{scripted_program}" bench; cp vendor/bench.txt .', "program": "bench"}
+    assert "1 same" in run_step(CHECK, checkout, context).summary
+
+
+def test_a_missing_checkout_is_named_with_the_cause_that_git_gives(tmp_path):
+    (tmp_path / "empty").mkdir()
+    log = run_step(CHECK, tmp_path / "empty", {"program": "b"}, status=2).log
+    assert "not a git repository" in log and "run actions/checkout first" in log
 
 
 class Api(BaseHTTPRequestHandler):
