@@ -1,9 +1,12 @@
 """These tests cover check, bisect and run with --build, and the commit that a run records."""
 
+import fcntl
 import json
+import os
 import re
 import shutil
 import subprocess
+import termios
 from pathlib import Path
 
 import pytest
@@ -111,6 +114,24 @@ def test_a_failed_build_shows_its_output(repository):
     done = in_process("check", "--base=HEAD", "--format=markdown", *failing_if("-f"), status=2)
     said = "the working tree: the build exited with status 7\n    one\n    x.c: *two*\n"
     assert done.stderr.endswith(said) and r"x.c: \*two\*" in done.stdout
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("wrapper", ["", "timeout 100"], ids=["in our group", "in its own group"])
+def test_a_build_that_prompts_on_the_terminal_fails_and_says_why(repository, wrapper):
+    terminal, device = os.openpty()
+    build = f"{wrapper} sh -c 'read password </dev/tty'"
+    done = subprocess.run(
+        [ROOT / "scripts/bench", "run", "--build", build, *PROGRAM],
+        start_new_session=True,
+        preexec_fn=lambda: fcntl.ioctl(device, termios.TIOCSCTTY, 0),
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
+    os.close(terminal)
+    os.close(device)
+    assert done.returncode == 2 and "cannot open /dev/tty" in done.stderr
 
 
 @pytest.mark.parametrize(

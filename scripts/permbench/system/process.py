@@ -1,5 +1,6 @@
 """Child processes that never outlive this one."""
 
+import fcntl
 import itertools
 import math
 import os
@@ -9,6 +10,7 @@ import shutil
 import signal
 import subprocess
 import tempfile
+import termios
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
@@ -112,6 +114,13 @@ def new_group() -> Iterator[int]:
             watchdog.kill()
 
 
+def _leave_terminal() -> None:
+    """A child is in the background, where a prompt on the terminal would stop it for ever. With no
+    terminal, the prompt fails at once."""
+    with suppress(OSError):  # there is none
+        fcntl.ioctl(os.open("/dev/tty", os.O_RDONLY), termios.TIOCNOTTY)
+
+
 @contextmanager
 def child(
     command: Command,
@@ -123,9 +132,11 @@ def child(
     cwd: Path | None = None,
     core: int | None = None,
     group: int | None = None,
+    may_prompt: bool = False,
 ) -> Iterator["subprocess.Popen[bytes]"]:
     """Starts a command without a shell, pinned to `core` if one is given. Leaving the context ends
-    the command. Its descendants end then too, unless it has joined a `group` from `new_group`."""
+    the command. Its descendants end then too, unless it has joined a `group` from `new_group`.
+    A command that `may_prompt` gets no terminal, which makes it slower to start."""
     with ExitStack() as stack:
         group = group or stack.enter_context(new_group())
         with pinned(core):
@@ -138,6 +149,7 @@ def child(
                 env=environment_with(environment or {}),
                 cwd=cwd,
                 process_group=group,
+                preexec_fn=_leave_terminal if may_prompt else None,
             )
         stack.enter_context(process)
         stack.callback(process.kill)
@@ -227,7 +239,14 @@ def run_to_files(
         out, err = (stack.enter_context(tempfile.TemporaryFile()) for _ in range(2))
         try:
             process = stack.enter_context(
-                child(command, stdout=out, stderr=err, environment=environment, cwd=cwd)
+                child(
+                    command,
+                    stdout=out,
+                    stderr=err,
+                    environment=environment,
+                    cwd=cwd,
+                    may_prompt=True,
+                )
             )
         except OSError as error:
             raise PermbenchError(f"it cannot start: {error.strerror}") from None
