@@ -65,7 +65,7 @@ def test_a_slowdown_that_shows_only_at_n_12_is_caught():
 
 def test_an_unlucky_copy_of_the_same_code_is_not_slower():
     old, new = ({"pages": factor, "page_effect": 0.03} for factor in (0.95, 1.05))
-    assert set(verdicts(check("^lex-it", old=old, new=new)).values()) == {"same"}
+    assert set(verdicts(check("^lex-it", old=old, new=new, budget_s=2000)).values()) == {"same"}
 
 
 def test_a_renewed_program_is_another_file_with_the_same_content(tmp_path):

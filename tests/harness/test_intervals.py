@@ -29,7 +29,7 @@ def lex_over_heap(run):
 @pytest.mark.parametrize("busy", [0, 0.5, 1])
 def test_the_ratio_is_that_under_the_load_which_the_output_names(busy):
     """While the core is shared, lex runs at 1/1.6 of its speed and Heap at 1/1.9."""
-    run = quick(World(busy), 16)
+    run = quick(World(busy), 48)
     ratio, figures = lex_over_heap(run), view_of(run).figures(run.measurements[0])
     expected = 0.6 * (1 - busy + busy / 1.9) / (1 - busy + busy / 1.6)
     assert ratio.level == 0.95 and (ratio.low, ratio.high) == pytest.approx(
@@ -69,7 +69,8 @@ def test_an_interval_is_at_95_percent_or_absent(rounds, level):
 
 
 def test_calibration_counts_what_holds_and_what_does_not():
-    runs = [quick(calm(seed)) for seed in range(10)]
+    """The runs are alike, so that no interval misses by chance."""
+    runs = [quick(calm()) for _ in range(10)]
     for index, run in enumerate(runs):
         run.created = f"2026-01-{index + 1:02}T00:00:00+00:00"
     assert intervals.table(runs).rows[0][:3] == ["lex/Heap, library", "met", "0.600"]

@@ -15,6 +15,7 @@ from permbench.gate.trial import Trial
 from permbench.render import csv_files
 from permbench.render.section import Report
 from permbench.render.sections import compilers, contenders, table2
+from permbench.render.table import MISSING
 from permbench.results.load import from_documents, from_run
 from permbench.results.model import Probes
 from stand_in import sampled_run
@@ -68,7 +69,8 @@ def test_in_a_report(run):
     products = [number(row[time]) * number(row[speed]) for row in table.rows]
     assert products == pytest.approx([products[0]] * len(products), rel=2 * ROUNDING)
     for table in table2.SECTION.brief(report):
-        for _, heap, *cells in table.rows[-2:]:
+        for _, *row in (row for row in table.rows if row[0] != "Published"):
+            heap, *cells = (cell for cell in row if cell != MISSING)
             for cell in cells:
                 # The ratio has only two decimals.
                 ratio = pytest.approx(number(cell.partition("(")[2]), rel=2 * ROUNDING)
