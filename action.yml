@@ -23,16 +23,19 @@ inputs:
   shard:
     description: The part of the suite that this job of a matrix takes, as I/N.
   budget:
-    description: The seconds to measure for. By default that follows the suite, up to 600.
+    description: The seconds to measure for. By default that follows the suite.
   cc:
     description: The C compiler. The C++ compiler goes with it.
   cflags:
     description: The compilers' flags.
+  undecided:
+    description: What status 3, too little evidence, does to the job. It is either fail or warn.
+    default: fail
   strict:
-    description: Whether an inconclusive benchmark fails the job.
+    description: Whether any inconclusive benchmark gives status 3.
     default: "false"
   require-all:
-    description: Whether a benchmark that was removed or not reached fails the job.
+    description: Whether a removed benchmark gives status 3.
     default: "false"
   comment:
     description: "Whether to keep the table in a comment on the pull request. Needs 'pull-requests: write'."
@@ -48,7 +51,7 @@ inputs:
 
 outputs:
   status:
-    description: "The exit status: 0 passed, 1 slower, 2 failed, 3 refused by strict or require-all."
+    description: "The exit status: 0 passed, 1 slower, 2 failed, 3 too little evidence."
     value: ${{ steps.check.outputs.status }}
   report:
     description: The path of the verdicts, in Markdown.
@@ -76,6 +79,7 @@ runs:
         INPUT_BUDGET: ${{ inputs.budget }}
         INPUT_CC: ${{ inputs.cc }}
         INPUT_CFLAGS: ${{ inputs.cflags }}
+        INPUT_UNDECIDED: ${{ inputs.undecided }}
         INPUT_STRICT: ${{ inputs.strict }}
         INPUT_REQUIRE_ALL: ${{ inputs.require-all }}
         INPUT_COMMENT: ${{ inputs.comment }}

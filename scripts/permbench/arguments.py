@@ -125,7 +125,7 @@ def _add_require_all(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--require-all",
         action="store_true",
-        help="exit 3 if a benchmark was removed or not reached",
+        help="exit 3 if a benchmark was removed",
     )
 
 

@@ -134,7 +134,7 @@ def test_both_sides_are_counted_whole_at_an_n_that_the_note_names(monkeypatch):
     world, rules = World(0, turns_s=(1,)), Rules(0.1, 75, re.compile("lex-l|rank"))
     subjects = GeneratorSubjects(Side(Programs(world)), Side(Programs(world)), rules)
     listing, rank = found = paired.compare(subjects, rules, world.scheduler()).comparisons
-    assert "from whole runs at n = 8," in subjects.notes(found)[0] and rank.new_counts is None
+    assert "from whole runs at n = 8," in subjects.notes(found)[1] and rank.new_counts is None
     assert (listing.name, listing.old_counts.n, listing.new_counts.n) == (
         "lex-listing/barrier/12", 8, 8,
     )  # fmt: skip

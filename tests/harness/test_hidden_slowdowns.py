@@ -69,7 +69,8 @@ def test_changed_run_settings_are_matched(old, new, before, after):
 
 def test_other_threads_or_two_heirs_are_not_matched(old, new):
     google(old, {"a/threads:1": 5, "b/repeats:2": 5})
-    rows, _ = compared(old, google(new, {"a/threads:2": 9, "b/repeats:3": 9, "b/repeats:4": 9}))
+    google(new, {"a/threads:2": 9, "b/repeats:3": 9, "b/repeats:4": 9})
+    rows, _ = compared(old, new, status=3)
     assert [row["verdict"] for row in rows.values()] == ["removed"] * 2 + ["added"] * 3
 
 
@@ -81,7 +82,7 @@ def test_a_few_zeros_are_trimmed(old, new, zeros_before, zeros_after):
 
 
 def test_many_zeros_leave_a_ratio_without_a_verdict(old, new):
-    rows, _ = compared(hyperfine(old, [0, 0, 1, 1, 1]), hyperfine(new, [2] * 5))
+    rows, _ = compared(hyperfine(old, [0, 0, 1, 1, 1]), hyperfine(new, [2] * 5), status=3)
     assert [rows["job"][key] for key in ("verdict", "ratio", "low")] == ["inconclusive", 2, None]
 
 
@@ -123,7 +124,7 @@ def test_a_status_that_never_changes_is_expected(old, new):
 
 @pytest.mark.parametrize(
     ("before", "after", "status"),
-    [(0, 1, 2), (1, 2, 2), (1, 0, 0), (1, [1] * 7 + [0], 2), (127, 127, 2), (None, None, 2)],
+    [(0, 1, 2), (1, 2, 2), (1, 0, 3), (1, [1] * 7 + [0], 2), (127, 127, 2), (None, None, 2)],
 )
 def test_any_other_status_fails(old, new, before, after, status):
     hyperfine(old, steady(1), before)
@@ -132,10 +133,10 @@ def test_any_other_status_fails(old, new, before, after, status):
 
 
 def test_with_nothing_in_common_the_advice_fits_the_tool(old, new):
-    notes = compared(hyperfine(old, [1], command="v1/job"), hyperfine(new, [1]))[1]
+    notes = compared(hyperfine(old, [1], command="v1/job"), hyperfine(new, [1]), status=3)[1]
     assert "--command-name" in notes and "workloads" not in notes
-    assert "of one tool" in compared(old, google(new, {"a": 1}))[1]
-    assert "same filter" in compared(google(old, {"b": 1}), new)[1]
+    assert "of one tool" in compared(old, google(new, {"a": 1}), status=3)[1]
+    assert "same filter" in compared(google(old, {"b": 1}), new, status=3)[1]
 
 
 def steps(folder):

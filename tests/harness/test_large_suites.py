@@ -2,6 +2,7 @@
 
 import random
 import re
+import statistics
 from collections import Counter
 from contextlib import ExitStack
 from pathlib import Path
@@ -14,141 +15,182 @@ from permbench.errors import PermbenchError
 from permbench.gate import paired
 from permbench.gate.paired import Rules
 from permbench.gate.programs import ProgramSubjects
-from permbench.gate.verdicts import Comparison, exit_status
-from permbench.measure import rows
-from permbench.measure import scheduler as scheduler_module
+from permbench.gate.verdicts import Comparison
+from permbench.measure import suite_heat, survey
 from permbench.measure.probes import Probe
 from permbench.measure.scheduler import Scheduler
+from permbench.measure.suite_pass import Sample
 from permbench.render import comparison
-from permbench.results.model import Series
-from permbench.system import machine
+from permbench.results.suite_output import Report
 
 
-class Program:
-    """Stands in for a UserProgram. `time(name, manner)` gives a time, or None for a hang."""
+class Program(SimpleNamespace):
+    """Stands in for a UserProgram. `time(name, min_time_s)` gives a time, or None for a hang."""
 
-    def __init__(self, clock, count, time, costs):
-        self.clock, self.time, self.costs = clock, time, costs
-        self.names = [f"b{index}" for index in range(count)]
-        self.label, self.path, self.mirror = (
-            "bench",
-            Path("bench"),
-            SimpleNamespace(has_layouts=False),
-        )
-        self.without_places, self.samples = str, Counter()
+    label, path, arguments, all_libraries = "bench", Path("bench"), (), ()
+    has_layouts, heeds_filter, without_places = False, True, str
+
+    def note_loaded(self, _):
+        pass
 
 
 class Pass(ExitStack):
-    def __init__(self, program, wanted, manner, lockstep):
+    def __init__(self, program, layout, flags, *, is_held, **_):
         super().__init__()
-        self.program, self.manner, self.cost_s = program, manner, {}
+        given = dict(flag.removeprefix("--benchmark_").split("=") for flag in flags)
+        self.program, self.min_time_s = program, float(given.get("min_time", 0.5))
+        chosen = set(re.findall(r"b\d+", given.get("filter", ""))) or set(program.listed_lines)
+        self.left = [name for name in reversed(program.listed_lines) if name in chosen]
+        self.stream = SimpleNamespace(has_begun=False, has_ended=False)
+        self.samples, self.is_over, self.status, self.hang, self.silent_s = [], False, 0, None, 0
 
-    def result(self, name, place, core):
-        program, time = self.program, self.program.time(name, self.manner)
-        self.cost_s[name] = (
-            15 if time is None else program.costs.get(name, 3 * self.manner.min_time_s)
-        )
-        program.clock.now += self.cost_s[name]
-        if time is None:
-            raise PermbenchError("it hung")
+    def go(self, core):
+        self.samples = []
+
+    def ending(self):
+        return self.hang or PermbenchError("it ended")
+
+    def advance(self):
+        """Returns the time that the next step takes."""
+        program = self.program
+        if not self.stream.has_begun:
+            self.stream.has_begun = True
+            return program.start_s
+        if not self.left:
+            self.is_over = self.stream.has_ended = True
+            return 0
+        name = self.running = self.left.pop()
+        if (time := program.time(name, self.min_time_s)) is None:
+            self.is_over, self.hang, self.silent_s = True, PermbenchError("it hung"), 15
+            return 15
         program.samples[name] += 1
-        return Series(name, [time * 1e-6])
+        took_s = max(program.costs.get(name, 0), 1.8 * self.min_time_s)
+        self.samples.append(Sample(Report(name, time / 1e6, time / 1e6), took_s))
+        return took_s
 
 
 @pytest.fixture
-def gate(monkeypatch):
-    monkeypatch.setattr(rows, "Pass", Pass)
-    monkeypatch.setattr(scheduler_module, "random", random.Random(1))
+def gate(monkeypatch, tmp_path):
+    clock = SimpleNamespace(seconds=0)
+    clock.now = lambda: clock.seconds
 
-    def decide(count, changes, budget_s=None, noise=lambda _: 0.005, costs=None, cold=None):
-        """Runs the gate on a simulated suite. `cold` holds changes that only short samples show."""
-        clock, chance = SimpleNamespace(now=0), random.Random(1)
+    def wait_for(passes, _):
+        took_s = sum(one.advance() for one in passes)
+        clock.seconds += took_s
+        for sample in (sample for one in passes for sample in one.samples[-1:] if len(passes) > 1):
+            sample.took_s = took_s
 
-        def old_time(name, _):
-            return chance.lognormvariate(0, noise(name))
+    for module in (suite_heat, survey):
+        monkeypatch.setattr(module, "Pass", Pass)
+        monkeypatch.setattr(module, "wait_for", wait_for)
+    monkeypatch.setattr(survey, "clock", clock)
 
-        def new_time(name, manner):
-            change = (changes | (cold or {}) if manner.min_time_s == rows.SHORT_S else changes).get(
-                name, 1
-            )
-            return change and change * old_time(name, manner)
+    def decide(
+        count, changes, budget_s=None, noise=lambda _: 0.005, costs=None, short=None, start_s=0.005
+    ):
+        """Runs the gate on one core. `short` has the changes that short samples show instead."""
+        clock.seconds, chance = 0, random.Random(1)
 
-        old, new = (Program(clock, count, time, costs or {}) for time in (old_time, new_time))
-        rules = Rules(0.03, budget_s, least_budget_s=25)
-        scheduler = Scheduler(machine.timing_cores(), Probe.absent(), lambda: clock.now)
+        def old_time(name, min_time_s):
+            return chance.lognormvariate(0, noise(name) / (1 if min_time_s < 0.1 else 4))
+
+        def new_time(name, min_time_s):
+            change = (changes | (short or {}) if min_time_s < 0.1 else changes).get(name, 1)
+            return change and change * old_time(name, min_time_s)
+
+        names, rules = [f"b{index}" for index in range(count)], Rules(0.03, budget_s)
+        facts = {
+            "listed_lines": names,
+            "costs": costs or {},
+            "start_s": start_s,
+            "folder": tmp_path,
+        }
+        old, new = (Program(time=time, samples=Counter(), **facts) for time in (old_time, new_time))
+        scheduler = Scheduler([0], Probe.absent(), clock.now)
         outcome = paired.compare(ProgramSubjects([old], [new], rules), rules, scheduler)
         found = {row.name: row for row in outcome.comparisons}
-        tally = Counter(row.verdict for row in found.values())
-        return SimpleNamespace(found=found, tally=tally, new=new, outcome=outcome, took_s=clock.now)
+        return SimpleNamespace(
+            found=found, tally=Counter(row.verdict for row in found.values()), new=new,
+            outcome=outcome, status=outcome.exit_status(strict=False), took_s=clock.seconds,
+            plain_s=start_s + sum(max(old.costs.get(name, 0), 0.9) for name in names),
+        )  # fmt: skip
 
     return decide
 
 
-def test_the_budget_follows_the_suite_and_is_announced(gate, capsys):
-    done = gate(900, {"b450": 10, "b899": 1.08}, noise=lambda _: 0.02)
-    assert [name for name, row in done.found.items() if row.verdict == "slower"] == [
-        "b450",
-        "b899",
-    ]
-    assert set(done.tally) <= {"same", "inconclusive", "slower"} and done.tally["same"] > 800
-    assert "checking for up to 2 minutes" in capsys.readouterr().err and done.took_s < 120 + 13
+def shown(done, capsys):
+    capsys.readouterr()
+    comparison.show_outcome("title", done.outcome, [], "markdown")
+    return capsys.readouterr().out
 
 
-def test_the_budget_stops_at_ten_minutes(gate):
-    done = gate(100, {}, costs={f"b{index}": 5 for index in range(100)})
-    assert 600 <= done.took_s <= 680 and done.found["b99"].note == "not reached"
+def test_a_large_suite_is_decided_in_three_plain_runs(gate):
+    done = gate(200, {"b50": 10, "b199": 1.08}, noise=lambda _: 0.02)
+    assert [name for name, row in done.found.items() if row.verdict == "slower"] == ["b50", "b199"]
+    assert done.tally["same"] >= 190 and done.took_s < 3 * done.plain_s + 30
 
 
-def test_what_is_not_reached_is_said_first_and_a_slowdown_before_it_is_caught(gate, capsys):
-    done = gate(1000, {"b20": 1.1}, budget_s=3)
-    unreached = [name for name, row in done.found.items() if row.note == "not reached"]
-    assert done.found["b20"].verdict == "slower" and done.took_s < 3 + 10 + 1
-    assert unreached == [name for name in done.found if not done.new.samples[name]] != []
-    assert {done.found[name].verdict for name in unreached} == {"inconclusive"}
-    comparison.show("title", done.outcome.comparisons, [], "text", done.outcome.needed_s)
-    first = capsys.readouterr().out.splitlines()[0]
-    advised = re.match(rf"Warning: {len(unreached)} of 1000 .* not reached; --budget (\d+) ", first)
-    assert gate(1000, {}, budget_s=int(advised[1])).tally["same"] > 900
+def test_noise_takes_no_more_than_three_plain_runs(gate):
+    done = gate(20, {}, noise=lambda _: 0.4)
+    assert done.took_s < 3 * done.plain_s + 30 + 2  # the last benchmark is not interrupted
+    assert done.tally == {"inconclusive": 20}
 
 
-def test_a_benchmark_with_one_round_is_not_called_unreached(gate):
-    done = gate(100, {}, budget_s=3, costs={f"b{index}": 0.01 for index in range(100)})
-    assert min(done.new.samples.values()) == 1 and len(done.new.samples) == 100
-    assert not [row for row in done.found.values() if row.note == "not reached"]
+def test_slow_benchmarks_do_not_starve_the_others(gate):
+    done = gate(30, {}, 300, lambda _: 0.2, costs={"b0": 2, "b1": 2})
+    assert statistics.median(done.new.samples.values()) > 5 * done.new.samples["b0"]
 
 
-def test_what_is_not_reached_fails_only_on_request(gate):
-    found = gate(1000, {}, budget_s=3).outcome.comparisons
-    assert [
-        exit_status(found, strict=False, require_all=required) for required in (False, True)
-    ] == [0, 3]
+def test_a_small_budget_shortens_all_runs_and_the_first_line_says_so(gate, capsys):
+    done = gate(100, {"b99": 1.1}, budget_s=40)
+    assert done.tally["same"] > 75 and done.tally["slower"] == 1 and done.took_s < 40 + 11
+    assert shown(done, capsys).startswith("The budget was too small for full-length runs")
+    assert "too small" not in shown(gate(10, {}, budget_s=60), capsys)
+
+
+def test_what_is_not_reached_does_not_pass_and_the_advice_would_do(gate, capsys):
+    costs = {f"b{index}": 0.05 for index in range(100)}
+    done = gate(100, {}, budget_s=15, costs=costs)
+    text = shown(done, capsys)
+    assert done.status == 3 and re.search(r"\d+ of 100 benchmarks were not reached", text)
+    advised_s = int(re.search(r"--budget (\d+) would do", text)[1])
+    assert gate(100, {}, budget_s=advised_s, costs=costs).tally == {"same": 100}
+
+
+def test_a_slow_start_counts_once_for_each_pass(gate):
+    assert 100 < gate(300, {}, budget_s=5, start_s=10).outcome.needed_s < 1000
+
+
+def test_the_undecided_are_folded_into_one_line_after_the_changes(gate, capsys):
+    done = gate(10, {"b9": 1.5}, noise=lambda name: 0.4 if name < "b5" else 0.001)
+    done.outcome.load = 0.5
+    lines = shown(done, capsys).splitlines()
+    assert [line.split()[3] for line in lines if line.startswith("| b")] == ["slower"] + [
+        "same"
+    ] * 4
+    (folded,) = [line for line in lines if line.startswith("Inconclusive: ")]
+    assert re.search(r"and 2 more. Other programs took 50% .* --budget \d+ would do", folded)
 
 
 @pytest.mark.parametrize("change", [1.5, 10, 0.5])
-def test_short_samples_alone_give_no_verdict_of_a_change(gate, change):
-    assert gate(5, {}, cold={"b3": change}).tally == {"same": 5}
+def test_short_samples_that_disagree_with_a_plain_run_are_not_used(gate, change):
+    assert gate(5, {}, short={"b3": change}, noise=lambda _: 0.001).tally == {"same": 5}
+
+
+def test_a_slowdown_that_short_samples_hide_is_found(gate):
+    done = gate(40, {"b3": 1.2}, short={"b3": 1}, noise=lambda _: 0.001)
+    assert (done.tally, done.found["b3"].verdict) == ({"same": 39, "slower": 1}, "slower")
 
 
 def test_the_budget_goes_where_the_verdict_is_open(gate):
-    done = gate(10, {}, budget_s=20, noise=lambda name: 0.5 if name == "b3" else 0.001)
+    done = gate(10, {}, noise=lambda name: 0.5 if name == "b3" else 0.001)
     assert done.tally == {"same": 9, "inconclusive": 1}
     assert done.new.samples.pop("b3") > 10 * max(done.new.samples.values())
 
 
 def test_many_slowdowns_get_a_verdict_and_starve_no_other_benchmark(gate):
-    done = gate(57, {f"b{index}": 1.2 for index in range(25)}, 15, noise=lambda _: 0.05)
-    still_open = [name for name, row in done.found.items() if row.verdict == "inconclusive"]
-    assert done.tally["slower"] > 10 and min(map(done.new.samples.get, still_open)) >= 8
-
-
-def test_a_long_benchmark_that_looks_slower_leaves_time_for_the_others(gate):
-    done = gate(40, {"b3": 1.5}, 45, lambda name: 0.2 if name == "b3" else 0.001, {"b3": 2})
-    assert done.tally["same"] == 39
-
-
-def test_an_interval_too_wide_to_say_anything_is_left_out(gate):
-    ratios = [row.ratio for row in gate(20, {}, 0.3, noise=lambda _: 0.15).found.values()]
-    assert all(ratio.high < 10 for ratio in ratios)
+    done = gate(57, {f"b{index}": 1.2 for index in range(25)}, noise=lambda _: 0.01)
+    assert done.tally["slower"] == 25 and done.tally["same"] > 25
 
 
 def test_a_hang_fails_one_benchmark_and_leaves_the_others_their_budget(gate):

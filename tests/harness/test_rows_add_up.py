@@ -99,7 +99,7 @@ def test_between_two_files_of_another_tool(old, new):
 @settings(max_examples=20, deadline=None)
 @given(noisy_runs(1))
 def test_in_the_gate(run):
-    sides = tuple(type("Side", (), {"measurement": row}) for row in run.measurements[:2])
+    sides = tuple(run.measurements[:2])
     trial = Trial("job", sides, 0.03, ("old", "new"))
     trial.look(1)
     assert_add_up([trial.found])

@@ -1,5 +1,6 @@
 """The gate's decisions on seeded synthetic rounds."""
 
+import itertools
 import random
 
 import pytest
@@ -8,47 +9,45 @@ from permbench.analysis.statistics import Estimate
 from permbench.analysis.verdict import verdict_of
 from permbench.gate import sequential
 from permbench.gate.trial import LOOKS, Trial
-from permbench.gate.verdicts import Comparison, exit_status, interval
+from permbench.gate.verdicts import Comparison, exit_status
 from permbench.results.model import Measurement
 
 
-class Side:
-    cost_s = 0
-
-    def __init__(self, name):
-        self.name, self.measurement = name, Measurement(None, 0, "", layouts=4)
-
-
 class Rounds:
-    """Stands in for the scheduler. Its budget is a number of rounds."""
+    """Stands in for the subjects. Its budget is a number of rounds."""
 
     def __init__(self, truths, noise, seed, asked):
         self.truths, self.noise, self.asked, self.random = truths, noise, asked, random.Random(seed)
         self.done = 0
 
-    def worked_s(self):
-        return self.done
+    def costs_s(self, trials):
+        return [0.01] * len(trials)
 
-    def rounds_at_once(self, _):
-        return 1
-
-    def run(self, due, budget_s, is_cut_short):
-        while batch := due(self.done, False):
-            (groups,) = batch
+    def take(self, rounds, is_cut_short):
+        for ahead in itertools.takewhile(lambda _: not is_cut_short(), range(max(rounds.values()))):
             self.done += 1
             drift = self.random.uniform(1, 2)
-            for old, new in groups:
-                self.asked.append(new.name)
+            for trial in (trial for trial, count in rounds.items() if ahead < count):
+                self.asked.append(trial.name)
                 spike = 1.5 ** self.random.choice((-1, 1)) if self.random.random() < 0.05 else 1
-                chance = self.random.lognormvariate(0, self.noise[new.name]) * spike
-                old.measurement.samples_s.append(drift)
-                new.measurement.samples_s.append(drift * self.truths[new.name] * chance)
+                chance = self.random.lognormvariate(0, self.noise[trial.name]) * spike
+                trial.sides[0].samples_s.append(drift)
+                trial.sides[1].samples_s.append(drift * self.truths[trial.name] * chance)
+
+
+@pytest.fixture(autouse=True)
+def ample_overtime(monkeypatch):
+    monkeypatch.setattr(sequential, "_LEAST_OVERTIME_S", 1000)
+    monkeypatch.setattr(sequential, "_FIRST_ROUND_S", 0)
 
 
 def decide(truths, noise, seed, threshold=0.03, most_rounds=10_000, asked=None):
-    trials = [Trial(name, (Side(name), Side(name)), threshold, ("old", "new")) for name in truths]
+    def side():
+        return Measurement(None, 0, "", layouts=4)
+
+    trials = [Trial(name, (side(), side()), threshold, ("old", "new")) for name in truths]
     rounds = Rounds(truths, noise, seed, [] if asked is None else asked)
-    sequential.Referee(trials, rounds, sequential.Budget(most_rounds, 0, 1000)).decide()
+    sequential.Referee(trials, rounds, lambda: rounds.done, most_rounds).decide()
     return {trial.name: trial.found.verdict for trial in trials}
 
 
@@ -96,6 +95,15 @@ def test_noise_gets_no_more_than_the_first_looks_past_the_budget(most_rounds, mo
     assert max(counts) == most_asked and alarms <= 5
 
 
+@pytest.mark.parametrize(("slow_layouts", "verdict"), [(1, "inconclusive"), (2, "slower")])
+def test_an_alarm_does_not_rest_on_one_layout(slow_layouts, verdict):
+    new = [(1.15 if index % 4 < slow_layouts else 1) + index / 1e4 for index in range(16)]
+    sides = (Measurement(None, 0, "", samples_s=times, layouts=4) for times in ([1] * 16, new))
+    trial = Trial("a", tuple(sides), 0.03, ("old", "new"))
+    trial.look(1)
+    assert trial.found.verdict == verdict
+
+
 def test_slower_needs_both_the_interval_and_the_threshold():
     assert verdict_of(Estimate(1.05, 1.01, 1.09, 0.95), 0.03) == "slower"
     assert verdict_of(Estimate(1.05, 0.99, 1.09, 0.95), 0.03) == "inconclusive"
@@ -116,21 +124,52 @@ def test_without_an_interval_only_a_threefold_change_has_a_verdict(ratio, apart,
     assert verdict_of(Estimate.point(ratio), 0.03, apart=apart) == verdict
 
 
-@pytest.mark.parametrize(("value", "level"), [(1, 0.95), (1.05, 0.999)])
-def test_only_a_change_pays_for_the_number_of_rows(value, level):
-    found = interval(
-        lambda alpha: Estimate(value, value - 0.01, value + 0.01, 1 - alpha), 0.03, 10, 5
-    )
-    assert found.level == pytest.approx(level)
+def judged(value, margin_at, threshold=0.03):
+    row = Comparison("a", "inconclusive")
+
+    def estimate_at(alpha):
+        return Estimate(value, value - margin_at(alpha), value + margin_at(alpha), 1 - alpha)
+
+    row.judge(estimate_at, threshold, 50, apart=False)
+    return row
 
 
-def test_exit_statuses():
-    same, slower, unsure = (
-        Comparison("a", verdict) for verdict in ("same", "slower", "inconclusive")
-    )
-    assert exit_status([same, unsure], strict=False) == 0
-    assert exit_status([same, unsure], strict=True) == 3
-    assert exit_status([Comparison("a", "added")], strict=True) == 3
-    assert exit_status([slower, unsure], strict=True) == 1
-    assert exit_status([slower, Comparison("b", "failed", broken_now=True)], strict=False) == 2
-    assert exit_status([same, Comparison("b", "failed")], strict=False) == 0
+@pytest.mark.parametrize(
+    ("value", "verdict", "level"),
+    [(1, "same", 0.95), (1.04, "inconclusive", 0.95), (1.1, "slower", 0.999)],
+)
+def test_only_an_alarm_pays_for_the_number_of_benchmarks(value, verdict, level):
+    row = judged(value, lambda alpha: 0.02 if alpha == 0.05 else 0.06)
+    assert (row.verdict, row.ratio.level) == (verdict, pytest.approx(level))
+
+
+SAME, SLOWER, UNSURE = (judged(value, lambda _: 0.025) for value in (1, 1.1, 1.02))
+
+
+@pytest.mark.parametrize(
+    ("rows", "status"),
+    [
+        ([SAME, UNSURE], 0),
+        ([SAME, Comparison("b", "failed")], 0),
+        ([SAME, Comparison("b", "added"), Comparison("c", "removed")], 0),
+        ([SAME, judged(1, lambda _: 0.24)], 0),
+        ([SAME, judged(1, lambda _: 0.26)], 3),
+        ([SAME, judged(1.1, lambda _: 0.35, threshold=0.5)], 0),
+        ([SAME, judged(1.1, lambda _: 0.45, threshold=0.5)], 3),
+        ([SAME, Comparison("b", "inconclusive", ratio=Estimate.point(1.2))], 0),
+        ([SAME, Comparison("b", "inconclusive", ratio=Estimate.point(1.3))], 3),
+        ([SAME, Comparison("b", "inconclusive", is_reached=False)], 3),
+        ([Comparison("a", "added")], 3),
+        ([], 3),
+        ([SLOWER, Comparison("b", "inconclusive", is_reached=False)], 1),
+        ([SLOWER, Comparison("b", "failed", broken_now=True)], 2),
+    ],
+)
+def test_status_0_needs_evidence(rows, status):
+    assert exit_status(rows, strict=False) == status
+
+
+def test_strict_and_require_all_ask_for_more():
+    assert exit_status([SAME, UNSURE], strict=True) == 3
+    assert exit_status([SLOWER, UNSURE], strict=True) == 1
+    assert exit_status([SAME, Comparison("b", "removed")], strict=False, require_all=True) == 3

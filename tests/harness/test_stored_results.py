@@ -9,6 +9,7 @@ from permbench.results.model import Machine, Method
 from stand_in import as_estimates, sampled_run
 from support import google_file, in_process, made_up_run, save, verdicts
 
+STATUS = {"same": 0, "faster": 0, "slower": 1, "inconclusive": 3}  # where 25% is not ruled out
 JSON = ("--format", "json")
 
 
@@ -43,7 +44,7 @@ def test_compare_warns_of_another_machine_compiler_or_n(tmp_path):
     other.machine = Machine("Other CPU", "x86_64", 2, "Linux", False, False, None)
     other.builds[0].compiler = "cc 9"
     shown = in_process(
-        "compare", save(made_up_run(), tmp_path / "a"), save(other, tmp_path / "b")
+        "compare", save(made_up_run(), tmp_path / "a"), save(other, tmp_path / "b"), status=3
     ).stdout
     for what in ("the machine", "the compiler", "n"):
         assert f"Warning: {what} differs" in shown
@@ -67,7 +68,7 @@ def test_a_zero_or_an_outlier_hides_no_plain_change(tmp_path, before, after, ver
         google_file(tmp_path / name, *(("a", time) for time in times))
         for name, times in (("old.json", before), ("new.json", after))
     ]
-    done = in_process("compare", *files, *JSON, status=int(verdict == "slower"))
+    done = in_process("compare", *files, *JSON, status=STATUS[verdict])
     assert verdicts(done) == {"a": verdict}
 
 
@@ -76,8 +77,8 @@ def test_hyperfines_csv_gets_advice_that_helps(tmp_path):
         (tmp_path / name).write_text(
             f"command,mean,stddev,median,user,system,min,max\njob,{mean},0.1,{mean},0,0,0.5,3\n"
         )
-    shown = in_process("compare", tmp_path / "old.csv", tmp_path / "new.csv", *JSON).stdout
-    assert "add --export-json" in shown
+    shown = in_process("compare", tmp_path / "old.csv", tmp_path / "new.csv", *JSON, status=3)
+    assert "add --export-json" in shown.stdout
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -150,7 +151,7 @@ def test_benchmarks_of_one_name_are_kept_apart(tmp_path):
         "find #2": "same",
         "find #3": "slower",
     }
-    fewer = compared(old, families(tmp_path / "fewer.json", (100, 1000)))
+    fewer = compared(old, families(tmp_path / "fewer.json", (100, 1000)), status=3)
     assert {(row["verdict"], row["ratio"]) for row in fewer.values()} == {("inconclusive", None)}
 
 
@@ -204,7 +205,7 @@ def test_aggregates_alone_are_judged_by_mean_deviation_and_repetitions(
         return google_file(tmp_path / name, *rows)
 
     old, new = aggregates("old", mean=100, stddev=1), aggregates("new", mean=mean, stddev=deviation)
-    row = compared(old, new, status=int(verdict == "slower"))["sort"]
+    row = compared(old, new, status=STATUS[verdict])["sort"]
     assert row["verdict"] == verdict and row["low"] < mean / 100 < row["high"]
 
 
@@ -215,7 +216,7 @@ def test_with_one_sample_only_a_threefold_change_has_a_verdict(tmp_path, time, v
     old, new = (
         google_file(tmp_path / name, ("sort", t)) for name, t in (("old", 100), ("new", time))
     )
-    row = compared(old, new, status=int(verdict == "slower"))["sort"]
+    row = compared(old, new, status=STATUS[verdict])["sort"]
     assert (row["verdict"], row["low"]) == (verdict, None)
     assert ("--benchmark_repetitions" if verdict == "inconclusive" else "no interval") in row[
         "note"
@@ -271,7 +272,7 @@ def test_a_core_that_was_never_alone_is_not_slower_for_want_of_peers(tmp_path):
     runs = loaded_runs(alone=(1, 0))
     for run in runs:
         del run.measurements[1:]
-    assert first_and_last(tmp_path, runs, 0)[0] == {"plain": "inconclusive"}
+    assert first_and_last(tmp_path, runs, 3)[0] == {"plain": "inconclusive"}
 
 
 @pytest.mark.parametrize("rounds", [1, 8])

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from permbench.build import commits, copies
-from permbench.build.user_build import toolchains
+from permbench.build import cache, commits, copies
+from permbench.build.toolchain import toolchains
 from permbench.results import run_file
 from permbench.results.load import load
 from scripted import judged, verdicts_of
@@ -20,6 +20,8 @@ from support import ROOT, TINY, commit_all, git, in_process, needs, read_csv
 
 PROGRAM = ("--program", "bench")
 BUILD = ("--build", 'cp "$SCRIPTED" bench && cat parts/*.txt >bench.txt', *PROGRAM)
+# A script says nothing of its compiler, where the program that it runs would give that away.
+WRAPPER = """printf '#!/bin/sh\\nexec ./real "$@"' >bench && chmod +x bench"""
 
 
 def new_repository(folder, files):
@@ -143,7 +145,7 @@ def test_a_build_that_prompts_on_the_terminal_fails_and_says_why(repository, wra
 )
 def test_against_a_base_that_gives_no_program_everything_is_added(repository, build, cause):
     write(repository, {"new": ""})
-    rows, said = judged("check", "--base=HEAD", *build)
+    rows, said = judged("check", "--base=HEAD", *build, status=3)
     assert verdicts_of(rows) == {"a": "added"} and re.search(f"Warning: .*HEAD: .*{cause}", said)
 
 
@@ -182,7 +184,127 @@ def test_each_side_loads_its_own_library(repository, scripted_program, monkeypat
     write(repository, {"factor.c": source(2)})
     rows, said = judged("check", "--base=HEAD", "--build", build, *PROGRAM, status=1)
     assert rows["a"]["ratio"] == pytest.approx(2) and "over 4 code layouts" in said
-    assert f"both sides load {repository}/libfactor.so" in judged("pair", "bench", "bench")[1]
+    said = judged("pair", "bench", "bench", status=3)[1]
+    assert f"Both sides load {repository}/libfactor.so" in said
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "name", ["libfactor.so", "{}/libfactor.so"], ids=["bare", "in the checkout"]
+)
+def test_a_library_from_dlopen_is_each_sides_own_or_is_named(
+    repository, scripted_program, monkeypatch, name
+):
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(repository))
+    opened = f'dlopen("{name.format(repository)}", RTLD_NOW)'
+    host = f'double factor(void) {{ return *(double *)dlsym({opened}, "value"); }}'
+    build = (
+        "cc -shared -fPIC factor.c -o libfactor.so && cp parts/a.txt bench.txt && cc -c host.c && "
+        f"c++ {scripted_program}.o host.o -o bench $(pkg-config --libs benchmark) -pthread -ldl"
+    )
+    files = {"factor.c": "double value = 1;", "host.c": f"#include <dlfcn.h>\n{host}"}
+    commit_files(repository, files | {".gitignore": "*.so\n*.o\nbench*"})
+    subprocess.run(build, shell=True, check=True)
+    write(repository, {"factor.c": "double value = 2;"})
+    status = 3 if "/" in name else 1
+    rows, said = judged("check", "--base=HEAD", "--build", build, *PROGRAM, status=status)
+    assert rows["a"]["ratio"] == pytest.approx(1 if status == 3 else 2)
+    assert (f"Both sides load {repository}/libfactor.so" in said) == (status == 3)
+
+
+def test_an_ignored_link_to_the_checkouts_own_build_is_not_followed(repository, tmp_path):
+    build = (
+        f'out={tmp_path}/out-$(pwd | cksum | tr -d " ") && mkdir -p $out && ln -sfn $out bin && '
+        'cp "$SCRIPTED" bin/bench && cat parts/*.txt >bin/bench.txt'
+    )
+    commit_files(repository, {".gitignore": "/bin"})
+    subprocess.run(build, shell=True, check=True)
+    write(repository, {"parts/a.txt": "200 - a"})
+    rows, _ = judged("check", "--base=HEAD", "--build", build, "--program=bin/bench", status=1)
+    assert rows["a"]["ratio"] == pytest.approx(2)
+
+
+@pytest.mark.parametrize("checkout", ["{}", "$CHECKOUT"])
+def test_a_build_that_uses_the_checkout_is_refused(repository, monkeypatch, checkout):
+    monkeypatch.setenv("CHECKOUT", str(repository))
+    write(repository, {"parts/a.txt": "200 - a"})
+    build = f'cp "$SCRIPTED" bench && cat "{checkout.format(repository)}"/parts/*.txt >bench.txt'
+    done = in_process("check", "--base=HEAD", "--build", build, *PROGRAM, status=2)
+    assert f"the build read {repository}" in done.stderr and "in your checkout" in done.stderr
+
+
+@pytest.mark.slow
+def test_a_static_library_from_the_checkout_does_not_pass(repository, scripted_program):
+    commit_files(repository, {"a.c": "double factor(void) { return 1; }", ".gitignore": "*.[ao]"})
+    write(repository, {"a.c": "double factor(void) { return 2; }"})
+    subprocess.run("cc -c a.c && ar rc liba.a a.o", shell=True, check=True)
+    build = (
+        f'c++ {scripted_program}.o -u factor "{repository}/liba.a" -o bench '
+        "$(pkg-config --libs benchmark) -pthread && cp parts/a.txt bench.txt"
+    )
+    _, said = judged("check", "--base=HEAD", "--build", build, *PROGRAM, status=3)
+    assert f"Both sides load {repository}/liba.a" in said
+
+
+@pytest.mark.slow
+def test_the_base_is_built_again_only_if_something_has_changed(repository, tmp_path, monkeypatch):
+    log, script = tmp_path / "builds.txt", tmp_path / "build.sh"
+    script.write_text(BUILD[1])
+
+    def builds():
+        log.write_text("")
+        judged("check", "--base=HEAD", "--build", f"echo >>{log}; sh {script}", *PROGRAM)
+        return len(log.read_text())
+
+    assert [builds(), builds()] == [2, 1]
+    script.write_text(f"{BUILD[1]} # edited")
+    assert [builds(), builds()] == [2, 1]
+    monkeypatch.setenv("CXXFLAGS", "-O1")
+    assert builds() == 2
+    commit_files(repository, {})
+    assert builds() == 2
+    for kept in cache.place().glob("repositories/*/copy/*/bench.txt"):
+        kept.write_text("50 - a\n")
+    assert builds() == 2
+
+
+@pytest.mark.slow
+@needs("ccache")
+def test_ccache_hits(repository, tmp_path, monkeypatch):
+    monkeypatch.setenv("CCACHE_DIR", str(tmp_path / "ccache"))
+    commit_files(repository, {"a.c": "int a;"})
+    build = f'ccache cc -g -c "$PWD/a.c" && {BUILD[1]}'
+    for _ in range(2):
+        subprocess.run(["ccache", "--zero-stats"], check=True, capture_output=True)
+        judged("check", "--base=HEAD", "--build", build, *PROGRAM)
+    assert "cache_miss\t0\n" in subprocess.check_output(["ccache", "--print-stats"], text=True)
+
+
+@pytest.mark.slow
+@needs("gcc", "clang")
+@pytest.mark.parametrize(
+    ("compiling", "option", "cause"),
+    [
+        ("gcc $CFLAGS", "--cc=clang", "CC and CXX: a.o was compiled by GCC"),
+        ("clang $CFLAGS", "--cc=gcc", "CC and CXX: a.o was compiled by "),
+        ("gcc -O2", "--cflags=-O2 -funroll-loops", "a.o was compiled without -funroll-loops"),
+        ("gcc $CFLAGS -O3", "--cflags=-O1", "a.o was compiled with -O3, and not -O1"),
+        ("clang $CFLAGS -O3", "--cflags=-O1", "a.o was compiled with -O3, and not -O1"),
+        ("gcc -O2", "--cflags=-O2 -DFAST", "nothing was compiled with -DFAST"),
+        ("gcc -O1 $CFLAGS -mtune=native", "--cflags=-O2 -DFAST -Wall -flto", ""),
+        ("$CC -O1 -Werror", "--cc=clang", ""),
+    ],
+)
+def test_a_build_must_heed_the_compiler_and_the_flags(
+    repository, scripted_program, compiling, option, cause
+):
+    write(repository, {"a.c": "double factor(void) { return 1; }"})
+    build = (
+        f"{compiling} -c a.c && cp parts/a.txt bench.txt && ${{CXX:-g++}} {scripted_program}.o a.o "
+        "-o bench $(pkg-config --libs benchmark) -pthread"
+    )
+    words = "--build", build, *PROGRAM, option, "--rounds=1", "--out=../out"
+    assert cause in in_process("run", *words, status=2 if cause else 0).stderr
 
 
 @pytest.mark.slow
@@ -316,10 +438,9 @@ def test_run_compares_compilers_and_flags(repository):
     """CC, CFLAGS, CXX and CXXFLAGS each change the time if they reach the build."""
     write(repository, {"time.c": "#ifdef __clang__\n2 *\n#endif\nBY"})
     factors = "$(($($CC $CFLAGS -E -P time.c))) * $(($($CXX $CXXFLAGS -E -P -xc++ time.c)))"
-    build = f'cp "$SCRIPTED" bench && echo "$((100 * {factors})) - a" >bench.txt'
+    build = f'cp "$SCRIPTED" real && echo "$((100 * {factors})) - a" >real.txt && {WRAPPER}'
     choices = "--cc=gcc", "--cc=clang", "--cflags=-DBY=1", "--cflags=-DBY=3"
-    done = in_process("run", "--build", build, *PROGRAM, *choices, "--rounds=4", "--out=../out")
-    assert "made the same program" in done.stderr
+    in_process("run", "--build", build, *PROGRAM, *choices, "--rounds=4", "--out=../out")
     rows = read_csv(repository / "../out/compilers.csv")
     found = {
         (row["compiler"].split()[0], row["flags"].split()[-1], row["generator"]): float(
@@ -336,7 +457,8 @@ def test_run_compares_compilers_and_flags(repository):
 
 @pytest.mark.slow
 def test_run_goes_on_past_a_build_that_fails(repository):
-    build = f'case $CFLAGS in -O1) echo "not so"; exit 1;; esac; {BUILD[1]}'
+    build = f'case $CFLAGS in -O1) echo "not so"; exit 1;; esac; {WRAPPER}'
+    build += ' && cp "$SCRIPTED" real && cp parts/a.txt real.txt'
     words = "--cflags=-O1", "--cflags=-O2", "--quick", "--out=../out"
     in_process("run", "--build", build, *PROGRAM, *words, status=2)
     assert "not so" in json.loads(Path("../out/result.json").read_text())["builds"][0]["error"]

@@ -6,12 +6,15 @@ from pathlib import Path
 
 import pytest
 
-from permbench.build.user_build import Repository, toolchains
-from permbench.system.mirror import Mirror, own_libraries
-from support import commit_all, git
+from permbench.build.toolchain import toolchains
+from permbench.build.user_build import Repository
+from permbench.measure.user_program import UserProgram, layout_note
+from support import commit_all, git, needs
 
 FILES = {
-    "part.c": "int part(void) { return 0; }",
+    # Its alignment would swallow any padding in front of this file, as an aligned loop does.
+    "part.c": """__attribute__((aligned(64))) int strict(void) { return 0; }
+int part(void) { return (unsigned long)strict % 64 != 0; }""",
     "main.c": """#include <dlfcn.h>
 #include <stdio.h>
 int part(void);
@@ -53,18 +56,14 @@ def places(tmp_path, monkeypatch):
 
     def find(command, compiler, flags=""):
         (toolchain,) = toolchains([compiler], [f"-O2 -D_GNU_SOURCE {flags}"])
-        built = Repository(command, [Path("out/bench")]).built(None, toolchain, tmp_path)
-        program = built.top / "out/bench"
-        mirror = Mirror(
-            program, own_libraries(program, built.top), tmp_path, built.linker.layouts_of
-        )
-        variables, found = mirror.variables(), []
-        for layout in range(4):
-            mirror.renew(layout)
-            found.append(subprocess.check_output(mirror.program, env=variables).split())
-        return mirror.has_layouts, [
-            sorted(set(map(int, offsets))) for offsets in zip(*found, strict=True)
-        ]
+        with Repository(command, [Path("out/bench")]).built(None, toolchain) as built:
+            program = UserProgram(Path("out/bench"), [], tmp_path, built)
+            found = [
+                subprocess.check_output(program.command(at), env=program.environment(at)).split()
+                for at in range(4)
+            ]
+            offsets = [sorted(set(map(int, column))) for column in zip(*found, strict=True)]
+            return layout_note([program]), offsets
 
     return find
 
@@ -73,15 +72,37 @@ def places(tmp_path, monkeypatch):
 @pytest.mark.parametrize("compiler", ["gcc", "clang"])
 @pytest.mark.parametrize(
     ("tool", "flags"),
-    [("make", ""), ("cmake", ""), ("meson", ""), ("make", "-fuse-ld=gold"), ("make", "-flto")],
+    [("make", ""), ("cmake", ""), ("meson", ""), ("make", "-flto"), ("make", "-s")],
 )
 def test_the_program_and_its_library_take_all_four_places(places, compiler, tool, flags):
     if not (shutil.which(compiler) and shutil.which(tool)):
         pytest.skip(f"not installed: {compiler} or {tool}")
-    assert places(BUILDS[tool], compiler, flags) == (True, [[0, 16, 32, 48]] * 2)
+    note, offsets = places(BUILDS[tool], compiler, flags)
+    assert offsets == [[0, 16, 32, 48]] * 2
+    assert ("no symbols" if flags == "-s" else "averaged over 4 code layouts") in note
 
 
-@pytest.mark.skipif(not shutil.which("make"), reason="not installed: make")
+@pytest.mark.slow
+@needs("make", "gcc")
+def test_a_gcc_that_has_been_moved_gets_layouts_too(places, tmp_path):
+    """Such a compiler prefers its own folders to COMPILER_PATH."""
+    home = tmp_path / "moved"
+    (home / "bin").mkdir(parents=True)
+    for name in ("gcc", "g++"):
+        shutil.copy(shutil.which(name), home / "bin")
+    prefix = Path(shutil.which("gcc")).resolve().parent.parent
+    for name in ("lib", "libexec", "include"):
+        (home / name).symlink_to(prefix / name)
+    assert places("make", str(home / "bin/gcc"))[1] == [[0, 16, 32, 48]] * 2
+
+
+@needs("make", "ld.gold")
+def test_functions_that_do_not_move_are_named(places):
+    note, (of_main, of_part) = places("make", "cc", "-fuse-ld=gold")
+    assert (len(of_main), len(of_part)) == (4, 1) and "could not move" in note
+
+
+@needs("make")
 def test_a_program_that_is_changed_after_linking_has_one_layout(places):
-    has_layouts, (of_main, _) = places("make && strip out/bench", "cc")
-    assert not has_layouts and len(of_main) == 1
+    note, (of_main, _) = places("make && strip out/bench", "cc")
+    assert "one layout" in note and len(of_main) == 1

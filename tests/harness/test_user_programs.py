@@ -8,10 +8,7 @@ from pathlib import Path
 import pytest
 
 import scripted
-from permbench.errors import PermbenchError
-from permbench.measure import server
-from permbench.measure.suite_pass import Lockstep, Manner, Pass
-from permbench.measure.user_program import UserProgram
+from permbench.measure import server, user_program
 from scripted import judged, verdicts_of
 from support import commit_all, git, google_file, in_process, read_csv, verdicts
 
@@ -39,22 +36,11 @@ def shell_script(path, text):
     return path
 
 
-def opened(path, *arguments):
-    scratch = Path.cwd() / "scratch"
-    scratch.mkdir(exist_ok=True)
-    return UserProgram(path, arguments, scratch)
-
-
 def rewritten(path, edit):
     """Writes a program that runs ./real and passes its report through sed."""
     real = './real "$@" --benchmark_out=/dev/fd/3 3>&1 >/dev/null'
     listing = 'case "$*" in *list_tests=true*) exec ./real "$@";; esac'
     return shell_script(path, f"{listing}\n{real} | sed '{edit}' >\"$report\"")
-
-
-def timed(program, name):
-    with Pass(program, {name}, Manner(0.001, False, 0), Lockstep()) as one:
-        return one.result(name, 0, None)
 
 
 def test_pair_gives_each_benchmark_its_verdict(pair):
@@ -82,13 +68,17 @@ def test_a_removed_benchmark_fails_only_on_request(pair, options, status):
     assert rows["b"]["verdict"] == "removed"
 
 
-def test_any_name_selects_itself_alone(program):
+@pytest.mark.parametrize("longest_filter", [16_000, 10])
+def test_any_name_selects_itself_alone(pair, monkeypatch, longest_filter):
+    """After the crash, a pass must name the others, or leave that one out if they are many."""
+    monkeypatch.setattr(user_program, "LONGEST_FILTER", longest_filter)
     names = ["a.c", "abc", "f<map<int, char*>, int (*)[3]>", 'x{2}|^$+?\\d "é"', "-a", "a_mean"]
-    lines = [f"{100 + index} - {name}" for index, name in enumerate(names)]
-    found = opened(program("bench", *lines))
-    assert found.names == [f"{name}/manual_time" for name in names]
-    for index, name in enumerate(found.names):
-        assert timed(found, name).samples_s == pytest.approx([(100 + index) * 1e-6])
+    lines = ["1 crash a|c", *(f"{100 + index} - {name}" for index, name in enumerate(names))]
+    rows = pair(lines, lines)
+    assert verdicts_of(rows) == {"a|c": "failed"} | dict.fromkeys(names, "same")
+    assert [rows[name]["new_s"] for name in names] == pytest.approx(
+        [n / 1e6 for n in range(100, 106)]
+    )
 
 
 @pytest.mark.parametrize("trait", ["-", "repeats", "aggregates"])
@@ -100,7 +90,7 @@ def test_benchmarks_of_one_name_are_matched_in_order(pair, trait):
 
 
 def test_unequally_many_of_one_name_are_not_matched(pair):
-    rows = pair(["100 - a", "200 - a"], ["200 - a"], "--strict", status=3)
+    rows = pair(["100 - a", "200 - a"], ["200 - a"], status=3)
     assert rows["a"]["verdict"] == "inconclusive" and "2 and 1" in rows["a"]["note"]
 
 
@@ -131,24 +121,9 @@ def test_a_changed_setting_hides_no_slowdown(pair):
     assert name == "b/min_time:0.020" and "it was b/iterations:3" in row["note"]
 
 
-def test_what_a_program_prints_is_no_benchmark(program):
-    found = opened(program("bench", "0 chatter b/manual_time", "100 - a", "100 - b"))
-    assert found.names == ["a/manual_time", "b/manual_time"]
-    assert timed(found, found.names[1]).samples_s == pytest.approx([100e-6])
-
-
-def test_last_words_alone_are_no_benchmark(program):
-    program("real", "100 - a")
-    wrapper = shell_script(Path("bench"), './real "$@" | grep . && echo "ran to the end"; true')
-    assert opened(wrapper).names == ["a/manual_time"]
-
-
-def test_a_listing_in_json_is_read(program):
-    """Google Benchmark after 1.9.5 lists in JSON if the program supplies a JSONReporter."""
-    program("real", "100 - a", "100 - b<c>")
-    as_json = r"""sed '1s/^/{\n  "benchmarks": [\n/; s/[^\n]*$/    {\n      "name": "&"\n    }/'"""
-    wrapper = shell_script(Path("bench"), f'./real "$@" | {as_json}')
-    assert opened(wrapper).names == ["a/manual_time", "b<c>/manual_time"]
+def test_what_a_program_prints_is_no_benchmark(pair):
+    lines = ["0 chatter c/manual_time", "1 crash a", "100 - b"]
+    assert verdicts_of(pair(lines, lines)) == {"a": "failed", "b": "same"}
 
 
 def test_programs_run_in_the_current_folder(pair):
@@ -160,7 +135,7 @@ def test_arguments_reach_the_programs_and_the_environments_flags_do_not(pair, mo
     monkeypatch.setenv("BENCHMARK_FILTER", "b")
     lines = ["100 - a", "100 - b"]
     assert list(pair(lines, lines, "--", "--benchmark_filter=^a")) == ["a"]
-    assert len(opened(Path("old/bench")).names) == 2
+    assert list(pair(lines, lines)) == ["a", "b"]
 
 
 @pytest.mark.slow
@@ -191,7 +166,7 @@ def test_a_fault_fails_that_benchmark_alone(pair):
     ("new", "blamed"), [("error", "both sides"), ("crash", "both sides"), ("-", "old")]
 )
 def test_a_failure_that_the_old_side_has_is_not_the_changes_fault(pair, new, blamed):
-    row = pair(["100 error a"], [f"100 {new} a"])["a"]
+    row = pair(["100 error a", "100 - b"], [f"100 {new} a", "100 - b"])["a"]
     assert (row["verdict"], row["note"].partition(":")[0]) == ("failed", blamed)
 
 
@@ -199,21 +174,22 @@ def test_the_librarys_advice_is_not_among_a_programs_last_words(program):
     advice = "-- LOG(0): Value passed to --benchmark_min_time should have a suffix. "
     advice += "Eg., `30s` for 30-seconds."
     program("real", "1 crash a")
-    found = opened(
-        shell_script(Path("bench"), f'printf %s \'{advice}\' >&2; exec "$PWD/real" "$@"')
-    )
-    with pytest.raises(PermbenchError) as raised:
-        timed(found, found.names[0])
-    assert raised.value.detail == "last words"
+    new = shell_script(Path("bench"), f'printf %s \'{advice}\' >&2; exec "$PWD/real" "$@"')
+    rows, _ = judged("pair", program("old", "1 - a"), new, status=2)
+    assert rows["a"]["note"] == "new: it crashed (Aborted) last words"
 
 
-@pytest.mark.parametrize(("options", "status"), [((), 0), (("--strict",), 3)])
-def test_a_skip_is_inconclusive(program, options, status):
+@pytest.mark.parametrize(("skipping", "status"), [("new", 3), ("old", 0), ("old new", 0)])
+def test_a_skip_is_inconclusive_and_passes_only_if_the_old_side_has_no_time(
+    program, skipping, status
+):
     """The system's library may be too old to skip, so an error is rewritten as a skip."""
-    program("real", "100 error a")
-    new = rewritten(Path("bench"), "s/error_occurred/skipped/; s/error_message/skip_message/")
-    rows, _ = judged("pair", program("old", "100 - a"), new, *options, status=status)
-    assert (rows["a"]["verdict"], rows["a"]["note"]) == ("inconclusive", "new: skipped")
+    program("real", "100 error a", "100 - b")
+    skips = rewritten(Path("bench"), "s/error_occurred/skipped/; s/error_message/skip_message/")
+    plain = program("plain", "100 - a", "100 - b")
+    sides = [skips if side in skipping else plain for side in ("old", "new")]
+    row = judged("pair", *sides, status=status)[0]["a"]
+    assert (row["verdict"], row["note"]) == ("inconclusive", f"{skipping[-3:]}: skipped")
 
 
 @pytest.mark.slow
@@ -222,8 +198,7 @@ def test_a_hang_fails_that_benchmark_alone_and_leaves_no_process(pair, monkeypat
     rows = pair(["100 - a", "100 - b"], ["100 - a", "100 hang b"], status=2)
     assert verdicts_of(rows) == {"a": "same", "b": "failed"} and "did not end" in rows["b"]["note"]
     hung = Path("hung.txt").read_text().split()
-    # The hung program forks, and it is tried again if the old side was still running.
-    assert len(hung) in (2, 4)
+    assert len(hung) == 2  # the hung program forks
     for pid in hung:
         state = subprocess.run(["cat", f"/proc/{pid}/stat"], capture_output=True, text=True).stdout
         assert not state or ") Z " in state
@@ -243,7 +218,7 @@ def test_a_crash_among_benchmarks_that_share_a_slow_start_fails_alone(pair):
         ("true", "it ignored its flags"),
         ('echo "$0: no such option" >&2; exit 4', "it exited with status 4: {}: no such option"),
         ("kill -SEGV $$", "it crashed (Segmentation fault)"),
-        (': >"$report"; echo a', "it lists no name that --benchmark_filter selects"),
+        (': >"$report"; echo a', "it ignored its flags"),
     ],
 )
 def test_what_is_no_such_program_gets_one_line(program, text, cause):

@@ -168,6 +168,7 @@ def test_candidates_need_no_build(remote, echoing):
     [
         ({}, "give the inputs build and program, or candidate"),
         ({"program": "b", "require-all": "yes"}, "require-all must be true or false"),
+        ({"program": "b", "undecided": "pass"}, "undecided must be fail or warn"),
         ({"program": "b"}, "--program needs --build"),
     ],
 )
@@ -187,6 +188,17 @@ def test_a_slower_program_fails_the_job_and_is_in_its_summary(remote, scripted_p
     assert (checkout / done.outputs["report"]).read_text() == done.summary
     assert run_step(CHECK, checkout, context | {"threshold": "20"}).outputs["status"] == "0"
     assert "fetch-depth" in run_step(CHECK, checkout, context | {"base": "HEAD~9"}, 2).summary
+
+
+@pytest.mark.parametrize(("undecided", "status"), [({}, 3), ({"undecided": "warn"}, 0)])
+def test_too_little_evidence_fails_the_job_or_warns(remote, scripted_program, undecided, status):
+    git(remote.folder, "switch", "main")
+    for name in ("a", "renamed"):
+        (remote.folder / "bench.txt").write_text(f"100 - {name}\n")
+        commit_all(remote.folder)
+    context = {"build": f'cp "{scripted_program}" bench', "program": "bench"} | undecided
+    done = run_step(CHECK, remote.clone(), context, status=status)
+    assert done.outputs["status"] == "3" and ("::warning" in done.log) == (status == 0)
 
 
 @pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a checkout to another user")

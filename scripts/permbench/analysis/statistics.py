@@ -145,6 +145,11 @@ class Rounds:
             return _trimmed([[_trimmed([logs], self.trimmed).value for logs in layouts]], 0)
         return mean
 
+    def middle_layout(self) -> float:
+        """Returns the median of the layouts' means, as a logarithm."""
+        layouts = self.by_layout().values()
+        return statistics.median(_trimmed([logs], self.trimmed).value for logs in layouts)
+
     def over(self, bottom: "Rounds") -> "Rounds":
         """Returns the ratio to `bottom` in each round that both have. A drift in the
         machine's speed that affects both alike cancels in it."""

@@ -1,58 +1,71 @@
-"""Has a user's build link its programs and libraries in four layouts, by standing in for `ld`.
+"""The four layouts in which ld.sh links a user's programs and libraries.
 
 Moving code by 16 bytes can change its time by a quarter. The four layouts put each function at each
 place that it can have in a 64-byte line, so an edit that only moves code changes little on average.
 """
 
 import filecmp
-import os
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from permbench.results.model import LAYOUTS
 from permbench.system import process
 
-_LINKERS = ("ld", "ld.bfd", "ld.gold", "ld.lld", "ld.mold")
-# The source of the padding that shifts the code. It goes into .text.unlikely, which linkers put in
-# front of all other code, `main` included.
-_PADDING = r"""__asm__(".pushsection .text.unlikely, \"ax\"\n"
-        ".globl permbench_padding\n.hidden permbench_padding\n"
-        "permbench_padding: .skip " BYTES "\n.popsection");
+_LINE = 64
+# The places that a function must take, according to how its compiler aligned it.
+_ALIGNED_PLACES = {0}, {0, 32}
+# The linker puts cold code first, then `main`, and then the rest by falling alignment. Each part
+# gets padding in front, which ld.sh keeps by its symbol. The padding that is aligned to a whole
+# line starts the count afresh, so that the ordinary functions move by SHIFT in all.
+_PADDING = r"""
+#define PAD(name, section, alignment, bytes) \
+    ".pushsection " section ", \"ax\"\n.balign " alignment "\n" \
+    ".globl " name "\n.hidden " name "\n" name ": .skip " bytes "\n.popsection\n"
+__asm__(PAD("permbench_cold", ".text.unlikely", "16", SHIFT)
+        PAD("permbench_64", ".text.permbench_64", "64", "64")
+        PAD("permbench_32", ".text.permbench_32", "32", "2 * " SHIFT)
+        PAD("permbench_16", ".text.permbench_16", "16", "128 - " SHIFT));
 """
 
 
-class Linker:
-    """A folder of scripts (ld.sh) that a build runs in place of the linker. They link as asked, and
-    also keep four versions of each benchmark program and shared library, with the code shifted."""
+def assemble_padding(compiler: Sequence[str], folder: Path) -> None:
+    (folder / "padding.c").write_text(_PADDING)
+    for layout in range(1, LAYOUTS + 1):
+        shift, padding = f'-DSHIFT="{16 * layout}"', folder / f"padding-{layout}.o"
+        process.output_of(*compiler, "-c", shift, folder / "padding.c", "-o", padding)
 
-    def __init__(self, folder: Path, compiler: Sequence[str], programs: Sequence[Path]) -> None:
-        """Fills the folder. If `compiler` cannot assemble the padding, the build still works, but
-        has no layouts."""
-        self._folder = folder
-        folder.mkdir()
-        names = b"".join(os.fsencode(program.name) + b"\n" for program in programs)
-        (folder / "programs").write_bytes(names)
-        (folder / "padding.c").write_text(_PADDING)
-        script = Path(__file__).with_name("ld.sh").read_text()
-        for name in _LINKERS:
-            (folder / name).write_text(f"#!/bin/sh\n{script}")
-            (folder / name).chmod(0o755)
-        for layout in range(1, LAYOUTS + 1):
-            size, padding = f'-DBYTES="{16 * layout}"', folder / f"padding-{layout}.o"
-            process.output_of(*compiler, "-c", size, folder / "padding.c", "-o", padding)
 
-    def variables(self) -> dict[str, str]:
-        """Returns the environment that makes a build use the scripts. GCC and Clang both look for
-        the linker in COMPILER_PATH first."""
-        search = filter(None, [str(self._folder), os.environ.get("COMPILER_PATH")])
-        return {"COMPILER_PATH": ":".join(search)}
+def versions_of(file: Path, links: Iterable[Path]) -> list[Path]:
+    """Returns the four versions of a file from the folders of the links, or none if the build
+    changed it after linking."""
+    for kept in links:
+        versions = [kept / str(layout) for layout in range(1, LAYOUTS + 1)]
+        is_complete = all(map(Path.is_file, [kept / "real", *versions]))
+        if is_complete and filecmp.cmp(kept / "real", file, shallow=False):
+            return versions
+    return []
 
-    def layouts_of(self, file: Path) -> list[Path]:
-        """Returns the four versions of a linked file, or none if the build changed it after
-        linking."""
-        for kept in self._folder.glob("linked.*"):
-            versions = [kept / str(layout) for layout in range(1, LAYOUTS + 1)]
-            is_complete = all(map(Path.is_file, [kept / "real", *versions]))
-            if is_complete and filecmp.cmp(kept / "real", file, shallow=False):
-                return versions
-        return []
+
+def _places(file: Path) -> dict[tuple[str, int], int]:
+    """Returns each function's place in its line, by its name and its index among namesakes."""
+    by_name = defaultdict(list)
+    listing = process.output_of("nm", "--demangle", "--print-size", "--no-sort", file) or ""
+    for fields in (line.split(maxsplit=3) for line in listing.splitlines()):
+        if len(fields) == 4 and fields[2] in "tTwW":
+            by_name[fields[3]].append(int(fields[0], 16) % _LINE)
+    return {(name, i): place for name, all_ in by_name.items() for i, place in enumerate(all_)}
+
+
+def unmoved(versions: Sequence[Path]) -> list[str] | None:
+    """Returns the functions that do not take every place that their alignment allows, or None if
+    the file has no symbols to tell by."""
+    layouts = list(map(_places, versions))
+    taken = {key: {places.get(key) for places in layouts} for key in layouts[0]}
+    if not taken:
+        return None
+    return [
+        name
+        for (name, _), places in taken.items()
+        if len(places) < LAYOUTS and places not in _ALIGNED_PLACES
+    ]

@@ -1,64 +1,41 @@
 """Runs a user's build command in a copy of their repository."""
 
-import itertools
+import os
 import re
-import shlex
-import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from permbench.build import compilers, copies, flag_records, git
-from permbench.build.compilers import Compiler
-from permbench.build.layouts import Linker
+from permbench.build import compilers, copies, git, kept_builds, stand_ins
+from permbench.build.stand_ins import Records
+from permbench.build.toolchain import Toolchain
 from permbench.errors import PermbenchError, tell
-from permbench.results.model import Build
-from permbench.system import process
+from permbench.system import file_watch, process
 from permbench.text import without_colours
 
-OWN_BUILD = "own build"  # the label of a build that chooses its compiler itself
 _MOST_LINES = 200  # how much of a failed build's output is shown
-_CPP_STANDARD, _C_STANDARD = re.compile(r"-std=\w+\+\+"), re.compile(r"-std=(?!\w+\+\+)")
+# An absolute path in a command, unless output is sent there.
+_READ_FILE = re.compile(r"""(?<![>\w./$}-])(?<!> )/[^\s"';:,&|()]*""")
 
 
-@dataclass(frozen=True)
-class Toolchain:
-    """The compiler and flags to impose on a user's build. Whichever is not given is left to the
-    build."""
-
-    compiler: Compiler | None = None
-    flags: tuple[str, ...] = ()
-
-    def describe(self) -> Build:
-        flags = shlex.join(map(flag_records.shareable, self.flags))
-        if self.compiler is None:
-            return Build(OWN_BUILD, flags)
-        return Build(self.compiler.label, flags, self.compiler.cpp_label)
-
-    def variables(self) -> dict[str, str]:
-        """Returns the environment variables that pass the choices to the build."""
-        settings = {}
-        if self.compiler:
-            settings["CC"] = shlex.join(self.compiler.command)
-            settings["CXX"] = shlex.join(self.compiler.cpp_command)
-        if self.flags:
-            for name, unwanted in (("CFLAGS", _CPP_STANDARD), ("CXXFLAGS", _C_STANDARD)):
-                settings[name] = shlex.join(flag for flag in self.flags if not unwanted.match(flag))
-        return settings
-
-
-def toolchains(compiler_names: list[str] | None, flag_sets: list[str] | None) -> list[Toolchain]:
-    """Returns a toolchain for each combination of a compiler and a set of flags."""
-    chosen: list[Compiler | None] = [*compilers.named(compiler_names)] if compiler_names else [None]
-    flags = dict.fromkeys(map(compilers.with_optimisation, flag_sets or [])) or {(): None}
-    return list(itertools.starmap(Toolchain, itertools.product(chosen, flags)))
+class UnfitBuildError(PermbenchError):
+    """The command would not build what it is asked to, at any commit."""
 
 
 @dataclass(frozen=True)
 class Built:
     """A copy of the repository in which the build command has run."""
 
+    checkout: Path
     top: Path
-    linker: Linker
+    records: Records
+    loader_variables: dict[str, str]  # these lead to the copy's libraries, and not the checkout's
+
+    @property
+    def linked_from_checkout(self) -> list[Path]:
+        archives = (path for path in self.records.inputs() if path.suffix in (".a", ".o"))
+        return [path for path in archives if path.is_relative_to(self.checkout)]
 
 
 class Repository:
@@ -74,33 +51,88 @@ class Repository:
         self._command = command
         self.programs = list(dict.fromkeys(map(self._from_top, programs)))
 
-    def _from_top(self, program: Path) -> Path:
-        """Returns the program's path relative to the top of the repository, which it must lie
-        in."""
-        inside = (self.root / program).parent.resolve() / program.name
-        if not inside.is_relative_to(self.root):
-            raise PermbenchError(
-                f"with --build, --program is a path from the top of the repository, not {program}"
-            )
-        return inside.relative_to(self.root) if program.is_absolute() else program
+    def _inside(self, path: Path) -> Path | None:
+        """Returns the path from the top of the repository, or None if it lies outside. It follows
+        no link that lies in the repository, since that may lead to the checkout's own build."""
+        whole = Path(os.path.normpath(self.root / path))
+        top = next(
+            (top for top in (whole, *whole.parents)[::-1] if top.resolve() == self.root), None
+        )
+        return whole.relative_to(top) if top else None
 
-    def built(self, commit: str | None, toolchain: Toolchain, scratch: Path) -> Built:
-        """Builds a commit in a new copy under `scratch`. Without a commit, it builds the working
-        tree."""
-        copy = Path(tempfile.mkdtemp(dir=scratch), self.root.name)
-        copies.make(self.root, commit, copy)
-        with_toolchain = f" with {toolchain.describe().label}" * bool(toolchain.variables())
-        tell(f"building {commit[:12] if commit else 'the working tree'}{with_toolchain}")
-        compiler = compilers.command_of(toolchain.compiler)
-        linker = Linker(Path(tempfile.mkdtemp(dir=scratch), "linker"), compiler, self.programs)
-        environment = process.users_environment() | toolchain.variables() | linker.variables()
-        environment["PWD"] = str(copy)
-        shell = ["/bin/sh", "-c", f"exec 2>&1; {self._command}"]
-        finished = process.run_to_files(shell, environment, copy)
+    def _from_top(self, program: Path) -> Path:
+        if inside := self._inside(program):
+            return inside
+        raise PermbenchError(
+            f"with --build, --program is a path from the top of the repository, not {program}"
+        )
+
+    def _loader_variables(self, copy: Path) -> dict[str, str]:
+        """Puts the copy's twin in front of each library folder that lies in the checkout."""
+        folders = []
+        for folder in os.environ.get("LD_LIBRARY_PATH", "").split(":"):
+            inside = self._inside(Path(folder)) if folder.startswith("/") else None
+            folders += [str(copy / inside), folder] if inside else [folder]
+        return {"LD_LIBRARY_PATH": ":".join(folders)} if any(folders) else {}
+
+    def _differing(self, commit: str | None) -> list[Path]:
+        """Returns the checkout's files that a build of the commit must not use."""
+        names = (
+            git.listed(self.root, "diff", "--name-only", "--no-renames", commit) if commit else []
+        )
+        return [self.root / name for name in [*map(Path, names), *self.programs]]
+
+    def _run_command(self, commit: str | None, copy: Path, environment: dict[str, str]) -> None:
+        with file_watch.opened_among(self._differing(commit)) as opened:
+            shell = ["/bin/sh", "-c", f"exec 2>&1; {self._command}"]
+            finished = process.run_to_files(shell, environment | {"PWD": str(copy)}, copy)
+        if opened:
+            raise UnfitBuildError(
+                f"the build read {opened[0]} in your checkout, where it must use its own copy; let "
+                "it name the repository's files by relative paths"
+            )
         if finished and finished.status:
             lines = without_colours(finished.messages).splitlines()
             if len(lines) > _MOST_LINES:
                 lines = [f"({len(lines) - _MOST_LINES} lines before these)", *lines[-_MOST_LINES:]]
             shown = "\n".join(lines).replace(f"{copy}/", "")
             raise PermbenchError(f"the build {process.ending(finished.status)}", shown)
-        return Built(copy, linker)
+
+    def _depended_on(self, built: Built) -> set[Path]:
+        """Returns what a build is known to have used, most of which lies outside its copy."""
+        named = filter(Path.is_file, map(Path, _READ_FILE.findall(self._command)))
+        links = [path for path in built.top.iterdir() if path.is_symlink()]
+        targets = map(Path.resolve, [*links, *(built.top / path for path in self.programs)])
+        return {*named, *targets, *built.records.inputs()}
+
+    @contextmanager
+    def built(
+        self, commit: str | None, toolchain: Toolchain, *, is_kept: bool = False
+    ) -> Iterator[Built]:
+        """Builds a commit in a copy, or without a commit the working tree. A build that `is_kept`
+        stays for the next call, which uses it if it would build the same."""
+        with kept_builds.folder_for(self.root, "base" if is_kept else "work") as folder:
+            copy, records = folder / "copy" / self.root.name, Records(folder / "records")
+            built = Built(self.root, copy, records, self._loader_variables(copy))
+            environment = process.users_environment() | toolchain.variables()
+            environment |= built.loader_variables | stand_ins.variables(records.folder, environment)
+            key = kept_builds.key_of(commit or "", self._command, environment)
+            what = commit[:12] if commit else "the working tree"
+            what += f" with {toolchain.describe().label}" * bool(toolchain.variables())
+            if is_kept and kept_builds.restore(folder, key):
+                tell(f"using the earlier build of {what}")
+                yield built
+                return
+            kept_builds.empty(folder)
+            try:
+                copies.make(self.root, commit, copy)
+                tell(f"building {what}")
+                records.prepare(compilers.command_of(toolchain.compiler), self.programs)
+                self._run_command(commit, copy, environment)
+                toolchain.require_heeded(records, [copy / path for path in self.programs])
+                if is_kept:
+                    kept_builds.keep(folder, key, self._depended_on(built))
+                yield built
+            finally:
+                if not is_kept:
+                    kept_builds.empty(folder)

@@ -55,7 +55,7 @@ def calibrate(
     base, extra = _built(recipe, scratch / "base"), round(_UNITS * slowdown)
     slowed = [
         (name, _built(recipe, scratch / name, f"-DSLOWED={index}", f"-DEXTRA={extra}"))
-        for index, name in enumerate(opened(base).names[:runs])
+        for index, name in enumerate(opened(base).listed_lines[:runs])
     ]
     cases = {
         SAME_CODE: [("", _built(recipe, scratch / "same"))] * 2 * runs,

@@ -78,14 +78,9 @@ def main(arguments: Namespace) -> int:
             title = f"{arguments.bad} against {arguments.good}"
             why = "could be compared" if verdicts.nothing_compared(found) else "was found slower"
             note = f"Nothing {why}, so there is no commit to find."
-            comparison.show(
-                title,
-                found,
-                [note, *gate.notes[bad]],
-                arguments.format,
-                gate.outcomes[bad].needed_s,
-            )
-            return verdicts.exit_status(found, strict=arguments.strict)
+            outcome = gate.outcomes[bad]
+            comparison.show_outcome(title, outcome, [note, *gate.notes[bad]], arguments.format)
+            return outcome.exit_status(strict=arguments.strict)
         tell(f"slower at {bad[:12]}: {', '.join(slower)}; searching {len(commits)} commits")
         gate.narrow_to(slower)
         culprit = bisection.first_slow(commits, gate.is_slow)
@@ -98,6 +93,6 @@ def main(arguments: Namespace) -> int:
         builder.root, "log", "-1", "--no-show-signature", "--format=%s", culprit.commit
     )
     title = f"The first slow commit, “{message}”, against {arguments.good}"
-    comparison.show(title, outcome.comparisons, notes, arguments.format)
+    comparison.show_outcome(title, outcome, notes, arguments.format)
     print(culprit.commit)
     return INCONCLUSIVE if culprit.skipped_before and arguments.strict else DONE

@@ -8,7 +8,6 @@ from permbench.calibration import comparisons, gate, intervals, pair, steps
 from permbench.commands.workshop import scheduler_for, side_of, workshop
 from permbench.errors import DONE
 from permbench.gate.paired import Rules
-from permbench.gate.programs import LEAST_BUDGET_S
 from permbench.measure import host
 from permbench.render import terminal
 
@@ -16,10 +15,7 @@ from permbench.render import terminal
 def main(arguments: Namespace) -> int:
     compiler = [arguments.cc] if arguments.cc else []
     recipe = recipes.combine(compiler, [arguments.cflags], [])[0]
-    # For suites this small, the gate would choose its least budget and announce that in each run.
-    # Passing the same budget keeps it quiet.
-    least_s = LEAST_BUDGET_S if arguments.pair_only else Rules.least_budget_s
-    rules = Rules(arguments.threshold, least_s if arguments.budget is None else arguments.budget)
+    rules = Rules(arguments.threshold, arguments.budget)
     terminal.say([f"Calibration: {host.describe().label}; {recipe.describe().label}"])
     with workshop() as scratch:
         if arguments.pair_only:

@@ -11,7 +11,7 @@ from permbench.errors import PermbenchError
 from permbench.gate import paired
 from permbench.gate.paired import Outcome, Rules, Subjects
 from permbench.gate.sequential import Referee
-from permbench.gate.verdicts import FALSE_ALARM_RATE, exit_status, nothing_compared
+from permbench.gate.verdicts import FALSE_ALARM_RATE, nothing_compared
 from permbench.render import comparison, markdown, terminal
 
 
@@ -41,7 +41,7 @@ def judge(subjects: Subjects[Any], rules: Rules) -> Outcome:
         def on_progress() -> None:
             for referee in referees:
                 done = f"; {len(referee.pending)} undecided"
-                show(referee.spent_s, referee.budget.seconds, done)
+                show(referee.spent_s(), referee.budget_s, done)
 
         return paired.compare(
             subjects, rules, replace(scheduler, on_progress=on_progress), referees.append
@@ -70,16 +70,14 @@ def conclude(
         f"{100 * value:g}% for '{pattern.pattern}'" for pattern, value in rules.thresholds
     ]
     basis = ", ".join([f"Threshold {100 * rules.threshold:g}%", *thresholds])
-    if subjects.layouts > 1:
-        basis += f", over {subjects.layouts} code layouts"
     intervals = (
-        "An interval is at 95% for 'same', and otherwise wide enough to hold the chance of any "
+        "An interval is at 95%, but for a change it is wide enough to hold the chance of any "
         f"false alarm to {FALSE_ALARM_RATE:.0%}."
     )
     notes = [f"{basis}. {intervals}", *subjects.notes(found)]
     if nothing_compared(found):
-        notes = ["Warning: nothing could be compared; --strict makes that exit with status 3."]
+        notes = []
     if parts > 1:
         title += f", part {part} of {parts}"
-    comparison.show(title, found, [*warnings, *notes], arguments.format, outcome.needed_s)
-    return exit_status(found, strict=arguments.strict, require_all=arguments.require_all)
+    comparison.show_outcome(title, outcome, [*warnings, *notes], arguments.format)
+    return outcome.exit_status(strict=arguments.strict, require_all=arguments.require_all)

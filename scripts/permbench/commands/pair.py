@@ -1,16 +1,15 @@
 """permbench pair: runs the gate on two Google Benchmark programs that are already built."""
 
 from argparse import Namespace
-from dataclasses import replace
 
 from permbench.commands import gating
 from permbench.commands.workshop import scratch_folder
-from permbench.gate.programs import LEAST_BUDGET_S, ProgramSubjects
+from permbench.gate.programs import ProgramSubjects
 from permbench.measure.user_program import UserProgram
 
 
 def main(arguments: Namespace) -> int:
-    rules = replace(gating.rules_of(arguments), least_budget_s=LEAST_BUDGET_S)
+    rules = gating.rules_of(arguments)
     with gating.failure_shown(arguments), scratch_folder() as scratch:
         old, new = (
             UserProgram(path, arguments.program_arguments, scratch)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from permbench.errors import DONE, FAILED, Interrupted, PermbenchError, tell
 from permbench.measure import host
-from permbench.measure.plan import Plan
+from permbench.measure.plan import AnyPlan
 from permbench.measure.scheduler import Scheduler
 from permbench.measure.session import measure
 from permbench.measure.settings import Settings
@@ -37,7 +37,7 @@ def new_run(commit: Commit | None, tools: dict[str, str], settings: Settings) ->
     )
 
 
-def _measure(run: Run, plan: Plan, scheduler: Scheduler, folder: Path) -> None:
+def _measure(run: Run, plan: AnyPlan, scheduler: Scheduler, folder: Path) -> None:
     """Measures, and saves the partial run between rounds, so that even SIGKILL loses little."""
     next_save = 0.0
 
@@ -59,10 +59,10 @@ def _measure(run: Run, plan: Plan, scheduler: Scheduler, folder: Path) -> None:
 
 def record(
     run: Run,
-    plan: Plan,
+    plan: AnyPlan,
     scheduler: Scheduler,
     folder: Path,
-    finish: Callable[[], None],
+    finish: Callable[[], None] = lambda: None,
 ) -> None:
     """Measures the run and saves it. `finish` is called after the measuring. If the user
     interrupts, the finished measurements are still saved."""

@@ -4,12 +4,13 @@ import re
 import shutil
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, Protocol
 
 from permbench.build import compilers, copies, git, meson, user_build
 from permbench.build.revisions import Project
+from permbench.build.toolchain import toolchains
 from permbench.commands.workshop import side_of
 from permbench.errors import PermbenchError
 from permbench.gate.generators import GeneratorSubjects, Side
@@ -30,8 +31,9 @@ class Builder(Protocol):
 
     root: Path  # the top of the repository
 
-    def build(self, commit: str | None, folder: Path) -> Any:
-        """Builds one side in the folder, from the commit or, without one, from the working tree."""
+    def build(self, commit: str | None, folder: Path, stack: ExitStack) -> Any:
+        """Builds one side from the commit or, without one, from the working tree. The side may use
+        the folder, and lasts until the stack is closed."""
 
     def subjects(self, old: Any | None, new: Any, rules: Rules) -> Subjects[Any]:
         """Pairs two sides for the gate. `old` is None if the base could not be built."""
@@ -53,7 +55,7 @@ class Generators:
         self.root = self._project.root
         meson.require_tools()
 
-    def build(self, commit: str | None, folder: Path) -> Side:
+    def build(self, commit: str | None, folder: Path, stack: ExitStack) -> Side:
         if commit is None:
             return side_of(self._project.working_tree(), folder)
         copies.make(self.root, commit, folder / "revision")
@@ -75,17 +77,20 @@ class UserPrograms:
     def __init__(self, arguments: Namespace) -> None:
         self._repository = user_build.Repository(arguments.build, arguments.program)
         choices = ([option] if option else None for option in (arguments.cc, arguments.cflags))
-        self._toolchain, *others = user_build.toolchains(*choices)
+        self._toolchain, *others = toolchains(*choices)
         if others:
             raise PermbenchError("the gate takes one compiler; 'permbench run' compares several")
         self._arguments = arguments.program_arguments
         self.root = self._repository.root
 
-    def build(self, commit: str | None, folder: Path) -> list[UserProgram]:
+    def build(self, commit: str | None, folder: Path, stack: ExitStack) -> list[UserProgram]:
         """Builds the programs. The base may lack some, whose benchmarks then count as added."""
-        built = self._repository.built(commit, self._toolchain, folder)
+        is_base = folder.name == "base"
+        built = stack.enter_context(
+            self._repository.built(commit, self._toolchain, is_kept=is_base)
+        )
         paths = self._repository.programs
-        present = [path for path in paths if folder.name != "base" or (built.top / path).exists()]
+        present = [path for path in paths if not is_base or (built.top / path).exists()]
         return [UserProgram(path, self._arguments, folder, built) for path in present or paths]
 
     def subjects(
@@ -112,11 +117,12 @@ def built(builder: Builder, revision: str | None, folder: Path) -> Iterator[Any]
     commit = revision and git.resolve(builder.root, revision)
     what = re.sub(r"^([0-9a-f]{12})[0-9a-f]{28,}$", r"\1", revision) if revision else WORKING_TREE
     folder.mkdir()
-    try:
+    with ExitStack() as stack:
+        stack.callback(shutil.rmtree, folder, ignore_errors=True)
         try:
-            side = builder.build(commit, folder)
+            side = builder.build(commit, folder, stack)
+        except user_build.UnfitBuildError:
+            raise
         except PermbenchError as error:
             raise BuildError(f"{what}: {error}", error.detail) from None
         yield side
-    finally:
-        shutil.rmtree(folder, ignore_errors=True)

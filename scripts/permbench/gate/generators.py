@@ -3,7 +3,7 @@ sides take turns."""
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from permbench.errors import PermbenchError
@@ -23,6 +23,9 @@ from permbench.results.model import LAYOUTS
 
 _Sides = tuple[Job, ...]
 _LABELS = ("base", "working tree")
+# The default budget, in first looks at the whole suite. The fewest are meant to find a slowdown,
+# and the ample number also to clear most other benchmarks, as far as they fit in _AMPLE_S.
+_FEWEST_LOOKS, _AMPLE_LOOKS, _AMPLE_S, _LEAST_S = 2, 12, 120, 45
 
 
 @dataclass(frozen=True)
@@ -103,8 +106,6 @@ class GeneratorSubjects(Subjects[Job]):
     """The generators of the base and of the working tree. `old` is None if there is no base to
     time, and every benchmark is then added."""
 
-    layouts = LAYOUTS
-
     def __init__(self, old: Side | None, new: Side, rules: Rules) -> None:
         self.old, self.new = _jobs_of(old, rules) if old else {}, _jobs_of(new, rules)
         self._rules = rules
@@ -112,6 +113,9 @@ class GeneratorSubjects(Subjects[Job]):
         if not (self.old or self.new):
             known = _jobs_of(new, replace(rules, pattern=re.compile(""))).values()
             raise selection.nothing_matches(rules.pattern, [job.asked.generator for job in known])
+
+    def open(self, scheduler: Scheduler) -> None:
+        self._scheduler, self._rounds_done = scheduler, 0
 
     def plan(self, name: str, old: Job | None, first: Round) -> Trial | Comparison:
         new = self.new[name]
@@ -122,26 +126,53 @@ class GeneratorSubjects(Subjects[Job]):
             pilot.forecast(job, job.shared_harness(first))
 
         if not _on_each_side(sides, verify):
-            errors = [(job.measurement.error, False) for job in sides]
-            return failure(name, dict(zip(_LABELS[-len(sides) :], errors, strict=True)))
+            measured = [job.measurement for job in sides]
+            return failure(name, dict(zip(_LABELS[-len(sides) :], measured, strict=True)))
         if old is None:
             return Comparison(name, ADDED)
         _time_alike(old, new)
         self._measured[name] = sides
-        return Trial(name, sides, self._rules.threshold_of(name), _LABELS)
+        return Trial(
+            name, (old.measurement, new.measurement), self._rules.threshold_of(name), _LABELS
+        )
 
-    def prepare(self, scheduler: Scheduler) -> float:
+    def prepare(self, left_s: float) -> None:
         jobs = [job for sides in self._measured.values() for job in sides]
         counting_s = sum(2 * job.expected_s for job in jobs if job.asked.needs_counting)
-        round_s = math.fsum(job.cost_s / scheduler.rounds_at_once([job]) for job in jobs)
+        round_s = math.fsum(map(self._cost_s, jobs))
         # A pair of runs is never cut short, however small the budget.
         pair_s = max((2 * job.cost_s for job in jobs), default=0)
-        first_look_s = min(LOOKS[0] * round_s, self._rules.budget_s or math.inf)
+        first_look_s = min(LOOKS[0] * round_s, left_s)
         least_s = counting_s + max(pair_s, first_look_s)
         pilot.announce_if_long(least_s, pilot.SMALLER_RUN, "the first verdicts will take about")
         for sides in self._measured.values():
             _on_each_side(sides, _count_visits)
-        return counting_s + LOOKS[1] * round_s
+
+    def _cost_s(self, job: Job) -> float:
+        return job.cost_s / self._scheduler.rounds_at_once([job])
+
+    def costs_s(self, trials: Sequence[Trial]) -> list[float]:
+        return [sum(map(self._cost_s, self._measured[trial.name])) for trial in trials]
+
+    def take(self, rounds: dict[Trial, int], is_cut_short: Callable[[], bool]) -> None:
+        at_once = self._scheduler.rounds_at_once(self._measured[t.name][-1] for t in rounds)
+        for start in range(0, max(rounds.values()), at_once):
+            batch = [
+                [
+                    self._measured[t.name]
+                    for t, n in rounds.items()
+                    if ahead < n and not t.has_failed
+                ]
+                for ahead in range(start, start + at_once)
+            ]
+            if batch[0] and not is_cut_short():
+                self._scheduler.take(self._rounds_done, [*filter(None, batch)], is_cut_short)
+                self._rounds_done += at_once
+
+    def budget_s(self, prepared_s: float, first_look_s: float) -> float:
+        ample_s = min(_AMPLE_LOOKS * first_look_s, _AMPLE_S)
+        return max(prepared_s + _FEWEST_LOOKS * first_look_s, ample_s, _LEAST_S)
 
     def notes(self, comparisons: list[Comparison]) -> list[str]:
-        return evidence.add_counts(comparisons, self._measured)
+        layouts = f"The times are averaged over {LAYOUTS} code layouts."
+        return [layouts, *evidence.add_counts(comparisons, self._measured)]

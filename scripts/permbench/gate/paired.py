@@ -8,17 +8,19 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from permbench.gate.sequential import Budget, Referee
+from permbench.errors import INCONCLUSIVE
+from permbench.gate.sequential import Referee, Sampler
 from permbench.gate.trial import Trial
-from permbench.gate.verdicts import NOT_REACHED, REMOVED, Comparison
-from permbench.measure.rounds import Benchmark, Round
+from permbench.gate.verdicts import REMOVED, Comparison, exit_status
+from permbench.measure.rounds import Round
 from permbench.measure.scheduler import Scheduler
 from permbench.results.names import former_names
+from permbench.system.usage import LoadMeter
 
-_Benchmark = TypeVar("_Benchmark", bound=Benchmark)
+_Benchmark = TypeVar("_Benchmark")
 
 
 @dataclass(frozen=True)
@@ -26,11 +28,10 @@ class Rules:
     """What the user asked of the gate: which benchmarks, how strictly, and for how long."""
 
     threshold: float  # the least change that counts, as a fraction
-    budget_s: float | None  # if None, the length of the first round sets the budget
-    pattern: re.Pattern[str] | None = None  # the benchmarks that may run
+    budget_s: float | None  # if None, the suite sets the budget
+    pattern: re.Pattern[str] | None = None  # the benchmarks to judge
     n: int | None = None  # for the generators; the published n by default
     candidates_only: bool = False
-    least_budget_s: float = 45  # the least automatic budget
     # Thresholds for the benchmarks whose names match a pattern. The last match counts.
     thresholds: tuple[tuple[re.Pattern[str], float], ...] = ()
     shard: tuple[int, int] = (1, 1)  # (i, n) takes the i-th of n parts of the suite
@@ -41,12 +42,30 @@ class Rules:
         return next(matching, self.threshold)
 
 
-class Subjects(ABC, Generic[_Benchmark]):
+@dataclass
+class Outcome:
+    """The verdicts of one run of the gate."""
+
+    comparisons: list[Comparison]
+    needed_s: float  # about the budget that would decide the rest
+    load: float | None  # the share of the cores' time that other programs took, if it is known
+    warnings: list[str] = field(default_factory=list)  # what limits all the verdicts
+    has_blind_spot: bool = False  # whether some of the code could not be compared at all
+
+    def exit_status(self, *, strict: bool, require_all: bool = False) -> int:
+        status = exit_status(self.comparisons, strict=strict, require_all=require_all)
+        return status or INCONCLUSIVE * self.has_blind_spot
+
+
+class Subjects(Sampler, ABC, Generic[_Benchmark]):
     """The old and the new build that the gate compares, each with its benchmarks by name."""
 
     old: dict[str, _Benchmark]
     new: dict[str, _Benchmark]
-    layouts: int
+
+    @abstractmethod
+    def open(self, scheduler: Scheduler) -> None:
+        """Finds the benchmarks, and keeps the scheduler to sample them with."""
 
     @abstractmethod
     def plan(self, name: str, old: _Benchmark | None, first: Round) -> Trial | Comparison:
@@ -54,29 +73,23 @@ class Subjects(ABC, Generic[_Benchmark]):
         trial. If there is nothing to time, it returns the verdict instead. `first` is a round in
         which it may start processes."""
 
-    def prepare(self, scheduler: Scheduler) -> float:
-        """Does any long work that the planned trials need. Returns the least budget in which they
-        can be decided, or 0 if only their first round can tell."""
-        return 0
+    @abstractmethod
+    def prepare(self, left_s: float) -> None:
+        """Does any long work that the planned trials need, given what is left of the budget."""
+
+    def complete(self, outcome: Outcome) -> None:
+        """Adds what was found besides the trials' verdicts."""
 
     @abstractmethod
     def notes(self, comparisons: list[Comparison]) -> list[str]:
         """Returns the notes and warnings to print under these verdicts."""
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """The verdicts of one run of the gate."""
-
-    comparisons: list[Comparison]
-    needed_s: float  # the budget that would do for the suite
-
-
 def _keep_shard(subjects: Subjects[_Benchmark], old_names: dict[str, str], rules: Rules) -> None:
     """Removes from both sides the benchmarks outside the shard. `old_names` maps new names to old.
 
-    A shard is a run of neighbours, since a benchmark may read what an earlier one left. A benchmark
-    that only the old side has goes with the neighbour before it.
+    A shard is a run of neighbours, since a program runs no further than its shard's last. A
+    benchmark that only the old side has goes with the neighbour before it.
     """
     (part, parts), count = rules.shard, len(subjects.new)
     part_of = {name: 1 + index * parts // count for index, name in enumerate(subjects.new)}
@@ -101,7 +114,13 @@ def compare(
     The verdicts are in the new side's order, followed by the removed benchmarks. `watch` is given
     the referee before it starts, so that the caller can show progress.
     """
-    began, old_names = scheduler.worked_s(), former_names(subjects.old, subjects.new)
+    began, meter = scheduler.worked_s(), LoadMeter()
+
+    def spent_s() -> float:
+        return scheduler.worked_s() - began
+
+    subjects.open(scheduler)
+    old_names = former_names(subjects.old, subjects.new)
     _keep_shard(subjects, old_names, rules)
     is_judged = rules.judged.search if rules.judged else bool
     with Round() as first:
@@ -110,17 +129,19 @@ def compare(
             for name in filter(is_judged, subjects.new)
         }
     trials = [plan for plan in plans.values() if isinstance(plan, Trial)]
-    budget = Budget(rules.budget_s, max(rules.least_budget_s, subjects.prepare(scheduler)))
-    referee = Referee(trials, scheduler, budget, scheduler.worked_s() - began)
+    subjects.prepare((rules.budget_s or math.inf) - spent_s())
+    referee = Referee(trials, subjects, spent_s, rules.budget_s)
     watch(referee)
     referee.decide()
     comparisons = []
     for name, plan in plans.items():
         comparisons.append(plan.found if isinstance(plan, Trial) else plan)
-        if old_names.get(name, name) != name and comparisons[-1].note != NOT_REACHED:
+        if old_names.get(name, name) != name:
             comparisons[-1].note += f"; it was {old_names[name]}"
     kept = set(old_names.values())
     removed = [
         Comparison(name, REMOVED) for name in filter(is_judged, subjects.old) if name not in kept
     ]
-    return Outcome(comparisons + removed, math.ceil(budget.needed_s))
+    outcome = Outcome(comparisons + removed, referee.needed_s(), meter.share())
+    subjects.complete(outcome)
+    return outcome

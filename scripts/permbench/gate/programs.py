@@ -1,87 +1,79 @@
 """Prepares two builds of a user's Google Benchmark programs for the gate."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from statistics import geometric_mean
 
-from permbench.analysis.statistics import FEWEST_UNPAIRED
-from permbench.analysis.verdict import SAME, UNDECIDED, is_gross
-from permbench.gate.paired import Rules, Subjects
+from permbench.analysis.series import some_of
+from permbench.analysis.statistics import FEWEST_UNPAIRED, Estimate
+from permbench.analysis.verdict import UNDECIDED
+from permbench.gate.paired import Outcome, Rules, Subjects
 from permbench.gate.trial import Trial
-from permbench.gate.verdicts import Comparison, unequal_repeats
-from permbench.measure import rows
+from permbench.gate.verdicts import ADDED, BROKEN, Comparison, failure, unequal_repeats
+from permbench.measure.lineup import Lineup
 from permbench.measure.rounds import Round
-from permbench.measure.rows import LONG_S, SHORT_S, Care, Row
-from permbench.measure.suite_pass import Lockstep
-from permbench.measure.user_program import ONE_LAYOUT, UserProgram
+from permbench.measure.rows import Row
+from permbench.measure.scheduler import Scheduler, stored_text
+from permbench.measure.suite import Suite
+from permbench.measure.survey import Survey
+from permbench.measure.user_program import UserProgram, layout_note
+from permbench.system import shared_libraries
+from permbench.text import time_text
 
-LEAST_BUDGET_S = 25  # for `pair`, which then ends within half a minute on a small suite
-_FEW_PREDECESSORS = 32  # up to this many are cheap enough to run before each long sample
+_LABELS = "old", "new"
+# The default budget is this multiple of the time of the full runs, and these seconds more. With
+# overtime, the gate then takes at most three plain runs and half a minute.
+_PER_REFERENCE, _MORE_S = 1.35, 18
 
 
 @dataclass(eq=False)
 class _RowTrial(Trial):
-    """The trial of one benchmark of a user's program, which learns how much care it needs.
+    """The trial of one benchmark of a user's program. Its samples are those of whichever manner its
+    lineup has chosen, and they give a verdict only while they agree with the reference."""
 
-    Its first round has a warm-up, and runs all the benchmarks before it. Later rounds save that
-    time. If the benchmark then fails or takes a wholly different time, its samples start afresh
-    with the next level of `Care`.
-    """
+    lineup: Lineup
+    rows: tuple[Row, ...]
 
-    sides: tuple[Row, ...]
-    _first_s: tuple[float, ...] = ()  # each side's time in the first round, which had full care
-    _care: Care = Care.NONE  # the care that it has been found to need
-    _aside: tuple[Row, ...] = ()  # the sides with the sample length that is not in use
+    @property
+    def is_at_look(self) -> bool:
+        return super().is_at_look or not self.lineup.is_trusted
 
-    def _use_length(self, min_time_s: float) -> None:
-        """Switches to samples of this length. Earlier samples of that length are kept if they were
-        taken with the care that is now needed."""
-        care = max(self._care, Care.WARM_UP if min_time_s == LONG_S else Care.NONE)
-        if self.sides[0].min_time_s != min_time_s:
-            self.sides, self._aside = self._aside or self.sides, self.sides
-        if (self.sides[0].min_time_s, self.sides[0].care) != (min_time_s, care):
-            self.sides = tuple(row.anew(min_time_s, care) for row in self.sides)
+    @property
+    def rounds_wanted(self) -> int:
+        wanted = super().rounds_wanted
+        return wanted if self.lineup.is_trusted else min(wanted, self.lineup.rounds_between_reviews)
 
-    def confirm(self) -> None:
-        super().confirm()
-        self._use_length(LONG_S)
+    def _known_s(self, row: Row) -> float:
+        return geometric_mean(self.lineup.seconds(s.of[row]) for s in self.lineup.best_known)
 
-    def screen_again(self) -> None:
-        super().screen_again()
-        self._use_length(SHORT_S)
+    def look(self, trial_count: int) -> None:
+        (old, new), lineup = self.rows, self.lineup
+        if self.has_failed:
+            super().look(trial_count)
+            self.found.old_s = None if old.measurement.error else old.first.report.real_s
+        if self.has_failed or not lineup.best_known:
+            return
+        old_s, new_s, work = self._known_s(old), self._known_s(new), new.work_over(old)
+        if lineup.is_trusted:
+            found = self._compared(trial_count, fewest_apart=FEWEST_UNPAIRED, work=work)
+            assert found.ratio
+            new_s = old_s * work * found.ratio.value
+            found.note += ", in full" * lineup.manner.is_full + ", alone" * lineup.manner.is_alone
+        else:
+            ratio, note = Estimate.point(new_s / old_s / work), "too few rounds like a plain run"
+            found = Comparison(self.name, UNDECIDED, ratio=ratio, note=note)
+        if work != 1:
+            found.note += f"; the rate is judged, as it declares {work:.3g} times the work"
+        found.old_s, found.new_s, found.threshold = old_s, new_s, self.threshold
+        found.clock, self.found = lineup.clock.value, found
 
-    def _is_misled(self) -> bool:
-        """Whether leaving out the warm-up or the predecessors seems to have changed the result.
 
-        The signs are a failure, or a gross change from the first round on both sides, which one
-        stray sample is unlikely to cause. Where the predecessors are few, it is also a sign if the
-        benchmark looked clearly slower at first and now comes out the same.
-        """
-        latest_s = [
-            row.measurement.samples_s[-1] for row in self.sides if row.measurement.samples_s
-        ]
-        is_off = [
-            is_gross(latest / first) for latest, first in zip(latest_s, self._first_s, strict=False)
-        ]
-        is_cheap = self.is_confirming and self.sides[-1].position <= _FEW_PREDECESSORS
-        was_slower = is_cheap and self.suspicions[-1] > 1 + 2 * self.threshold
-        return (
-            self.has_failed
-            or bool(is_off and all(is_off))
-            or (was_slower and self.found.verdict == SAME)
-        )
-
-    def review(self) -> None:
-        """Drops the extra care after the first round, and raises it again if that was
-        misleading."""
-        row = self.sides[-1]
-        if not self._first_s and self.rounds and not self.has_failed:
-            self._first_s = tuple(side.measurement.samples_s[0] for side in self.sides)
-            for side in self.sides:
-                side.care = Care.NONE
-        elif row.care < Care.PREDECESSORS and self._is_misled():
-            self._care = Care(row.care + 1)
-            self._use_length(row.min_time_s)
-            self.found = replace(self.found, verdict=UNDECIDED)
+def _severity(survey: Survey | None) -> int:
+    """Ranks how a program ended: well, with a failing status, or by crashing or hanging."""
+    if not (survey and survey.failure):
+        return 0
+    return 1 if survey.status > 0 else 2
 
 
 class ProgramSubjects(Subjects[Row]):
@@ -90,43 +82,109 @@ class ProgramSubjects(Subjects[Row]):
     def __init__(
         self, old: Sequence[UserProgram], new: Sequence[UserProgram], rules: Rules
     ) -> None:
-        self._programs, self._rules, self._lockstep = (old, new), rules, Lockstep()
-        self.old, self.new = rows.of_builds([old, new], rules.pattern, self._lockstep)
-        self.layouts = next(iter((self.new or self.old).values())).measurement.layouts
+        self._programs, self._rules = (old, new), rules
+        self._lineups: dict[Trial, Lineup] = {}
+        self._added: dict[str, Row] = {}
+        self._reference_s = self._saved_s = 0.0
+
+    def open(self, scheduler: Scheduler) -> None:
+        self._suite = Suite(self._programs, scheduler, self._rules.budget_s)
+        self.old, self.new = self._suite.matching(self._rules.pattern)
+        builds = self._suite.by_build
+        self._namesakes = Counter((r.survey, r.listed) for rows in builds for r in rows.values())
 
     def plan(self, name: str, old: Row | None, first: Round) -> Trial | Comparison:
-        """Screens the benchmark with short samples. One that was added also runs, once, so that a
-        crash is blamed on the change that brought it."""
-        sides = [old, self.new[name]] if old else [self.new[name]]
-        counts = [row.program.names.count(row.listed) for row in sides]
-        if len(set(counts)) > 1:
-            return Comparison(name, UNDECIDED, note=unequal_repeats(*counts))
-        short = tuple(row.anew(SHORT_S, Care.PREDECESSORS) for row in sides)
+        """An added benchmark has run in the survey, so a crash is blamed on the change that brought
+        it."""
+        sides = (old, self.new[name]) if old else (self.new[name],)
         threshold = self._rules.threshold_of(name)
-        labels = "old", "new"
-        return _RowTrial(
-            name, short, threshold, labels, fewest_apart=FEWEST_UNPAIRED, is_screening=True
+        lineup = self._suite.lineup(sides, threshold, keeps_times=False)
+        if not old:
+            self._added[name] = sides[-1]
+            return Comparison(name, ADDED, new_s=lineup.seconds(sides[-1].first))
+        trial = _RowTrial(
+            name, tuple(row.measurement for row in sides), threshold, _LABELS, lineup, sides
         )
+        counts = [self._namesakes[row.survey, row.listed] for row in sides]
+        if trial.has_failed:
+            trial.look(1)
+            return trial.found
+        if counts[0] != counts[1]:
+            old_s = lineup.seconds(old.first)
+            return Comparison(name, UNDECIDED, old_s, note=unequal_repeats(*counts))
+        self._lineups[trial] = lineup
+        return trial
+
+    def prepare(self, left_s: float) -> None:
+        rules, deadline = self._rules, self._suite.scheduler.worked_s() + left_s
+        is_everything = not (rules.pattern or rules.judged or rules.shard[1] > 1)
+        self._reference_s, self._saved_s = self._suite.take_references(
+            list(self._lineups.values()), deadline, is_everything=is_everything
+        )
+
+    def costs_s(self, trials: Sequence[Trial]) -> list[float]:
+        return self._suite.costs_s([self._lineups[trial] for trial in trials])
+
+    def take(self, rounds: dict[Trial, int], is_cut_short: Callable[[], bool]) -> None:
+        self._suite.take({self._lineups[trial]: n for trial, n in rounds.items()}, is_cut_short)
+
+    def budget_s(self, prepared_s: float, first_look_s: float) -> float:
+        return max(_PER_REFERENCE * self._reference_s, prepared_s + first_look_s) + _MORE_S
+
+    def _faults(self) -> list[Comparison]:
+        """Returns a comparison for each new program that went wrong outside its benchmarks."""
+        old, new = self._suite.surveys
+        before, faults = {survey.program.label: survey for survey in old}, []
+        for survey in new:
+            label = survey.program.label
+            earlier = old[0] if len(old) == len(new) == 1 else before.get(label)
+            if survey.failure and _severity(survey) > _severity(earlier):
+                note = " ".join(f"new: {stored_text(survey.failure)}".split())
+                faults.append(Comparison(label, BROKEN, note=note, broken_now=True))
+            elif not survey.is_complete:
+                note = "it ignores --benchmark_filter, so nothing after its crash could run"
+                faults.append(Comparison(label, UNDECIDED, note=note, is_reached=False))
+        return faults
+
+    def _shared_libraries(self) -> list[str]:
+        old, new = (
+            {library.resolve() for program in side for library in program.all_libraries}
+            for side in self._programs
+        )
+        return [str(path) for path in sorted(old & new) if not shared_libraries.is_runtime(path)]
+
+    def complete(self, outcome: Outcome) -> None:
+        for index, comparison in enumerate(outcome.comparisons):
+            row = self._added.get(comparison.name)
+            if row and row.measurement.error and not row.measurement.skipped:
+                outcome.comparisons[index] = failure(comparison.name, {"new": row.measurement})
+        outcome.comparisons += self._faults()
+        if shared := self._shared_libraries():
+            outcome.has_blind_spot = True
+            outcome.warnings.append(
+                f"Both sides load {some_of(shared)}, so a change there cannot show. Give each side "
+                "its own copy."
+            )
+        if shortened_s := self._suite.lengths.shortened_s:
+            outcome.needed_s += self._saved_s
+            outcome.warnings.append(
+                f"The budget was too small for full-length runs, so all were shortened to "
+                f"{time_text(shortened_s)}, and a cost that comes less often cannot show."
+            )
 
     def notes(self, comparisons: list[Comparison]) -> list[str]:
         old, new = self._programs
-        warnings = list(self._lockstep.warnings)
-        if not all(program.mirror.has_layouts for program in (*old, *new)):
-            warnings.append(ONE_LAYOUT)
-        loaded = [
-            {library.resolve() for program in side for library in program.libraries}
-            for side in (old, new)
-        ]
-        warnings += [
-            f"Warning: both sides load {library}, so a change in that library cannot show."
-            for library in sorted(loaded[0] & loaded[1])
-            if not library.name.startswith("libbenchmark")
-        ]
+        notes = [layout_note([*old, *new])]
+        if any(lineup.is_alone for lineup in self._lineups.values()):
+            notes.append(
+                "Some benchmarks fail beside another process or under signals, so they ran alone. "
+                "That decides less."
+            )
         versions = [{program.library_version for program in side} for side in (old, new)]
-        has_threads = any(row.needs_all_cores for row in self.new.values())
+        has_threads = any(row.measurement.case.threads > 1 for row in self.new.values())
         if old and versions[0] != versions[1] and has_threads:
-            warnings.append(
+            notes.append(
                 "Warning: the sides have different versions of Google Benchmark. From 1.9.0 it "
                 "no longer divides a time by the number of threads, which looks like a slowdown."
             )
-        return warnings
+        return notes

@@ -2,60 +2,61 @@
 
 import functools
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from permbench.analysis.statistics import Estimate, Rounds
-from permbench.analysis.verdict import FASTER, SLOWER, UNDECIDED, is_gross, verdict_of
-from permbench.gate.verdicts import ADDED, NOT_REACHED, Comparison, are_apart, failure, interval
-from permbench.measure.rounds import Benchmark
-from permbench.results.model import LAYOUTS
+from permbench.analysis.statistics import Rounds
+from permbench.analysis.verdict import FASTER, SLOWER, UNDECIDED, is_within
+from permbench.gate.verdicts import Comparison, are_apart, failure
+from permbench.results.model import LAYOUTS, Measurement
 
 # The numbers of rounds after which a trial is judged: 4, 8, 12, 16, 24, … 3072. They are multiples
 # of the layouts, and they are few because all looks share the chance of a false alarm.
 LOOKS = sorted({LAYOUTS * start << doubling for start in (1, 3) for doubling in range(9)})
-# The error rate, at each look, of the interval that sends a benchmark to be confirmed. An error
-# here costs only time, so the rate is not divided among trials and looks.
-_SUSPECT_RATE = 0.01
 
 
 @dataclass(eq=False)
 class Trial:
-    """A sequential test of whether one benchmark's time differs between two sides.
-
-    A trial may start by screening with cheap samples. Those can show that the benchmark is the
-    same, but a change must be confirmed on fresh samples.
-    """
+    """A sequential test of whether one benchmark's time differs between two sides."""
 
     name: str
-    sides: tuple[Benchmark, ...]  # old and new, or only the new one of an added benchmark
+    sides: tuple[Measurement, ...]  # old and new
     threshold: float
     labels: tuple[str, str]  # what messages call the old and the new side
-    # The fewest rounds on which a gross change gets a verdict without an interval.
-    fewest_apart: int = 1
-    is_screening: bool = False
-    suspicions: list[float] = field(default_factory=list)  # the ratios that led to `confirm`
     found: Comparison = field(init=False)  # the result of the latest look
-    # The ratio with its interval at _SUSPECT_RATE, not corrected for the other trials and looks.
-    _uncorrected: Estimate | None = None
 
     def __post_init__(self) -> None:
-        self.found = Comparison(self.name, UNDECIDED, note=NOT_REACHED)
+        self.found = Comparison(self.name, UNDECIDED, note="not reached", is_reached=False)
 
     @property
     def rounds(self) -> int:
-        return len(self.sides[-1].measurement.samples_s)
+        return len(self.sides[-1].samples_s)
 
     @property
     def has_failed(self) -> bool:
-        return any(side.measurement.error is not None for side in self.sides)
+        return any(side.error is not None for side in self.sides)
 
     @property
     def is_open(self) -> bool:
         return self.found.verdict == UNDECIDED and not self.has_failed
 
     @property
-    def rounds_to_next_look(self) -> int:
+    def is_at_look(self) -> bool:
+        return self.rounds in LOOKS
+
+    @property
+    def rounds_wanted(self) -> int:
+        """The rounds to take before the trial is considered again."""
         return next((look - self.rounds for look in LOOKS if look > self.rounds), 1)
+
+    @property
+    def rounds_lacking(self) -> float:
+        """About how many more rounds would narrow the interval to half of the threshold. That is at
+        least as many as it has had."""
+        ratio, rounds = self.found.ratio, max(self.rounds, LOOKS[0])
+        if not (ratio and ratio.level and self.threshold and self.rounds >= LOOKS[0]):
+            return 2 * rounds
+        excess = math.log(ratio.high / ratio.value) / (math.log1p(self.threshold) / 2)
+        return min(max(excess**2 - 1, 1) * rounds, LOOKS[-1])
 
     @property
     def ratio(self) -> float:
@@ -63,74 +64,47 @@ class Trial:
         return self.found.ratio.value if self.found.ratio else 1
 
     @property
-    def looks_slower(self) -> bool:
-        """Whether the ratio is past the threshold, however wide its interval."""
-        return self.ratio > 1 + self.threshold
+    def is_urgent(self) -> bool:
+        """Whether it looks slower, however wide its interval, or might be much slower."""
+        return bool(self.found.ratio) and (
+            self.ratio > 1 + self.threshold or self.found.is_in_doubt
+        )
 
-    @property
-    def looks_changed(self) -> bool:
-        """Whether the uncorrected interval shows a change. That is a reason to confirm, and is not
-        a verdict."""
-        ratio = self._uncorrected
-        return bool(ratio and verdict_of(ratio, self.threshold, apart=True) in (SLOWER, FASTER))
+    def _compared(self, trial_count: int, *, fewest_apart: int = 1, work: float = 1) -> Comparison:
+        """The two samples of a round met much the same load, so the test is on their ratio.
 
-    @property
-    def is_confirming(self) -> bool:
-        return bool(self.suspicions) and not self.is_screening
-
-    @property
-    def suspicion(self) -> float:
-        """The lower end of the ratio's interval, by which urgent trials are ordered. A noisy
-        benchmark thus waits behind those that are clearly slower."""
-        return self._uncorrected.low if self._uncorrected else 1
-
-    def confirm(self) -> None:
-        """Ends the screening. A subclass that screens must now switch to fresh samples: the old
-        ones were singled out for looking changed, and so would bias the test."""
-        self.is_screening = False
-        self.suspicions.append(self.ratio)
-        self.found = replace(self.found, note="short samples suggest a change")
-
-    def screen_again(self) -> None:
-        """Goes back to the cheaper samples, when the confirmation has so far found no change."""
-        self.is_screening = True
-
-    def review(self) -> None:
-        """Lets a subclass check the samples after each round, and set them aside if need be."""
+        A gross change needs no interval from `fewest_apart` rounds on. `work` is how many times as
+        much the new side does in a sample.
+        """
+        old, new = (Rounds.of(side.samples_s, side.layouts) for side in self.sides)
+        ratios = new.over(old)
+        paired = ratios.mean()
+        # The two times shown are placed around their common level so that their ratio is the
+        # paired one. The two separate means would not quite agree with it.
+        level = (old.mean().value + new.mean().value) / 2
+        old_s, new_s = (math.exp(level + sign * paired.value / 2) for sign in (-1, 1))
+        waits = self.sides[-1].waits
+        note = f"{self.rounds} round{'s' * (self.rounds != 1)}" + " by the wall clock" * waits
+        found = Comparison(self.name, UNDECIDED, old_s, new_s, note=note)
+        found.clock = "wall" if waits else "cpu"
+        old_samples, new_samples = (side.samples_s for side in self.sides)
+        apart = are_apart([work * seconds for seconds in old_samples], new_samples)
+        found.judge(
+            functools.cache(lambda alpha: paired.estimate(alpha).times(1 / work)),
+            self.threshold,
+            trial_count * len(LOOKS),
+            apart=apart and self.rounds >= fewest_apart,
+        )
+        # A few like outliers in one layout would pass for a steady effect of that layout.
+        middle = math.exp(ratios.middle_layout()) / work
+        if found.verdict in (SLOWER, FASTER) and is_within(middle, self.threshold / 2):
+            found.verdict, found.note = UNDECIDED, f"only in one layout; {note}"
+        return found
 
     def look(self, trial_count: int) -> None:
-        """Judges the samples so far, and stores the result in `found`.
-
-        The two samples of a round took turns, and so met much the same load. So the test is on
-        the ratio within each round. `trial_count` is the number of trials that share the chance of
-        a false alarm.
-        """
-        measured = [side.measurement for side in self.sides]
+        """Judges the samples so far, and stores the result in `found`. `trial_count` is the number
+        of trials that share the chance of a false alarm."""
         if self.has_failed:
-            errors = [(side.error, side.skipped) for side in measured]
-            self.found = failure(
-                self.name, dict(zip(self.labels[-len(errors) :], errors, strict=True))
-            )
-        elif self.rounds and len(measured) == 1:
-            self.found = Comparison(self.name, ADDED, new_s=measured[0].samples_s[0])
+            self.found = failure(self.name, dict(zip(self.labels, self.sides, strict=True)))
         elif self.rounds:
-            old, new = (Rounds.of(side.samples_s, side.layouts) for side in measured)
-            paired = new.over(old).mean()
-            # The two times shown are placed around their common level so that their ratio is the
-            # paired one. The two separate means would not quite agree with it.
-            level = (old.mean().value + new.mean().value) / 2
-            old_s, new_s = (math.exp(level + sign * paired.value / 2) for sign in (-1, 1))
-            note = f"{self.rounds} {'long ' * self.is_confirming}round{'s' * (self.rounds != 1)}"
-            note += " by the wall clock, as it waits" * measured[-1].waits
-            self.found = Comparison(self.name, UNDECIDED, old_s, new_s, note=note)
-            estimate_at = functools.cache(paired.estimate)
-            samples = [side.samples_s for side in measured]
-            apart = self.rounds >= self.fewest_apart and are_apart(*samples)
-            self._uncorrected = estimate_at(_SUSPECT_RATE)
-            ratio = interval(estimate_at, self.threshold, trial_count, len(LOOKS))
-            self.found.judge(ratio, self.threshold, apart=apart)
-            if self.is_screening and self.found.verdict in (SLOWER, FASTER):
-                self.found.verdict = UNDECIDED
-            if self.found.verdict == UNDECIDED and is_gross(ratio.high / ratio.value):
-                # Hide an interval too wide to be of use: a few rounds can give limits like 1e80.
-                self.found.ratio = Estimate.point(ratio.value)
+            self.found = self._compared(trial_count)

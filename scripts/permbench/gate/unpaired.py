@@ -23,7 +23,6 @@ from permbench.gate.verdicts import (
     REMOVED,
     Comparison,
     are_apart,
-    interval,
     unequal_repeats,
 )
 from permbench.results.cases import Enumeration
@@ -226,11 +225,7 @@ class _Judge:
         ] = None
         return replace(ratio, low=ratio.low / new.load_factor, high=ratio.high * old.load_factor)
 
-    def _interval(self, old: Mean, new: Mean) -> Estimate:
-        estimate_at = functools.partial(statistics.unpaired_ratio, new, old)
-        return interval(estimate_at, self._threshold, self._shared_count)
-
-    def _ratio(self, row: Comparison, old: _Entry, new: _Entry) -> Estimate:
+    def _ratio(self, row: Comparison, old: _Entry, new: _Entry, alpha: float) -> Estimate:
         """Returns the ratio of new to old, with an interval only where the samples support one.
 
         It also sets the two figures in `row` that give this ratio, and a note on what they
@@ -245,12 +240,13 @@ class _Judge:
         if before and after and old.figures and new.figures:
             row.note = f"{new.timing}, cycles"
             self.notes[_IN_CYCLES] = None
-            ratio = self._allowing_for_load(self._interval(before, after), old.figures, new.figures)
+            ratio = statistics.unpaired_ratio(after, before, alpha)
+            ratio = self._allowing_for_load(ratio, old.figures, new.figures)
             row.old_cycles = math.exp(before.value) / old.items
             row.new_cycles = row.old_cycles * ratio.value
             row.new_s = row.old_s and row.old_s * ratio.value
             return ratio
-        ratio = self._interval(old.plain(), new.plain())
+        ratio = statistics.unpaired_ratio(new.plain(), old.plain(), alpha)
         row.old_s, row.new_s = (math.exp(side.plain().value) for side in (old, new))
         if not ratio.level:
             row.old_s, row.new_s = (typical_s(side.series) for side in (old, new))
@@ -275,9 +271,11 @@ class _Judge:
             old_s, new_s = (typical_s(side.series) or max(side.samples_s) for side in (old, new))
             if old_s and new_s and (has_medians or (apart and is_gross(new_s / old_s))):
                 row.old_s, row.new_s = old_s, new_s
-                row.judge(Estimate.point(new_s / old_s), self._threshold, apart=apart)
+                ratio = Estimate.point(new_s / old_s)
+                row.judge(lambda _: ratio, self._threshold, apart=apart)
         elif old.seconds and new.seconds:
-            row.judge(self._ratio(row, old, new), self._threshold, apart=apart)
+            ratio_at = functools.partial(self._ratio, row, old, new)
+            row.judge(ratio_at, self._threshold, self._shared_count, apart=apart)
 
     def compare(self, name: str) -> Comparison:
         """Returns the verdict on one benchmark, which may be on one side only."""

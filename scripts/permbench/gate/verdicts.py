@@ -4,30 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.verdict import GROSS, SAME, SLOWER, UNDECIDED, verdict_of
+from permbench.analysis.verdict import FASTER, GROSS, SLOWER, UNDECIDED, verdict_of
 from permbench.errors import DONE, FAILED, INCONCLUSIVE, REGRESSION
-from permbench.results.model import Counts
+from permbench.results.model import Counts, Measurement
 
 ADDED, REMOVED, BROKEN = "added", "removed", "failed"
-NOT_REACHED = "not reached"  # the note of a benchmark that the budget left no time for
-
 # The chance of any false alarm that the intervals allow, over all benchmarks of one comparison.
 FALSE_ALARM_RATE = 0.05
-
-
-def interval(
-    estimate_at: Callable[[float], Estimate], threshold: float, benchmarks: int, looks: int = 1
-) -> Estimate:
-    """Returns the interval to judge a ratio by. `estimate_at` makes one for a given error rate.
-
-    Each benchmark and each look at it is a chance of a false alarm, so the rate is divided among
-    them all (Bonferroni). But if the ordinary 95% interval lies within the threshold, that one is
-    returned, since SAME raises no alarm.
-    """
-    ordinary = estimate_at(FALSE_ALARM_RATE)
-    if verdict_of(ordinary, threshold) == SAME:
-        return ordinary
-    return estimate_at(FALSE_ALARM_RATE / looks / benchmarks)
+MUST_RULE_OUT = 0.25  # status 0 needs evidence that no benchmark is slower by this much
 
 
 def are_apart(old: Sequence[float], new: Sequence[float]) -> bool:
@@ -56,30 +40,61 @@ class Comparison:
     # the old clock rate.
     old_cycles: float | None = None
     new_cycles: float | None = None
+    clock: str | None = None  # "cpu", "wall" or "manual", if permbench has just timed both sides
+    threshold: float = 0
+    is_reached: bool = True
 
-    def judge(self, ratio: Estimate, threshold: float, *, apart: bool) -> None:
-        """Sets the ratio and the verdict. If the verdict rests only on the size of the change, the
-        interval is dropped and the note says so."""
-        self.ratio, self.verdict = ratio, verdict_of(ratio, threshold, apart=apart)
-        if self.verdict != verdict_of(ratio, threshold):
-            self.ratio = Estimate.point(ratio.value)
+    def judge(
+        self,
+        estimate_at: Callable[[float], Estimate],
+        threshold: float,
+        chances: int = 1,
+        *,
+        apart: bool,
+    ) -> None:
+        """Sets the ratio and the verdict. `estimate_at` gives the ratio for an error rate.
+
+        Each benchmark and each look at it is one of the `chances` of a false alarm. So an alarm
+        needs an interval whose error rate is divided among them all (Bonferroni). Anything else is
+        judged by the ordinary 95% interval, and is shown with that.
+        """
+        self.ratio, self.threshold = estimate_at(FALSE_ALARM_RATE), threshold
+        self.verdict = verdict_of(self.ratio, threshold, apart=apart)
+        if self.verdict not in (SLOWER, FASTER):
+            return
+        corrected = estimate_at(FALSE_ALARM_RATE / chances) if self.ratio.level else self.ratio
+        if verdict_of(corrected, threshold) == self.verdict:
+            self.ratio = corrected
+        elif verdict_of(corrected, threshold, apart=apart) == self.verdict:
+            self.ratio = Estimate.point(corrected.value)
             self.note = f"no interval, but {GROSS} times or more; {self.note}".removesuffix("; ")
+        else:
+            self.verdict = UNDECIDED
+            self.note = f"may be chance among so many; {self.note}".removesuffix("; ")
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether it is undecided, and a large slowdown is not ruled out. Where the old side has no
+        time, there is nothing to be slower than."""
+        if self.verdict != UNDECIDED:
+            return False
+        if self.ratio:
+            return self.ratio.high >= 1 + max(MUST_RULE_OUT, self.threshold)
+        return not self.is_reached or (self.old_s is not None and bool(self.old_s or self.new_s))
 
 
-def failure(name: str, errors: dict[str, tuple[str | None, bool]]) -> Comparison:
+def failure(name: str, sides: dict[str, Measurement]) -> Comparison:
     """Returns the result for a benchmark that failed or was skipped on at least one side.
 
-    `errors` maps each side's label, with the new side last, to its error (or None) and whether that
-    error is only a skip. Skips alone give UNDECIDED. The new side is blamed only if the old one did
-    not fail too.
+    `sides` has them by their labels, with the new side last. Skips alone give UNDECIDED. The new
+    side is blamed only if the old one did not fail too.
     """
-    failed = [
-        label for label, (error, skipped) in errors.items() if error is not None and not skipped
-    ]
-    label = (failed or [label for label, (error, _) in errors.items() if error is not None])[-1]
-    note = " ".join(f"{'both sides' if len(failed) > 1 else label}: {errors[label][0]}".split())
+    timeless = [label for label, side in sides.items() if side.error is not None]
+    failed = [label for label in timeless if not sides[label].skipped]
+    label = (failed or timeless)[-1]
+    note = " ".join(f"{'both sides' if len(failed) > 1 else label}: {sides[label].error}".split())
     return Comparison(
-        name, BROKEN if failed else UNDECIDED, note=note, broken_now=failed == [*errors][-1:]
+        name, BROKEN if failed else UNDECIDED, note=note, broken_now=failed == [*sides][-1:]
     )
 
 
@@ -90,21 +105,17 @@ def unequal_repeats(old_count: int, new_count: int) -> str:
 
 
 def nothing_compared(comparisons: list[Comparison]) -> bool:
-    return all(comparison.verdict in (ADDED, REMOVED, BROKEN) for comparison in comparisons)
+    return not any(comparison.ratio for comparison in comparisons)
 
 
 def exit_status(comparisons: list[Comparison], *, strict: bool, require_all: bool = False) -> int:
-    """Returns the command's exit status. A new failure outranks a slowdown.
-
-    Without either, the status is INCONCLUSIVE if `strict` is set and something is undecided or
-    nothing was compared, or if `require_all` is set and a benchmark was removed or not reached.
-    """
+    """Returns the command's exit status. A new failure outranks a slowdown, and status 0 needs
+    evidence. `strict` also wants every benchmark decided, and `require_all` wants none removed."""
     verdicts = {row.verdict for row in comparisons}
     if any(row.broken_now for row in comparisons):
         return FAILED
     if SLOWER in verdicts:
         return REGRESSION
-    in_doubt = UNDECIDED in verdicts or nothing_compared(comparisons)
-    is_lacking = REMOVED in verdicts or any(row.note == NOT_REACHED for row in comparisons)
-    is_refused = (strict and in_doubt) or (require_all and is_lacking)
-    return INCONCLUSIVE if is_refused else DONE
+    lacks_evidence = nothing_compared(comparisons) or any(row.is_in_doubt for row in comparisons)
+    is_refused = (strict and UNDECIDED in verdicts) or (require_all and REMOVED in verdicts)
+    return INCONCLUSIVE if lacks_evidence or is_refused else DONE

@@ -28,7 +28,6 @@ class Job:
     end_state: str | None = ""  # the label that a run must report; None turns the check off
     solution: Solution | None = None  # the answer that a user's workload must give
     needs_all_cores: bool = False  # if so, it runs by itself, unpinned and by the wall clock
-    position: int = 0  # see rounds.Benchmark
     _last_waited: bool = False
 
     @property

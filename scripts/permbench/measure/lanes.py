@@ -1,21 +1,11 @@
-"""Spreads groups of runs over the timing cores. Each core has a thread, which lets the runs of one
-group take turns, and then takes the next group."""
+"""Spreads work over the timing cores. Each has a thread, which takes one task after another."""
 
-import itertools
 import random
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
-from dataclasses import dataclass, field
+from typing import Protocol
 
-from permbench.errors import PermbenchError
-from permbench.measure import turns
-from permbench.measure.harness import Sample
-from permbench.measure.probes import Probe, Reading
-from permbench.measure.rounds import Round, TurnTaker
-from permbench.system import facilities
-
-_TURNS_BETWEEN_READINGS = 4
 _PROGRESS_EVERY_S = 0.25
 
 
@@ -23,65 +13,40 @@ class _AbandonedError(Exception):
     """Ends a core's thread, because the main thread has been interrupted or another has failed."""
 
 
-@dataclass
-class Heat:
-    """The runs that share a core in one round, and what came of them."""
-
-    numbers: dict[TurnTaker, int]  # which of its samples each benchmark is to take
-    outcomes: dict[TurnTaker, Sample | PermbenchError] = field(default_factory=dict)
-    readings: list[Reading] = field(default_factory=list)
+class Task(Protocol):
+    def run(self, core: int, lanes: "Lanes") -> None: ...
 
 
 class Lanes:
-    """Runs a list of heats, in their order, on as many cores as there are."""
+    """Runs tasks, in their order, on as many cores as there are."""
 
-    def __init__(
-        self,
-        heats: Sequence[Heat],
-        probe: Probe,
-        turns_s: Sequence[float],
-        is_cut_short: Callable[[], bool],
-    ) -> None:
-        """No further heat starts once `is_cut_short` returns true."""
-        self._heats = itertools.takewhile(lambda _: not is_cut_short(), heats)
-        self._probe, self._turns_s = probe, turns_s
+    def __init__(self, cores: list[int], is_cut_short: Callable[[], bool]) -> None:
+        """No further task starts once `is_cut_short` returns true."""
+        self._cores, self.is_cut_short = cores, is_cut_short
         self._abandoned = threading.Event()
         # A program cannot start while another thread's new child still has it open for writing.
-        # So one thread at a time takes a heat, copies its programs and starts them.
-        self._starting = threading.Lock()
+        # So a task holds this lock while it copies its programs and starts them.
+        self.starting = threading.Lock()
 
-    def _watch(self) -> None:
+    def watch(self) -> None:
+        """A task calls this whenever it waits, so that it can be interrupted."""
         if self._abandoned.is_set():
             raise _AbandonedError
 
-    def _run_next_heat(self, core: int) -> bool:
-        """Returns False if there is no heat left."""
-        with Round(core) as current:
-            with self._starting:
-                if (heat := next(self._heats, None)) is None:
-                    return False
-                entries = [run.enter(current, number) for run, number in heat.numbers.items()]
-            count = itertools.count()
+    def _run_lane(self, core: int, tasks: Iterator[Task]) -> None:
+        while not self.is_cut_short():
+            with self.starting:
+                task = next(tasks, None)
+            if task is None:
+                break
+            task.run(core, self)
 
-            def between_turns() -> None:
-                self._watch()
-                if next(count) % _TURNS_BETWEEN_READINGS == 0:
-                    heat.readings += filter(None, [self._probe.read(core)])
-
-            outcomes = turns.take(entries, self._turns_s, self._watch, between_turns)
-            heat.outcomes = dict(zip(heat.numbers, outcomes, strict=True))
-        return True
-
-    def _run_lane(self, core: int) -> None:
-        with facilities.pinned(core):  # so that no turn has to wake another core
-            while self._run_next_heat(core):
-                pass
-
-    def run(self, cores: list[int], on_progress: Callable[[], None]) -> None:
+    def run(self, tasks: Iterable[Task], on_progress: Callable[[], None]) -> None:
+        # The shuffle keeps a layout from always getting the same core.
+        queue, cores = iter(tasks), random.sample(self._cores, len(self._cores))
         with futures.ThreadPoolExecutor(len(cores)) as pool:
             try:
-                # The shuffle keeps a layout from always getting the same core.
-                lanes = {pool.submit(self._run_lane, c) for c in random.sample(cores, len(cores))}
+                lanes = {pool.submit(self._run_lane, core, queue) for core in cores}
                 while lanes:
                     ended, lanes = futures.wait(lanes, _PROGRESS_EVERY_S, futures.FIRST_EXCEPTION)
                     for lane in ended:

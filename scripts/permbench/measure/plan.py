@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 from permbench.measure.job import Job, ProcessJob
 from permbench.measure.rounds import Benchmark, Group
@@ -72,6 +73,15 @@ def _period(benchmark: Benchmark) -> int:
     return _ROUNDS_FOR_HYPERFINE if isinstance(benchmark, ProcessJob) else 1
 
 
+class AnyPlan(Protocol):
+    """The rounds of one run, of the generators or of a user's programs."""
+
+    @property
+    def expected_s(self) -> float: ...
+
+    def carry_out(self, scheduler: Scheduler) -> None: ...
+
+
 class Plan:
     """A series of rounds over the same groups of benchmarks. It always takes the effort's least
     rounds, and then goes on until the budget is spent or the most rounds are done."""
@@ -104,6 +114,9 @@ class Plan:
             [[member for member in group if index % _period(member) == 0] for group in self._groups]
             for index in range(done, min(done + self._at_once, self._effort.most_rounds))
         ]
+
+    def carry_out(self, scheduler: Scheduler) -> None:
+        scheduler.run(self.due, self.budget_s)
 
 
 def for_hyperfine(jobs: list[Job]) -> list[Job]:

@@ -20,7 +20,6 @@ class Round(ExitStack):
         super().__init__()
         self.core = core  # the running group's core, or None if that group needs all cores
         self.watch = watch  # a long sample calls it while it waits
-        self.benchmarks: list[Benchmark] = []  # all that the round samples one by one
         self._shared: dict[Hashable, Any] = {}
 
     def shared(self, key: Hashable, make: Callable[[], AbstractContextManager[_Shared]]) -> _Shared:
@@ -32,10 +31,9 @@ class Round(ExitStack):
 
 
 class Benchmark(Protocol):
-    """Anything that the scheduler can sample: a `Job` or a `Row`."""
+    """Anything that the scheduler can sample."""
 
     measurement: Measurement  # the scheduler stores the samples here
-    position: int  # groups run in the order of their positions, and equal ones are shuffled
 
     @property
     def takes_turns(self) -> bool:

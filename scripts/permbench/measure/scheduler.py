@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from permbench.errors import PermbenchError
-from permbench.measure.lanes import Heat, Lanes
+from permbench.measure.heat import Heat
+from permbench.measure.lanes import Lanes
 from permbench.measure.probes import Probe, Reading
 from permbench.measure.rounds import Benchmark, Group, Round, is_turn_taker, record
 from permbench.measure.turns import TURNS_S, WaitsError
@@ -36,16 +37,6 @@ def _fail(benchmark: Benchmark, error: PermbenchError) -> None:
     benchmark.measurement.fail(stored_text(error))
 
 
-def _heats(batch: Batch) -> list[Heat]:
-    heats, planned = [], Counter[Benchmark]()
-    for groups in batch:
-        for group in random.sample(groups, len(groups)):
-            if runs := list(filter(is_turn_taker, group)):
-                heats.append(Heat({r: len(r.measurement.samples_s) + planned[r] for r in runs}))
-                planned.update(runs)
-    return heats
-
-
 @dataclass
 class Scheduler:
     """Samples benchmarks in rounds, on the given cores."""
@@ -57,11 +48,21 @@ class Scheduler:
     on_progress: Callable[[], None] = lambda: None
     on_round: Callable[[], None] = lambda: None
     turns_s: Sequence[float] = TURNS_S
-    _lost_s: float = 0  # the time of the samples that failed by themselves, and may have hung
+    lost_s: float = 0  # the time of the samples that failed by themselves, and may have hung
 
     def rounds_at_once(self, benchmarks: Iterable[Benchmark]) -> int:
         """Returns how many rounds of these benchmarks can run side by side."""
         return len(self.cores) if any(map(is_turn_taker, benchmarks)) else 1
+
+    def _heats(self, batch: Batch) -> list[Heat]:
+        heats, planned = [], Counter[Benchmark]()
+        for groups in batch:
+            for group in random.sample(groups, len(groups)):
+                if runs := list(filter(is_turn_taker, group)):
+                    numbers = {run: len(run.measurement.samples_s) + planned[run] for run in runs}
+                    heats.append(Heat(numbers, self.probe, self.turns_s))
+                    planned.update(runs)
+        return heats
 
     def _record_heat(self, heat: Heat) -> None:
         for run, outcome in heat.outcomes.items():
@@ -88,7 +89,7 @@ class Scheduler:
             return benchmark.sample(current), readings + self._read(current.core)
         except PermbenchError as error:
             self.on_failure(benchmark, error)
-            self._lost_s += self.now() - began
+            self.lost_s += self.now() - began
             return 0, []
         finally:
             self.on_progress()
@@ -102,8 +103,7 @@ class Scheduler:
         random.shuffle(singles)
         core, taken = self.cores[(index + index // LAYOUTS) % len(self.cores)], {}
         with Round(core, self.on_progress) as current:
-            current.benchmarks = [benchmark for group in singles for benchmark in group]
-            for group in sorted(filter(None, singles), key=lambda group: group[-1].position):
+            for group in filter(None, singles):
                 current.core = None if any(member.needs_all_cores for member in group) else core
                 for benchmark in random.sample(group, len(group)):
                     if benchmark.measurement.error is None:
@@ -114,10 +114,12 @@ class Scheduler:
             if benchmark.measurement.error is None:
                 record(benchmark.measurement, *sample)
 
-    def _take(self, done: int, batch: Batch, is_cut_short: Callable[[], bool]) -> None:
+    def take(self, done: int, batch: Batch, is_cut_short: Callable[[], bool]) -> None:
+        """Takes rounds side by side, after `done` earlier ones. `is_cut_short` can end them after
+        any group."""
         had = {run: len(run.measurement.samples_s) for group in batch[0] for run in group}
-        if heats := _heats(batch):
-            Lanes(heats, self.probe, self.turns_s, is_cut_short).run(self.cores, self.on_progress)
+        if heats := self._heats(batch):
+            Lanes(self.cores, is_cut_short).run(heats, self.on_progress)
         for heat in heats:
             self._record_heat(heat)
         # What has just been found to wait has lost its samples, and must catch up.
@@ -137,22 +139,19 @@ class Scheduler:
 
     def worked_s(self) -> float:
         """Reads the clock that budgets go by."""
-        return self.now() - self._lost_s
+        return self.now() - self.lost_s
 
-    def run(
-        self, due: Due, budget_s: float, is_cut_short: Callable[[], bool] = lambda: False
-    ) -> None:
-        """Takes rounds until nothing is due.
-
-        The budget counts as spent when rounds as long as the last would not fit. `is_cut_short` can
-        end a round after any group.
-        """
+    def start_probes(self) -> None:
         for core in self.cores * _FIRST_READINGS:
             self.probe.read(core)
+
+    def run(self, due: Due, budget_s: float) -> None:
+        """Takes rounds until nothing is due. The budget counts as spent when rounds as long as the
+        last would not fit."""
         start = self.worked_s()
         done, last_s = 0, 0.0
         while batch := due(done, self.worked_s() + last_s >= start + budget_s):
             began = self.worked_s()
-            self._take(done, batch, is_cut_short)
+            self.take(done, batch, lambda: False)
             done, last_s = done + len(batch), self.worked_s() - began
             self.on_round()

@@ -92,7 +92,7 @@ class Server:
         """Waits up to `limit_s` for the process to reply or to end, and returns whether it did."""
         replies = self._running().stdout
         assert replies
-        return process.is_readable(replies, limit_s)
+        return bool(process.readable([replies], limit_s))
 
     def activity(self) -> facilities.Activity:
         return facilities.activity_of(self._running().pid)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from permbench.errors import PermbenchError, tell
 from permbench.measure import pilot, plan, selection
 from permbench.measure.job import Job
-from permbench.measure.plan import Effort, Plan
+from permbench.measure.plan import AnyPlan, Effort, Plan
 from permbench.measure.programs import Programs, catalog_of
 from permbench.measure.roster import Roster
 from permbench.measure.scheduler import Scheduler, stored_text
@@ -110,12 +110,13 @@ class Session:
                 self.run.orders[order] = rows
 
 
-def measure(run: Run, rounds: Plan, scheduler: Scheduler, on_round: Callable[[], None]) -> None:
+def measure(run: Run, rounds: AnyPlan, scheduler: Scheduler, on_round: Callable[[], None]) -> None:
     """Takes the rounds. Whenever `on_round` is called, the run is fit to save, marked partial."""
 
     def after_round() -> None:
         run.probes = scheduler.probe.summary()
         on_round()
 
-    replace(scheduler, on_round=after_round).run(rounds.due, rounds.budget_s)
+    scheduler.start_probes()
+    rounds.carry_out(replace(scheduler, on_round=after_round))
     run.probes, run.partial = scheduler.probe.summary(), False

@@ -1,22 +1,23 @@
-"""Starts a user's unmodified Google Benchmark program, and finds out which benchmarks it has."""
+"""How to start a user's unmodified Google Benchmark program."""
 
-import json
 import os
 import random
 import re
 import tempfile
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
+from permbench.build import layouts
 from permbench.build.user_build import Built
 from permbench.errors import PermbenchError
 from permbench.measure.server import PATIENCE_S
 from permbench.results import suite_output
-from permbench.system import process
-from permbench.system.mirror import Mirror, own_libraries
+from permbench.results.model import LAYOUTS
+from permbench.system import process, shared_libraries
+from permbench.system.mirror import Mirror
 
-ONE_LAYOUT = "The code has one layout, so code that only moved can look like a change."
+LONGEST_FILTER = 16_000  # characters; the C++ library's regular expressions slow down past this
+_LUCK = "so code that only moved can look like a change"
 _NO_MATCH = "Failed to match any benchmarks"  # the wording of all versions from 1.5
 # These are special in a POSIX regular expression. A backslash before any other character is an
 # error.
@@ -24,146 +25,143 @@ _SPECIAL = re.compile(r"[.[\\()*+?{|^$]")
 # These variables would change how Google Benchmark runs or reports, so the program does not inherit
 # them.
 _FLAG_VARIABLES = re.compile(r"BENCHMARK_(FILTER|DRY_RUN|REPETITIONS|MIN_\w*TIME)|V|LC_ALL")
-# After 1.9.5, a program that brings its own JSONReporter lists its benchmarks in JSON.
-_JSON_NAME = re.compile(r'^ {6}"name": ("(?:[^"\\\n]|\\["\\bfnrt])*")$', re.MULTILINE)
-_LONGEST_ENDING = 200  # characters; limited because all endings of a line go into one filter
+# Two sides keep in step only if they have a fixed order, and the rounds do what shuffling is for.
+_SHUFFLING = "--benchmark_enable_random_interleaving"
 _PAGE = 4096
 
 
-def only(names: Sequence[str]) -> str:
-    """Returns the flag that selects exactly the named benchmarks."""
+def _any_of(names: Collection[str]) -> str:
     escaped = (_SPECIAL.sub(r"\\\g<0>", name) for name in dict.fromkeys(names))
-    return f"--benchmark_filter=^({'|'.join(escaped)})$"
+    return f"^({'|'.join(escaped)})$"
 
 
-def _shape(line: str) -> str:
-    """Masks the numbers in a line, so that lines that differ only in those compare equal."""
-    return re.sub(r"\d+", "0", line)
+def selecting(names: Collection[str], others: Collection[str] = ()) -> str:
+    """Returns the flag that selects the named benchmarks. If they are too many for that, it leaves
+    out the `others` instead."""
+    is_long = others and sum(map(len, names)) > max(LONGEST_FILTER, sum(map(len, others)))
+    return f"--benchmark_filter={'-' + _any_of(others) if is_long else _any_of(names)}"
 
 
-def _lines_of(listing: process.Finished) -> list[str]:
-    text = os.fsdecode(listing.stdout)
-    if '"benchmarks": [' in text:
-        return [json.loads(name, strict=False) for name in _JSON_NAME.findall(text)]
-    return re.split(r"[\n\0]", text)
+def layout_note(programs: Sequence["UserProgram"]) -> str:
+    """Says how far the programs' code moves between its layouts."""
+    if not all(program.has_layouts for program in programs):
+        return f"The code has one layout, {_LUCK}."
+    found = [
+        layouts.unmoved(versions)
+        for program in programs
+        if program.built
+        for file in (program.path, *program.libraries)
+        if (versions := program.built.records.layouts_of(file))
+    ]
+    if None in found:
+        return "The code has no symbols, so nothing shows whether its layouts differ."
+    if still := dict.fromkeys(name for names in found for name in names or ()):
+        count = f"{len(still)} function{'s' * (len(still) > 1)}"
+        return f"The layouts could not move {count}, such as {next(iter(still))}, {_LUCK}."
+    return f"The times are averaged over {LAYOUTS} code layouts."
 
 
 class UserProgram:
-    """A user's benchmark program. It is run from a private copy, its `mirror`."""
+    """A user's benchmark program. It is run from private copies, one for each layout."""
 
     def __init__(
         self, path: Path, arguments: Sequence[str], scratch: Path, built: Built | None = None
     ) -> None:
-        """Lists the benchmarks, and raises an error if this is no Google Benchmark program. A
-        program that permbench `built` runs at the top of its copy of the repository."""
-        self.label, self.arguments = str(path), arguments
+        """Raises an error if the program cannot list its benchmarks. One that permbench `built`
+        runs at the top of its copy of the repository."""
+        self.label, self.built = str(path), built
+        self.arguments = [word for word in arguments if not word.startswith(_SHUFFLING)]
         self.cwd = built.top if built else Path.cwd()
         self.library_version = ""  # known after a run, if it is 1.8.4 or later
         path = self.cwd / path
         if not path.is_file() or not os.access(path, os.X_OK):
             cause = "it is not executable" if path.is_file() else "there is no such file"
-            raise self._refusal("it is a folder" if path.is_dir() else cause)
+            raise self.refusal("it is a folder" if path.is_dir() else cause)
         self.path, self.folder = path.resolve(), Path(tempfile.mkdtemp(dir=scratch))
-        self.libraries = own_libraries(self.path, built.top if built else None)
-        layouts_of = built.linker.layouts_of if built else lambda _: []
-        self.mirror = Mirror(self.path, self.libraries, self.folder, layouts_of)
-        self._own_places = [str(self.mirror.root), *([f"{built.top}/"] if built else [])]
-        usual = process.users_environment().items()
-        kept = {name: value for name, value in usual if not _FLAG_VARIABLES.fullmatch(name)}
-        self._environment = kept | self.mirror.variables()
-        self._report = self.folder / "listed"
-        unmatched = self._run_listing(only(["no benchmark has this name"]))
+        usual = (process.users_environment() | (built.loader_variables if built else {})).items()
+        self._environment = {key: text for key, text in usual if not _FLAG_VARIABLES.fullmatch(key)}
+        self.libraries = shared_libraries.needed(
+            self.path, self._environment, built.top if built else None
+        )
+        self.mirrors = [Mirror(self.folder / str(layout), self.path) for layout in range(LAYOUTS)]
+        self._copy(self.libraries, are_needed=True)
+        report = self.folder / "listed"
+        listing = self._list(report)
+        # Each benchmark's name is one of these lines, but so is whatever else the program prints.
+        self.listed_lines = list(filter(None, os.fsdecode(listing.stdout).splitlines()))
         # A program that ignores --benchmark_out has to report on its standard output.
-        self.heeds_out = self._report.exists()
-        if not self.heeds_out and _NO_MATCH not in unmatched.messages:
-            how = process.ending(unmatched.status) if unmatched.status else "ignored its flags"
-            raise self._refusal(": ".join([f"it {how}", *self.messages(unmatched.stderr)[:1]]))
-        self.names = self._names(_lines_of(unmatched))
+        self.heeds_out = report.exists()
+        self.heeds_filter = _NO_MATCH in self._list(report, selecting(["no such name"])).messages
+        if listing.status and not (self.heeds_out or self.heeds_filter):
+            causes = [f"it {process.ending(listing.status)}", *self.messages(listing.stderr)[:1]]
+            raise self.refusal(": ".join(causes))
+        if _NO_MATCH in listing.messages and not self.listed_lines:
+            raise PermbenchError(f"{self.label} lists no benchmarks")
 
-    def _refusal(self, cause: str) -> PermbenchError:
+    def _copy(self, libraries: list[Path], *, are_needed: bool) -> None:
+        for layout, mirror in enumerate(self.mirrors):
+            for file in [self.path] * are_needed + libraries:
+                versions = self.built.records.layouts_of(file) if self.built else []
+                mirror.add(file, versions[layout] if versions else file)
+            mirror.lead_loader_to(libraries, self._environment, are_needed=are_needed)
+
+    def note_loaded(self, paths: Collection[Path]) -> None:
+        """Adds the libraries that a run of the first layout loaded, which may be more than the
+        program needs to start."""
+        originals = {self.mirrors[0].original_of(self.cwd / path) for path in paths}
+        known = set(map(Path.resolve, self.libraries))
+        opened = sorted(file for file in originals if file.resolve() not in known)
+        self.libraries += opened
+        self._copy(opened, are_needed=False)
+
+    @property
+    def all_libraries(self) -> list[Path]:
+        """The shared libraries, and the static ones that its build took from the checkout."""
+        return self.libraries + (self.built.linked_from_checkout if self.built else [])
+
+    @property
+    def has_layouts(self) -> bool:
+        return bool(self.built and self.built.records.layouts_of(self.path))
+
+    def refusal(self, cause: str) -> PermbenchError:
         return PermbenchError(f"{self.label} does not run as a Google Benchmark program: {cause}")
 
-    def command(self, *flags: str) -> list[str]:
-        """Returns the command line. `flags` come last, so they override the user's arguments."""
-        return [str(self.mirror.program), *self.arguments, *flags]
+    def renamed(self, text: str, layout: int, to_layout: int) -> str:
+        """A name may hold the program's own path, which differs between the layouts."""
+        return text.replace(str(self.mirrors[layout].root), str(self.mirrors[to_layout].root))
 
-    def environment(self) -> dict[str, str]:
+    def command(self, layout: int, *flags: str) -> list[str]:
+        """Returns the command line. `flags` come last, so they override the user's arguments."""
+        own_flags = (self.renamed(flag, 0, layout) for flag in flags)
+        return [str(self.mirrors[layout].program), *self.arguments, *own_flags]
+
+    def environment(self, layout: int) -> dict[str, str]:
         """Returns the environment, with padding of random length that moves the stack. Google
         Benchmark turns address randomisation off from version 1.9.3."""
-        return self._environment | {"PERMBENCH_PADDING": "x" * random.randrange(_PAGE)}
+        padding = {"PERMBENCH_PADDING": "x" * random.randrange(_PAGE)}
+        return self._environment | self.mirrors[layout].variables | padding
 
     def without_places(self, text: str) -> str:
         """Removes from a name or a message the folders that differ between a program's copies."""
-        for place in self._own_places:
-            text = text.replace(place, "")
-        return text
+        for mirror in self.mirrors:
+            text = text.replace(str(mirror.root), "")
+        return text.replace(f"{self.built.top}/", "") if self.built else text
 
     def messages(self, stderr: bytes) -> list[str]:
         """Returns the lines of standard error that come from the program, not from the library."""
         return suite_output.own_messages(self.without_places(stderr.decode(errors="replace")))
 
-    def _run_listing(self, *flags: str) -> process.Finished:
+    def _list(self, report: Path, *flags: str) -> process.Finished:
         limit_s = 2 * PATIENCE_S
         listing = "--benchmark_list_tests=true", "--benchmark_format=console"
-        command = self.command(*flags, *listing, f"--benchmark_out={self._report}")
+        command = self.command(0, *flags, *listing, f"--benchmark_out={report}")
         try:
-            done = process.run_to_files(command, self.environment(), self.cwd, limit_s)
+            done = process.run_to_files(command, self.environment(0), self.cwd, limit_s)
         except PermbenchError as error:
-            raise self._refusal(str(error)) from None
+            raise self.refusal(str(error)) from None
         if done is None:
-            raise self._refusal(
+            raise self.refusal(
                 f"it listed nothing within {limit_s:.0f} s; "
                 "if it only starts slowly, raise PERMBENCH_PATIENCE"
             )
         return done
-
-    def _listing(self, *flags: str) -> tuple[list[str], bool]:
-        """Lists the benchmarks. Returns all printed lines, and whether any benchmark matched."""
-        done = self._run_listing(*flags)
-        return _lines_of(done), _NO_MATCH not in done.messages
-
-    def _has_any(self, names: Sequence[str]) -> bool:
-        return self._listing(only(names))[1]
-
-    def _name_ending(self, line: str) -> str | None:
-        """Returns the benchmark's name with which the line ends, or None. The program may have
-        printed text without a newline just before its first name."""
-        if self._has_any([line]):
-            return line
-        line = line[-_LONGEST_ENDING:]
-        endings = [line[match.start() :] for match in re.finditer(r"(?<![a-zA-Z])\S", line)]
-        if not endings or not self._has_any(endings):
-            return None
-        return next((ending for ending in endings if self._has_any([ending])), None)
-
-    def _names(self, own_lines: list[str]) -> list[str]:
-        """Returns the benchmarks' names, which form one block amid the program's own output.
-        `own_lines` is that output from a run that listed nothing, though it may vary between
-        runs."""
-        lines, matched = self._listing()
-        chatter, names = Counter(map(_shape, own_lines)), []
-        for line in lines if matched else []:
-            chatter[_shape(line)] -= 1
-            if chatter[_shape(line)] < 0:
-                names.append(line)
-        names = list(filter(None, self._joined(names)))
-        while names:
-            if first := self._name_ending(names[0]):
-                names[0] = first
-                break
-            del names[0]
-        while len(names) > 1 and not self._has_any(names[-1:]):
-            names.pop()
-        if matched and not names:
-            raise self._refusal("it lists no name that --benchmark_filter selects")
-        return names
-
-    def _joined(self, lines: list[str]) -> list[str]:
-        """Rejoins the lines of each name that contains a line break."""
-        parts, has_any = self._listing("--benchmark_filter=\n")
-        joined: list[str] = []
-        while has_any and lines:
-            spans = ("\n".join(lines[:count]) for count in range(2, min(len(parts), 8) + 1))
-            name = next((s for s in spans if lines[0] in parts and self._has_any([s])), lines[0])
-            joined, lines = [*joined, name], lines[name.count("\n") + 1 :]
-        return joined + lines

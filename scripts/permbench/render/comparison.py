@@ -8,9 +8,18 @@ from dataclasses import replace
 
 from permbench.analysis import differences
 from permbench.analysis.series import some_of
-from permbench.analysis.verdict import FASTER, SAME, SLOWER, UNDECIDED
+from permbench.analysis.statistics import Estimate
+from permbench.analysis.verdict import FASTER, SAME, SLOWER, UNDECIDED, is_gross
 from permbench.errors import tell
-from permbench.gate.verdicts import ADDED, BROKEN, NOT_REACHED, REMOVED, Comparison
+from permbench.gate.paired import Outcome
+from permbench.gate.verdicts import (
+    ADDED,
+    BROKEN,
+    MUST_RULE_OUT,
+    REMOVED,
+    Comparison,
+    nothing_compared,
+)
 from permbench.render import counts_table, markdown, terminal
 from permbench.render.table import MISSING, Table
 from permbench.text import significant, time_text
@@ -31,6 +40,7 @@ def _as_json(comparison: Comparison) -> dict[str, object]:
         "low": interval.low if interval else None,
         "high": interval.high if interval else None,
         "verdict": comparison.verdict,
+        "clock": comparison.clock,
         "note": comparison.note,
         "old_instructions": comparison.old_counts.instructions if comparison.old_counts else None,
         "new_instructions": comparison.new_counts.instructions if comparison.new_counts else None,
@@ -47,10 +57,14 @@ def _time_or_cycles(seconds: float | None, cycles: float | None) -> str:
     return f"{significant(cycles)} cycles" if cycles else time_text(seconds)
 
 
+def _with_interval(ratio: Estimate) -> str:
+    """Leaves out an interval that is too wide to read: a few rounds can give limits like 1e80."""
+    is_useful = ratio.level and not is_gross(ratio.high / ratio.value)
+    interval = f" [{_ratio_text(ratio.low)}–{_ratio_text(ratio.high)}]" if is_useful else ""
+    return _ratio_text(ratio.value) + interval
+
+
 def _row(comparison: Comparison) -> list[str]:
-    ratio = _ratio_text(comparison.ratio.value) if comparison.ratio else MISSING
-    if comparison.ratio and comparison.ratio.level:
-        ratio += f" [{_ratio_text(comparison.ratio.low)}–{_ratio_text(comparison.ratio.high)}]"
     counts = MISSING
     if (old := comparison.old_counts) and (new := comparison.new_counts):
         counts = f"{old.instructions or 0:.2f} → {new.instructions or 0:.2f}"
@@ -59,7 +73,7 @@ def _row(comparison: Comparison) -> list[str]:
         comparison.verdict,
         _time_or_cycles(comparison.old_s, comparison.old_cycles),
         _time_or_cycles(comparison.new_s, comparison.new_cycles),
-        ratio,
+        _with_interval(comparison.ratio) if comparison.ratio else MISSING,
         counts,
         comparison.note or MISSING,
     ]
@@ -96,15 +110,37 @@ def _importance(comparison: Comparison) -> tuple[int, float]:
     return _VERDICT_ORDER[comparison.verdict], -size
 
 
-def _summary(comparisons: list[Comparison], needed_s: float) -> str:
+def _summary(comparisons: list[Comparison]) -> str:
+    """Counts the verdicts, and says why they are too weak to pass, if they are."""
     tally = Counter(comparison.verdict for comparison in sorted(comparisons, key=_importance))
     total = ", ".join(f"{count} {verdict}" for verdict, count in tally.items()) or "No benchmarks"
-    if missed := sum(comparison.note == NOT_REACHED for comparison in comparisons):
+    doubted = [comparison.name for comparison in comparisons if comparison.is_in_doubt]
+    if missed := sum(not comparison.is_reached for comparison in comparisons):
+        return f"{total}. {missed} of {len(comparisons)} benchmarks were not reached."
+    if doubted:
         return (
-            f"Warning: {missed} of {len(comparisons)} benchmarks were not reached; --budget "
-            f"{needed_s:.0f} would do, or split them with --shard. {total}."
+            f"{total}. A slowdown of {MUST_RULE_OUT:.0%} is not ruled out for {some_of(doubted)}."
         )
-    return f"{total}."
+    return f"{total}." + " Nothing could be compared." * nothing_compared(comparisons)
+
+
+def _needs_time(comparison: Comparison) -> bool:
+    """Whether it is undecided for want of rounds, and not for a reason that its note gives."""
+    is_timed = comparison.ratio or not comparison.is_reached
+    return comparison.verdict == UNDECIDED and bool(is_timed)
+
+
+def _folded(outcome: Outcome) -> list[str]:
+    """Returns one line for all benchmarks that need more time, with those that look worst."""
+    undecided = sorted(
+        filter(_needs_time, outcome.comparisons),
+        key=lambda row: -(row.ratio.high if row.ratio else 0),
+    )
+    named = [row.name + (f" {_with_interval(row.ratio)}" if row.ratio else "") for row in undecided]
+    load = "" if outcome.load is None else f"Other programs took {outcome.load:.0%} of the cores. "
+    budget_s = round(outcome.needed_s + 5, min(1 - int(math.log10(outcome.needed_s + 5)), 0))
+    line = f"Inconclusive: {some_of(named)}. {load}About --budget {budget_s:.0f} would do."
+    return [line] if undecided else []
 
 
 def _markdown_for_github(summary: str, table: Table, further_tables: list[Table]) -> str:
@@ -121,26 +157,46 @@ def _markdown_for_github(summary: str, table: Table, further_tables: list[Table]
         kept = int(0.95 * kept * _MOST_MARKDOWN_BYTES / len(text.encode()))
 
 
-def show(
-    title: str, comparisons: list[Comparison], notes: list[str], form: str, needed_s: float = 0
+def _show(
+    title: str,
+    comparisons: list[Comparison],
+    shown: list[Comparison],
+    opening: list[str],
+    notes: list[str],
+    form: str,
 ) -> None:
-    """Prints a comparison in the given `form`: "text", "markdown" or "json". With JSON, the summary
-    and the notes go to standard error. `needed_s` is the --budget that would have reached every
-    benchmark, and is shown only if some were not reached."""
-    summary, notes = _summary(comparisons, needed_s), [*notes, *_removal_warning(comparisons)]
+    summary = " ".join([*opening, _summary(comparisons)])
+    notes = [*notes, *_removal_warning(comparisons)]
     if form == "json":
         for note in (summary, *notes):
             tell(note)
         text = json.dumps({"benchmarks": list(map(_as_json, comparisons))}, indent=1)
         print(text.replace("##[", "#\\u0023["))  # GitHub Actions would take that for a command
         return
+    if not shown:
+        if form == "markdown":
+            print(markdown.document([], [summary, *notes]), end="")
+        else:
+            terminal.say([summary, *notes])
+        return
     headers = ["Benchmark", "Verdict", "Old", "New", "New/old", "Instructions/perm", "Note"]
-    rows = [_row(comparison) for comparison in sorted(comparisons, key=_importance)]
-    table = Table(title, headers, rows, notes, 2)
-    table = table.without_empty_columns() if rows else table
+    rows = [_row(comparison) for comparison in sorted(shown, key=_importance)]
+    table = Table(title, headers, rows, notes, 2).without_empty_columns()
     counts = _counts_of_slower(comparisons)
     if form == "markdown":
         print(_markdown_for_github(summary, table, counts), end="")
     else:
         terminal.say([summary])
         terminal.show([table, *counts])
+
+
+def show(title: str, comparisons: list[Comparison], notes: list[str], form: str) -> None:
+    """Prints a comparison in the given `form`: "text", "markdown" or "json". With JSON, the summary
+    and the notes go to standard error."""
+    _show(title, comparisons, comparisons, [], notes, form)
+
+
+def show_outcome(title: str, outcome: Outcome, notes: list[str], form: str) -> None:
+    """Works like `show`, but folds the benchmarks that need more time into one line."""
+    shown = [row for row in outcome.comparisons if not _needs_time(row)]
+    _show(title, outcome.comparisons, shown, outcome.warnings, [*_folded(outcome), *notes], form)

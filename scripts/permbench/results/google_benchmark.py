@@ -11,7 +11,7 @@ _UNITS_S = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}
 _AGGREGATE_SUFFIX = re.compile(r"(.+)_(mean|median|stddev|cv|BigO|RMS)", re.DOTALL)
 _ROW_MARKS = ("real_time", "run_type", "error_occurred", "error_message")
 _ARGUMENT = re.compile(r"(?:(\w+):)?(\d+[kMG]?)")
-_FITS = ("BigO", "RMS")  # these rows describe a family's complexity, and are not benchmarks
+FITS = ("BigO", "RMS")  # these rows describe a family's complexity, and are not benchmarks
 
 
 def time_of(row: dict[str, object], key: str = "real_time") -> float | None:
@@ -23,7 +23,7 @@ def time_of(row: dict[str, object], key: str = "real_time") -> float | None:
     return seconds(row.get(key), unit_s, f"{key} of {row.get('name')}")
 
 
-def _identify(row: dict[str, object]) -> tuple[str, str | None]:
+def identify(row: dict[str, object]) -> tuple[str, str | None]:
     """Returns the benchmark's name, and which aggregate (such as "mean") the row is. That is None
     for a sample."""
     name = row.get("name")
@@ -64,7 +64,7 @@ def _arguments(name: str) -> dict[str, str]:
     return {match[1] or f"argument {position}": match[2] for position, match in matches if match}
 
 
-def _series(name: str, rows: _Rows) -> Series:
+def series_of(name: str, rows: _Rows) -> Series:
     series, aggregates = Series(name, parameters=_arguments(name)), {}
     for row, aggregate in rows:
         if row.get("error_occurred") or row.get("error_message"):
@@ -98,11 +98,11 @@ def _benchmarks(name: str, rows: _Rows) -> list[Series]:
     for row, aggregate in rows:
         by_instance.setdefault(_instance(row), []).append((row, aggregate))
     if len(by_instance) == 1 or None in by_instance:
-        return [_series(name, rows)]
+        return [series_of(name, rows)]
     groups = [by_instance[key] for key in sorted(filter(None, by_instance))]
     labels = [str(group[0][0].get("label", "")) for group in groups]
     names = [f"{name} [{label}]" if len(set(labels)) == len(labels) else name for label in labels]
-    return [_series(full_name, group) for full_name, group in zip(names, groups, strict=True)]
+    return [series_of(full_name, group) for full_name, group in zip(names, groups, strict=True)]
 
 
 def _machine(context: dict[str, object]) -> str | None:
@@ -153,8 +153,8 @@ def read(document: dict[str, object], label: str) -> Result:
         )
     by_name: dict[str, _Rows] = {}
     for row in unmarked_rows.marked(listed):
-        name, aggregate = _identify(row)
-        if aggregate not in _FITS:
+        name, aggregate = identify(row)
+        if aggregate not in FITS:
             by_name.setdefault(name, []).append((row, aggregate))
     _check_units([row for rows in by_name.values() for row in rows])
     series = [benchmark for name, rows in by_name.items() for benchmark in _benchmarks(name, rows)]
@@ -169,23 +169,3 @@ def read(document: dict[str, object], label: str) -> Result:
     return Result(
         label, GOOGLE_BENCHMARK, series, machine, compiler, None, program, date, build_type
     )
-
-
-def of_one_process(document: dict[str, object]) -> dict[str, list[Series]]:
-    """Reads the report of a single process into the benchmarks of each name, in the program's
-    order.
-
-    Before version 1.5.5, no index tells benchmarks of one name apart. A new one then starts at a
-    first repetition, or at a mean if the program reports only aggregates.
-    """
-    by_name: dict[str, list[_Rows]] = {}
-    listed = objects(document.get("benchmarks"), '"benchmarks"')
-    for row in sorted(listed, key=lambda row: _instance(row) or (0, 0)):
-        name, aggregate = _identify(row)
-        if aggregate not in _FITS:
-            groups = by_name.setdefault(name, [])
-            is_first = row.get("repetition_index") == 0 and not aggregate
-            if is_first or not groups or (aggregate == "mean" and groups[-1][-1][1]):
-                groups.append([])
-            groups[-1].append((row, aggregate))
-    return {name: [_series(name, rows) for rows in groups] for name, groups in by_name.items()}

@@ -5,13 +5,14 @@ system's name. The C code makes the same distinction in the `#ifdef` of bench/ha
 in bench/layouts/can_place.sh.
 """
 
+import ctypes
 import fcntl
 import os
 import shutil
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -36,40 +37,26 @@ def can_pin() -> bool:
 
 
 @contextmanager
-def _confined(cores_by_process: dict[int, set[int]]) -> Iterator[None]:
-    """Restricts each process to its cores until the context ends. The process id 0 means this
-    process. A process is left as it is if it may use none of those cores, or if the system
-    refuses."""
-    before = {}
-    for pid, cores in cores_by_process.items():
-        with suppress(AttributeError, OSError):
-            allowed = os.sched_getaffinity(pid)
-            os.sched_setaffinity(pid, cores & allowed)
-            before[pid] = allowed
-    try:
-        yield
-    finally:
-        for pid, allowed in before.items():
-            with suppress(OSError):
-                os.sched_setaffinity(pid, allowed)
-
-
-def pinned(core: int | None) -> AbstractContextManager[None]:
-    """Keeps this process on the core, if it can. A child started inside the context inherits
+def pinned(core: int | None) -> Iterator[None]:
+    """Keeps this thread on the core, if it can. A child started inside the context inherits
     that."""
-    return _confined({0: {core}} if core is not None else {})
+    with ExitStack() as stack:
+        if core is not None:
+            with suppress(AttributeError, OSError):
+                allowed = os.sched_getaffinity(0)
+                os.sched_setaffinity(0, {core} & allowed)
+                stack.callback(os.sched_setaffinity, 0, allowed)
+        yield
 
 
-def away_from(core: int | None) -> AbstractContextManager[None]:
-    """Keeps this process off the core, if it has another."""
-    return _confined({0: set(usable_cores()) - {core}} if core is not None else {})
-
-
-def waking_on(core: int | None, processes: list[int]) -> AbstractContextManager[None]:
-    """Makes stopped processes wake up on the core, if they are resumed inside the context.
-    Afterwards they and their new threads may use all their cores again, but they tend to stay
-    there."""
-    return _confined({pid: {core} for pid in processes} if core is not None else {})
+def confine(processes: list[int], core: int | None) -> None:
+    """Keeps every thread of the processes on the core, if it can. With None, they may use all the
+    cores that this thread may."""
+    cores = usable_cores() if core is None else [core]
+    for pid in processes:
+        for thread in (PROC / f"{pid}/task").glob("*"):
+            with suppress(AttributeError, OSError):
+                os.sched_setaffinity(int(thread.name), cores)
 
 
 def members_of(group: int) -> list[int]:
@@ -100,8 +87,12 @@ def activity_of(pid: int) -> Activity:
 
 
 def can_stop_on_write() -> bool:
-    """Whether a write to a pipe can send the writer a signal of our choice."""
-    return hasattr(fcntl, "F_SETSIG")
+    """Whether a write to a pipe can send the writer a signal of our choice, and /proc shows it."""
+    return hasattr(fcntl, "F_SETSIG") and has_proc()
+
+
+def has_inotify() -> bool:
+    return hasattr(ctypes.CDLL(None), "inotify_init1")
 
 
 def has_proc() -> bool:
@@ -138,7 +129,8 @@ ALL = (
     Facility("/proc", has_proc, "fewer facts about the CPU, and your own code by the wall clock"),
     Facility("ptrace", _can_step, "no check for removed work"),
     Facility("ELF assembly", _runs_elf, "one code layout"),
-    Facility("F_SETSIG", can_stop_on_write, "two programs cannot take turns"),
+    Facility("F_SETSIG", can_stop_on_write, "two programs cannot run side by side"),
+    Facility("inotify", has_inotify, "no check that a --build keeps to its copy"),
     Facility("ldd", _has_ldd, "no fresh copies of a program's libraries"),
 )
 

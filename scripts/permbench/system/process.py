@@ -157,12 +157,13 @@ def child(
         yield process
 
 
-def is_readable(pipe: int | IO[bytes], limit_s: float) -> bool:
-    """Waits until a child has written to the pipe or closed it. Returns False if the time runs out
-    first."""
+def readable(pipes: Sequence[int | IO[bytes]], limit_s: float) -> list[int]:
+    """Waits until a child has written to one of the pipes or closed it, and returns the descriptors
+    of all such pipes. There are none if the time runs out first."""
     waiting = select.poll()
-    waiting.register(pipe, select.POLLIN)
-    return bool(waiting.poll(limit_s * 1000))
+    for pipe in pipes:
+        waiting.register(pipe, select.POLLIN)
+    return [descriptor for descriptor, _ in waiting.poll(limit_s * 1000)]
 
 
 @dataclass(frozen=True)

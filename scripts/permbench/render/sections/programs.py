@@ -33,7 +33,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
         if timing.skipped and timing.build == view.index
     ]
     headers = ["Benchmark", "Time", "Cycles", "Rounds", "Remark"]
-    yield by_build("Real time of one iteration", headers, rows, notes.basis(shown))
+    yield by_build("Time of one iteration", headers, rows, notes.basis(shown))
 
 
 def _charts(report: Report) -> Iterator[Chart]:
@@ -51,7 +51,7 @@ def _charts(report: Report) -> Iterator[Chart]:
         if view.programs
     ]
     if results and (chart := samples.times(results)):
-        yield replace(chart, title="The real time of one iteration of each benchmark")
+        yield replace(chart, title="The time of one iteration of each benchmark")
 
 
 SECTION = Section(

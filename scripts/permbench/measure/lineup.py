@@ -1,0 +1,215 @@
+"""Chooses how one benchmark of a user's program is timed: by which clock, and with which shortcuts.
+
+The program as its author wrote it is the reference. A shortcut is used for a benchmark only while
+its samples agree with the reference. docs/gate-method.md explains this with examples.
+"""
+
+import math
+import statistics
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from permbench.measure.rounds import record
+from permbench.measure.rows import Row
+from permbench.measure.suite_pass import Sample
+from permbench.measure.waiting import Waiting
+from permbench.results.model import LAYOUTS
+
+# Samples that were taken at different moments differ by this much on a quiet machine. So a smaller
+# difference between them is not put down to a shortcut.
+_DRIFT = 0.1
+_SCATTER = 3.7  # median absolute deviations; that is 2.5 standard deviations of a normal law
+
+
+class Clock(StrEnum):
+    CPU = "cpu"  # the builds run at once on one core
+    WALL = "wall"  # they run one after the other, with all cores to themselves
+    MANUAL = "manual"  # as for WALL
+
+
+@dataclass(frozen=True)
+class Manner:
+    """How a round takes its samples."""
+
+    is_full: bool  # whether they have the length that the program chooses, or are short
+    is_whole: bool  # whether all the benchmarks before them run too
+    is_alone: bool = False  # whether each program runs by itself with no signal, or all in step
+
+    @property
+    def is_reference(self) -> bool:
+        return self.is_full and self.is_whole
+
+
+_QUICKEST, BRIEF = Manner(is_full=False, is_whole=False), Manner(is_full=False, is_whole=True)
+_SELECTED, _PLAIN = Manner(is_full=True, is_whole=False), Manner(is_full=True, is_whole=True)
+_BRIEF_ALONE, _PLAIN_ALONE = (replace(manner, is_alone=True) for manner in (BRIEF, _PLAIN))
+
+
+@dataclass(frozen=True)
+class Samples:
+    """One round's sample of each build."""
+
+    layout: int
+    of: dict[Row, Sample]
+
+
+def _are_apart(
+    rounds: list[tuple[int, float]], references: list[tuple[int, float]], tolerance: float
+) -> bool:
+    """Whether most references lie on one side of the rounds, by more than both the tolerance and
+    the rounds' own scatter. Each item is a layout and a logarithm."""
+    middle = statistics.median(log for _, log in rounds)
+    scatter = _SCATTER * statistics.median(abs(log - middle) for _, log in rounds)
+    gaps = []
+    for layout, reference in references:
+        # A layout may really differ from the others.
+        own = statistics.median([log for other, log in rounds if other == layout] or [middle])
+        gaps.append(max(reference - max(middle, own), 0) + min(reference - min(middle, own), 0))
+    gaps.sort()
+    margin, cut = max(math.log1p(tolerance), scatter), len(gaps) // 4
+    return gaps[cut] > margin or gaps[-1 - cut] < -margin
+
+
+class Lineup:
+    """One benchmark in all the builds that are compared, with its samples in every manner."""
+
+    def __init__(self, rows: Sequence[Row], threshold: float, *, keeps_times: bool) -> None:
+        """The builds' ratios must agree with the reference within `threshold`. With `keeps_times`,
+        the times themselves must agree too."""
+        self._rows, self._threshold, self._keeps_times = rows, threshold, keeps_times
+        first = Samples(0, {row: row.first for row in rows})
+        self._rounds: dict[Manner, list[Samples]] = defaultdict(list, {_BRIEF_ALONE: [first]})
+        self._references: dict[bool, list[Samples]] = defaultdict(list)  # by `is_alone`
+        self._refuted: set[Manner] = set()
+        self._needs_solitude = False
+        self._waiting = Waiting([row.first for row in rows])
+        self.manner, self.clock = _QUICKEST, self._right_clock()
+
+    @property
+    def rows(self) -> list[Row]:
+        """The builds in which it has not failed."""
+        return [row for row in self._rows if row.measurement.error is None]
+
+    def _right_clock(self) -> Clock:
+        declared = {row.declared_clock for row in self._rows} - {None}
+        if "manual" in declared:
+            return Clock.MANUAL
+        return Clock.WALL if declared or self._waiting.is_seen else Clock.CPU
+
+    @property
+    def is_alone(self) -> bool:
+        """Whether it has been seen to fail beside another process, or under signals."""
+        return self._needs_solitude or any(row.survey.needs_solitude for row in self._rows)
+
+    def references(self, *, is_alone: bool) -> list[Samples]:
+        return self._references[is_alone]
+
+    def rounds_in(self, manner: Manner) -> int:
+        return len(self._rounds[manner])
+
+    def seconds(self, sample: Sample) -> float:
+        return sample.report.cpu_s if self.clock is Clock.CPU else sample.report.real_s
+
+    def refute(self, manner: Manner) -> None:
+        """Gives up a shortcut under which the benchmark fails."""
+        self._refuted.add(manner)
+        self._needs_solitude |= manner.is_whole
+
+    def add(self, manner: Manner, samples: Samples) -> None:
+        """Round i must be in the layout i % LAYOUTS, so one that follows a lost round is lost."""
+        if samples.layout != self.rounds_in(manner) % LAYOUTS:
+            return
+        self._rounds[manner].append(samples)
+        if manner.is_reference:
+            self._references[manner.is_alone].append(samples)
+        if not manner.is_alone:
+            taken, shared_core = list(samples.of.values()), self.clock is Clock.CPU
+            self._waiting.note(taken, is_full=manner.is_full, shared_core=shared_core)
+
+    def _logs(self, rounds: list[Samples]) -> Iterator[tuple[list[tuple[int, float]], float]]:
+        """Yields each figure that must agree, by round, with its tolerance."""
+        base, *others = (
+            [(samples.layout, math.log(self.seconds(samples.of[row]))) for samples in rounds]
+            for row in self.rows
+        )
+        if self._keeps_times:
+            yield base, _DRIFT
+        for logs in others:
+            pairs = zip(logs, base, strict=True)
+            yield [(layout, top - bottom) for (layout, top), (_, bottom) in pairs], self._threshold
+
+    def _disagrees(self, manner: Manner, references: list[Samples], tolerance: float = 0) -> bool:
+        if manner.is_reference or not (self._rounds[manner] and references):
+            return False
+        figures = zip(self._logs(self._rounds[manner]), self._logs(references), strict=True)
+        return any(
+            _are_apart(logs, reference_logs, max(least, tolerance))
+            for (logs, least), (reference_logs, _) in figures
+        )
+
+    def _is_tried(self, manner: Manner) -> bool:
+        """A shortcut gets a round in each layout before it is given up. The quickest gets two, as
+        everything else costs far more."""
+        return self.rounds_in(manner) >= LAYOUTS * (2 if manner == _QUICKEST else 1)
+
+    def _first_fit(self, *manners: Manner) -> Manner:
+        """Returns the first shortcut that has not been given up, or else the reference, which comes
+        last. Without a reference to check it by, a shortcut that has been tried is of no use."""
+        *shortcuts, reference = manners
+        references = self._references[reference.is_alone]
+        for manner in shortcuts:
+            misses_waiting = self._waiting.needs_full_length and not manner.is_full
+            is_off = self._is_tried(manner) and self._disagrees(manner, references)
+            if not (misses_waiting or is_off or manner in self._refuted):
+                return manner if references or not self._is_tried(manner) else reference
+        return reference
+
+    def _right_manner(self) -> Manner:
+        """A benchmark runs alone while its short samples in step disagree with those taken alone.
+        Each round alone adds to those, and may settle the doubt."""
+        length_matters = self._disagrees(BRIEF, self._references[False])
+        others = (_SELECTED, BRIEF) if length_matters else (BRIEF, _SELECTED)
+        in_step = self._first_fit(_QUICKEST, *others, _PLAIN)
+        short, alone = BRIEF if in_step.is_whole else _QUICKEST, self._rounds[_BRIEF_ALONE]
+        is_disturbed = self.rounds_in(short) >= LAYOUTS and self._disagrees(short, alone, _DRIFT)
+        return (
+            self._first_fit(_BRIEF_ALONE, _PLAIN_ALONE)
+            if self.is_alone or is_disturbed
+            else in_step
+        )
+
+    def review(self) -> None:
+        """Chooses the clock and the manner of the next rounds, and fills in the measurements."""
+        if not self.rows:
+            return
+        was_cpu, self.clock = self.clock is Clock.CPU, self._right_clock()
+        if was_cpu and self.clock is not Clock.CPU:
+            for manner in (_QUICKEST, BRIEF, _SELECTED, _PLAIN):
+                self._rounds[manner] = []  # they shared a core, so their real times are too long
+        self.manner = self._right_manner()
+        for row in self.rows:
+            row.measurement.discard_samples()
+            row.measurement.waits = self.clock is Clock.WALL
+            for samples in self._rounds[self.manner]:
+                record(row.measurement, self.seconds(samples.of[row]), samples.of[row].readings)
+
+    @property
+    def is_trusted(self) -> bool:
+        """Whether the samples of the present manner are the reference, or agree with it."""
+        references = self._references[self.manner.is_alone]
+        has_both = references and self._rounds[self.manner]
+        return bool(has_both) and not self._disagrees(self.manner, references)
+
+    @property
+    def rounds_between_reviews(self) -> int:
+        """Rounds alone are dear, and any one of them may end the need for more."""
+        return 1 if self.manner.is_alone else LAYOUTS
+
+    @property
+    def best_known(self) -> list[Samples]:
+        """The rounds that come closest to a plain run. There are none until it has run in full."""
+        if self.manner.is_alone and self._references[False]:
+            return self._references[True] or self._rounds[_BRIEF_ALONE]
+        return self._references[self.manner.is_alone]
