@@ -132,6 +132,12 @@ def test_a_crash_is_not_lost_in_a_retry(sides, trait):
     )
 
 
+def test_a_late_crash_fails_all_benchmarks_of_its_name_and_no_other(sides):
+    programs = sides(*([f"100 {trait} a", "100 - a", "100 - b"] for trait in ("-", "late")))
+    rows, _ = judged("pair", *programs, status=2)
+    assert list(verdicts_of(rows).values()) == ["failed", "failed", "same"]
+
+
 def test_shuffling_blames_no_other_benchmark(sides):
     programs = sides(*(["100 - a", f"100 {trait} b", "100 - c"] for trait in ("-", "crash")))
     flags = "--benchmark_enable_random_interleaving=true", "--benchmark_repetitions=2"

@@ -8,7 +8,7 @@ import itertools
 import json
 import os
 import re
-import shutil
+import tempfile
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
@@ -32,22 +32,25 @@ def _digest(facts: object) -> str:
 
 
 def empty(folder: Path) -> None:
-    for entry in folder.iterdir():
-        shutil.rmtree(entry, ignore_errors=True) if entry.is_dir() else entry.unlink()
+    """Unlike rmtree, a TemporaryDirectory also removes what a build has made read-only."""
+    with tempfile.TemporaryDirectory(dir=folder.parent, ignore_cleanup_errors=True) as trash:
+        for entry in list(folder.iterdir()):
+            entry.rename(Path(trash, entry.name))
 
 
 def _remove_stale(parent: Path) -> None:
     for folder in parent.glob("*-*"):
         with suppress(OSError, PermbenchError), files.locked(folder, wait=False):
             if folder.stat().st_mtime < time.time() - _KEPT_S:
-                shutil.rmtree(folder)
+                empty(folder)
+                folder.rmdir()
 
 
 @contextmanager
 def folder_for(root: Path, role: str) -> Iterator[Path]:
     """Yields the repository's first folder for that role which nothing else is using."""
     parent = cache.cache_folder() / "repositories"
-    parent.mkdir(exist_ok=True)
+    parent.mkdir(0o700, exist_ok=True)  # the sources may be private
     (parent / ".gitignore").write_text("*\n")  # the cache may lie in the repository
     _remove_stale(parent)
     with ExitStack() as stack:

@@ -17,6 +17,7 @@ from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.settings import Settings
 from permbench.measure.suite import Suite
 from permbench.measure.suite_plan import SuitePlan
+from permbench.measure.survey import CUT_OFF
 from permbench.measure.user_program import UserProgram, layout_note
 from permbench.results import folder as run_folder
 from permbench.results.model import Run
@@ -52,6 +53,11 @@ def _plan(
     settings: Settings, builds: list[list[UserProgram]], run: Run, scheduler: Scheduler
 ) -> SuitePlan:
     suite = Suite(builds, scheduler)
+    for survey in (survey for build in suite.surveys for survey in build):
+        if survey.failure and survey.status <= 0:  # some programs return a count
+            tell(f"warning: after the last benchmark of {survey.program.label}, {survey.failure}")
+        if not survey.is_complete:
+            tell(f"warning: {survey.program.label}: {CUT_OFF}")
     by_build = suite.matching(settings.pattern)
     run.measurements = [row.measurement for rows in by_build for row in rows.values()]
     names = dict.fromkeys(name for rows in by_build for name in rows)

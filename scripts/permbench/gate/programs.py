@@ -16,7 +16,7 @@ from permbench.measure.rounds import Round
 from permbench.measure.rows import Row
 from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.suite import Suite
-from permbench.measure.survey import Survey
+from permbench.measure.survey import CUT_OFF, Survey
 from permbench.measure.user_program import UserProgram, layout_note
 from permbench.system import shared_libraries
 from permbench.text import time_text
@@ -142,8 +142,7 @@ class ProgramSubjects(Subjects[Row]):
                 note = " ".join(f"new: {stored_text(survey.failure)}".split())
                 faults.append(Comparison(label, BROKEN, note=note, broken_now=True))
             elif not survey.is_complete:
-                note = "it ignores --benchmark_filter, so nothing after its crash could run"
-                faults.append(Comparison(label, UNDECIDED, note=note, is_reached=False))
+                faults.append(Comparison(label, UNDECIDED, note=CUT_OFF, is_reached=False))
         return faults
 
     def _shared_libraries(self) -> list[str]:

@@ -41,12 +41,9 @@ def _victims(heat: SuiteHeat, survey: Survey) -> list[Row]:
     return [row for row in rows if row.survey is survey and row not in heat.samples]
 
 
-def settle(
-    heat: SuiteHeat,
-    repeat: Callable[[SuiteHeat], Sequence[SuiteHeat]],
-    fail: Callable[[Row, PermbenchError], None],
-) -> None:
-    """Deals with the deaths in a heat. `repeat` runs it again, as often as fits side by side.
+def settle(heat: SuiteHeat, repeat: Callable[[SuiteHeat], Sequence[SuiteHeat]]) -> None:
+    """Puts the deaths in a heat down to a shortcut, or records them in the programs' surveys.
+    `repeat` runs the heat again, as often as fits side by side.
 
     A heat at full length is not repeated. It takes long, and short ones have tried its shortcuts.
     """
@@ -63,8 +60,6 @@ def settle(
         death, victims = fatal.deaths[survey], _victims(fatal, survey)
         count = f"in {survey.deaths[death.place]} of {survey.runs} runs"
         error = PermbenchError(f"{death.error} {count}", death.error.detail)
-        for row in victims:
-            survey.crashed[row.listed] = error
-            fail(row, error)
+        survey.crashed |= {row.listed: error for row in victims}
         if not victims:
             survey.failure = survey.failure or error

@@ -1,7 +1,7 @@
 """Chooses how one benchmark of a user's program is timed: by which clock, and with which shortcuts.
 
 The program as its author wrote it is the reference. A shortcut is used for a benchmark only while
-its samples agree with the reference. docs/gate-method.md explains this with examples.
+its samples agree with the reference. docs/gate-method.md explains the rule.
 """
 
 import math
@@ -82,8 +82,7 @@ class Lineup:
         first = Samples(0, {row: row.first for row in rows})
         self._rounds: dict[Manner, list[Samples]] = defaultdict(list, {_BRIEF_ALONE: [first]})
         self._references: dict[bool, list[Samples]] = defaultdict(list)  # by `is_alone`
-        self._refuted: set[Manner] = set()
-        self._needs_solitude = False
+        self._needs_predecessors = self._needs_solitude = False
         self._waiting = Waiting([row.first for row in rows])
         self.manner, self.clock = _QUICKEST, self._right_clock()
 
@@ -113,8 +112,8 @@ class Lineup:
         return sample.report.cpu_s if self.clock is Clock.CPU else sample.report.real_s
 
     def refute(self, manner: Manner) -> None:
-        """Gives up a shortcut under which the benchmark fails."""
-        self._refuted.add(manner)
+        """Gives up the shortcut that a manner adds, because the benchmark fails under it."""
+        self._needs_predecessors = True
         self._needs_solitude |= manner.is_whole
 
     def add(self, manner: Manner, samples: Samples) -> None:
@@ -161,8 +160,9 @@ class Lineup:
         references = self._references[reference.is_alone]
         for manner in shortcuts:
             misses_waiting = self._waiting.needs_full_length and not manner.is_full
+            fails = self._needs_predecessors and not manner.is_whole
             is_off = self._is_tried(manner) and self._disagrees(manner, references)
-            if not (misses_waiting or is_off or manner in self._refuted):
+            if not (misses_waiting or fails or is_off):
                 return manner if references or not self._is_tried(manner) else reference
         return reference
 

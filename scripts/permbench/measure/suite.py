@@ -171,8 +171,11 @@ class Suite:
         settled: set[Survey] = set()
         for heat in heats:
             if heat.deaths.keys() - settled:
-                blame.settle(heat, self._repeat, self._fail)
+                blame.settle(heat, self._repeat)
                 settled |= {order.survey for order in heat.orders}
+        for row in (row for survey in settled for row in self._rows[survey]):
+            if error := row.survey.crashed.get(row.listed):
+                self._fail(row, error)
         for lineup in wanted:
             lineup.review()
 

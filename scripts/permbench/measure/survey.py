@@ -15,6 +15,8 @@ from permbench.measure.user_program import UserProgram, selecting
 from permbench.results.suite_output import Report
 from permbench.system import clock, shared_libraries
 
+CUT_OFF = "it ignores --benchmark_filter, so nothing after its crash could run"
+
 
 @dataclass(eq=False)
 class Survey:
@@ -62,7 +64,7 @@ class Survey:
 
     def _first_pass(self, lanes: Lanes) -> Pass:
         run = self._pass(lanes)
-        if not run.stream.has_begun and self.program.heeds_out:
+        if run.running and not run.stream.has_begun and self.program.heeds_out:
             self.program.heeds_out = False  # it may have a file reporter of its own
             run = self._pass(lanes)
         if not run.stream.has_begun:
