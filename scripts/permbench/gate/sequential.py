@@ -18,8 +18,8 @@ from permbench.text import duration_text
 OVERTIME_ROUNDS = 32
 _LEAST_OVERTIME_S = 10
 _FIRST_ROUND_S = 2  # the first rounds may take this long, however small the budget
-# A trial that may be slower gets this many shares of the time, since an alarm needs more evidence.
-_URGENT_SHARES = 8
+# A suspect gets this many shares of the time, since an alarm needs more evidence.
+_SUSPECT_SHARES = 8
 
 
 class Sampler(Protocol):
@@ -86,13 +86,17 @@ class Referee:
         for trial, cost_s in zip(trials, self._sampler.costs_s(trials), strict=True):
             if cost_s < self._left_s:
                 share_s = self.pending[trial] + trial.rounds_wanted * cost_s
-                shares_s[trial] = share_s / (_URGENT_SHARES if trial.is_urgent else 1)
+                shares_s[trial] = share_s / (_SUSPECT_SHARES if trial.is_suspect else 1)
         least_s = min(shares_s.values(), default=0)
         return [trial for trial, share_s in shares_s.items() if share_s <= 2 * least_s]
 
     def _take_first_looks(self) -> None:
         limit_s = max(self._chosen_s or math.inf, self._prepared_s + _FIRST_ROUND_S)
-        self._take(self._trials, lambda: self.spent_s() >= limit_s)
+        for trial in self._trials:
+            if trial.rounds >= LOOKS[0]:  # it had them during the preparations
+                self._judge(trial)
+        if fresh := [trial for trial in self.pending if trial.rounds < LOOKS[0]]:
+            self._take(fresh, lambda: self.spent_s() >= limit_s)
         if self._chosen_s is None:
             first_look_s = self.spent_s() - self._prepared_s
             self.budget_s = self._sampler.budget_s(self._prepared_s, first_look_s)

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass, field
 
 from permbench.analysis.statistics import Rounds
-from permbench.analysis.verdict import FASTER, SLOWER, UNDECIDED, is_within
+from permbench.analysis.verdict import FASTER, SLOWER, UNDECIDED, is_within, verdict_of
 from permbench.gate.verdicts import Comparison, are_apart, failure
 from permbench.results.model import LAYOUTS, Measurement
 
@@ -64,11 +64,16 @@ class Trial:
         return self.found.ratio.value if self.found.ratio else 1
 
     @property
+    def is_suspect(self) -> bool:
+        """Whether only the price of an alarm keeps it from being called slower."""
+        ratio = self.found.ratio
+        return bool(ratio and verdict_of(ratio, self.threshold) == SLOWER)
+
+    @property
     def is_urgent(self) -> bool:
         """Whether it looks slower, however wide its interval, or might be much slower."""
-        return bool(self.found.ratio) and (
-            self.ratio > 1 + self.threshold or self.found.is_in_doubt
-        )
+        looks_slower = self.ratio > 1 + self.threshold
+        return bool(self.found.ratio) and (looks_slower or self.found.is_in_doubt)
 
     def _compared(self, trial_count: int, *, fewest_apart: int = 1, work: float = 1) -> Comparison:
         """The two samples of a round met much the same load, so the test is on their ratio.

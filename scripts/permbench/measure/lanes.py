@@ -4,6 +4,7 @@ import random
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
+from contextlib import contextmanager
 from typing import Protocol
 
 _PROGRESS_EVERY_S = 0.25
@@ -27,11 +28,32 @@ class Lanes:
         # A program cannot start while another thread's new child still has it open for writing.
         # So a task holds this lock while it copies its programs and starts them.
         self.starting = threading.Lock()
+        self._door, self._changed, self._inside = threading.Lock(), threading.Condition(), 0
 
     def watch(self) -> None:
         """A task calls this whenever it waits, so that it can be interrupted."""
         if self._abandoned.is_set():
             raise _AbandonedError
+
+    @contextmanager
+    def sharing(self) -> Iterator[None]:
+        """Surrounds a step of a task that other lanes may run beside."""
+        with self._door, self._changed:
+            self._inside += 1
+        try:
+            yield
+        finally:
+            with self._changed:
+                self._inside -= 1
+                self._changed.notify_all()
+
+    @contextmanager
+    def all_cores(self) -> Iterator[None]:
+        """Surrounds a step that needs all cores. The other lanes end their steps, and then wait."""
+        with self._door:
+            with self._changed:
+                self._changed.wait_for(lambda: not self._inside)
+            yield
 
     def _run_lane(self, core: int, tasks: Iterator[Task]) -> None:
         while not self.is_cut_short():

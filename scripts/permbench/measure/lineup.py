@@ -7,7 +7,7 @@ its samples agree with the reference. docs/gate-method.md explains the rule.
 import math
 import statistics
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -42,7 +42,7 @@ class Manner:
         return self.is_full and self.is_whole
 
 
-_QUICKEST, BRIEF = Manner(is_full=False, is_whole=False), Manner(is_full=False, is_whole=True)
+QUICKEST, BRIEF = Manner(is_full=False, is_whole=False), Manner(is_full=False, is_whole=True)
 _SELECTED, _PLAIN = Manner(is_full=True, is_whole=False), Manner(is_full=True, is_whole=True)
 _BRIEF_ALONE, _PLAIN_ALONE = (replace(manner, is_alone=True) for manner in (BRIEF, _PLAIN))
 
@@ -56,17 +56,24 @@ class Samples:
 
 
 def _are_apart(
-    rounds: list[tuple[int, float]], references: list[tuple[int, float]], tolerance: float
+    rounds: list[tuple[int, float]],
+    references: list[tuple[int, float]],
+    tolerance: float,
+    *,
+    are_ratios: bool,
 ) -> bool:
     """Whether most references lie on one side of the rounds, by more than both the tolerance and
     the rounds' own scatter. Each item is a layout and a logarithm."""
-    middle = statistics.median(log for _, log in rounds)
-    scatter = _SCATTER * statistics.median(abs(log - middle) for _, log in rounds)
+    logs = [log for _, log in rounds]
+    middle = statistics.median(logs)
+    scatter = _SCATTER * statistics.median(abs(log - middle) for log in logs)
     gaps = []
     for layout, reference in references:
         # A layout may really differ from the others.
-        own = statistics.median([log for other, log in rounds if other == layout] or [middle])
-        gaps.append(max(reference - max(middle, own), 0) + min(reference - min(middle, own), 0))
+        usual = [middle, statistics.median([log for at, log in rounds if at == layout] or [middle])]
+        # One stray reference must not hide a change, if the rounds have such strays too.
+        usual += logs if are_ratios and abs(reference) < abs(middle) else []
+        gaps.append(max(reference - max(usual), 0) + min(reference - min(usual), 0))
     gaps.sort()
     margin, cut = max(math.log1p(tolerance), scatter), len(gaps) // 4
     return gaps[cut] > margin or gaps[-1 - cut] < -margin
@@ -84,7 +91,7 @@ class Lineup:
         self._references: dict[bool, list[Samples]] = defaultdict(list)  # by `is_alone`
         self._needs_predecessors = self._needs_solitude = False
         self._waiting = Waiting([row.first for row in rows])
-        self.manner, self.clock = _QUICKEST, self._right_clock()
+        self.manner, self.clock = QUICKEST, self._right_clock()
 
     @property
     def rows(self) -> list[Row]:
@@ -127,31 +134,38 @@ class Lineup:
             taken, shared_core = list(samples.of.values()), self.clock is Clock.CPU
             self._waiting.note(taken, is_full=manner.is_full, shared_core=shared_core)
 
-    def _logs(self, rounds: list[Samples]) -> Iterator[tuple[list[tuple[int, float]], float]]:
-        """Yields each figure that must agree, by round, with its tolerance."""
-        base, *others = (
-            [(samples.layout, math.log(self.seconds(samples.of[row]))) for samples in rounds]
-            for row in self.rows
-        )
-        if self._keeps_times:
-            yield base, _DRIFT
-        for logs in others:
-            pairs = zip(logs, base, strict=True)
-            yield [(layout, top - bottom) for (layout, top), (_, bottom) in pairs], self._threshold
+    def _logs(self, rounds: list[Samples], row: Row, base: Row | None) -> list[tuple[int, float]]:
+        """Returns each round's layout, and the logarithm of the row's time over that of `base`."""
+        return [
+            (
+                one.layout,
+                math.log(self.seconds(one.of[row]) / (self.seconds(one.of[base]) if base else 1)),
+            )
+            for one in rounds
+        ]
 
     def _disagrees(self, manner: Manner, references: list[Samples], tolerance: float = 0) -> bool:
         if manner.is_reference or not (self._rounds[manner] and references):
             return False
-        figures = zip(self._logs(self._rounds[manner]), self._logs(references), strict=True)
+        first, *others = self.rows
+        figures: list[tuple[Row, Row | None, float]] = [
+            (row, first, self._threshold) for row in others
+        ]
+        figures += [(first, None, _DRIFT)] * self._keeps_times
         return any(
-            _are_apart(logs, reference_logs, max(least, tolerance))
-            for (logs, least), (reference_logs, _) in figures
+            _are_apart(
+                self._logs(self._rounds[manner], row, base),
+                self._logs(references, row, base),
+                max(least, tolerance),
+                are_ratios=bool(base),
+            )
+            for row, base, least in figures
         )
 
     def _is_tried(self, manner: Manner) -> bool:
         """A shortcut gets a round in each layout before it is given up. The quickest gets two, as
         everything else costs far more."""
-        return self.rounds_in(manner) >= LAYOUTS * (2 if manner == _QUICKEST else 1)
+        return self.rounds_in(manner) >= LAYOUTS * (2 if manner == QUICKEST else 1)
 
     def _first_fit(self, *manners: Manner) -> Manner:
         """Returns the first shortcut that has not been given up, or else the reference, which comes
@@ -171,8 +185,8 @@ class Lineup:
         Each round alone adds to those, and may settle the doubt."""
         length_matters = self._disagrees(BRIEF, self._references[False])
         others = (_SELECTED, BRIEF) if length_matters else (BRIEF, _SELECTED)
-        in_step = self._first_fit(_QUICKEST, *others, _PLAIN)
-        short, alone = BRIEF if in_step.is_whole else _QUICKEST, self._rounds[_BRIEF_ALONE]
+        in_step = self._first_fit(QUICKEST, *others, _PLAIN)
+        short, alone = BRIEF if in_step.is_whole else QUICKEST, self._rounds[_BRIEF_ALONE]
         is_disturbed = self.rounds_in(short) >= LAYOUTS and self._disagrees(short, alone, _DRIFT)
         return (
             self._first_fit(_BRIEF_ALONE, _PLAIN_ALONE)
@@ -186,7 +200,7 @@ class Lineup:
             return
         was_cpu, self.clock = self.clock is Clock.CPU, self._right_clock()
         if was_cpu and self.clock is not Clock.CPU:
-            for manner in (_QUICKEST, BRIEF, _SELECTED, _PLAIN):
+            for manner in (QUICKEST, BRIEF, _SELECTED, _PLAIN):
                 self._rounds[manner] = []  # they shared a core, so their real times are too long
         self.manner = self._right_manner()
         for row in self.rows:

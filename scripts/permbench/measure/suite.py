@@ -3,6 +3,7 @@
 import itertools
 import math
 import re
+import statistics
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -11,7 +12,7 @@ from permbench.errors import PermbenchError, tell
 from permbench.measure import blame
 from permbench.measure.lanes import Lanes
 from permbench.measure.lengths import Lengths
-from permbench.measure.lineup import BRIEF, Clock, Lineup, Manner, Samples
+from permbench.measure.lineup import BRIEF, QUICKEST, Clock, Lineup, Manner, Samples
 from permbench.measure.rows import Row, rows_of
 from permbench.measure.scheduler import Scheduler
 from permbench.measure.suite_heat import Order, Step, SuiteHeat
@@ -22,6 +23,7 @@ from permbench.system import facilities
 from permbench.text import duration_text
 
 _SHARE_FOR_REFERENCE = 0.5  # of what is left of a budget
+_MOST_FILLERS = 8 * LAYOUTS  # rounds; few benchmarks need more
 _WORTH_ANNOUNCING_S = 10
 
 Wanted = dict[Lineup, tuple[Manner, int]]  # how each benchmark is to run, and for how many rounds
@@ -125,18 +127,50 @@ class Suite:
                     heats.append(self._heat(lineups[start : start + size], manner, layout))
         return heats
 
-    def _run(self, heats: Sequence[SuiteHeat], is_cut_short: Callable[[], bool]) -> None:
-        """Runs the heats in waves. It starts no further wave after one that had trouble."""
+    def _run(
+        self,
+        heats: Sequence[SuiteHeat],
+        is_cut_short: Callable[[], bool],
+        fillers: Sequence[SuiteHeat] = (),
+    ) -> None:
+        """Runs the heats in waves, and starts no further wave after one that had trouble. The
+        `fillers` use the other cores during the first heat, whenever that does not need them."""
         cores, waiting = self.scheduler.cores, list(heats)
         while waiting and not is_cut_short() and not any(heat.has_trouble for heat in heats):
             sharing = [heat for heat in waiting if not heat.needs_all_cores]
             wave = waiting[:1] if waiting[0].needs_all_cores else sharing[: len(cores)]
-            Lanes(cores, is_cut_short).run(wave, self.scheduler.on_progress)
+            self._run_wave(wave, fillers if wave[0] is heats[0] else (), is_cut_short)
             waiting = [heat for heat in waiting if heat not in wave]
-            deaths = [item for heat in wave for item in heat.deaths.items()]
-            for survey, death in deaths:
-                survey.deaths[death.place] += 1
-            self.scheduler.lost_s += max((death.lost_s for _, death in deaths), default=0)
+
+    def _run_wave(
+        self, wave: list[SuiteHeat], fillers: Sequence[SuiteHeat], is_cut_short: Callable[[], bool]
+    ) -> None:
+        def is_over() -> bool:
+            return is_cut_short() or all(heat.is_done for heat in wave)
+
+        calm = itertools.takewhile(lambda _: not any(one.has_trouble for one in fillers), fillers)
+        lanes = Lanes(self.scheduler.cores, is_over)
+        lanes.run(itertools.chain(wave, calm), self.scheduler.on_progress)
+        deaths = [item for heat in (*wave, *fillers) for item in heat.deaths.items()]
+        for survey, death in deaths:
+            survey.deaths[death.place] += 1
+        self.scheduler.lost_s += max((death.lost_s for _, death in deaths), default=0)
+
+    def _fillers(self, reference: SuiteHeat) -> list[SuiteHeat]:
+        """Returns short rounds for the cores that a run at full length leaves idle. They are for
+        its benchmarks that go by CPU time, and each of those gets an equal share of the time."""
+        lineups = [one for one in reference.lineups if one.clock is Clock.CPU]
+        lineups = [one for one in lineups if one.manner == QUICKEST]
+        if reference.manner.is_alone or not (reference.needs_all_cores and lineups):
+            return []
+
+        def cost_s(lineup: Lineup, *, is_full: bool) -> float:
+            return sum(self.lengths.cost_s(row, is_full=is_full) for row in lineup.rows)
+
+        idle_cores = len(self.scheduler.cores) - 1
+        share_s = idle_cores * statistics.fmean(cost_s(one, is_full=True) for one in lineups)
+        fitting = {one: int(share_s / cost_s(one, is_full=False)) for one in lineups}
+        return self._heats({one: (QUICKEST, min(n, _MOST_FILLERS)) for one, n in fitting.items()})
 
     def _repeat(self, heat: SuiteHeat) -> list[SuiteHeat]:
         copies = [replace(heat) for _ in range(self._at_once(heat.lineups, heat.manner))]
@@ -163,7 +197,9 @@ class Suite:
         heats = self._heats(wanted)
         for heat in heats:
             heat.runs_to_end = runs_to_end
-        self._run(heats, is_cut_short)
+        fillers = self._fillers(heats[0]) if heats and heats[0].manner.is_reference else []
+        self._run(heats, is_cut_short, fillers)
+        heats += fillers
         for heat in heats:
             for order in heat.orders:
                 order.survey.needs_solitude |= heat.is_out_of_step
@@ -239,7 +275,7 @@ class Suite:
         def is_late() -> bool:
             return worked_s() >= deadline
 
-        self._take_whole(lineups, is_late, is_full=False, runs_to_end=is_everything)
+        self._take_whole(lineups, is_late, is_full=False, runs_to_end=False)
         began, run = worked_s(), self._rows_through(lineups)
         saved_s = self.lengths.shorten(run, _SHARE_FOR_REFERENCE * (deadline - began))
         if (expected_s := self.reference_s(lineups)) > _WORTH_ANNOUNCING_S:
@@ -252,10 +288,10 @@ class Suite:
     def costs_s(self, lineups: Sequence[Lineup]) -> list[float]:
         """Returns how long a round takes for each benchmark. The start-up of a pass, and the other
         benchmarks that it has to run, are shared among those that need that pass."""
-        by_manner, costs = defaultdict(list), {}
+        passes, costs = defaultdict(list), {}
         for lineup in lineups:
-            by_manner[lineup.manner].append(lineup)
-        for manner, alike in by_manner.items():
+            passes[lineup.manner, lineup.rounds_in(lineup.manner) % LAYOUTS].append(lineup)
+        for (manner, _), alike in passes.items():
             own = {row for lineup in alike for row in lineup.rows}
             run = self._rows_through(alike) if manner.is_whole else own
             costs_s = {row: self.lengths.cost_s(row, is_full=manner.is_full) for row in run}

@@ -1,5 +1,6 @@
 """One round of a user's program in all its builds, on one core."""
 
+import functools
 import random
 from collections import deque
 from collections.abc import Sequence
@@ -75,12 +76,13 @@ class SuiteHeat:
     samples: dict[Row, Sample] = field(default_factory=dict, init=False)
     deaths: dict[Survey, Death] = field(default_factory=dict, init=False)
     is_out_of_step: bool = field(default=False, init=False)
+    is_done: bool = field(default=False, init=False)
 
     @property
     def lineups(self) -> list[Lineup]:
         return [step.lineup for step in self.steps]
 
-    @property
+    @functools.cached_property
     def needs_all_cores(self) -> bool:
         return self.manner.is_alone or any(
             step.lineup.clock is not Clock.CPU for step in self.steps
@@ -136,9 +138,12 @@ class SuiteHeat:
                 self._note_end(side)
 
     def _advance(self, sides: list[_Side], lanes: Lanes, core: int | None = None) -> None:
-        for side in sides:
-            side.run.go(core)
-        self._wait(sides, lanes, core)
+        """Runs the sides' next benchmarks at once, on the core or else wherever they like."""
+        has_all_cores = core is None and self.needs_all_cores
+        with lanes.all_cores() if has_all_cores else lanes.sharing():
+            for side in sides:
+                side.run.go(core)
+            self._wait(sides, lanes, core)
 
     def _finish(self, side: _Side, lanes: Lanes) -> None:
         while self.runs_to_end and not (side.run.is_over or lanes.is_cut_short()):
@@ -154,8 +159,9 @@ class SuiteHeat:
 
     def _run_in_step(self, indices: list[int], core: int, lanes: Lanes) -> None:
         with ExitStack() as stack:
-            sides = {index: self._start(self.orders[index], stack, lanes) for index in indices}
-            self._wait(list(sides.values()), lanes)
+            with lanes.sharing():
+                sides = {index: self._start(self.orders[index], stack, lanes) for index in indices}
+                self._wait(list(sides.values()), lanes)
             for lineup, rows in self.steps:
                 turn = [(sides[i], rows[i]) for i in random.sample(indices, len(indices))]
                 for side, row in turn:
@@ -181,3 +187,4 @@ class SuiteHeat:
                 self._run_alone(index, lanes)
         else:
             self._run_in_step(indices, core, lanes)
+        self.is_done = True
