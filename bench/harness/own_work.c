@@ -40,32 +40,65 @@ typedef struct plain_run {
     const bench_workload_rules *rules;
     perm_tally answer;
     double size;              /* for doubles, the sum of the absolute values */
-    uint32_t row[PERM_MAX_N]; /* the last permutation that improved the answer or gave NaN */
+    int64_t wraps;            /* for a sum of integers, the multiples of 2^64 that `answer` lacks */
+    uint32_t row[PERM_MAX_N]; /* the last permutation that improved the answer or ended the run */
 } plain_run;
+
+static bool has_top_bit(perm_tally tally) {
+    return tally >> 63U;
+}
+
+/* Under the default type, such a value is most likely a negative one that was converted. */
+static bool seems_negative(const bench_own_rules *user_rules, perm_tally value) {
+    return !user_rules->is_type_chosen && has_top_bit(value);
+}
+
+static bool has_overflowed(const plain_run *run) {
+    const bench_own_rules *user_rules = run->rules->own;
+    const bool is_negative = user_rules->type == BENCH_IN_int64_t && has_top_bit(run->answer);
+    return user_rules->is_sum && user_rules->type != BENCH_IN_double && run->wraps != -is_negative;
+}
 
 static int visit_plainly(const uint32_t *p, unsigned n, void *context) {
     plain_run *run = context;
     const bench_own_rules *user_rules = run->rules->own;
     const perm_tally value = user_rules->work(p, n),
                      answer = run->rules->combine(run->answer, value);
-    const bool gave_nan = is_nan(user_rules, value) || is_nan(user_rules, answer);
-    if (gave_nan || (!user_rules->is_sum && answer != run->answer)) {
+    const bool is_unfit = is_nan(user_rules, value) || is_nan(user_rules, answer) ||
+                          seems_negative(user_rules, value);
+    if (is_unfit || (!user_rules->is_sum && answer != run->answer)) {
         memcpy(run->row, p, n * sizeof *p);
     }
     if (user_rules->type == BENCH_IN_double) {
         run->size += __builtin_fabs(as_double(value));
     }
+    run->wraps += (answer < value) - (user_rules->type == BENCH_IN_int64_t && has_top_bit(value));
     run->answer = answer;
-    return gave_nan;
+    return is_unfit;
 }
 
 bool bench_solve(bench_workload workload, unsigned n, FILE *out, bench_message problem) {
-    plain_run run = {bench_workloads[workload], bench_workloads[workload]->start, 0, {0}};
+    plain_run run = {bench_workloads[workload], bench_workloads[workload]->start, 0, 0, {0}};
     const bench_own_rules *user_rules = run.rules->own;
     char row[BENCH_ROW_TEXT_SIZE], answer[BENCH_ANSWER_TEXT_SIZE];
     perm_unrank(PERM_LEX, n, 0, run.row);
     user_rules->set_up(n);
-    if (perm_visit(PERM_LEX, n, perm_all(n), visit_plainly, &run) != PERM_OK) {
+    const bool is_whole = perm_visit(PERM_LEX, n, perm_all(n), visit_plainly, &run) == PERM_OK;
+    if (!is_whole && !user_rules->is_type_chosen) {
+        snprintf(problem, BENCH_MESSAGE_SIZE,
+                 "n = %u: perm_work is negative at [%s], or else at least 2^63; define "
+                 "PERM_WORK_TYPE as int64_t, or as uint64_t if you mean so large a value",
+                 n, bench_row_text(run.row, n, row));
+        return false;
+    }
+    if (is_whole && has_overflowed(&run)) {
+        snprintf(problem, BENCH_MESSAGE_SIZE,
+                 "n = %u: the sum of perm_work overflows its type; define PERM_WORK_TYPE as "
+                 "double, or return smaller values",
+                 n);
+        return false;
+    }
+    if (!is_whole) {
         snprintf(problem, BENCH_MESSAGE_SIZE,
                  "n = %u: %s is NaN at [%s], and NaN can be neither compared nor added", n,
                  is_nan(user_rules, run.answer) ? "the sum of perm_work" : "perm_work",

@@ -18,11 +18,12 @@
 #include "harness/harness.h"
 
 #include <fcntl.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST_WORDS = 6 };
+enum { MOST_WORDS = 6, READ_INPUT_STATUS = 86 /* measure/server.py knows it */ };
 
 static void list_contender(FILE *out, const bench_contender *contender) {
     const bool has_order = contender != &bench_store_limit && bench_has_order(contender);
@@ -162,15 +163,29 @@ static void answer(FILE *out, const request *asked) {
     fflush(out);
 }
 
+static void refuse_input(int signal_number) {
+    (void)signal_number;
+    _exit(READ_INPUT_STATUS);
+}
+
+/* Makes any read of standard input end the process. The timed code runs in many processes, which
+ * cannot all have the user's input, and at the end of an empty one it would go on with no data. */
+static bool trap_input(void) {
+    int ends[2];
+    return pipe(ends) == 0 && write(ends[1], "\n", 1) == 1 && dup2(ends[0], STDIN_FILENO) >= 0 &&
+           signal(SIGIO, refuse_input) != SIG_ERR && fcntl(ends[1], F_SETOWN, getpid()) == 0 &&
+           fcntl(ends[1], F_SETFL, O_ASYNC) == 0;
+}
+
 int bench_serve(void) {
-    /* Replies get a descriptor of their own, so a user's code that prints cannot garble them. */
-    FILE *out = fdopen(dup(STDOUT_FILENO), "w");
-    if (!out || dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO) < 0) {
+    /* Requests and replies get descriptors of their own, out of the way of a user's code. */
+    FILE *in = fdopen(dup(STDIN_FILENO), "r"), *out = fdopen(dup(STDOUT_FILENO), "w");
+    if (!in || !out || dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO) < 0 || !trap_input()) {
         perror("perm-bench");
         return 2;
     }
     char line[512];
-    while (fgets(line, sizeof line, stdin)) {
+    while (fgets(line, sizeof line, in)) {
         request asked = {0};
         for (char *word = strtok(line, " \r\n"); word && asked.count < MOST_WORDS;
              word = strtok(NULL, " \r\n")) {
@@ -179,6 +194,8 @@ int bench_serve(void) {
         asked.contender = asked.count > 1 ? bench_roster_find(asked.words[1]) : NULL;
         answer(out, &asked);
     }
+    fclose(in);
     fclose(out);
+    signal(SIGIO, SIG_IGN); /* closing the pipe raises it too */
     return 0;
 }

@@ -32,6 +32,7 @@ static perm_tally bench_own_pruned(const perm_job *job, uint32_t *p, perm_range 
 
 static const bench_own_rules bench_own = {
     .type = PERM_SEARCH_JOIN(BENCH_IN_, PERM_WORK_TYPE),
+    .is_type_chosen = BENCH_IS_TYPE_CHOSEN,
     .is_sum = PERM_SEARCH_IS(perm_search_sum),
     .set_up = bench_own_set_up,
     .work = bench_own_work,

@@ -1,6 +1,6 @@
 /* Turns a user's perm_work into a workload. permbench generates workloads/own<i>.h, which holds the
- * user's code, defines PERM_WORKLOAD and the macros that <perm/search.h> asks for, and then
- * includes this file. */
+ * user's code, defines PERM_WORKLOAD, BENCH_IS_TYPE_CHOSEN and the macros that <perm/search.h> asks
+ * for, and then includes this file. */
 #include "contenders/parts/memory.h"
 
 #include <perm/search.h>

@@ -17,6 +17,7 @@ typedef enum bench_workload {
 /* The extra rules of a user's workload. Its tally holds the bits of a value of the user's type. */
 typedef struct bench_own_rules {
     enum { BENCH_IN_uint64_t, BENCH_IN_int64_t, BENCH_IN_double } type;
+    bool is_type_chosen; /* whether the user defined PERM_WORK_TYPE */
     bool is_sum;
     void (*set_up)(unsigned n);                        /* call this before `work` */
     perm_tally (*work)(const uint32_t *p, unsigned n); /* the value of one permutation */

@@ -14,6 +14,7 @@ double perm_work(const uint32_t *p, unsigned n) {
 }
 
 #define PERM_WORKLOAD mine
+#define BENCH_IS_TYPE_CHOSEN true
 #define BENCH_WORKLOAD_RULES static const bench_workload_rules rules
 #include "contenders/own_workload.h"
 

@@ -28,7 +28,8 @@ UNTIDY = f"""#define PERM_WORK_COMBINE min
 double (*chosen)(double) = 0;
 perm_order order = PERM_LEX;
 int visit(int tally) {{ return _Generic(tally, int: tally + 1); }}
-int main(void) {{ return 0; }}
+const int first[] = {{1}};
+int main(void) {{ return (int)perm_work((const uint32_t *)first, 1); }}
 {ENTRY} {{
     uint64_t rank = 0;
     perm_rank(order, p, n, &rank);
@@ -49,7 +50,7 @@ bool perm_work_prefix(const uint32_t *p, unsigned length, unsigned n, uint64_t s
     return p[0] < 2;
 }}
 """
-STATEFUL = f"{HEAD}{ENTRY} {{ static double calls;\n return (uint64_t)(calls++ * p[0]); }}"
+STATEFUL = f"{HEAD}{ENTRY} {{ static double calls;\n return (unsigned)(calls++ * p[0]); }}"
 # This workload has signed values, a table, and names that <stdio.h> and <stdlib.h> also declare.
 SIGNED = """#define PERM_WORK_TYPE int64_t
 #define PERM_WORK_COMBINE max
@@ -76,7 +77,34 @@ FRACTIONS = f"""#define PERM_WORK_TYPE double
     return n == {N - 1} && p[0] == 2 ? NAN : sqrt(p[0] + 0.1) - 1.0 / (p[n - 1] + 3);
 }}
 """
+INT64 = "#define PERM_WORK_TYPE int64_t\n"
+SIGNED_ENTRY = ENTRY.removeprefix("u")
+# The running minimum is -1 on the way, which has the bits of the mark for a stop.
+MINUS_ONE = f"""{INT64}#define PERM_WORK_COMBINE min
+{HEAD}{SIGNED_ENTRY} {{ return n == {N} ? -1 : (int64_t)p[0] - p[n - 1]; }}"""
+# At n = N - 1 it wraps around on the way but ends within range. At N it ends out of range.
+LARGE = f"""{INT64}{HEAD}{SIGNED_ENTRY} {{
+    return n == {N - 1} ? (p[0] < 3 ? 1 : -1) * (INT64_MAX / 4) + 1 : INT64_MAX / 1000;
+}}"""
 REFUSED = {
+    "negative": (
+        f"{HEAD}{ENTRY} {{ int gap = (int)p[0] - 1; return (uint64_t)gap; }}",
+        r"negative at \[0 1 2.*PERM_WORK_TYPE",
+    ),
+    "halves": (
+        f"{INT64}{HEAD}{SIGNED_ENTRY} {{ return (int64_t)(p[0] / 2.0); }}",
+        r"halves\.c:5 drops the fraction.*PERM_WORK_TYPE",
+    ),
+    "filled": (
+        f"{HEAD}static unsigned cost[20];\n{ENTRY} {{ return cost[p[0]]; }}\n"
+        "static void fill(void) { cost[1] = 1; }\nint main(void) { fill(); }",
+        "shares the variable cost .* perm_work_setup",
+    ),
+    "reading": (
+        f"{HEAD}void perm_work_setup(unsigned n) {{ if (getchar() < 0) exit(1); }}\n"
+        f"{ENTRY} {{ return 1; }}",
+        "reads standard input",
+    ),
     "floats": ("#define PERM_WORK_TYPE float\n" + HEAD, "int64_t or double, not 'float'"),
     "late": (
         f"{HEAD}#define PERM_WORK_TYPE double\ndouble perm_work(const uint32_t *p, unsigned n);",
@@ -94,7 +122,9 @@ def race(tmp_path_factory):
     (folder / "weights.h").write_text(f"int permute[] = {{{', '.join(map(str, WEIGHTS))}}};\n")
     (folder / "tour.c").write_bytes(UNTIDY.replace("\n", "\r\n").encode("utf-16"))
     usable = {"faulty": FAULTY, "stateful": STATEFUL, "signed": SIGNED, "drawn": DRAWN}
-    for name, source in (usable | {"fractions": FRACTIONS}).items():
+    for name, source in (
+        usable | {"fractions": FRACTIONS, "minus": MINUS_ONE, "large": LARGE}
+    ).items():
         (folder / f"{name}.c").write_text(source)
     for name, (source, _) in REFUSED.items():
         (folder / f"{name}.c").write_text(source)
@@ -209,11 +239,16 @@ def test_sums_of_doubles_agree_in_any_order_and_nan_is_refused(race):
     assert "perm_work is NaN at [2 0 1 3 4 5]" in under("fractions", N - 1)["workload"].error
 
 
-def test_it_warns_of_a_lost_fraction_and_of_a_main(race):
-    warnings = re.findall(r"permbench: (\S+) \[.*\]: warning: (.*)", race[1].stderr)
-    assert re.match(r"stateful\.c:5 turns .* PERM_WORK_TYPE", dict(warnings)["stateful"])
-    assert ("tour.c", "its main never runs; fill any tables in perm_work_setup") in warnings
-    assert not {"pancakes", "scheduling", "signed", "fractions"} & dict(warnings).keys()
+def test_no_value_is_taken_for_a_stop(race):
+    for n, least in ((N, -1), (N - 1, 2 - N)):
+        found = answers(race[0]("minus", n))
+        assert "lex-iterative" in found and set(found.values()) == {least}
+
+
+def test_a_sum_is_refused_only_if_it_ends_out_of_range(race):
+    under, _ = race
+    assert set(answers(under("large", N - 1)).values()) == {math.factorial(N - 1)}
+    assert "overflows" in under("large")["workload"].error
 
 
 @pytest.fixture(scope="module")
@@ -256,6 +291,12 @@ def test_the_kept_program_prints_the_answer_and_a_permutation_for_any_n(
 def test_the_kept_program_needs_no_other_file_and_adds_doubles(race, kept):
     assert int(kept("tour.c", N)[-2]) == answers(race[0]("tour.c"))["lex-block"]
     assert list(map(float, kept("fractions", N))) == pytest.approx([fractions(ROWS)], rel=1e-12)
+
+
+def test_the_kept_program_refuses_a_sum_that_overflows(kept):
+    assert kept("large", N - 2) == [str(math.factorial(N - 2) * ((2**63 - 1) // 1000))]
+    with pytest.raises(subprocess.CalledProcessError):
+        kept("large", N + 1)
 
 
 @pytest.mark.parametrize(

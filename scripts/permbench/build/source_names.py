@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from permbench.build.compilers import first_messages
+from permbench.build.reachability import References
 from permbench.errors import PermbenchError
 from permbench.system import process
 
@@ -61,6 +62,7 @@ class Symbols:
     defined: set[str]
     exported: set[str]  # the part of `defined` that the linker sees
     imported: set[str]  # what it takes from libraries, mixed with other words of the assembly
+    references: References
 
 
 def symbols(c: Language, source: bytes, *options: str) -> Symbols:
@@ -74,4 +76,4 @@ def symbols(c: Language, source: bytes, *options: str) -> Symbols:
 
     defined = names("^NAME:") | names(r"^\s*\.l?comm\s+NAME,") | names(r"\.zerofill.*,NAME,\d+,")
     exported = names(r"^\s*\.globa?l\s+NAME\b") & defined
-    return Symbols(defined, exported, names(r"\bNAME") - defined)
+    return Symbols(defined, exported, names(r"\bNAME") - defined, References(assembly))

@@ -10,7 +10,7 @@ from pathlib import Path
 from permbench.build import source_names, sources, user_file
 from permbench.build.compilers import Compiler, for_cpp
 from permbench.build.enclosing import Preprocessed
-from permbench.build.source_names import Language
+from permbench.build.source_names import Language, Symbols
 from permbench.errors import PermbenchError, tell
 from permbench.text import one_line
 
@@ -29,7 +29,7 @@ _KEEP_FUNCTIONS = (
 # Without -Wno-unused-function, GCC warns of each function of <perm/work.h> that the file does not
 # define.
 _WARNINGS = ("-Wall", "-Wno-unused-function", "-Werror=implicit-function-declaration")
-_LOSSY = re.compile(r"^(.*?:\d+):\d+: warning: .* to \Wuint64_t\W.*-conversion]", re.MULTILINE)
+_LOSSY = re.compile(r"^(.*?:\d+):\d+: warning: .* to \Wu?int64_t\W.*-conversion]", re.MULTILINE)
 _PLAIN_MACRO = re.compile("(?!linux$|unix$)[a-z]+")  # the compiler itself defines linux and unix
 # What fastest.c declares after the user's code. The user's names must not clash with these.
 _IN_FASTEST_C = b"#include <inttypes.h>\n#include <stdio.h>\n#include <stdlib.h>\nint main();"
@@ -56,6 +56,7 @@ class Inlined:
     workload: Workload
     key: str  # its name in the build and in perm-bench, such as "own0"
     type: str  # the value of PERM_WORK_TYPE
+    is_type_chosen: bool  # whether the file defines that, or leaves it to the default
     combine: str  # the value of PERM_WORK_COMBINE
     entries: frozenset[str]  # the functions of <perm/work.h> that it defines
     in_c: str  # the rewritten code
@@ -75,6 +76,7 @@ class Inlined:
             f"#define PERM_WORKLOAD {self.key}",
             f"#define PERM_WORK_TYPE {self.type}",
             f"#define PERM_WORK_COMBINE {self.combine}",
+            f"#define BENCH_IS_TYPE_CHOSEN {self.is_type_chosen:d}",
             "#define PERM_WORK_INLINE",
             "#ifdef __cplusplus",
             *([*self.has(), self.in_cpp] if self.in_cpp else [_NEVER_CALLED]),
@@ -139,15 +141,28 @@ def _compile_standalone(c: Language, source: bytes) -> str:
         raise
 
 
-def _warn_of_lost_signs(c: Language, source: bytes, label: str) -> None:
-    """Warns if the workload converts a signed or fractional value to uint64_t. Casts in return
-    statements are removed first, since they silence the compiler but lose just as much."""
-    uncast = re.sub(rb"(return\s*)\(\s*uint64_t\s*\)", rb"\1 ", source)
-    finished = c.attempt(uncast, "-Wsign-conversion", "-Wfloat-conversion", "-c")
-    if match := _LOSSY.search(finished.messages):
-        tell(
-            f"{label}: warning: {match[1]} turns a signed or fractional value into a uint64_t; "
-            "if it can be negative or have a fraction, define PERM_WORK_TYPE as int64_t or double"
+def _refuse_lost_fractions(c: Language, source: bytes) -> None:
+    """Casts in return statements are removed first, since they silence the compiler but lose just
+    as much."""
+    uncast = re.sub(rb"(return\s*)\(\s*u?int64_t\s*\)", rb"\1 ", source)
+    if match := _LOSSY.search(c.attempt(uncast, "-Wfloat-conversion", "-c").messages):
+        raise PermbenchError(
+            f"{match[1]} drops the fraction of a value; define PERM_WORK_TYPE as double, or round "
+            "with llround()"
+        )
+
+
+def _refuse_tables_of_main(symbols: Symbols) -> None:
+    """The file's `main` never runs, so the work must not depend on what only that sets."""
+
+    def used_by(*functions: str) -> set[str]:
+        return symbols.references.variables_from(functions, but_not_through=_ENTRIES)
+
+    worked_on = used_by(*_ENTRIES - {"perm_work_setup"})
+    if unfilled := sorted(used_by("main") & worked_on - used_by("perm_work_setup")):
+        raise PermbenchError(
+            f"its main never runs, but shares the variable {unfilled[0]} with the work; set that "
+            "in perm_work_setup, or make it const"
         )
 
 
@@ -171,10 +186,9 @@ def _inlined(workload: Workload, key: str, c: Language, cpp: Language, label: st
             "after #include <perm/work.h>"
         )
     user_file.pass_on_warnings(label, messages)
-    if "PERM_WORK_TYPE" not in code.macros:
-        _warn_of_lost_signs(c, source, label)
-    if "main" in symbols.defined:
-        tell(f"{label}: warning: its main never runs; fill any tables in perm_work_setup")
+    if value_type != "double":
+        _refuse_lost_fractions(c, source)
+    _refuse_tables_of_main(symbols)
     names, exported = code.own_names(c, symbols) - _ENTRIES, symbols.exported - _ENTRIES
     renamed, in_cpp = code.to_rename(names), None
     try:
@@ -183,7 +197,8 @@ def _inlined(workload: Workload, key: str, c: Language, cpp: Language, label: st
         as_written = re.sub("bench_users_(BENCH_COPY_)?", "", error.detail)
         tell(f"{label}: generators in C++ are left out, as it is not also C++", as_written)
     return Inlined(
-        workload, key, value_type, combine, frozenset(symbols.defined & _ENTRIES),
+        workload, key, value_type, "PERM_WORK_TYPE" in code.macros, combine,
+        frozenset(symbols.defined & _ENTRIES),
         code.enclosed(renamed, exported, is_cpp=False), in_cpp,
         clashes=sorted(source_names.declared(c, _IN_FASTEST_C, names)),
         macros=sorted(name for name in code.macros if _PLAIN_MACRO.fullmatch(name)),

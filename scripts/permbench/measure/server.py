@@ -16,6 +16,7 @@ from permbench.system import facilities, process
 _SLOWDOWN_ALLOWED = 20  # a request may take this many times its expected time
 _LONGEST_WAIT_S = 2e6  # about the most that the system's timeouts can hold
 _WATCH_EVERY_S = 0.05
+_READ_INPUT_STATUS = 86  # as in bench/harness/serve.c
 
 Watch = Callable[[], None] | None
 
@@ -111,6 +112,11 @@ class Server:
             if not received:
                 with suppress(subprocess.TimeoutExpired):
                     running.wait(PATIENCE_S)
+                if running.returncode == _READ_INPUT_STATUS:
+                    raise PermbenchError(
+                        "it reads standard input, which permbench cannot give to each of its runs; "
+                        "let it open a file by name"
+                    )
                 ending = process.ending(running.returncode or 0)
                 raise PermbenchError(f"it {ending} before it ended")
             line += received

@@ -47,7 +47,7 @@ static inline bool stopped(perm_tally tally) {
 /* Defines the runner of the generator `id` from a perm_level_runner. */
 #define PERM_TEXTBOOK_GENERATOR(id, order, run_levels)                                             \
     PERM_GENERATOR(id) {                                                                           \
-        return perm_walk(order, run_levels, job, p, range, tally);                                 \
+        return perm_walk(order, run_levels, stopped, job, p, range, tally);                        \
     }
 
 #endif

@@ -25,6 +25,7 @@ typedef struct perm_job {
 /* The workload's running answer. It travels by value so that it stays in a register: behind a
  * pointer it would add a store and a load to every visit. */
 typedef uint64_t perm_tally;
+/* This ends the walk only under a workload that can stop, whose tally just counts the visits. */
 #define PERM_TALLY_STOPPED UINT64_MAX
 
 /* Visits a range, which must be valid, and returns the new tally. p has room for PERM_MAX_N
@@ -42,9 +43,10 @@ typedef perm_tally (*perm_level_runner)(const perm_job *job, uint32_t *p, unsign
                                         perm_tally tally);
 
 /* Visits any range with a textbook generator, by splitting it into complete runs of some number of
- * levels. The range of all n! ranks takes a single call of `run_levels`. */
-perm_tally perm_walk(perm_order order, perm_level_runner run_levels, const perm_job *job,
-                     uint32_t *p, perm_range range, perm_tally tally);
+ * levels. The range of all n! ranks takes a single call of `run_levels`. `stopped` is the
+ * workload's test for a tally that ends the walk. */
+perm_tally perm_walk(perm_order order, perm_level_runner run_levels, bool (*stopped)(perm_tally),
+                     const perm_job *job, uint32_t *p, perm_range range, perm_tally tally);
 
 /* Computes what a runner leaves in its array after a range that is not empty, without running it.
  * The harness checks timed runs against this. */

@@ -8,5 +8,5 @@
 PERM_GENERATOR(network_recursive) {
     perm_job with_table = *job;
     with_table.scheme = perm_network_table();
-    return perm_walk(PERM_NETWORK, scheme_recursive, &with_table, p, range, tally);
+    return perm_walk(PERM_NETWORK, scheme_recursive, stopped, &with_table, p, range, tally);
 }

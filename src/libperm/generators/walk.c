@@ -29,14 +29,14 @@ static void start_run(perm_order order, unsigned n, uint64_t rank, unsigned leve
     }
 }
 
-perm_tally perm_walk(perm_order order, perm_level_runner run_levels, const perm_job *job,
-                     uint32_t *p, perm_range range, perm_tally tally) {
+perm_tally perm_walk(perm_order order, perm_level_runner run_levels, bool (*stopped)(perm_tally),
+                     const perm_job *job, uint32_t *p, perm_range range, perm_tally tally) {
     while (range.count > 0) {
         uint64_t length;
         unsigned levels = longest_run(order, job->n, range, &length);
         start_run(order, job->n, range.first, levels, p);
         tally = run_levels(job, p, levels, tally);
-        if (tally == PERM_TALLY_STOPPED) {
+        if (stopped(tally)) {
             break;
         }
         range = (perm_range){range.first + length, range.count - length};
