@@ -153,6 +153,43 @@ def test_a_history_follows_run_settings_and_names_what_vanished(tmp_path):
     assert found == [("a/repeats:8", "4.json", 1.4)] and "Warning: 7.json lacks b." in notes
 
 
+def hyperfine_2(path, time, day=1, architecture="x86_64"):
+    runs = [{"time_wall_clock": {"value": value, "unit": "second"}} for value in steady(time)]
+    platform = {"os": "Linux", "architecture": architecture}
+    metadata = {"start_time": f"2026-10-{day:02}T02:00:00Z", "platform": platform}
+    results = [{"command": "job", "measurements": runs}]
+    path.write_text(json.dumps({"schema_version": 2, "metadata": metadata, "results": results}))
+    return path
+
+
+def test_hyperfine_2s_files_go_by_their_dates(tmp_path):
+    for day in range(1, 9):
+        hyperfine_2(tmp_path / f"{9 - day}.json", 1 if day < 5 else 1.25, day)
+    assert steps(tmp_path)[0] == [("job", "4.json", 1.25)]
+
+
+def test_a_history_goes_on_from_hyperfine_1_to_2(tmp_path):
+    for day in range(1, 9):
+        (hyperfine_2 if day > 4 else hyperfine)(tmp_path / f"{day}.json", 2 if day > 4 else [1])
+    assert steps(tmp_path)[0] == [("job", "5.json", 2.01)]
+
+
+def test_hyperfine_2s_platform_is_compared(old, new):
+    notes = compared(hyperfine_2(old, 1), hyperfine_2(new, 1, architecture="aarch64"))[1]
+    assert "the machine differs: Linux, x86_64 against Linux, aarch64" in notes
+
+
+@pytest.mark.parametrize(("unit", "time"), [("s", 2), ("ms", 2000)])
+def test_hyperfine_2s_csv_has_its_unit(old, unit, time):
+    titles = (f"time_wall_clock_{kind}" for kind in ("unit", "mean", "stddev", "median"))
+    table = old.with_suffix(".csv")
+    table.write_text(
+        f"command,{','.join(titles)},memory_peak_resident_unit,memory_peak_resident_median\n"
+        f"job,{unit},{2 * time},1,{time},B,1000\n"
+    )
+    assert compared(hyperfine(old, [2]), table)[0]["job"]["new_s"] == 2
+
+
 def test_a_history_of_a_command_with_an_expected_status(tmp_path):
     for day in range(8):
         hyperfine(tmp_path / f"{day}.json", steady(1 if day < 4 else 2), 1)

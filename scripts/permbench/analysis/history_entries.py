@@ -123,6 +123,9 @@ def _file_entries(results: list[Result]) -> list[Entry]:
     # Likewise, the build type splits it only if the files name more than one.
     if len({result.build_type for result in results} - {""}) < 2:
         results = [replace(result, build_type="") for result in results]
+    # hyperfine 1 and CSV files name no machine, which is no sign of another one.
+    if len(machines := {result.machine for result in results} - {None}) == 1:
+        results = [replace(result, machine=next(iter(machines))) for result in results]
     return [_file_entry(result, order) for result in with_expected_exits(results)]
 
 

@@ -12,6 +12,7 @@ from permbench.results.text_file import GROUPED_DIGITS, OWN_FILE, UnreadableErro
 # The only header of Google Benchmark's that has no time_unit.
 _GOOGLE_1_0 = "name,iterations,real_time,cpu_time,bytes_per_second,items_per_second,label"
 _TIMES = ("real_time", "cpu_time", "mean", "stddev", "median")
+_WALL = "time[ _]wall[ _]clock[ _]"  # hyperfine 2 puts this before the title of each time
 _PARAMETER = re.compile(r"parameter[ _](.+)", re.IGNORECASE)
 _NUMBER = re.compile(r"\d[\d.,'\u2019\s\ufffd]*(e[-+]?\d+)?", re.IGNORECASE)
 _PROGRESS = re.compile(r"Benchmark #?\d+: ")  # hyperfine's progress line
@@ -26,7 +27,8 @@ def _with_field(name: str) -> str:
 
 _HEADER = re.compile(
     rf"^(?=[^{{\n]{{1,4096}}$)(?:{_with_field('name')}{_with_field('real[ _]time')}"
-    rf"|{_with_field('command')}{_with_field('mean|median')}{_with_field('stddev|median')}).*",
+    rf"|{_with_field('command')}{_with_field(f'({_WALL})?(mean|median)')}"
+    rf"{_with_field(f'({_WALL})?(stddev|median)')}).*",
     re.MULTILINE | re.IGNORECASE,
 )
 
@@ -44,7 +46,7 @@ def _column(title: str) -> str:
     shows that the header was reformatted."""
     if match := _PARAMETER.fullmatch(title):
         return title if title.startswith("parameter_") else f"parameter_{match[1].lower()}"
-    return title.lower().replace(" ", "_")
+    return re.sub(f"^{_WALL}", "", title.lower()).replace(" ", "_")
 
 
 def _check_shape(fields: list[str], header: list[str], raw: str, line: int) -> None:
@@ -124,6 +126,8 @@ def _row(record: _Record, mark: str) -> dict[str, object]:
     for key in ("real_time", "mean", "median"):
         if fields.get(key) and (key == "real_time") == ("real_time" in fields):
             row[key] = _number(fields[key], record.line, mark)
+    if "real_time" not in fields:
+        row["unit"] = fields.get("unit", "second")
     count = re.sub(r"[.,]0$", "", fields.get("iterations", ""))
     row["iterations"] = int(count) if re.fullmatch(r"\d{1,18}", count) else count
     row["time_unit"] = fields.get("time_unit", "ns")

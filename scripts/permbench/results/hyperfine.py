@@ -9,7 +9,15 @@ from permbench.results.text_file import UnreadableError
 from permbench.text import whole_word
 
 _UNITS_S = {"second": 1.0, "millisecond": 1e-3, "microsecond": 1e-6, "nanosecond": 1e-9}
+_UNITS_S |= {"s": 1.0, "ms": 1e-3, "µs": 1e-6, "us": 1e-6, "ns": 1e-9}  # as its CSV has them
 _LAST_ORDINARY_STATUS = 125  # higher ones mean that a command could not run, or was killed
+
+
+def _unit_s(holder: dict[str, object], name: str) -> float:
+    unit = holder.get("unit", "second")
+    if not isinstance(unit, str) or unit.lower() not in _UNITS_S:
+        raise UnreadableError(f"{name} has the unknown unit {unit!r}")
+    return _UNITS_S[unit.lower()]
 
 
 def _time(holder: object, key: str, name: str) -> float | None:
@@ -17,10 +25,7 @@ def _time(holder: object, key: str, name: str) -> float | None:
     quantity = holder.get("time_wall_clock") if isinstance(holder, dict) else None
     if not isinstance(quantity, dict):
         return None
-    unit = quantity.get("unit", "second")
-    if not isinstance(unit, str) or unit not in _UNITS_S:
-        raise UnreadableError(f"{name} has the unknown unit {unit!r}")
-    return seconds(quantity.get(key), _UNITS_S[unit], f"a time of {name}")
+    return seconds(quantity.get(key), _unit_s(quantity, name), f"a time of {name}")
 
 
 def _series(row: dict[str, object], name: str, version: object) -> Series:
@@ -36,7 +41,7 @@ def _series(row: dict[str, object], name: str, version: object) -> Series:
         times = [seconds(time, 1.0, f"a time of {name}") for time in listed]
         exit_codes = row.get("exit_codes")
         middle = row.get("mean") if row.get("median") is None else row["median"]
-        summary = seconds(middle, 1.0, f"the median of {name}")
+        summary = seconds(middle, _unit_s(row, name), f"the median of {name}")
     series = Series(name, [time for time in times if time is not None], summary)
     series.parameters = _parameters(row, _command(row))
     if None in times or not (times or summary is not None):
@@ -113,6 +118,10 @@ def without_drafts(documents: list[dict[str, object]]) -> list[dict[str, object]
     return [document for document, later in pairs if not is_draft(document, later)]
 
 
+def _object(value: object) -> dict[str, object]:
+    return value if isinstance(value, dict) else {}
+
+
 def read(document: dict[str, object], label: str) -> Result:
     rows = objects(document["results"], '"results"')
     if rows and not any(map(_is_from_hyperfine, rows)):
@@ -123,4 +132,8 @@ def read(document: dict[str, object], label: str) -> Result:
     if version not in (1, 2):
         raise UnreadableError(f"hyperfine's schema_version {version} is newer than this permbench")
     series = [_series(row, _name(row), version) for row in rows]
-    return Result(label, HYPERFINE, series)
+    metadata = _object(document.get("metadata"))
+    platform = _object(metadata.get("platform"))
+    machine = ", ".join(str(platform[key]) for key in ("os", "architecture") if key in platform)
+    created = str(metadata.get("start_time", ""))
+    return Result(label, HYPERFINE, series, machine or None, created=created)
