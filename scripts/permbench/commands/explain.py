@@ -18,10 +18,13 @@ from permbench.measure.programs import Programs, catalog_of
 from permbench.published import TABLE_2
 from permbench.render import explanation, notes
 from permbench.render.explanation import Explanation
+from permbench.results import ownership
 from permbench.results.model import LAYOUTS
 from permbench.system import files, packages
 
 _EFFORT = Effort(LAYOUTS, 8 * LAYOUTS, 2)
+
+_PAGE = "explain.html"
 
 
 def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> list[Job]:
@@ -81,6 +84,8 @@ def main(arguments: Namespace) -> int:
         arguments.cc, arguments.cflags, arguments.candidate, [arguments.workload]
     )
     shows_code = arguments.format != "json" or arguments.out is not None
+    if arguments.out:
+        ownership.require_replaceable([arguments.out / _PAGE])
     with workshop() as scratch:
         by_build = [_verified(recipe, arguments, scratch) for recipe in builds]
         # Each contender's builds are put side by side, so that the output can compare them.
@@ -94,7 +99,7 @@ def main(arguments: Namespace) -> int:
         remarks.append("The hot code needs Valgrind and objdump.")
     explained = Explanation([profile.counts for profile in profiles], remarks, code)
     if shows_code:
-        target = files.output_folder(arguments.out, "explain-") / "explain.html"
+        target = files.output_folder(arguments.out, "explain-") / _PAGE
         files.write_atomically(target, explanation.html(explained))
         tell(f"wrote {target}")
     explanation.show(explained, arguments.format)

@@ -13,7 +13,7 @@ from permbench.render import markdown, page, terminal
 from permbench.render.charts import pictures
 from permbench.render.charts.trend import chart
 from permbench.render.table import Table
-from permbench.results.folder import is_drawn
+from permbench.results import ownership
 from permbench.results.load import load
 from permbench.results.model import Result
 from permbench.system import files
@@ -29,7 +29,7 @@ def _read(folder: Path, read: list[Path], skipped: list[str]) -> Iterator[Result
         raise PermbenchError(f"{folder} is not a folder")
     for path in sorted(path for path in folder.rglob("*") if path.is_file()):
         kind = path.suffix.lower()
-        is_table = kind == ".csv" and not is_drawn(path.name)
+        is_table = kind == ".csv" and not ownership.is_own(path)
         if kind == ".json" or (is_table and not path.with_suffix(".json").exists()):
             try:
                 yield replace(load(path), label=str(path.relative_to(folder)))
@@ -75,6 +75,7 @@ def main(arguments: Namespace) -> int:
     if not tracks:
         raise PermbenchError(f"{arguments.folder} holds no readable run with samples")
     target = files.output_folder(arguments.out or arguments.folder) / "history.html"
+    ownership.require_replaceable([target])
     tables = [_steps(track) for track in tracks]
     parts = [
         page.Part(

@@ -10,6 +10,7 @@ from permbench.render import answer, csv_files, markdown, page, terminal
 from permbench.render.charts import pictures
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, each_note_once
+from permbench.results import ownership
 from permbench.results.folder import is_drawn, numbered
 from permbench.system import fork
 from permbench.system.files import write_atomically
@@ -70,7 +71,8 @@ def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
     if report.runs:
         opening = answer.sentences(report) + answer.where_and_when(report)
         yield "summary.csv", csv_files.summary(report)
-        yield "table2.md", markdown.document(_all_tables(report), opening)
+        text = markdown.document(_all_tables(report), opening)
+        yield "table2.md", f"{text}\n<!-- {ownership.MARK} -->\n"
     if report.table2:
         yield "table2.csv", csv_files.table2(report)
         yield "forms.csv", csv_files.forms(report)
@@ -101,12 +103,12 @@ def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
 
 def write(report: Report, folder: Path) -> None:
     """Writes all the report's files into `folder`, which leaves out only result.json. Files left
-    over from an earlier report are deleted, so that nobody takes them for part of this one."""
-    existing = {path.name for path in folder.iterdir() if is_drawn(path.name)}
-    # Without a report.html, files with these names are not from a report, and are not deleted.
-    stale = existing if (folder / "report.html").exists() else set()
-    for name, content in _files(report):
-        write_atomically(folder / name, content)
-        stale.discard(name)
-    for name in stale:
-        (folder / name).unlink(missing_ok=True)
+    over from an earlier report are deleted, so that nobody takes them for part of this one. If a
+    file of the user's is in the way, nothing is written."""
+    contents = {folder / name: content for name, content in _files(report)}
+    ownership.require_replaceable(contents)
+    for file, content in contents.items():
+        write_atomically(file, content)
+    for file in set(folder.iterdir()) - contents.keys():
+        if is_drawn(file.name) and ownership.is_own(file):
+            file.unlink()

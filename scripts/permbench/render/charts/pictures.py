@@ -15,6 +15,7 @@ from matplotlib.text import Text
 from permbench.errors import tell
 from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Chart
+from permbench.results.ownership import MARK
 
 _TICK_GAP = 4  # points
 # How many characters of the title, and of the footer, fit in an inch.
@@ -58,7 +59,7 @@ def render(figure: Figure, kind: str) -> bytes:
     """Returns the figure as a file of that `kind`, "png" or "svg". The file has no date or version
     in it, so the same data gives the same bytes."""
     out = io.BytesIO()
-    metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
+    metadata = {"Date": None, "Creator": MARK} if kind == "svg" else {"Software": MARK}
     with warnings.catch_warnings():
         # Matplotlib warns of every missing glyph. warn_of_missing_characters does it just once.
         warnings.simplefilter("ignore")
