@@ -119,10 +119,10 @@ def test_a_users_generator_is_gated_in_its_own_repository(own_repository):
 def test_bisect_skips_what_does_not_build_and_touches_nothing(own_repository):
     (own_repository / "dawdle.h").write_text("/* unfinished */\n")
     before = git(own_repository, "status", "--porcelain", "--branch", "--ignored")
-    done = permbench("bisect", "--good=HEAD~4", *OWN, "-n", "8", cwd=own_repository)
+    done = permbench("bisect", "--good=HEAD~4", *OWN, "-n", "8", cwd=own_repository, status=3)
     commits = git(own_repository, "rev-list", "--reverse", "HEAD").split()
-    assert done.stdout.splitlines()[-1] == commits[3]
-    assert f"skipped {commits[2][:12]}" in done.stderr and commits[2][:12] in done.stdout
+    assert done.stdout.splitlines()[-1] == f"{commits[1]}..{commits[3]}"
+    assert f"skipped {commits[2][:12]}" in done.stderr
     assert git(own_repository, "status", "--porcelain", "--branch", "--ignored") == before
 
 

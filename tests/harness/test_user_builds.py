@@ -111,11 +111,11 @@ def failing_if(test):
     return "--build", f"if [ {test} new ]; then {fail}; fi; {BUILD[1]}", *PROGRAM
 
 
-def test_a_failed_build_shows_its_output(repository):
+def test_a_failed_build_shows_its_output_only_in_the_log(repository):
     write(repository, {"new": ""})
     done = in_process("check", "--base=HEAD", "--format=markdown", *failing_if("-f"), status=2)
     said = "the working tree: the build exited with status 7\n    one\n    x.c: *two*\n"
-    assert done.stderr.endswith(said) and r"x.c: \*two\*" in done.stdout
+    assert done.stderr.endswith(said) and "status 7" in done.stdout and "two" not in done.stdout
 
 
 @pytest.mark.slow
@@ -316,6 +316,18 @@ def test_bisect_keeps_the_benchmarks_that_the_slow_one_reads_from(repository):
     assert in_process("bisect", "--good", ids[0], *BUILD).stdout.splitlines()[-1] == ids[1]
 
 
+@pytest.mark.slow
+def test_bisect_gives_a_range_if_the_culprit_does_not_build(repository):
+    good = head(repository)
+    fast = commit_files(repository, {})
+    commit_files(repository, {"parts/a.txt": "200 - a", "broken": ""})
+    (repository / "broken").unlink()
+    mended = commit_files(repository, {})
+    build = "--build", f"[ ! -f broken ] && {BUILD[1]}", *PROGRAM
+    done = in_process("bisect", "--good", good, *build, status=3)
+    assert done.stdout.splitlines()[-1] == f"{fast}..{mended}"
+
+
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
@@ -460,8 +472,9 @@ def test_run_goes_on_past_a_build_that_fails(repository):
     build = f'case $CFLAGS in -O1) echo "not so"; exit 1;; esac; {WRAPPER}'
     build += ' && cp "$SCRIPTED" real && cp parts/a.txt real.txt'
     words = "--cflags=-O1", "--cflags=-O2", "--quick", "--out=../out"
-    in_process("run", "--build", build, *PROGRAM, *words, status=2)
-    assert "not so" in json.loads(Path("../out/result.json").read_text())["builds"][0]["error"]
+    assert "not so" in in_process("run", "--build", build, *PROGRAM, *words, status=2).stderr
+    stored = json.loads(Path("../out/result.json").read_text())["builds"][0]["error"]
+    assert stored == "the build exited with status 1"
     assert [row["flags"][-3:] for row in read_csv(Path("../out/summary.csv"))] == ["-O2"]
 
 

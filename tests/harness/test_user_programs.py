@@ -2,6 +2,7 @@
 
 import json
 import os
+import socket
 import subprocess
 from pathlib import Path
 
@@ -272,6 +273,26 @@ def test_run_stores_the_programs_benchmarks_with_their_commit(program, tmp_path)
             "two: shared/manual_time": 300e-6,
         }
     )
+
+
+@pytest.mark.slow
+def test_no_file_of_a_run_has_a_path_or_the_host_name(program, tmp_path_factory, monkeypatch):
+    monkeypatch.setattr(socket, "gethostname", lambda: "alpha7")
+    private = tmp_path_factory.mktemp("private data")
+    names = [
+        "@/data/a",
+        f"load/{private}/b",
+        f"read{private}/c",
+        "/dev/null_st",
+        "/home/ann/d@alpha7",
+    ]
+    program("bench", *(f"100 - {name}" for name in names), f"1 crash e[{private}/e]")
+    in_process("run", "--program=bench", "--rounds=1", "--out=out", status=2)
+    stored = [row["generator"] for row in read_csv(Path("out/summary.csv"))]
+    shown = ["data/a", "load/…/b", "read…/c", "/dev/null_st", "…/d@HOST"]
+    assert sorted(stored) == sorted(f"{name}/manual_time" for name in shown)
+    for file in Path("out").iterdir():
+        assert os.fsencode(private.parent.name) not in file.read_bytes(), file
 
 
 def test_compare_can_require_all_benchmarks(tmp_path):

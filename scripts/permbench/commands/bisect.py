@@ -87,12 +87,16 @@ def main(arguments: Namespace) -> int:
         outcome = gate.outcomes[culprit.commit]
         notes = gate.notes[culprit.commit]
     if culprit.skipped_before:
-        skipped = ", ".join(commit[:12] for commit in culprit.skipped_before)
-        notes.append(f"Warning: it may instead be a skipped commit just before: {skipped}.")
-    message = git.ask(
-        builder.root, "log", "-1", "--no-show-signature", "--format=%s", culprit.commit
-    )
-    title = f"The first slow commit, “{message}”, against {arguments.good}"
-    comparison.show_outcome(title, outcome, notes, arguments.format)
-    print(culprit.commit)
-    return INCONCLUSIVE if culprit.skipped_before and arguments.strict else DONE
+        last_fast = [good, *commits][commits.index(culprit.skipped_before[0])]
+        answer, count = f"{last_fast}..{culprit.commit}", len(culprit.skipped_before) + 1
+        title = f"The last of {count} commits that may be the first slow one"
+        notes.append("The others could not be built or judged, so the answer is a range.")
+    else:
+        subject = ("log", "-1", "--no-show-signature", "--format=%s", culprit.commit)
+        answer, title = (
+            culprit.commit,
+            f"The first slow commit, “{git.ask(builder.root, *subject)}”",
+        )
+    comparison.show_outcome(f"{title}, against {arguments.good}", outcome, notes, arguments.format)
+    print(answer)
+    return INCONCLUSIVE if culprit.skipped_before else DONE

@@ -13,6 +13,7 @@ from permbench.gate.paired import Outcome, Rules, Subjects
 from permbench.gate.sequential import Referee
 from permbench.gate.verdicts import FALSE_ALARM_RATE, nothing_compared
 from permbench.render import comparison, markdown, terminal
+from permbench.system.privacy import shareable
 
 
 def rules_of(arguments: Namespace) -> Rules:
@@ -51,12 +52,14 @@ def judge(subjects: Subjects[Any], rules: Rules) -> Outcome:
 @contextmanager
 def failure_shown(arguments: Namespace) -> Iterator[None]:
     """With --format markdown, also prints an error as Markdown, so that a CI job's summary does not
-    stay empty."""
+    stay empty. That may be posted in public, so it leaves out a tool's output, which can hold
+    secrets."""
     try:
         yield
     except PermbenchError as error:
         if arguments.format == "markdown":
-            print(markdown.document([], [f"The check failed: {error}", *error.detail.splitlines()]))
+            pointer = ["The job's log has its output."] * bool(error.detail)
+            print(markdown.document([], [shareable(f"The check failed: {error}"), *pointer]))
         raise
 
 

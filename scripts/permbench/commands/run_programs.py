@@ -36,7 +36,7 @@ def _built(
             words, paths = settings.program_arguments, repository.programs
             builds.append([UserProgram(path, words, scratch, built) for path in paths])
         except PermbenchError as error:
-            build.error = stored_text(error)
+            build.error = stored_text(PermbenchError(str(error)))  # its output may hold secrets
             builds.append([])
             tell(f"{build.label}: {error}", error.detail)
     if any(builds):

@@ -11,6 +11,7 @@ from permbench.measure.survey import Survey
 from permbench.results import names, suite_output
 from permbench.results.cases import case_of
 from permbench.results.model import GOOGLE_BENCHMARK, LAYOUTS, Measurement, Method, Series
+from permbench.system.privacy import shareable
 
 _THREADS = re.compile(r"/threads:(\d+)(?=/|$)")
 _SAME_WORK = 1e-3  # the relative difference that rounding may cause
@@ -62,7 +63,7 @@ def rows_of(builds: Sequence[Sequence[Survey]]) -> list[dict[str, Row]]:
     program's label in front.
     """
     shown = {
-        survey: [survey.program.without_places(sample.report.name) for sample in survey.samples]
+        survey: [shareable(survey.program.without_places(s.report.name)) for s in survey.samples]
         for build in builds
         for survey in build
     }
@@ -77,7 +78,7 @@ def rows_of(builds: Sequence[Sequence[Survey]]) -> list[dict[str, Row]]:
             program, numbered = survey.program, names.number_repeats([*map(Series, shown[survey])])
             for sample, plain, series in zip(survey.samples, shown[survey], numbered, strict=True):
                 is_ambiguous = len(labels[plain]) > 1 and max(map(len, builds)) > 1
-                name = f"{program.label}: {series.name}" if is_ambiguous else series.name
+                name = f"{shareable(program.label)}: {series.name}" if is_ambiguous else series.name
                 threads = max(map(int, ["1", *_THREADS.findall(plain)]))
                 case = case_of(name, "program", "", program.path.name, 1, threads)
                 timed = Measurement(

@@ -18,6 +18,7 @@ from permbench.measure.rounds import Benchmark, Group, Round, is_turn_taker, rec
 from permbench.measure.turns import TURNS_S, WaitsError
 from permbench.results.model import LAYOUTS
 from permbench.system import clock
+from permbench.system.privacy import shareable
 from permbench.text import without_folders
 
 _FIRST_READINGS = 10  # on each core, to start the probes before anything is timed
@@ -29,8 +30,8 @@ Due = Callable[[int, bool], Batch]
 
 
 def stored_text(error: PermbenchError) -> str:
-    """Returns the error as a result stores it: with its detail, and without folder names."""
-    return without_folders(f"{error}\n{error.detail}".strip())
+    """Returns the error as a result stores it: with its detail, and with nothing private."""
+    return shareable(without_folders(f"{error}\n{error.detail}".strip()))
 
 
 def _fail(benchmark: Benchmark, error: PermbenchError) -> None:

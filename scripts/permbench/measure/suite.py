@@ -57,9 +57,13 @@ class Suite:
 
     def matching(self, pattern: re.Pattern[str] | None) -> list[dict[str, Row]]:
         """Returns each build's rows that match, by name."""
-        search = pattern.search if pattern else bool
+
+        def is_chosen(name: str, row: Row) -> bool:
+            names = name, row.plain_name, row.survey.program.without_places(row.listed)
+            return not pattern or any(map(pattern.search, names))
+
         chosen = [
-            {name: row for name, row in build.items() if search(name) or search(row.plain_name)}
+            {name: row for name, row in build.items() if is_chosen(name, row)}
             for build in self.by_build
         ]
         if pattern and not any(chosen):
