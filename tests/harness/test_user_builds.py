@@ -233,6 +233,14 @@ def test_a_build_that_uses_the_checkout_is_refused(repository, monkeypatch, chec
     assert f"the build read {repository}" in done.stderr and "in your checkout" in done.stderr
 
 
+def test_one_look_at_the_checkout_by_another_program_is_not_blamed_on_the_build(
+    repository, tmp_path
+):
+    write(repository, {"parts/a.txt": "200 - a"})
+    build = f'mkdir {tmp_path}/once && cat "{repository}/parts/a.txt"; {BUILD[1]}'
+    judged("check", "--base=HEAD", "--build", build, *PROGRAM, status=1)
+
+
 @pytest.mark.slow
 def test_a_static_library_from_the_checkout_does_not_pass(repository, scripted_program):
     commit_files(repository, {"a.c": "double factor(void) { return 1; }", ".gitignore": "*.[ao]"})

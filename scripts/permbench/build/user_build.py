@@ -82,11 +82,21 @@ class Repository:
         )
         return [self.root / name for name in [*map(Path, names), *self.programs]]
 
-    def _run_command(self, commit: str | None, copy: Path, environment: dict[str, str]) -> None:
-        with file_watch.opened_among(self._differing(commit)) as opened:
-            shell = ["/bin/sh", "-c", f"exec 2>&1; {self._command}"]
-            finished = process.run_to_files(shell, environment | {"PWD": str(copy)}, copy)
-        if opened:
+    def _build(
+        self, commit: str | None, built: Built, toolchain: Toolchain, environment: dict[str, str]
+    ) -> None:
+        """Makes the copy and builds it. An editor or another gate may open the checkout's files
+        too, so the build is blamed only if they are opened again in a second one."""
+        copy, shell = built.top, ["/bin/sh", "-c", f"exec 2>&1; {self._command}"]
+        for _ in range(2):
+            kept_builds.empty(built.records.folder.parent)
+            copies.make(self.root, commit, copy)
+            built.records.prepare(compilers.command_of(toolchain.compiler), self.programs)
+            with file_watch.opened_among(self._differing(commit)) as opened:
+                finished = process.run_to_files(shell, environment | {"PWD": str(copy)}, copy)
+            if not opened:
+                break
+        else:
             raise UnfitBuildError(
                 f"the build read {opened[0]} in your checkout, where it must use its own copy; let "
                 "it name the repository's files by relative paths"
@@ -123,12 +133,9 @@ class Repository:
                 tell(f"using the earlier build of {what}")
                 yield built
                 return
-            kept_builds.empty(folder)
             try:
-                copies.make(self.root, commit, copy)
                 tell(f"building {what}")
-                records.prepare(compilers.command_of(toolchain.compiler), self.programs)
-                self._run_command(commit, copy, environment)
+                self._build(commit, built, toolchain, environment)
                 toolchain.require_heeded(records, [copy / path for path in self.programs])
                 if is_kept:
                     kept_builds.keep(folder, key, self._depended_on(built))
