@@ -1,5 +1,6 @@
 """Where builds are kept between runs."""
 
+import hashlib
 import os
 from pathlib import Path
 
@@ -12,6 +13,11 @@ def place() -> Path:
         return Path(chosen).absolute()
     usual = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
     return Path(usual, "permbench").absolute()
+
+
+def digest(facts: object) -> str:
+    """Returns a short name that changes whenever the facts do."""
+    return hashlib.sha256(repr(facts).encode(errors="replace")).hexdigest()[:16]
 
 
 def unusable(error: OSError) -> PermbenchError:

@@ -3,7 +3,6 @@
 A repository's folders keep their paths from call to call, since ccache and Bazel go by those.
 """
 
-import hashlib
 import itertools
 import json
 import os
@@ -25,10 +24,6 @@ _INCIDENTAL = re.compile(
     r"_|(OLD)?PWD|SHLVL|TMPDIR|COLUMNS|LINES|WINDOWID|(TERM|TMUX|SSH|XDG_SESSION|DBUS).*"
     r"|(GITHUB|RUNNER|ACTIONS|CI|INPUT|PERMBENCH)_.*"
 )
-
-
-def _digest(facts: object) -> str:
-    return hashlib.sha256(repr(facts).encode(errors="replace")).hexdigest()[:16]
 
 
 def empty(folder: Path) -> None:
@@ -55,7 +50,7 @@ def folder_for(root: Path, role: str) -> Iterator[Path]:
     _remove_stale(parent)
     with ExitStack() as stack:
         for number in itertools.count():
-            folder = parent / f"{_digest(root)}-{role}-{number}"
+            folder = parent / f"{cache.digest(root)}-{role}-{number}"
             folder.mkdir(exist_ok=True)
             with suppress(PermbenchError):
                 stack.enter_context(files.locked(folder, wait=False))
@@ -67,7 +62,9 @@ def folder_for(root: Path, role: str) -> Iterator[Path]:
 def key_of(commit: str, command: str, environment: Mapping[str, str]) -> str:
     """Sums up how a build is made. Installing or upgrading a tool changes a folder on PATH."""
     relevant = sorted(item for item in environment.items() if not _INCIDENTAL.fullmatch(item[0]))
-    return _digest((commit, command, relevant, list(map(_stamp, map(Path, os.get_exec_path())))))
+    return cache.digest(
+        (commit, command, relevant, list(map(_stamp, map(Path, os.get_exec_path()))))
+    )
 
 
 def _stamp(path: Path) -> list[int]:
@@ -87,11 +84,14 @@ def _stamps(paths: Iterable[Path]) -> dict[str, list[int]]:
     return {str(file): _stamp(file) for file in found}
 
 
+def _state_of(paths: list[str]) -> str:
+    return cache.digest(sorted(_stamps(map(Path, paths)).items()))
+
+
 def keep(folder: Path, key: str, outside: Iterable[Path]) -> None:
     """Records a finished build, and the files and folders outside it on which it depends."""
     paths = sorted({str(path) for path in outside if not path.is_relative_to(folder)})
-    outside_digest = _digest(sorted(_stamps(map(Path, paths)).items()))
-    manifest = {"key": key, "own": _stamps([folder]), "paths": paths, "outside": outside_digest}
+    manifest = {"key": key, "own": _stamps([folder]), "paths": paths, "outside": _state_of(paths)}
     files.write_atomically(folder / _MANIFEST, json.dumps(manifest))
 
 
@@ -100,8 +100,7 @@ def restore(folder: Path, key: str) -> bool:
     it removes the files that the programs have written since."""
     try:
         manifest = json.loads((folder / _MANIFEST).read_bytes())
-        outside_digest = _digest(sorted(_stamps(map(Path, manifest["paths"])).items()))
-        if (manifest["key"], manifest["outside"]) != (key, outside_digest):
+        if (manifest["key"], manifest["outside"]) != (key, _state_of(manifest["paths"])):
             return False
         now, own = _stamps([folder]), manifest["own"]
         if any(now.get(path) != stamp for path, stamp in own.items()):

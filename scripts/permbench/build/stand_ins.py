@@ -1,7 +1,6 @@
 """Stands in for the compiler and the linker during a user's build, with no change to its files."""
 
 import functools
-import hashlib
 import os
 import re
 import shlex
@@ -26,8 +25,7 @@ _INCLUDED = re.compile(r'"-(?:I|isystem|iquote|include)(?:" ")?(/[^"]*)"')
 def _folder_of(scripts: dict[str, str], *facts: object) -> Path:
     """Returns a folder in the cache with those scripts. ccache hashes its path, which therefore
     varies only with the scripts and the facts."""
-    digest = hashlib.sha256(repr((scripts, facts)).encode(errors="replace")).hexdigest()[:12]
-    folder = cache.cache_folder() / f"stand-ins-{digest}"
+    folder = cache.cache_folder() / f"stand-ins-{cache.digest((scripts, facts))}"
     folder.mkdir(exist_ok=True)
     with files.locked(folder, wait=True):
         if not (folder / "stand-ins").exists():
@@ -44,7 +42,7 @@ def parts_folder() -> Path:
     return _folder_of({name: (here / script).read_text() for name, script in _SCRIPTS.items()})
 
 
-def _led_to_parts(environment: Mapping[str, str]) -> dict[str, str]:
+def _led_to(parts: Path, environment: Mapping[str, str]) -> dict[str, str]:
     """A GCC that has been moved since it was built, as conda's has, looks in its own folders before
     COMPILER_PATH. If that is the build's compiler, this returns the variables that put scripts with
     -B in its place."""
@@ -52,14 +50,16 @@ def _led_to_parts(environment: Mapping[str, str]) -> dict[str, str]:
     driver = next(
         filter(None, (shutil.which(word) for word in words if _DRIVER.search(word))), None
     )
-    asking = [driver or "true", "-print-prog-name=cc1plus"]
-    found = process.run(asking, environment={"COMPILER_PATH": str(parts_folder())}).text
-    if not driver or not found.startswith("/") or found.startswith(str(parts_folder())):
+    if not driver:
+        return {}
+    asking = [driver, "-print-prog-name=cc1plus"]
+    found = process.run(asking, environment={"COMPILER_PATH": str(parts)}).text
+    if not found.startswith("/") or found.startswith(str(parts)):
         return {}
     home, path = Path(driver).parent, environment.get("PATH", "")
     scripts = {
         tool.name: _WRAPPER.format(
-            shlex.join([str(tool), *[f"-B{parts_folder()}"] * bool(_DRIVER.search(tool.name))])
+            shlex.join([str(tool), *[f"-B{parts}"] * bool(_DRIVER.search(tool.name))])
         )
         for tool in sorted(home.iterdir())
         if _DRIVER.search(tool.name) or "gcc-" in tool.name  # CMake looks for gcc-ar beside it
@@ -74,9 +74,10 @@ def _led_to_parts(environment: Mapping[str, str]) -> dict[str, str]:
 def variables(records: Path, environment: Mapping[str, str]) -> dict[str, str]:
     """Returns what to add to a build's environment so that it uses the stand-ins. GCC looks for its
     parts in COMPILER_PATH, and so does Clang for the linker."""
-    search = filter(None, [str(parts_folder()), environment.get("COMPILER_PATH")])
+    parts = parts_folder()
+    search = filter(None, [str(parts), environment.get("COMPILER_PATH")])
     for_clang = filter(None, [_FOR_CLANG, environment.get("CCC_OVERRIDE_OPTIONS")])
-    return _led_to_parts(environment) | {
+    return _led_to(parts, environment) | {
         "COMPILER_PATH": ":".join(search),
         "PERMBENCH_RECORDS": str(records),
         "CCC_OVERRIDE_OPTIONS": " ".join(for_clang),

@@ -105,16 +105,20 @@ class Referee:
                     f"checking for up to {duration_text(self._left_s)} more; --budget changes that"
                 )
 
+    def _use_up_time(self) -> None:
+        while trials := self._next():
+            self._take(trials, lambda: self._left_s <= 0)
+
     def decide(self) -> None:
         """Runs the rounds, and leaves each trial's result in its `found`."""
         if self._trials:
             self._take_first_looks()
-        for self._is_overtime in (False, True):
-            # This unplanned look uses the share of the error rate of a later planned one.
-            for trial in list(self.pending) * self._is_overtime:
-                self._judge(trial)
-            while trials := self._next():
-                self._take(trials, lambda: self._left_s <= 0)
+        self._use_up_time()
+        self._is_overtime = True
+        # This unplanned look uses the share of the error rate of a later planned one.
+        for trial in list(self.pending):
+            self._judge(trial)
+        self._use_up_time()
         # Even past the overtime, a gross change gets the rounds for its first look.
         if gross := [t for t in self.pending if is_gross(t.ratio) and t.rounds < LOOKS[0]]:
             self._take(gross, lambda: False)
