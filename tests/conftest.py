@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import scripted
+from repositories import new_repository
 from support import ROOT, commit_all, git
 
 
@@ -67,3 +68,22 @@ def project(tmp_path):
     git(folder, "init", "--initial-branch=main")
     commit_all(folder)
     return folder
+
+
+@pytest.fixture
+def repository(scripted_program, tmp_path, monkeypatch):
+    monkeypatch.setenv("SCRIPTED", str(scripted_program))
+    monkeypatch.setenv("GIT_ALLOW_PROTOCOL", "file")
+    folder = new_repository(tmp_path / "a repository", {"parts/a.txt": "100 - a"})
+    monkeypatch.chdir(folder)
+    return folder
+
+
+@pytest.fixture
+def library(repository, tmp_path):
+    """Adds the submodule `vendor`, links its benchmark into the project, and returns its origin."""
+    origin = new_repository(tmp_path / "library", {"b.txt": "100 - b"})
+    git(repository, "submodule", "add", origin.as_uri(), "vendor")
+    (repository / "parts/b.txt").symlink_to("../vendor/b.txt")
+    commit_all(repository)
+    return origin

@@ -4,81 +4,24 @@ import fcntl
 import json
 import os
 import re
-import shutil
 import subprocess
 import termios
 from pathlib import Path
 
 import pytest
 
-from permbench.build import cache, commits, copies
+from permbench.build import cache, commits
 from permbench.build.toolchain import toolchains
 from permbench.results import run_file
 from permbench.results.load import load
+from repositories import BUILD, PROGRAM, WRAPPER, commit_files, head, new_repository, write
 from scripted import judged, verdicts_of
-from support import ROOT, TINY, commit_all, git, in_process, needs, read_csv
-
-PROGRAM = ("--program", "bench")
-BUILD = ("--build", 'cp "$SCRIPTED" bench && cat parts/*.txt >bench.txt', *PROGRAM)
-# A script says nothing of its compiler, where the program that it runs would give that away.
-WRAPPER = """printf '#!/bin/sh\\nexec ./real "$@"' >bench && chmod +x bench"""
-
-
-def new_repository(folder, files):
-    folder.mkdir()
-    git(folder, "init", "--initial-branch=main")
-    commit_files(folder, files)
-    return folder
-
-
-def write(folder, files):
-    for name, text in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_text(f"{text}\n")
-
-
-def commit_files(folder, files):
-    write(folder, files)
-    commit_all(folder)
-    return head(folder)
-
-
-def head(folder):
-    return git(folder, "rev-parse", "HEAD").strip()
+from support import ROOT, TINY, git, in_process, needs, read_csv
 
 
 def snapshot(folder):
     """Returns the modification time of everything in the folder, including git's own files."""
     return {path: path.lstat().st_mtime_ns for path in folder.rglob("*")}
-
-
-@pytest.fixture
-def repository(scripted_program, tmp_path, monkeypatch):
-    monkeypatch.setenv("SCRIPTED", str(scripted_program))
-    monkeypatch.setenv("GIT_ALLOW_PROTOCOL", "file")
-    folder = new_repository(tmp_path / "a repository", {"parts/a.txt": "100 - a"})
-    monkeypatch.chdir(folder)
-    return folder
-
-
-@pytest.fixture
-def library(repository, tmp_path):
-    """Adds the submodule `vendor`, links its benchmark into the project, and returns its origin."""
-    origin = new_repository(tmp_path / "library", {"b.txt": "100 - b"})
-    git(repository, "submodule", "add", origin.as_uri(), "vendor")
-    (repository / "parts/b.txt").symlink_to("../vendor/b.txt")
-    commit_all(repository)
-    return origin
-
-
-@pytest.fixture
-def copy_of(tmp_path_factory):
-    def make(root, commit=None):
-        copy = tmp_path_factory.mktemp("copy") / "top"
-        copies.make(root, commit, copy)
-        return copy
-
-    return make
 
 
 def test_check_builds_both_sides_in_copies(repository, library, monkeypatch):
@@ -164,94 +107,6 @@ def test_a_name_may_hold_the_checkouts_path(repository):
     assert verdicts_of(judged("check", "--base=HEAD", *BUILD, status=1)[0]) == {
         "data/small": "slower"
     }
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("way", ["LD_LIBRARY_PATH", "--enable-new-dtags", "--disable-new-dtags"])
-def test_each_side_loads_its_own_library(repository, scripted_program, monkeypatch, way):
-    """The library search path points at the user's own checkout, which holds an old build."""
-    path = f'-Wl,{way},-rpath,"{repository}"' if way.startswith("-") else ""
-    if not path:
-        monkeypatch.setenv(way, str(repository))
-    build = (
-        "cc -shared -fPIC factor.c -o libfactor.so && cp parts/a.txt bench.txt && "
-        f"c++ {scripted_program}.o -o bench -L. -Wl,--no-as-needed -lfactor {path} "
-        "$(pkg-config --libs benchmark) -pthread"
-    )
-    source = "double factor(void) {{ return {}; }}".format
-    commit_files(repository, {"factor.c": source(1), ".gitignore": "*.so\nbench*"})
-    subprocess.run(build, shell=True, check=True)
-    write(repository, {"factor.c": source(2)})
-    rows, said = judged("check", "--base=HEAD", "--build", build, *PROGRAM, status=1)
-    assert rows["a"]["ratio"] == pytest.approx(2) and "over 4 code layouts" in said
-    said = judged("pair", "bench", "bench", status=3)[1]
-    assert f"Both sides load {repository}/libfactor.so" in said
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    "name", ["libfactor.so", "{}/libfactor.so"], ids=["bare", "in the checkout"]
-)
-def test_a_library_from_dlopen_is_each_sides_own_or_is_named(
-    repository, scripted_program, monkeypatch, name
-):
-    monkeypatch.setenv("LD_LIBRARY_PATH", str(repository))
-    opened = f'dlopen("{name.format(repository)}", RTLD_NOW)'
-    host = f'double factor(void) {{ return *(double *)dlsym({opened}, "value"); }}'
-    build = (
-        "cc -shared -fPIC factor.c -o libfactor.so && cp parts/a.txt bench.txt && cc -c host.c && "
-        f"c++ {scripted_program}.o host.o -o bench $(pkg-config --libs benchmark) -pthread -ldl"
-    )
-    files = {"factor.c": "double value = 1;", "host.c": f"#include <dlfcn.h>\n{host}"}
-    commit_files(repository, files | {".gitignore": "*.so\n*.o\nbench*"})
-    subprocess.run(build, shell=True, check=True)
-    write(repository, {"factor.c": "double value = 2;"})
-    status = 3 if "/" in name else 1
-    rows, said = judged("check", "--base=HEAD", "--build", build, *PROGRAM, status=status)
-    assert rows["a"]["ratio"] == pytest.approx(1 if status == 3 else 2)
-    assert (f"Both sides load {repository}/libfactor.so" in said) == (status == 3)
-
-
-def test_an_ignored_link_to_the_checkouts_own_build_is_not_followed(repository, tmp_path):
-    build = (
-        f'out={tmp_path}/out-$(pwd | cksum | tr -d " ") && mkdir -p $out && ln -sfn $out bin && '
-        'cp "$SCRIPTED" bin/bench && cat parts/*.txt >bin/bench.txt'
-    )
-    commit_files(repository, {".gitignore": "/bin"})
-    subprocess.run(build, shell=True, check=True)
-    write(repository, {"parts/a.txt": "200 - a"})
-    rows, _ = judged("check", "--base=HEAD", "--build", build, "--program=bin/bench", status=1)
-    assert rows["a"]["ratio"] == pytest.approx(2)
-
-
-@pytest.mark.parametrize("checkout", ["{}", "$CHECKOUT"])
-def test_a_build_that_uses_the_checkout_is_refused(repository, monkeypatch, checkout):
-    monkeypatch.setenv("CHECKOUT", str(repository))
-    write(repository, {"parts/a.txt": "200 - a"})
-    build = f'cp "$SCRIPTED" bench && cat "{checkout.format(repository)}"/parts/*.txt >bench.txt'
-    done = in_process("check", "--base=HEAD", "--build", build, *PROGRAM, status=2)
-    assert f"the build read {repository}" in done.stderr and "in your checkout" in done.stderr
-
-
-def test_one_look_at_the_checkout_by_another_program_is_not_blamed_on_the_build(
-    repository, tmp_path
-):
-    write(repository, {"parts/a.txt": "200 - a"})
-    build = f'mkdir {tmp_path}/once && cat "{repository}/parts/a.txt"; {BUILD[1]}'
-    judged("check", "--base=HEAD", "--build", build, *PROGRAM, status=1)
-
-
-@pytest.mark.slow
-def test_a_static_library_from_the_checkout_does_not_pass(repository, scripted_program):
-    commit_files(repository, {"a.c": "double factor(void) { return 1; }", ".gitignore": "*.[ao]"})
-    write(repository, {"a.c": "double factor(void) { return 2; }"})
-    subprocess.run("cc -c a.c && ar rc liba.a a.o", shell=True, check=True)
-    build = (
-        f'c++ {scripted_program}.o -u factor "{repository}/liba.a" -o bench '
-        "$(pkg-config --libs benchmark) -pthread && cp parts/a.txt bench.txt"
-    )
-    _, said = judged("check", "--base=HEAD", "--build", build, *PROGRAM, status=3)
-    assert f"Both sides load {repository}/liba.a" in said
 
 
 @pytest.mark.slow
@@ -363,72 +218,6 @@ def test_a_shallow_clone_serves_as_far_as_it_reaches(repository, tmp_path, monke
     build = "--build", f"git log && {BUILD[1]}", *PROGRAM
     assert judged("check", "--base=HEAD^", *build, status=1)[0]["a"]["verdict"] == "slower"
     assert "git fetch --unshallow" in in_process("check", "--base=HEAD~2", *build, status=2).stderr
-
-
-def test_a_copy_answers_a_builds_questions_to_git(repository, library, copy_of):
-    git(repository, "tag", "--annotate", "--message=One", "v1")
-    for copy in (copy_of(repository), copy_of(repository, head(repository))):
-        assert git(copy, "describe", "--dirty") == "v1\n"
-        git(copy, "submodule", "update", "--init")
-        assert head(copy / "vendor") == head(library)
-
-
-def test_a_revision_has_its_own_commit_of_a_submodule(repository, library, copy_of):
-    base = head(repository)
-    commit_files(repository / "vendor", {"b.txt": "later"})
-    commit_all(repository)
-    shutil.rmtree(library)
-    assert (copy_of(repository, base) / "parts/b.txt").read_text() == "100 - b\n"
-    git(repository, "rm", "vendor")
-    assert (copy_of(repository, base) / "parts/b.txt").read_text() == "100 - b\n"
-
-
-@pytest.mark.slow
-def test_a_missing_commit_of_a_submodule_is_fetched_or_done_without(
-    repository, library, copy_of, tmp_path, capsys
-):
-    base, clone = head(repository), tmp_path / "clone"
-    commit_files(library, {"b.txt": "later"})
-    git(repository, "submodule", "update", "--remote")
-    commit_all(repository)
-    git(tmp_path, "clone", "--recurse-submodules", "--shallow-submodules", repository, clone)
-    assert (copy_of(clone, base) / "vendor/b.txt").read_text() == "100 - b\n"
-    shutil.rmtree(library)
-    assert not (copy_of(clone, base) / "vendor/b.txt").exists()
-    assert "warning: building without the submodule vendor" in capsys.readouterr().err
-
-
-def test_links_lead_into_the_copy_or_to_where_they_did(repository, copy_of, tmp_path):
-    write(tmp_path, {"outside.txt": "outside"})
-    (repository / "absolute").symlink_to(repository / "parts/a.txt")
-    (repository / "folder").symlink_to("parts")
-    (repository / "out").symlink_to("../outside.txt")
-    base = commit_files(repository, {})
-    write(repository, {"parts/a.txt": "later"})
-    copy = copy_of(repository, base)
-    found = [(copy / name).read_text() for name in ("absolute", "folder/a.txt", "out")]
-    assert found == ["100 - a\n", "100 - a\n", "outside\n"]
-
-
-def test_a_link_may_have_replaced_a_tracked_folder(repository, copy_of, tmp_path):
-    (repository / "parts").rename(tmp_path / "elsewhere")
-    (repository / "parts").symlink_to(tmp_path / "elsewhere")
-    assert (copy_of(repository) / "parts/a.txt").read_text() == "100 - a\n"
-
-
-def test_a_repository_inside_may_have_no_commit_yet(repository, copy_of):
-    git(repository, "init", "inner")
-    write(repository, {"inner/file": "text"})
-    assert (copy_of(repository) / "inner/file").read_text() == "text\n"
-
-
-def test_a_copy_of_the_working_tree_takes_no_old_build(repository, copy_of):
-    commit_files(repository, {".gitignore": "ignored", "deleted": ""})
-    (repository / "deleted").unlink()
-    write(repository, dict.fromkeys(["ignored", "out/CMakeCache.txt", "out/sub/a.o", "a.o"], ""))
-    copy = copy_of(repository)
-    assert {path.name for path in copy.iterdir()} == {".git", ".gitignore", "parts", "a.o"}
-    assert (copy / "a.o").stat().st_mtime_ns <= (copy / "parts/a.txt").stat().st_mtime_ns
 
 
 @pytest.mark.slow
