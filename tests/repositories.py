@@ -1,7 +1,5 @@
 """Makes users' git repositories, with a build that copies the scripted program."""
 
-
-
 from support import commit_all, git
 
 PROGRAM = ("--program", "bench")
