@@ -11,9 +11,12 @@ static double as_double(perm_tally tally) {
     return value;
 }
 
-/* Tests the bits, since a user's -ffast-math lets the compiler assume that there is no NaN. */
+/* The bits of infinity, with the sign shifted out. Tests go by the bits, since a user's -ffast-math
+ * lets the compiler assume that there is neither infinity nor NaN. */
+static const perm_tally infinity_shifted = UINT64_C(0x7ff) << 53U;
+
 static bool is_nan(const bench_own_rules *user_rules, perm_tally tally) {
-    return user_rules->type == BENCH_IN_double && tally << 1U > UINT64_C(0x7ff) << 53U;
+    return user_rules->type == BENCH_IN_double && tally << 1U > infinity_shifted;
 }
 
 const char *bench_answer_text(const bench_own_rules *user_rules, perm_tally answer,
@@ -55,8 +58,11 @@ static bool seems_negative(const bench_own_rules *user_rules, perm_tally value) 
 
 static bool has_overflowed(const plain_run *run) {
     const bench_own_rules *user_rules = run->rules->own;
+    if (user_rules->type == BENCH_IN_double) {
+        return user_rules->is_sum && run->answer << 1U == infinity_shifted;
+    }
     const bool is_negative = user_rules->type == BENCH_IN_int64_t && has_top_bit(run->answer);
-    return user_rules->is_sum && user_rules->type != BENCH_IN_double && run->wraps != -is_negative;
+    return user_rules->is_sum && run->wraps != -is_negative;
 }
 
 static int visit_plainly(const uint32_t *p, unsigned n, void *context) {
@@ -93,9 +99,8 @@ bool bench_solve(bench_workload workload, unsigned n, FILE *out, bench_message p
     }
     if (is_whole && has_overflowed(&run)) {
         snprintf(problem, BENCH_MESSAGE_SIZE,
-                 "n = %u: the sum of perm_work overflows its type; define PERM_WORK_TYPE as "
-                 "double, or return smaller values",
-                 n);
+                 "n = %u: the sum of perm_work overflows its type; %sreturn smaller values", n,
+                 user_rules->type == BENCH_IN_double ? "" : "define PERM_WORK_TYPE as double, or ");
         return false;
     }
     if (!is_whole) {

@@ -27,8 +27,7 @@ examples:
   permbench check --base main          did my change slow a generator down?
   permbench pair old/bench new/bench   the same for any Google Benchmark program
 
-exit status: 0 done, 1 regression found, 2 bad input or failure,
-3 inconclusive under --strict, or a benchmark removed or not reached under --require-all"""
+exit status: 0 done, 1 regression found, 2 bad input or failure, 3 too little evidence"""
 
 
 class _Parser(argparse.ArgumentParser):

@@ -6,8 +6,7 @@
  *
  *   PERM_WORK_TYPE      the type of a value: uint64_t (the default), int64_t or double
  *   PERM_WORK_COMBINE   min or max, to keep the least or the greatest value. Without it the values
- *                       are added. permbench refuses a sum that does not fit the type, where
- *                       <perm/search.h> alone would wrap it modulo 2^64. */
+ *                       are added. permbench refuses a sum that does not fit the type. */
 #ifndef PERM_WORK_H
 #define PERM_WORK_H
 

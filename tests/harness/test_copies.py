@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from permbench.build import copies
+from permbench.errors import PermbenchError
 from repositories import commit_files, head, write
 from support import commit_all, git
 
@@ -38,8 +39,8 @@ def test_a_revision_has_its_own_commit_of_a_submodule(repository, library, copy_
 
 
 @pytest.mark.slow
-def test_a_missing_commit_of_a_submodule_is_fetched_or_done_without(
-    repository, library, copy_of, tmp_path, capsys
+def test_a_missing_commit_of_a_submodule_is_fetched_or_refused(
+    repository, library, copy_of, tmp_path
 ):
     base, clone = head(repository), tmp_path / "clone"
     commit_files(library, {"b.txt": "later"})
@@ -48,8 +49,8 @@ def test_a_missing_commit_of_a_submodule_is_fetched_or_done_without(
     git(tmp_path, "clone", "--recurse-submodules", "--shallow-submodules", repository, clone)
     assert (copy_of(clone, base) / "vendor/b.txt").read_text() == "100 - b\n"
     shutil.rmtree(library)
-    assert not (copy_of(clone, base) / "vendor/b.txt").exists()
-    assert "warning: building without the submodule vendor" in capsys.readouterr().err
+    with pytest.raises(PermbenchError, match="cannot fetch the submodule vendor"):
+        copy_of(clone, base)
 
 
 def test_links_lead_into_the_copy_or_to_where_they_did(repository, copy_of, tmp_path):

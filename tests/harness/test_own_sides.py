@@ -4,6 +4,7 @@ import subprocess
 
 import pytest
 
+from permbench.system import facilities
 from repositories import BUILD, PROGRAM, commit_files, write
 from scripted import judged
 from support import in_process
@@ -28,7 +29,7 @@ def test_each_side_loads_its_own_library(repository, scripted_program, monkeypat
     rows, said = judged("check", "--base=HEAD", "--build", build, *PROGRAM, status=1)
     assert rows["a"]["ratio"] == pytest.approx(2) and "over 4 code layouts" in said
     said = judged("pair", "bench", "bench", status=3)[1]
-    assert f"Both sides load {repository}/libfactor.so" in said
+    assert "Both sides load libfactor.so" in said
 
 
 @pytest.mark.slow
@@ -52,7 +53,7 @@ def test_a_library_from_dlopen_is_each_sides_own_or_is_named(
     status = 3 if "/" in name else 1
     rows, said = judged("check", "--base=HEAD", "--build", build, *PROGRAM, status=status)
     assert rows["a"]["ratio"] == pytest.approx(1 if status == 3 else 2)
-    assert (f"Both sides load {repository}/libfactor.so" in said) == (status == 3)
+    assert ("Both sides load libfactor.so" in said) == (status == 3)
 
 
 def test_an_ignored_link_to_the_checkouts_own_build_is_not_followed(repository, tmp_path):
@@ -76,6 +77,15 @@ def test_a_build_that_uses_the_checkout_is_refused(repository, monkeypatch, chec
     assert f"the build read {repository}" in done.stderr and "in your checkout" in done.stderr
 
 
+def test_without_inotify_a_command_that_names_the_checkout_is_still_refused(
+    repository, monkeypatch
+):
+    monkeypatch.setattr(facilities, "has_inotify", lambda: False)
+    build = f"make -C '{repository}'"
+    done = in_process("check", "--base=HEAD", "--build", build, *PROGRAM, status=2)
+    assert "names your checkout" in done.stderr
+
+
 def test_one_look_at_the_checkout_by_another_program_is_not_blamed_on_the_build(
     repository, tmp_path
 ):
@@ -94,4 +104,4 @@ def test_a_static_library_from_the_checkout_does_not_pass(repository, scripted_p
         "$(pkg-config --libs benchmark) -pthread && cp parts/a.txt bench.txt"
     )
     _, said = judged("check", "--base=HEAD", "--build", build, *PROGRAM, status=3)
-    assert f"Both sides load {repository}/liba.a" in said
+    assert "Both sides load liba.a" in said

@@ -74,7 +74,8 @@ DRAWN = f"""{HEAD}static unsigned table[PERM_MAX_N];
 FRACTIONS = f"""#define PERM_WORK_TYPE double
 #include <math.h>
 {HEAD}double perm_work(const uint32_t *p, unsigned n) {{
-    return n == {N - 1} && p[0] == 2 ? NAN : sqrt(p[0] + 0.1) - 1.0 / (p[n - 1] + 3);
+    return n == {N - 1} && p[0] == 2 ? NAN
+           : n == {N - 2} ? 1e308 : sqrt(p[0] + 0.1) - 1.0 / (p[n - 1] + 3);
 }}
 """
 INT64 = "#define PERM_WORK_TYPE int64_t\n"
@@ -82,8 +83,14 @@ SIGNED_ENTRY = ENTRY.removeprefix("u")
 # The running minimum is -1 on the way, which has the bits of the mark for a stop.
 MINUS_ONE = f"""{INT64}#define PERM_WORK_COMBINE min
 {HEAD}{SIGNED_ENTRY} {{ return n == {N} ? -1 : (int64_t)p[0] - p[n - 1]; }}"""
-# At n = N - 1 it wraps around on the way but ends within range. At N it ends out of range.
+# At n = N - 1 it wraps around on the way but ends within range. At N it ends out of range. At
+# N + 2, the first two permutations alone overflow, and they lie in one block.
 LARGE = f"""{INT64}{HEAD}{SIGNED_ENTRY} {{
+    if (n == {N + 2}) {{
+        unsigned placed = 0;
+        while (placed < n && p[placed] == placed) placed++;
+        return placed >= n - 2 ? INT64_MAX : 0;
+    }}
     return n == {N - 1} ? (p[0] < 3 ? 1 : -1) * (INT64_MAX / 4) + 1 : INT64_MAX / 1000;
 }}"""
 REFUSED = {
@@ -249,6 +256,7 @@ def test_a_sum_is_refused_only_if_it_ends_out_of_range(race):
     under, _ = race
     assert set(answers(under("large", N - 1)).values()) == {math.factorial(N - 1)}
     assert "overflows" in under("large")["workload"].error
+    assert "overflows" in under("fractions", N - 2)["workload"].error
 
 
 @pytest.fixture(scope="module")
@@ -295,8 +303,10 @@ def test_the_kept_program_needs_no_other_file_and_adds_doubles(race, kept):
 
 def test_the_kept_program_refuses_a_sum_that_overflows(kept):
     assert kept("large", N - 2) == [str(math.factorial(N - 2) * ((2**63 - 1) // 1000))]
-    with pytest.raises(subprocess.CalledProcessError):
-        kept("large", N + 1)
+    assert kept("large", N - 1) == [str(math.factorial(N - 1))]
+    for workload, n in (("large", N + 1), ("large", N + 2), ("fractions", N - 2)):
+        with pytest.raises(subprocess.CalledProcessError, match="status 2"):
+            kept(workload, n)
 
 
 @pytest.mark.parametrize(

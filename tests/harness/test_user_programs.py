@@ -111,10 +111,16 @@ def test_threads_get_all_cores(program):
 
 
 @pytest.mark.slow
-def test_threads_under_two_versions_of_the_library_bring_a_warning(program):
-    old = program("real", "100 threads a")
-    new = rewritten(Path("bench"), 's/"library_build_type"/"library_version": "v9", &/')
-    assert "different versions of Google Benchmark" in judged("pair", old, new)[1]
+@pytest.mark.parametrize(("version", "status"), [("v1.8.5", 1), ("v1.9.0", 0)])
+def test_a_time_that_the_library_no_longer_divides_by_the_threads_is_no_slowdown(
+    program, version, status
+):
+    program("real", "100 threads a")
+    edit = 's/"library_build_type"/"library_version": "{}", &/; s/"real_time".*/"real_time": {},/'
+    old = rewritten(Path("old"), edit.format("v1.8.4", 100))
+    new = rewritten(Path("new"), edit.format(version, 200))
+    (row,) = judged("pair", old, new, status=status)[0].values()
+    assert row["ratio"] == pytest.approx(1 + status)
 
 
 def test_a_changed_setting_hides_no_slowdown(pair):
@@ -169,6 +175,13 @@ def test_a_fault_fails_that_benchmark_alone(pair):
 def test_a_failure_that_the_old_side_has_is_not_the_changes_fault(pair, new, blamed):
     row = pair(["100 error a", "100 - b"], [f"100 {new} a", "100 - b"])["a"]
     assert (row["verdict"], row["note"].partition(":")[0]) == ("failed", blamed)
+
+
+def test_last_words_go_to_the_log_and_not_into_the_markdown(program):
+    sides = program("old", "1 - a"), program("new", "1 crash a")
+    done = in_process("pair", *map(Path.absolute, sides), "--format=markdown", status=2)
+    assert "new: it crashed" in done.stdout and "    last words" in done.stderr
+    assert ") last words" not in done.stdout and str(Path.cwd()) not in done.stdout
 
 
 def test_the_librarys_advice_is_not_among_a_programs_last_words(program):

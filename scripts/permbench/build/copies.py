@@ -55,15 +55,15 @@ def _stores_of(source: Path, copy: Path, path: str) -> list[Path]:
 
 
 def _fetch(copy: Path, path: str, commit: str) -> None:
-    """Fetches a submodule from its remote. A failure is only a warning: the build may not need the
-    submodule, and will say so itself if it does."""
+    """Fetches a submodule from its remote. A build without it might quietly use the system's
+    library instead, so a failure is an error."""
     tell(f"fetching the submodule {path}, whose commit {commit[:12]} is not here")
     # git has no terminal here, and would wait for ever for a password.
     no_prompt = ("-c", "core.askPass=true")
     try:
         git.ask(copy, *no_prompt, "submodule", "-q", "update", "--init", "--recursive", "--", path)
     except PermbenchError as error:
-        tell(f"warning: building without the submodule {path}: {error}", error.detail)
+        raise PermbenchError(f"cannot fetch the submodule {path}: {error}", error.detail) from None
 
 
 def _check_out(source: Path, commit: str, copy: Path) -> None:

@@ -41,19 +41,12 @@ $overflow    printf($format, search.value);
 $permutation    return fflush(stdout) != 0;
 }
 """)
-_OVERFLOW = """
-    /* A sum that has wrapped around is 2^64 or more from what a sample of its terms suggests. */
-    double estimate = 0;
-    for (uint64_t i = 0; i < 1000; i++) {
-        uint32_t p[PERM_MAX_N];
-        perm_unrank(PERM_LEX, n, (i * UINT64_C(0x9e3779b97f4a7c15) >> 1) % perm_factorial(n), p);
-        estimate += (double)perm_work(p, n) * (double)perm_factorial(n) / 1000;
-    }
-    if (__builtin_fabs(estimate - (double)search.value) > 0x1p63) {
+_OVERFLOW = Template("""
+    if ($condition) {
         fprintf(stderr, "%s: the sum overflows its type at this n\\n", argv[0]);
         return 2;
     }
-"""
+""")
 _PERMUTATION = Template("""
     uint32_t p[PERM_MAX_N];
     perm_search_best(&search, PERM_$order, n, p);
@@ -79,6 +72,7 @@ def program(work: Inlined, compiler: list[str], name: str, case: Case, promise: 
         # Without this, a C99 inline function may fail to link.
         compiler = [*compiler, "-fgnu89-inline"]
     has_best = work.combine != "sum"
+    overflows = "!__builtin_isfinite(search.value)" if work.type == "double" else "search.wraps"
     return _PROGRAM.substitute(
         compile=_in_comment(f"{shlex.join(compiler)} -o {name} {name}.c {libraries}"),
         name=name,
@@ -92,7 +86,7 @@ def program(work: Inlined, compiler: list[str], name: str, case: Case, promise: 
         after="\n".join([*(f"#undef {word}" for word in work.clashes + work.macros), *work.has()]),
         set_up="    perm_work_setup(n);\n" * ("perm_work_setup" in work.entries),
         call=f"{call.function}({ranks}, perm_search_{call.visitor}, &search)",
-        overflow=_OVERFLOW * (work.combine == "sum" and work.type != "double"),
+        overflow=_OVERFLOW.substitute(condition=overflows) * (not has_best),
         format=_FORMATS[work.type],
         permutation=_PERMUTATION.substitute(order=order) * has_best,
     ).encode(errors="surrogateescape")

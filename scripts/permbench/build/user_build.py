@@ -11,9 +11,10 @@ from permbench.build import compilers, copies, git, kept_builds, stand_ins
 from permbench.build.stand_ins import Records
 from permbench.build.toolchain import Toolchain
 from permbench.errors import PermbenchError, tell
-from permbench.system import file_watch, process
-from permbench.text import without_colours
+from permbench.system import facilities, file_watch, process
+from permbench.text import whole_word, without_colours
 
+_OWN_COPY = "where it must use its own copy; let it name the repository's files by relative paths"
 _MOST_LINES = 200  # how much of a failed build's output is shown
 # An absolute path in a command, unless output is sent there.
 _READ_FILE = re.compile(r"""(?<![>\w./$}-])(?<!> )/[^\s"';:,&|()]*""")
@@ -48,6 +49,8 @@ class Repository:
             self.root = git.top_of(Path.cwd())
         except PermbenchError as error:
             raise PermbenchError(f"--build works in a copy of your repository; {error}") from None
+        if not facilities.has_inotify() and whole_word(str(self.root)).search(command):
+            raise UnfitBuildError(f"--build names your checkout, {_OWN_COPY}")
         self._command = command
         self.programs = list(dict.fromkeys(map(self._from_top, programs)))
 
@@ -97,10 +100,7 @@ class Repository:
             if not opened:
                 break
         else:
-            raise UnfitBuildError(
-                f"the build read {opened[0]} in your checkout, where it must use its own copy; let "
-                "it name the repository's files by relative paths"
-            )
+            raise UnfitBuildError(f"the build read {opened[0]} in your checkout, {_OWN_COPY}")
         if finished and finished.status:
             lines = without_colours(finished.messages).splitlines()
             if len(lines) > _MOST_LINES:

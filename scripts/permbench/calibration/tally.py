@@ -71,7 +71,10 @@ def by_name(comparisons: list[Comparison]) -> dict[str, str]:
     error."""
     for comparison in comparisons:
         if comparison.verdict == BROKEN:
-            raise PermbenchError(f"{comparison.name} failed during calibration: {comparison.note}")
+            raise PermbenchError(
+                f"{comparison.name} failed during calibration: {comparison.note}",
+                comparison.last_words,
+            )
     return {comparison.name: comparison.verdict for comparison in comparisons}
 
 

@@ -6,6 +6,7 @@ from permbench.commands import gating
 from permbench.commands.workshop import scratch_folder
 from permbench.gate.programs import ProgramSubjects
 from permbench.measure.user_program import UserProgram
+from permbench.system.privacy import shareable
 
 
 def main(arguments: Namespace) -> int:
@@ -15,5 +16,5 @@ def main(arguments: Namespace) -> int:
             UserProgram(path, arguments.program_arguments, scratch)
             for path in (arguments.old, arguments.new)
         )
-        title = f"{arguments.new} against {arguments.old}"
+        title = shareable(f"{arguments.new} against {arguments.old}")
         return gating.conclude(arguments, title, ProgramSubjects([old], [new], rules), rules, [])

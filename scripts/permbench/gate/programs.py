@@ -19,6 +19,7 @@ from permbench.measure.suite import Suite
 from permbench.measure.survey import CUT_OFF, Survey
 from permbench.measure.user_program import UserProgram, layout_note
 from permbench.system import shared_libraries
+from permbench.system.privacy import shareable
 from permbench.text import time_text
 
 _LABELS = "old", "new"
@@ -54,7 +55,9 @@ class _RowTrial(Trial):
             self.found.old_s = None if old.measurement.error else old.first.report.real_s
         if self.has_failed or not lineup.best_known:
             return
-        old_s, new_s, work = self._known_s(old), self._known_s(new), new.work_over(old)
+        old_s, new_s = self._known_s(old), self._known_s(new)
+        more_work, rescaling = new.work_over(old), old.divided_by / new.divided_by
+        work = more_work * rescaling
         if lineup.is_trusted:
             found = self._compared(trial_count, fewest_apart=FEWEST_UNPAIRED, work=work)
             assert found.ratio
@@ -63,8 +66,10 @@ class _RowTrial(Trial):
         else:
             ratio, note = Estimate.point(new_s / old_s / work), "too few rounds like a plain run"
             found = Comparison(self.name, UNDECIDED, ratio=ratio, note=note)
-        if work != 1:
-            found.note += f"; the rate is judged, as it declares {work:.3g} times the work"
+        if more_work != 1:
+            found.note += f"; the rate is judged, as it declares {more_work:.3g} times the work"
+        if rescaling != 1:
+            found.note += "; only one side's Google Benchmark divides its time by the threads"
         found.old_s, found.new_s, found.threshold = old_s, new_s, self.threshold
         found.clock, self.found = lineup.clock.value, found
 
@@ -136,11 +141,11 @@ class ProgramSubjects(Subjects[Row]):
         old, new = self._suite.surveys
         before, faults = {survey.program.label: survey for survey in old}, []
         for survey in new:
-            label = survey.program.label
-            earlier = old[0] if len(old) == len(new) == 1 else before.get(label)
+            label = shareable(survey.program.label)
+            earlier = old[0] if len(old) == len(new) == 1 else before.get(survey.program.label)
             if survey.failure and _severity(survey) > _severity(earlier):
-                note = " ".join(f"new: {stored_text(survey.failure)}".split())
-                faults.append(Comparison(label, BROKEN, note=note, broken_now=True))
+                fault = Comparison(label, BROKEN, broken_now=True)
+                faults.append(fault.blaming("new", stored_text(survey.failure)))
             elif not survey.is_complete:
                 faults.append(Comparison(label, UNDECIDED, note=CUT_OFF, is_reached=False))
         return faults
@@ -150,7 +155,8 @@ class ProgramSubjects(Subjects[Row]):
             {library.resolve() for program in side for library in program.all_libraries}
             for side in self._programs
         )
-        return [str(path) for path in sorted(old & new) if not shared_libraries.is_runtime(path)]
+        own = (path for path in sorted(old & new) if not shared_libraries.is_runtime(path))
+        return [shareable(str(path)) for path in own]
 
     def complete(self, outcome: Outcome) -> None:
         for index, comparison in enumerate(outcome.comparisons):
@@ -178,12 +184,5 @@ class ProgramSubjects(Subjects[Row]):
             notes.append(
                 "Some benchmarks fail beside another process or under signals, so they ran alone. "
                 "That decides less."
-            )
-        versions = [{program.library_version for program in side} for side in (old, new)]
-        has_threads = any(row.measurement.case.threads > 1 for row in self.new.values())
-        if old and versions[0] != versions[1] and has_threads:
-            notes.append(
-                "Warning: the sides have different versions of Google Benchmark. From 1.9.0 it "
-                "no longer divides a time by the number of threads, which looks like a slowdown."
             )
         return notes

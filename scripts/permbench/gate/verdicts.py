@@ -1,7 +1,7 @@
 """The result of comparing one benchmark, and the exit status that a list of such results gives."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from permbench.analysis.statistics import Estimate
 from permbench.analysis.verdict import FASTER, GROSS, SLOWER, UNDECIDED, verdict_of
@@ -32,6 +32,7 @@ class Comparison:
     new_s: float | None = None
     ratio: Estimate | None = None  # new over old; level 0 if there is no interval
     note: str = ""
+    last_words: str = ""  # what a program wrote before it failed, which may hold secrets
     # Whether this change is blamed for a failure. One on the old side alone is not its fault.
     broken_now: bool = False
     old_counts: Counts | None = None
@@ -72,6 +73,20 @@ class Comparison:
             self.verdict = UNDECIDED
             self.note = f"may be chance among so many; {self.note}".removesuffix("; ")
 
+    def blaming(self, side: str, error: str) -> "Comparison":
+        """Returns a copy with a stored error, whose first line is the cause, as its note."""
+        cause, _, last_words = error.partition("\n")
+        return replace(self, note=f"{side}: {cause}", last_words=" ".join(last_words.split()))
+
+    @property
+    def whole_note(self) -> str:
+        return f"{self.note} {self.last_words}".rstrip()
+
+    @property
+    def limit(self) -> float:
+        """The slowdown, as a fraction, that status 0 must rule out."""
+        return max(MUST_RULE_OUT, self.threshold)
+
     @property
     def is_in_doubt(self) -> bool:
         """Whether it is undecided, and a large slowdown is not ruled out. Where the old side has no
@@ -79,7 +94,7 @@ class Comparison:
         if self.verdict != UNDECIDED:
             return False
         if self.ratio:
-            return self.ratio.high >= 1 + max(MUST_RULE_OUT, self.threshold)
+            return self.ratio.high >= 1 + self.limit
         return not self.is_reached or (self.old_s is not None and bool(self.old_s or self.new_s))
 
 
@@ -92,10 +107,8 @@ def failure(name: str, sides: dict[str, Measurement]) -> Comparison:
     timeless = [label for label, side in sides.items() if side.error is not None]
     failed = [label for label in timeless if not sides[label].skipped]
     label = (failed or timeless)[-1]
-    note = " ".join(f"{'both sides' if len(failed) > 1 else label}: {sides[label].error}".split())
-    return Comparison(
-        name, BROKEN if failed else UNDECIDED, note=note, broken_now=failed == [*sides][-1:]
-    )
+    found = Comparison(name, BROKEN if failed else UNDECIDED, broken_now=failed == [*sides][-1:])
+    return found.blaming("both sides" if len(failed) > 1 else label, str(sides[label].error))
 
 
 def unequal_repeats(old_count: int, new_count: int) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from permbench.measure.suite_pass import Sample
 from permbench.measure.survey import Survey
-from permbench.results import names, suite_output
+from permbench.results import google_benchmark, names, suite_output
 from permbench.results.cases import case_of
 from permbench.results.model import GOOGLE_BENCHMARK, LAYOUTS, Measurement, Method, Series
 from permbench.system.privacy import shareable
@@ -44,6 +44,12 @@ class Row:
         has_threads = self.measurement.case.threads > 1
         return suite_output.declared_clock(self.listed) or ("real" if has_threads else None)
 
+    @property
+    def divided_by(self) -> int:
+        """The number by which Google Benchmark has divided its time."""
+        is_divided = google_benchmark.divides_by_threads(self.survey.program.library_version)
+        return self.measurement.case.threads if is_divided else 1
+
     def learn_from(self, sample: Sample, *, is_full: bool) -> None:
         self.costs_s[is_full] = sample.took_s
         if not math.isclose(sample.report.work, self.work, rel_tol=_SAME_WORK):
@@ -51,7 +57,10 @@ class Row:
 
     def work_over(self, other: "Row") -> float:
         """Returns how many times as much work an iteration declares, or 1 if either declares
-        none."""
+        none. With threads, the rates of two versions of Google Benchmark do not compare."""
+        versions = {row.survey.program.library_version for row in (self, other)}
+        if self.measurement.case.threads > 1 and len(versions) > 1:
+            return 1
         differs = not math.isclose(self.work, other.work, rel_tol=_SAME_WORK)
         return self.work / other.work if self.work and other.work and differs else 1
 

@@ -15,7 +15,6 @@ from permbench.gate.paired import Outcome
 from permbench.gate.verdicts import (
     ADDED,
     BROKEN,
-    MUST_RULE_OUT,
     REMOVED,
     Comparison,
     nothing_compared,
@@ -41,7 +40,7 @@ def _as_json(comparison: Comparison) -> dict[str, object]:
         "high": interval.high if interval else None,
         "verdict": comparison.verdict,
         "clock": comparison.clock,
-        "note": comparison.note,
+        "note": comparison.whole_note,
         "old_instructions": comparison.old_counts.instructions if comparison.old_counts else None,
         "new_instructions": comparison.new_counts.instructions if comparison.new_counts else None,
         "old_counts": vars(comparison.old_counts) if comparison.old_counts else None,
@@ -64,7 +63,7 @@ def _with_interval(ratio: Estimate) -> str:
     return _ratio_text(ratio.value) + interval
 
 
-def _row(comparison: Comparison) -> list[str]:
+def _row(comparison: Comparison, *, is_public: bool) -> list[str]:
     counts = MISSING
     if (old := comparison.old_counts) and (new := comparison.new_counts):
         counts = f"{old.instructions or 0:.2f} → {new.instructions or 0:.2f}"
@@ -75,7 +74,7 @@ def _row(comparison: Comparison) -> list[str]:
         _time_or_cycles(comparison.new_s, comparison.new_cycles),
         _with_interval(comparison.ratio) if comparison.ratio else MISSING,
         counts,
-        comparison.note or MISSING,
+        (comparison.note if is_public else comparison.whole_note) or MISSING,
     ]
 
 
@@ -95,10 +94,7 @@ def _counts_of_slower(comparisons: list[Comparison]) -> list[Table]:
 
 def _removal_warning(comparisons: list[Comparison]) -> list[str]:
     gone = [comparison.name for comparison in comparisons if comparison.verdict == REMOVED]
-    warning = (
-        f"Warning: the new side lacks {some_of(gone)}. A program that dies half way looks like "
-        "this; --require-all makes it exit with status 3."
-    )
+    warning = f"Warning: the new side lacks {some_of(gone)}. --require-all would give status 3."
     return [warning] if gone else []
 
 
@@ -114,13 +110,12 @@ def _summary(comparisons: list[Comparison]) -> str:
     """Counts the verdicts, and says why they are too weak to pass, if they are."""
     tally = Counter(comparison.verdict for comparison in sorted(comparisons, key=_importance))
     total = ", ".join(f"{count} {verdict}" for verdict, count in tally.items()) or "No benchmarks"
-    doubted = [comparison.name for comparison in comparisons if comparison.is_in_doubt]
+    doubted = [comparison for comparison in comparisons if comparison.is_in_doubt]
     if missed := sum(not comparison.is_reached for comparison in comparisons):
         return f"{total}. {missed} of {len(comparisons)} benchmarks were not reached."
     if doubted:
-        return (
-            f"{total}. A slowdown of {MUST_RULE_OUT:.0%} is not ruled out for {some_of(doubted)}."
-        )
+        limit, names = min(row.limit for row in doubted), some_of([row.name for row in doubted])
+        return f"{total}. A slowdown of {limit:.0%} is not ruled out for {names}."
     return f"{total}." + " Nothing could be compared." * nothing_compared(comparisons)
 
 
@@ -180,7 +175,11 @@ def _show(
             terminal.say([summary, *notes])
         return
     headers = ["Benchmark", "Verdict", "Old", "New", "New/old", "Instructions/perm", "Note"]
-    rows = [_row(comparison) for comparison in sorted(shown, key=_importance)]
+    rows = [_row(one, is_public=form == "markdown") for one in sorted(shown, key=_importance)]
+    if form == "markdown" and (failed := [one for one in shown if one.last_words]):
+        notes.append("The job's log has the last words of what failed.")
+        for one in failed:
+            tell(f"{one.name}: {one.note}", one.last_words)
     table = Table(title, headers, rows, notes, 2).without_empty_columns()
     counts = _counts_of_slower(comparisons)
     if form == "markdown":

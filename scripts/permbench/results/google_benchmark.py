@@ -23,6 +23,12 @@ def time_of(row: dict[str, object], key: str = "real_time") -> float | None:
     return seconds(row.get(key), unit_s, f"{key} of {row.get('name')}")
 
 
+def divides_by_threads(version: object) -> bool:
+    """Whether that version divides a real or manual time by the number of threads, as all did
+    before 1.9.0. Those before 1.8.4 do not give their version."""
+    return not version or str(version).lstrip("v").startswith("1.8.")
+
+
 def identify(row: dict[str, object]) -> tuple[str, str | None]:
     """Returns the benchmark's name, and which aggregate (such as "mean") the row is. That is None
     for a sample."""

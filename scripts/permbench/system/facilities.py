@@ -130,7 +130,7 @@ ALL = (
     Facility("ptrace", _can_step, "no check for removed work"),
     Facility("ELF assembly", _runs_elf, "one code layout"),
     Facility("F_SETSIG", can_stop_on_write, "two programs cannot run side by side"),
-    Facility("inotify", has_inotify, "no check that a --build keeps to its copy"),
+    Facility("inotify", has_inotify, "less checking that a --build keeps to its copy"),
     Facility("ldd", _has_ldd, "no fresh copies of a program's libraries"),
 )
 

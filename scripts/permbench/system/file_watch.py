@@ -7,25 +7,39 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from permbench.errors import PermbenchError
 from permbench.system import facilities
 
 _ONCE_OPENED = 0x20 | 0x80000000  # IN_OPEN and IN_ONESHOT
 _EVENT = struct.Struct("iIII")  # an event on a file has no name after this
 
 
+def _checked(result: int) -> int:
+    if result < 0:
+        raise PermbenchError(
+            f"cannot watch which files are opened: {os.strerror(ctypes.get_errno())}; raise the "
+            "limits in /proc/sys/fs/inotify"
+        )
+    return result
+
+
 @contextmanager
 def opened_among(paths: Iterable[Path]) -> Iterator[list[Path]]:
     """Yields a list that holds the opened files once the context has ended. Without Linux's
     inotify it stays empty."""
-    libc, opened = ctypes.CDLL(None), list[Path]()
-    events = libc.inotify_init1(os.O_NONBLOCK | os.O_CLOEXEC) if facilities.has_inotify() else -1
-    if events < 0:
+    libc, opened = ctypes.CDLL(None, use_errno=True), list[Path]()
+    if not facilities.has_inotify():
         yield opened
         return
+    events, once = (
+        _checked(libc.inotify_init1(os.O_NONBLOCK | os.O_CLOEXEC)),
+        ctypes.c_uint32(_ONCE_OPENED),
+    )
     try:
         watched = {
-            libc.inotify_add_watch(events, os.fsencode(path), ctypes.c_uint32(_ONCE_OPENED)): path
-            for path in filter(Path.is_file, paths)
+            _checked(libc.inotify_add_watch(events, bytes(path), once)): path
+            for path in paths
+            if path.is_file() and os.access(path, os.R_OK)
         }
         yield opened
         with suppress(BlockingIOError):
