@@ -55,7 +55,7 @@ def test_a_change_of_load_is_a_warning_and_no_step(alone, kept):
     for run in runs:
         del run.measurements[kept:]
     (warning,) = history_warnings.of(*tracks_of(runs))
-    assert steps_in(runs) == {} and "the load differed at" in warning
+    assert steps_in(runs) == {} and "the load may have differed at" in warning
 
 
 def test_a_change_that_the_load_cannot_explain_is_a_step():
@@ -215,7 +215,7 @@ def failing_at_last(runs):
         (loaded_runs({"plain": 10})[:11], "plain/barrier/12 takes 10"),
         (loaded_runs({"plain": 10})[:12], "a step needs 3 commits"),
         (loaded_runs({"plain": 10})[8:], "times as long soon after"),
-        (loaded_runs(alone=(1, 0), probes_from=20), "the load differed at"),
+        (loaded_runs(alone=(1, 0), probes_from=20), "the load may have differed at"),
         (loaded_runs(alone=(1, 0))[:11], None),
         (failing_at_last(loaded_runs()), "plain/barrier/12 failed at"),
         (loaded_runs({"plain": 10})[:13], None),

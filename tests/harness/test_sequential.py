@@ -126,11 +126,11 @@ def test_without_an_interval_only_a_threefold_change_has_a_verdict(ratio, apart,
 
 def judged(value, margin_at, threshold=0.03):
     row = Comparison("a", "inconclusive")
-
-    def estimate_at(alpha):
-        return Estimate(value, value - margin_at(alpha), value + margin_at(alpha), 1 - alpha)
-
-    row.judge(estimate_at, threshold, 50, apart=False)
+    usual, corrected = (
+        Estimate(value, value - margin_at(alpha), value + margin_at(alpha), 1 - alpha)
+        for alpha in (0.05, 0.001)
+    )
+    row.judge(usual, corrected, threshold, apart=False)
     return row
 
 

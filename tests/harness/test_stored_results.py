@@ -245,21 +245,21 @@ def first_and_last(tmp_path, runs, status):
 def test_a_change_shows_if_the_peers_or_the_probes_rule_out_load(tmp_path, changes, alone):
     found, notes = first_and_last(tmp_path, loaded_runs(changes, alone=(alone, alone)), 1)
     assert found == dict.fromkeys(FEELS, "same") | dict.fromkeys(changes, "slower")
-    assert "Another thread" not in notes
+    assert "load" not in notes
 
 
 def test_where_the_load_differed_only_what_it_cannot_explain_is_slower(tmp_path):
     found, notes = first_and_last(tmp_path, loaded_runs({"vector": 1.3}, alone=(1, 0.8)), 1)
     assert found == dict.fromkeys(FEELS, "inconclusive") | {"vector": "slower"}
-    assert "shared the core for 0% and 20% of the two runs" in notes
+    assert "may have multiplied all cycles by 1.09" in notes
 
 
 @pytest.mark.parametrize("probes_from", [10, 20])
-def test_without_cycles_only_a_threefold_change_counts_if_the_peers_differ(tmp_path, probes_from):
+def test_without_cycles_a_change_must_stand_out_from_that_of_the_peers(tmp_path, probes_from):
     runs = loaded_runs({"plain": 2, "vector": 2}, alone=(1, 0), probes_from=probes_from)
     found, notes = first_and_last(tmp_path, runs, 1)
     assert found == dict.fromkeys(FEELS, "inconclusive") | {"plain": "slower"}
-    assert "The peers took 1.70 times as long, so the load differed" in notes
+    assert "may have multiplied all seconds by 1.70" in notes
 
 
 def test_without_cycles_the_plain_rule_holds_if_the_peers_agree(tmp_path):

@@ -1,6 +1,5 @@
 """Turns a benchmark's samples into its time and its cycles. Every sample counts."""
 
-import math
 from statistics import fmean
 
 from permbench.analysis import statistics
@@ -19,7 +18,7 @@ class Figures:
         self.seconds = Rounds.of(timed.samples_s, timed.layouts, trimmed=0)
         self.cycles: Rounds | None = None
         self.shared: float | None = None
-        self.was_alone = False
+        self.was_alone, self.load_factor = False, (probes and probes.load_factor) or 1
         if probes and not probes.problem and timed.clocks_ghz:
             rounds = zip(timed.samples_s, timed.clocks_ghz, strict=False)
             cycles = [seconds * 1e9 * fmean(clocks_ghz) for seconds, clocks_ghz in rounds]
@@ -32,12 +31,6 @@ class Figures:
     def comparable_cycles(self) -> Rounds | None:
         """The cycles, if they can be set against another run's. That needs `load_factor`."""
         return None if self.shared is None else self.cycles
-
-    @property
-    def load_factor(self) -> float:
-        """The most by which the other thread can have multiplied the cycles, given that it halves
-        the core's speed at worst."""
-        return math.pow(2, self.shared or 0)
 
     @property
     def time(self) -> Estimate:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from permbench.analysis import history_entries
 from permbench.analysis.history_entries import Entry, Timing
 from permbench.analysis.steps import SHORTEST_LEVEL
-from permbench.analysis.trend import Point, Trend
+from permbench.analysis.trend import Neighbours, Point, Trend
 from permbench.results.model import Result
 from permbench.results.names import former_names
 
@@ -41,6 +41,8 @@ def _point(position: int, timings: list[Timing]) -> Point:
         _pooled(timing.seconds for timing in timings),
         _pooled(timing.cycles for timing in timings if timing.cycles),
         _pooled(timing.load_factor for timing in timings),
+        _pooled(timing.stretch for timing in timings),
+        any(timing.is_crowded for timing in timings),
     )
 
 
@@ -75,9 +77,9 @@ def _track(label: str, entries: list[Entry], oldest: Entry, threshold: float) ->
             first_timing = next(iter(line.values()))[0]
             points = [_point(position, at_commit) for position, at_commit in line.items()]
             lines.append((name, first_timing, points))
-    peers = [points for _, timing, points in lines if timing.shows_load]
+    neighbours = Neighbours([(points, timing.shows_load) for _, timing, points in lines])
     trends = [
-        Trend(name, timing.method, points, peers, threshold) for name, timing, points in lines
+        Trend(name, timing.method, points, neighbours, threshold) for name, timing, points in lines
     ]
     labels = [text for _, text in by_place]
     ids = [pooled[0].id for pooled in by_place.values()]

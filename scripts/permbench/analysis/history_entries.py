@@ -9,8 +9,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 
+from permbench.analysis import crowding
+from permbench.analysis.crowding import Crowding
 from permbench.analysis.figures import Figures
-from permbench.analysis.series import is_resolved, typical_s, with_expected_exits
+from permbench.analysis.series import is_resolved, on_one_scale, typical_s, with_expected_exits
+from permbench.errors import PermbenchError
 from permbench.results.cases import ProgramCase
 from permbench.results.model import Measurement, Result, Run, Series
 
@@ -27,6 +30,8 @@ class Timing:
     cycles: float | None = None
     load_factor: float = 1  # see Figures
     shows_load: bool = False  # it is a peer or a listing, which no change to libperm affects
+    stretch: float = 1  # the most by which waiting for a core can have multiplied the seconds
+    is_crowded: bool = False
 
 
 @dataclass(frozen=True)
@@ -56,12 +61,21 @@ def _timestamp(text: str) -> float:
         return 0.0
 
 
-def _timing(figures: Figures, measurement: Measurement) -> Timing:
+def _timing(figures: Figures, measurement: Measurement, crowd: Crowding) -> Timing:
     case = measurement.case
     rounds = figures.comparable_cycles
     cycles = math.exp(rounds.mean().value) if rounds else None
     method = "" if isinstance(case, ProgramCase) else measurement.method.word
-    return Timing(figures.time.value, method, cycles, figures.load_factor, case.shows_load)
+    stretch = crowd.factor if measurement.is_by_wall_clock else 1
+    return Timing(
+        figures.time.value,
+        method,
+        cycles,
+        figures.load_factor,
+        case.shows_load,
+        stretch,
+        crowd.is_seen,
+    )
 
 
 def _run_entries(result: Result, run: Run) -> list[Entry]:
@@ -72,13 +86,14 @@ def _run_entries(result: Result, run: Run) -> list[Entry]:
         key = commit.id + result.label if commit.dirty else commit.id
         place = key, commit.id[:7] + ("+" if commit.dirty else "")
     entry_id = commit.id if commit else result.label
-    machine = run.machine.label
+    machine, crowd = run.machine.label, crowding.of(result)
     entries = []
     for index, build in enumerate(run.builds):
         rows = [row for row in run.measurements if row.build == index]
         timed = [row for row in run.timed() if row.build == index and is_resolved(row.samples_s)]
         timings = {
-            sys.intern(row.case.name): _timing(Figures(row, run.probes), row) for row in timed
+            sys.intern(row.case.name): _timing(Figures(row, run.probes), row, crowd)
+            for row in timed
         }
         failing = list(
             dict.fromkeys(row.case.name for row in rows if row.error and not row.skipped)
@@ -89,10 +104,23 @@ def _run_entries(result: Result, run: Run) -> list[Entry]:
     return entries
 
 
+def _file_timing(series: Series, seconds: float, crowd: Crowding) -> Timing:
+    """Takes the CPU time where load is known to have stretched the wall-clock time."""
+    on_cpu = series.on_cpu if crowd.is_certain and crowd.only_computes(series) else None
+    if cpu_s := on_cpu and typical_s(on_cpu):
+        return Timing(cpu_s, is_crowded=True)
+    return Timing(seconds, stretch=crowd.factor, is_crowded=crowd.is_seen)
+
+
 def _file_entry(result: Result, order: str) -> Entry:
     build = "; ".join(filter(None, [result.tool, result.compiler]))
     place = result.label, result.label
-    timings = {series.name: Timing(time) for series in result.series if (time := typical_s(series))}
+    crowd = crowding.of(result)
+    timings = {
+        series.name: _file_timing(series, time, crowd)
+        for series in result.series
+        if (time := typical_s(series))
+    }
     failing = [series.name for series in result.series if series.error]
     machine = result.machine or ""
     variant = " ".join(filter(None, [result.program, result.build_type]))
@@ -111,9 +139,9 @@ def _file_entries(results: list[Result]) -> list[Entry]:
         results.sort(key=lambda result: _timestamp(result.created))
         order = "The files are in the order of the dates in them."
     elif any(_COMMIT_ID.match(result.label) for result in results):
-        order = (
-            "Warning: the files hold no dates, and are in the order of their names, which look "
-            "like commit ids; put a date or a number in front."
+        raise PermbenchError(
+            "the files hold no dates, and their names look like commit ids, so their order is not "
+            "known; put a date or a number in front of each name"
         )
     # The programs' names split the history only if they alternate. A name that changes and never
     # returns is taken for a renamed program.
@@ -126,11 +154,12 @@ def _file_entries(results: list[Result]) -> list[Entry]:
     # hyperfine 1 and CSV files name no machine, which is no sign of another one.
     if len(machines := {result.machine for result in results} - {None}) == 1:
         results = [replace(result, machine=next(iter(machines))) for result in results]
-    return [_file_entry(result, order) for result in with_expected_exits(results)]
+    return [_file_entry(result, order) for result in on_one_scale(with_expected_exits(results))]
 
 
 def _without_samples(series: Series) -> Series:
-    return replace(series, samples_s=[], summary_s=typical_s(series))
+    on_cpu = series.on_cpu and _without_samples(series.on_cpu)
+    return replace(series, samples_s=[], summary_s=typical_s(series), on_cpu=on_cpu)
 
 
 def in_order(results: Iterable[Result]) -> list[Entry]:

@@ -8,7 +8,8 @@ from permbench.analysis.steps import SHORTEST_LEVEL
 from permbench.analysis.trend import Trend
 from permbench.analysis.verdict import GROSS
 
-# A single point has no interval, so only a ratio above this is worth a warning.
+# A single point has no interval, so it is worth a warning only if it lies this many times as far
+# out as the noise has taken other points.
 _ALARMING = 1.5
 
 
@@ -21,9 +22,11 @@ def _at_the_ends(track: Track, trend: Trend) -> list[str]:
     # change may lie on either side of that neighbour.
     newest_ratio = trend.change(last[: 1 - SHORTEST_LEVEL] or last[:1], last[-1:])
     oldest_ratio = trend.change(first[:1], first[SHORTEST_LEVEL - 1 :] or first[-1:])
-    if max(newest_ratio, oldest_ratio) <= _ALARMING:
+    loads = [point.load_factor for point in (*first, *last)]
+    limit = min(_ALARMING * max(trend.neighbours.largest_spike, *loads), GROSS)
+    if max(newest_ratio, oldest_ratio) <= limit:
         return []
-    where, point = ("at", last[-1]) if newest_ratio > _ALARMING else ("soon after", first[0])
+    where, point = ("at", last[-1]) if newest_ratio > limit else ("soon after", first[0])
     return [
         f"Warning: {trend.name} takes {max(newest_ratio, oldest_ratio):.1f} times as long {where} "
         f"{track.commits[point.position]}; a step needs {SHORTEST_LEVEL} commits on each side."
@@ -38,7 +41,7 @@ def _load_warnings(track: Track) -> list[str]:
     if not positions:
         return []
     commits = ", ".join(track.commits[position] for position in positions)
-    return [f"Warning: the load differed at {commits}, and may explain the changes there."]
+    return [f"Warning: the load may have differed at {commits}, and may explain the changes there."]
 
 
 def _method_warnings(track: Track) -> list[str]:

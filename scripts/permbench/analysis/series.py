@@ -4,7 +4,7 @@ import statistics as plain_statistics
 from collections import defaultdict
 from dataclasses import replace
 
-from permbench.results.model import Result, Series
+from permbench.results.model import Result, Series, Spread
 
 BELOW_RESOLUTION = "below the clock's resolution"
 
@@ -41,6 +41,29 @@ def remark(series: Series) -> str:
     if samples:
         return ""
     return "no samples, only aggregates" if typical_s(series) else "no samples"
+
+
+def _times(series: Series, factor: int) -> Series:
+    spread = series.spread
+    return replace(
+        series,
+        samples_s=[factor * sample for sample in series.samples_s],
+        summary_s=series.summary_s and factor * series.summary_s,
+        spread=spread
+        and Spread(factor * spread.mean_s, factor * spread.deviation_s, spread.repetitions),
+    )
+
+
+def on_one_scale(results: list[Result]) -> list[Result]:
+    """Undoes the division of a time by the number of threads, where only some of the results'
+    versions of Google Benchmark made it."""
+    undivided = {one.name for result in results for one in result.series if one.divided_by == 1}
+
+    def scaled(series: Series) -> Series:
+        factor = series.divided_by or 1
+        return _times(series, factor) if factor > 1 and series.name in undivided else series
+
+    return [replace(result, series=list(map(scaled, result.series))) for result in results]
 
 
 def with_expected_exits(results: list[Result], fewest: int = 2) -> list[Result]:

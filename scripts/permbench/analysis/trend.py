@@ -8,8 +8,10 @@ import math
 import statistics
 from dataclasses import dataclass
 
+from permbench.analysis.drift import LUCK, Drift, Load, Move
+from permbench.analysis.statistics import Estimate
 from permbench.analysis.steps import SHORTEST_LEVEL, Step, find_steps
-from permbench.analysis.verdict import is_gross, is_within
+from permbench.analysis.verdict import is_gross
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,18 +22,56 @@ class Point:
     seconds: float
     cycles: float  # NaN without the probes' readings
     load_factor: float = 1  # the most by which another thread can have multiplied the cycles
+    stretch: float = 1  # likewise for waiting for a core, and the seconds
+    is_crowded: bool = False  # whether other programs took turns on the machine's cores
 
 
 def _with_cycles(points: list[Point]) -> list[Point]:
     return [point for point in points if not math.isnan(point.cycles)]
 
 
+def _median(points: list[Point], field: str) -> float:
+    return float(statistics.median(getattr(point, field) for point in points))
+
+
 def _ratio(before: list[Point], after: list[Point], unit: str) -> float:
     """Returns the median of `after` over that of `before`, in "seconds" or in "cycles"."""
-    old, new = (
-        statistics.median(getattr(point, unit) for point in side) for side in (before, after)
-    )
-    return float(new / old)
+    return _median(after, unit) / _median(before, unit)
+
+
+def _load(points: list[Point], unit: str) -> Load:
+    factor = _median(points, "load_factor") if unit == "cycles" else None
+    return Load(factor, _median(points, "is_crowded") >= 1 / 2)
+
+
+class Neighbours:
+    """All the lines of one track, whose moves show how the machine drifted."""
+
+    def __init__(self, lines: list[tuple[list[Point], bool]]) -> None:
+        """Each line comes with whether it is a control, whose code does not change."""
+        self._lines = lines
+        self.moves = functools.cache(self._moves)
+
+    def _moves(self, before: frozenset[int], after: frozenset[int], unit: str) -> list[Move]:
+        """Returns each line's move from one set of positions to another."""
+        moves = []
+        for line, is_control in self._lines:
+            points = _with_cycles(line) if unit == "cycles" else line
+            old, new = ([one for one in points if one.position in side] for side in (before, after))
+            moves += [Move(math.log(_ratio(old, new, unit)), is_control)] if old and new else []
+        return moves
+
+    @functools.cached_property
+    def largest_spike(self) -> float:
+        """The most by which any point lies above both its neighbours, as a factor."""
+        return max(
+            (
+                middle.seconds / max(left.seconds, right.seconds)
+                for line, _ in self._lines
+                for left, middle, right in zip(line, line[1:], line[2:], strict=False)
+            ),
+            default=1,
+        )
 
 
 @dataclass(frozen=True)
@@ -41,29 +81,24 @@ class Trend:
     name: str
     method: str  # "whole" or "estimate"; empty for a user's program or another tool's file
     points: list[Point]
-    peers: list[list[Point]]  # the lines of the peers and listings, which show the machine's load
+    neighbours: Neighbours
     threshold: float
 
     def _may_be_load(self, before: list[Point], after: list[Point], unit: str) -> bool:
-        """Whether a change of load may explain a change, by the rule of `compare`.
-
-        Load does not explain a gross change, nor one during which the median peer stayed within the
-        threshold. It may explain any other in seconds if there are peers, and one in cycles if the
-        core was shared for long enough.
-        """
-        positions = [{point.position for point in side} for side in (before, after)]
-        peers = [
-            [[point for point in peer if point.position in side] for side in positions]
-            for peer in (map(_with_cycles, self.peers) if unit == "cycles" else self.peers)
-        ]
-        of_peers = [_ratio(old, new, unit) for old, new in peers if old and new]
+        """Whether drift may explain a change, by the rule of `compare`. The test for a step has
+        seen the stray moves from run to run, unless the load changed with it."""
+        sides = before, after
+        old, new = (frozenset(point.position for point in side) for side in sides)
+        old_load, new_load = _load(before, unit), _load(after, unit)
+        is_untested = min(map(len, sides)) < SHORTEST_LEVEL
+        may_stray = is_untested or old_load.is_crowded != new_load.is_crowded
+        drift = Drift.between(old_load, new_load, self.neighbours.moves(old, new, unit), LUCK)
         ratio = _ratio(before, after, unit)
-        if is_gross(ratio) or (of_peers and is_within(statistics.median(of_peers), self.threshold)):
+        low, high = ratio / _median(after, "stretch"), ratio * _median(before, "stretch")
+        if not low <= 1 <= high and is_gross(low if ratio > 1 else high):
             return False
-        if unit == "seconds":
-            return bool(of_peers)
-        load = statistics.median(point.load_factor for point in (after if ratio > 1 else before))
-        return is_within(ratio, load * (1 + self.threshold) - 1)
+        wide = drift.allowed_for(Estimate(ratio, low, high, 0), for_alarm=may_stray)
+        return wide.low <= 1 <= wide.high
 
     def _steps_in(self, points: list[Point], unit: str) -> list[tuple[Step, bool]]:
         """Returns the steps, each with whether load may explain it."""

@@ -64,7 +64,7 @@ def _steps(track: Track) -> Table:
     note += f"{place.title()}s: {len(track.commits)}."
     basis = "Steps are in cycles, and in seconds where the runs have no cycles."
     if track.order:
-        basis = "Steps are in seconds, so a lasting change of load looks like one."
+        basis = "Steps are in seconds, or in CPU time where other programs crowded a run."
     notes = [note, basis, *_remarks(track)]
     return Table(track.label, ["Benchmark", f"First {place}", "Change in time"], rows, notes, 2)
 

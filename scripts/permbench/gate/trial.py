@@ -1,12 +1,11 @@
 """Compares one benchmark on the old and the new side, from the samples taken so far."""
 
-import functools
 import math
 from dataclasses import dataclass, field
 
 from permbench.analysis.statistics import Rounds
 from permbench.analysis.verdict import FASTER, SLOWER, UNDECIDED, is_within, verdict_of
-from permbench.gate.verdicts import Comparison, are_apart, failure
+from permbench.gate.verdicts import FALSE_ALARM_RATE, Comparison, are_apart, failure
 from permbench.results.model import LAYOUTS, Measurement
 
 # The numbers of rounds after which a trial is judged: 4, 8, 12, 16, 24, … 3072. They are multiples
@@ -94,12 +93,11 @@ class Trial:
         found.clock = "wall" if waits else "cpu"
         old_samples, new_samples = (side.samples_s for side in self.sides)
         apart = are_apart([work * seconds for seconds in old_samples], new_samples)
-        found.judge(
-            functools.cache(lambda alpha: paired.estimate(alpha).times(1 / work)),
-            self.threshold,
-            trial_count * len(LOOKS),
-            apart=apart and self.rounds >= fewest_apart,
+        usual, corrected = (
+            paired.estimate(FALSE_ALARM_RATE / chances).times(1 / work)
+            for chances in (1, trial_count * len(LOOKS))
         )
+        found.judge(usual, corrected, self.threshold, apart=apart and self.rounds >= fewest_apart)
         # A few like outliers in one layout would pass for a steady effect of that layout.
         middle = math.exp(ratios.middle_layout()) / work
         if found.verdict in (SLOWER, FASTER) and is_within(middle, self.threshold / 2):

@@ -1,38 +1,41 @@
 """Judges two stored results against each other, for `permbench compare`.
 
-Their samples were taken at different times, so load does not cancel as it does in paired.py. The
-ratio is therefore of cycles where both sides have them. Where the load may have differed, the
-interval of such a ratio allows for it, and a ratio of seconds must be gross to get a verdict.
+Their samples were taken at different times, so load does not cancel as it does in paired.py. Each
+benchmark is judged in whatever load changes least, and its interval allows for the drift.
 """
 
-import functools
 import math
-import statistics as plain_statistics
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from permbench.analysis import statistics
-from permbench.analysis.figures import Figures
-from permbench.analysis.series import BELOW_RESOLUTION, remark, typical_s, with_expected_exits
-from permbench.analysis.statistics import FEWEST_UNPAIRED, Estimate, Mean, Rounds
+from permbench.analysis import crowding, statistics
+from permbench.analysis.drift import LUCK, Drift, Load, Move
+from permbench.analysis.series import (
+    BELOW_RESOLUTION,
+    on_one_scale,
+    remark,
+    typical_s,
+    with_expected_exits,
+)
+from permbench.analysis.statistics import Estimate, Mean
 from permbench.analysis.verdict import GROSS, UNDECIDED, is_gross, is_within
+from permbench.gate.stored import Stored, Unit, benchmarks_of
 from permbench.gate.verdicts import (
     ADDED,
     BROKEN,
+    FALSE_ALARM_RATE,
     REMOVED,
     Comparison,
     are_apart,
     unequal_repeats,
 )
 from permbench.results.cases import Enumeration
-from permbench.results.load import series_of
 from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, Result, Series
 from permbench.results.names import former_names
 
 UNPAIRED = (
-    "The samples are unpaired: whatever else differed between the two runs looks like "
-    "a change in the code. 'permbench check' is the reliable gate."
+    "The samples are unpaired, so the intervals allow for the drift between the two runs. "
+    "'permbench check' sees smaller changes."
 )
 _IN_CYCLES = "Cycles are those of one permutation or call. The clock rate does not change them."
 _UNLIKE = (
@@ -94,74 +97,6 @@ def _sampling_option(result: Result, *sides: Series) -> str:
     return flags.get(result.tool, "--rounds 10")
 
 
-@dataclass(frozen=True)
-class _Entry:
-    """One benchmark of one result. Only permbench's own runs have `figures`."""
-
-    series: Series
-    figures: Figures | None
-
-    @property
-    def timing(self) -> str:
-        """Either "whole" or "estimate". It is empty for another tool's file, which does not say."""
-        return self.series.measurement.method.word if self.series.measurement else ""
-
-    @property
-    def items(self) -> int:
-        return self.series.measurement.case.items if self.series.measurement else 1
-
-    @property
-    def shows_load(self) -> bool:
-        return self.series.measurement.case.shows_load if self.series.measurement else False
-
-    @property
-    def seconds(self) -> float | None:
-        return self.figures.time.value if self.figures else typical_s(self.series)
-
-    @property
-    def samples_s(self) -> list[float]:
-        """The samples or, if there are none, the file's summary as a single sample."""
-        return self.series.samples_s or [self.series.summary_s or 0]
-
-    def cycles(self) -> Mean | None:
-        """Returns the mean logarithm of the cycles, if there are enough samples of them."""
-        rounds = self.figures and self.figures.comparable_cycles
-        return rounds.mean() if rounds and len(rounds.logs) >= FEWEST_UNPAIRED else None
-
-    def plain(self) -> Mean:
-        """Returns the mean logarithm of the time.
-
-        With too few samples it uses the file's mean and deviation. Without those it has no
-        variance, and so gives no interval.
-        """
-        samples, spread = self.series.samples_s, self.series.spread
-        if len(samples) >= FEWEST_UNPAIRED:
-            # A zero has no logarithm, so the least other sample stands in until it is trimmed.
-            least = min(filter(None, samples), default=1)
-            rounds = Rounds.of([sample or least for sample in samples])
-            return (self.figures.seconds if self.figures else rounds).mean()
-        return Mean.of_spread(spread) if spread else Mean(math.log(self.seconds or 1))
-
-
-def _entries(result: Result, *, name_builds: bool) -> dict[str, _Entry]:
-    run = result.run
-    entries = {}
-    for series in series_of(run, name_builds=name_builds) if run else result.series:
-        measurement = series.measurement if series.samples_s else None
-        entries[series.name] = _Entry(
-            series, Figures(measurement, run.probes) if run and measurement else None
-        )
-    return entries
-
-
-def _median_ratio(
-    pairs: list[tuple[_Entry, _Entry]], mean: Callable[[_Entry], Mean | None]
-) -> float | None:
-    means = [(mean(old), mean(new)) for old, new in pairs]
-    logs = [new.value - old.value for old, new in means if old and new]
-    return math.exp(plain_statistics.median(logs)) if logs else None
-
-
 class _Judge:
     """Compares the benchmarks of two results by name, and collects notes on how it did so."""
 
@@ -169,100 +104,136 @@ class _Judge:
         """If each result has one build, they are compared whatever those builds are. Otherwise the
         names include the build, so that only like builds are compared."""
         name_builds = any(result.run and len(result.run.builds) > 1 for result in (old, new))
-        before, self.after = (_entries(result, name_builds=name_builds) for result in (old, new))
+        before, self.after = (
+            benchmarks_of(result, name_builds=name_builds) for result in (old, new)
+        )
         # A benchmark whose name changed only in its run settings goes by its new name.
         self._new_names = {
             old_name: new_name for new_name, old_name in former_names(before, self.after).items()
         }
         self.before = {self._new_names.get(name, name): entry for name, entry in before.items()}
-        shared = [
+        self._shared = [
             (entry, self.after[name]) for name, entry in self.before.items() if name in self.after
         ]
-        self._threshold = threshold
-        self._shared_count = len(shared)
-        self._new = new
+        self._threshold, self._results = threshold, (old, new)
         self._namesakes = [
             Counter(map(self._family, side.values())) for side in (self.before, self.after)
         ]
-        # No change to libperm affects a peer or a listing, so their ratio shows how the machine's
-        # load differed.
-        peers = [
-            (earlier, later)
-            for earlier, later in shared
-            if earlier.shows_load
-            and earlier.seconds
-            and later.seconds
-            and earlier.timing == later.timing
-        ]
-        self._peers_in_seconds = _median_ratio(peers, _Entry.plain)
-        self._peers_in_cycles = _median_ratio(peers, _Entry.cycles)
+        self._crowding = crowding.of(old), crowding.of(new)
+        self._drifts = {unit: self._drift_in(unit) for unit in Unit}
         self.notes: dict[str, None] = {}  # an ordered set
 
-    def _family(self, entry: _Entry) -> str:
+    def _family(self, entry: Stored) -> str:
         """Returns the benchmark's name without the number that tells repeats of a name apart."""
         name = entry.series.shared_name or entry.series.name
         return self._new_names.get(name, name)
 
-    def _load_differed(self) -> bool:
-        """Whether the median peer's seconds changed past the threshold; if so, it adds a note."""
-        ratio = self._peers_in_seconds
-        if differed := ratio is not None and not is_within(ratio, self._threshold):
-            self.notes[
-                f"The peers took {ratio:.2f} times as long, so the load differed. Without cycles, "
-                f"only a change of {GROSS} times gets a verdict."
-            ] = None
-        return differed
+    def _only_computes(self, old: Stored, new: Stored) -> bool:
+        before, after = self._crowding
+        return before.only_computes(old.series) and after.only_computes(new.series)
 
-    def _allowing_for_load(self, ratio: Estimate, old: Figures, new: Figures) -> Estimate:
-        """Widens the interval of a ratio of cycles by what sharing the core can explain, unless the
-        peers show that the load was the same."""
-        peers = self._peers_in_cycles
-        if (old.was_alone and new.was_alone) or (peers and is_within(peers, self._threshold)):
-            return ratio
-        self.notes[
-            f"Another thread shared the core for {old.shared:.0%} and {new.shared:.0%} of the two "
-            "runs, and the intervals allow for that."
-        ] = None
-        return replace(ratio, low=ratio.low / new.load_factor, high=ratio.high * old.load_factor)
+    def _unit_of(self, old: Stored, new: Stored) -> Unit:
+        """Chooses CPU time if either run was crowded. If both were, and the files have too few CPU
+        times for an interval, the wall clock tells more."""
+        if old.cycles and new.cycles:
+            return Unit.CYCLES
+        crowded = [crowd.is_seen for crowd in self._crowding]
+        has_interval = old.on_cpu.plain.freedom and new.on_cpu.plain.freedom
+        is_better = any(crowded) and (has_interval or not all(crowded))
+        return Unit.CPU if is_better and self._only_computes(old, new) else Unit.SECONDS
 
-    def _ratio(self, row: Comparison, old: _Entry, new: _Entry, alpha: float) -> Estimate:
-        """Returns the ratio of new to old, with an interval only where the samples support one.
+    def _drift_in(self, unit: Unit) -> Drift:
+        """No change to libperm affects a peer or a listing, so those are the controls."""
+        moves = []
+        for old, new in self._shared:
+            before, after = old.mean(unit), new.mean(unit)
+            is_in_unit = unit is not Unit.CPU or self._unit_of(old, new) is unit
+            if before and after and is_in_unit and old.timing == new.timing:
+                moves.append(Move(after.value - before.value, old.shows_load))
+        loads = []
+        for result, crowd in zip(self._results, self._crowding, strict=True):
+            probes = result.run.probes if result.run and unit is Unit.CYCLES else None
+            loads.append(Load(probes.load_factor if probes else None, crowd.is_seen))
+        machines = {result.machine for result in self._results} - {None}
+        # permbench's own rounds renew the process, so its luck is in their intervals.
+        luck = 0 if all(result.run for result in self._results) else LUCK
+        least = math.log(GROSS) if len(machines) > 1 else luck
+        return Drift.between(loads[0], loads[1], moves, least)
 
-        It also sets the two figures in `row` that give this ratio, and a note on what they
-        are or on why there is no interval.
-        """
-        if old.figures and new.figures and old.timing != new.timing:
-            row.note = f"{new.timing} against {old.timing}"
-            self.notes[_UNLIKE] = None
-            return Estimate.point(new.figures.time.value / old.figures.time.value)
-        before, after = old.cycles(), new.cycles()
-        counts = [len(side.series.samples_s) for side in (old, new)]
-        if before and after and old.figures and new.figures:
-            row.note = f"{new.timing}, cycles"
+    def _note_load(self, unit: Unit) -> None:
+        if unit is Unit.CYCLES:
             self.notes[_IN_CYCLES] = None
-            ratio = statistics.unpaired_ratio(after, before, alpha)
-            ratio = self._allowing_for_load(ratio, old.figures, new.figures)
-            row.old_cycles = math.exp(before.value) / old.items
-            row.new_cycles = row.old_cycles * ratio.value
-            row.new_s = row.old_s and row.old_s * ratio.value
+        if factors := [crowd.factor for crowd in self._crowding if crowd.is_seen]:
+            self.notes[
+                f"Waiting for a core may have stretched wall-clock times {max(factors):.1f} times."
+            ] = None
+        common = math.exp(max(self._drifts[unit].common, key=abs))
+        if not is_within(common, self._threshold):
+            self.notes[
+                f"A change of load may have multiplied all {unit} by {common:.2f}, so a benchmark "
+                "gets a verdict only if that does not explain it."
+            ] = None
+
+    def _with_waiting(self, ratio: Estimate, old: Stored, new: Stored, unit: Unit) -> Estimate:
+        """Widens an interval by what cannot be told from waiting for a core."""
+        before, after = self._crowding
+        if unit is Unit.CPU and after.is_seen and not after.is_certain:
+            return replace(ratio, high=max(ratio.high, math.exp(new.plain.value - old.plain.value)))
+        if unit is not Unit.SECONDS or not new.is_by_wall_clock:
             return ratio
-        ratio = statistics.unpaired_ratio(new.plain(), old.plain(), alpha)
-        row.old_s, row.new_s = (math.exp(side.plain().value) for side in (old, new))
-        if not ratio.level:
-            row.old_s, row.new_s = (typical_s(side.series) for side in (old, new))
+        if before.is_seen and self._only_computes(old, new):
+            in_cpu = math.exp(new.on_cpu.plain.value - old.on_cpu.plain.value)
+            return replace(ratio, low=min(ratio.low, in_cpu), high=max(ratio.high, in_cpu))
+        return replace(ratio, low=ratio.low / after.factor, high=ratio.high * before.factor)
+
+    def _show_figures(self, row: Comparison, old: Stored, new: Stored, unit: Unit) -> Mean:
+        """Sets the row's two figures and its note, and returns the logarithm of their ratio."""
+        before, after = old.mean(unit), new.mean(unit)
+        assert before and after
+        log_ratio = statistics.weighted([(1, after), (-1, before)])
+        counts = [len(side.series.samples_s) for side in (old, new)]
+        if unit is Unit.CYCLES:
+            row.old_cycles = math.exp(before.value) / old.items
+            row.new_cycles = row.old_cycles * math.exp(log_ratio.value)
+            row.new_s = row.old_s and row.old_s * math.exp(log_ratio.value)
+        elif log_ratio.freedom:
+            row.old_s, row.new_s = math.exp(before.value), math.exp(after.value)
+        else:
+            sides = (old.on_cpu, new.on_cpu) if unit is Unit.CPU else (old, new)
+            row.old_s, row.new_s = (typical_s(side.series) for side in sides)
             why = f"too few samples: {counts[0]} and {counts[1]}" if all(counts) else row.note
-            row.note = f"{why}; add {_sampling_option(self._new, old.series, new.series)}"
-            return Estimate.point((row.new_s or 1) / (row.old_s or 1))
-        if self._load_differed():
-            row.note = "the load differed"
-            return Estimate.point(ratio.value)
+            advice = f"{why}; add {_sampling_option(self._results[1], old.series, new.series)}"
+            has_samples = old.plain.freedom and new.plain.freedom
+            row.note = "only the mean CPU time" if has_samples else advice
+            return Mean(math.log((row.new_s or 1) / (row.old_s or 1)))
         if not all(counts):
             row.note = "from mean, deviation and repetitions"
-        elif old.figures and new.figures:
-            row.note = f"{new.timing}, seconds"
-        return ratio
+        elif new.figures or unit is Unit.CPU:
+            row.note = f"{new.timing}, {unit}".removeprefix(", ")
+        return log_ratio
 
-    def _measure(self, row: Comparison, old: _Entry, new: _Entry) -> None:
+    def _judge(self, row: Comparison, old: Stored, new: Stored) -> None:
+        unit = self._unit_of(old, new)
+        log_ratio, drift = self._show_figures(row, old, new, unit), self._drifts[unit]
+        self._note_load(unit)
+        plain, usual, corrected = (
+            self._with_waiting(ratio, old, new, unit)
+            for ratio in (
+                Estimate.point(math.exp(log_ratio.value)),
+                log_ratio.estimate(FALSE_ALARM_RATE),
+                log_ratio.estimate(FALSE_ALARM_RATE / len(self._shared)),
+            )
+        )
+        if log_ratio.freedom:
+            usual = drift.allowed_for(usual, for_alarm=False)
+            corrected = drift.allowed_for(corrected, for_alarm=True)
+        # Waiting for a core can stretch a time by far more than a gross change.
+        sides = (old.on_cpu, new.on_cpu) if unit is Unit.CPU else (old, new)
+        apart = are_apart(*(side.samples_s for side in sides))
+        least = plain.low if plain.value > 1 else 1 / plain.high
+        row.judge(usual, corrected, self._threshold, apart=apart and least > 1 and is_gross(least))
+
+    def _measure(self, row: Comparison, old: Stored, new: Stored) -> None:
         """Gives `row` its ratio and verdict, if both sides have a usable time."""
         apart = are_apart(old.samples_s, new.samples_s)
         if BELOW_RESOLUTION in row.note:
@@ -272,10 +243,13 @@ class _Judge:
             if old_s and new_s and (has_medians or (apart and is_gross(new_s / old_s))):
                 row.old_s, row.new_s = old_s, new_s
                 ratio = Estimate.point(new_s / old_s)
-                row.judge(lambda _: ratio, self._threshold, apart=apart)
+                row.judge(ratio, ratio, self._threshold, apart=apart)
+        elif old.figures and new.figures and old.timing != new.timing:
+            row.note, self.notes[_UNLIKE] = f"{new.timing} against {old.timing}", None
+            ratio = Estimate.point(new.figures.time.value / old.figures.time.value)
+            row.judge(ratio, ratio, self._threshold, apart=apart)
         elif old.seconds and new.seconds:
-            ratio_at = functools.partial(self._ratio, row, old, new)
-            row.judge(ratio_at, self._threshold, self._shared_count, apart=apart)
+            self._judge(row, old, new)
 
     def compare(self, name: str) -> Comparison:
         """Returns the verdict on one benchmark, which may be on one side only."""
@@ -305,7 +279,7 @@ class _Judge:
 
 def compare(old: Result, new: Result, threshold: float) -> tuple[list[Comparison], list[str]]:
     """Returns the verdicts on all benchmarks of either result, and the notes to print with them."""
-    old, new = with_expected_exits([old, new])
+    old, new = on_one_scale(with_expected_exits([old, new]))
     judge = _Judge(old, new, threshold)
     comparisons = [judge.compare(name) for name in judge.before | judge.after]
     notes = [UNPAIRED, *judge.notes, *_warnings(old, new)]

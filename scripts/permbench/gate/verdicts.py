@@ -1,6 +1,6 @@
 """The result of comparing one benchmark, and the exit status that a list of such results gives."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from permbench.analysis.statistics import Estimate
@@ -45,25 +45,17 @@ class Comparison:
     threshold: float = 0
     is_reached: bool = True
 
-    def judge(
-        self,
-        estimate_at: Callable[[float], Estimate],
-        threshold: float,
-        chances: int = 1,
-        *,
-        apart: bool,
-    ) -> None:
-        """Sets the ratio and the verdict. `estimate_at` gives the ratio for an error rate.
+    def judge(self, usual: Estimate, corrected: Estimate, threshold: float, *, apart: bool) -> None:
+        """Sets the ratio and the verdict.
 
-        Each benchmark and each look at it is one of the `chances` of a false alarm. So an alarm
-        needs an interval whose error rate is divided among them all (Bonferroni). Anything else is
-        judged by the ordinary 95% interval, and is shown with that.
+        Each benchmark and each look at it is a chance of a false alarm. So an alarm needs the
+        `corrected` interval, whose error rate is divided among them all (Bonferroni). Anything else
+        is judged by the `usual` one of 95%, and is shown with that.
         """
-        self.ratio, self.threshold = estimate_at(FALSE_ALARM_RATE), threshold
-        self.verdict = verdict_of(self.ratio, threshold, apart=apart)
+        self.ratio, self.threshold = usual, threshold
+        self.verdict = verdict_of(usual, threshold, apart=apart)
         if self.verdict not in (SLOWER, FASTER):
             return
-        corrected = estimate_at(FALSE_ALARM_RATE / chances) if self.ratio.level else self.ratio
         if verdict_of(corrected, threshold) == self.verdict:
             self.ratio = corrected
         elif verdict_of(corrected, threshold, apart=apart) == self.verdict:

@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 from permbench.errors import tell
@@ -125,6 +126,9 @@ def _row(record: _Record, mark: str) -> dict[str, object]:
         raise UnreadableError(f"line {record.line} has no name or command")
     for key in ("real_time", "mean", "median"):
         if fields.get(key) and (key == "real_time") == ("real_time" in fields):
+            row[key] = _number(fields[key], record.line, mark)
+    for key in fields.keys() & {"cpu_time", "user", "system"}:
+        with suppress(UnreadableError):  # no time that is shown rests on these
             row[key] = _number(fields[key], record.line, mark)
     if "real_time" not in fields:
         row["unit"] = fields.get("unit", "second")

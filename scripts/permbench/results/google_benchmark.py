@@ -1,6 +1,7 @@
 """Reads Google Benchmark's JSON."""
 
 import re
+from contextlib import suppress
 
 from permbench.results import unmarked_rows
 from permbench.results.json_file import objects, seconds
@@ -11,6 +12,7 @@ _UNITS_S = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}
 _AGGREGATE_SUFFIX = re.compile(r"(.+)_(mean|median|stddev|cv|BigO|RMS)", re.DOTALL)
 _ROW_MARKS = ("real_time", "run_type", "error_occurred", "error_message")
 _ARGUMENT = re.compile(r"(?:(\w+):)?(\d+[kMG]?)")
+_BY_WALL_CLOCK = re.compile(r"/(real_time|manual_time|threads:(?!1\b))")
 FITS = ("BigO", "RMS")  # these rows describe a family's complexity, and are not benchmarks
 
 
@@ -51,13 +53,13 @@ def identify(row: dict[str, object]) -> tuple[str, str | None]:
 _Rows = list[tuple[dict[str, object], str | None]]
 
 
-def _spread(aggregates: dict[str, dict[str, object]]) -> Spread | None:
+def _spread(aggregates: dict[str, dict[str, object]], key: str) -> Spread | None:
     if "mean" not in aggregates or "stddev" not in aggregates:
         return None
     mean, deviation = aggregates["mean"], aggregates["stddev"]
     # An aggregate's "iterations" counts the repetitions, but only since "aggregate_name" exists.
     count = mean.get("repetitions") or (mean.get("iterations") if "aggregate_name" in mean else 0)
-    mean_s, deviation_s = time_of(mean), time_of(deviation)
+    mean_s, deviation_s = time_of(mean, key), time_of(deviation, key)
     if type(count) is not int or not 1 < count < 2**31 or not mean_s or deviation_s is None:
         return None
     return Spread(mean_s, deviation_s, count)
@@ -70,7 +72,7 @@ def _arguments(name: str) -> dict[str, str]:
     return {match[1] or f"argument {position}": match[2] for position, match in matches if match}
 
 
-def series_of(name: str, rows: _Rows) -> Series:
+def series_of(name: str, rows: _Rows, key: str = "real_time") -> Series:
     series, aggregates = Series(name, parameters=_arguments(name)), {}
     for row, aggregate in rows:
         if row.get("error_occurred") or row.get("error_message"):
@@ -79,15 +81,28 @@ def series_of(name: str, rows: _Rows) -> Series:
             series.skipped = True
         elif aggregate:
             aggregates[aggregate] = row
-        elif (time := time_of(row)) is not None:
+        elif (time := time_of(row, key)) is not None:
             series.samples_s.append(time)
         else:
             series.error = "its time is missing, negative or not finite"
     summaries = (
-        time_of(aggregates[kind]) for kind in ("median", "mean", "unnamed") if kind in aggregates
+        time_of(aggregates[kind], key)
+        for kind in ("median", "mean", "unnamed")
+        if kind in aggregates
     )
     series.summary_s = next((time for time in summaries if time is not None), None)
-    series.spread = _spread(aggregates)
+    series.spread = _spread(aggregates, key)
+    return series
+
+
+def _with_cpu_times(name: str, rows: _Rows, version: object) -> Series:
+    """Adds what a comparison needs besides the real times. A bad CPU time only goes unused."""
+    series, threads = series_of(name, rows), rows[0][0].get("threads")
+    if type(threads) is int and 0 < threads < 2**31:
+        series.divided_by = threads if divides_by_threads(version) else 1
+    with suppress(UnreadableError):
+        on_cpu = series_of(name, rows, "cpu_time")
+        series.on_cpu = None if on_cpu.error or _BY_WALL_CLOCK.search(name) else on_cpu
     return series
 
 
@@ -97,18 +112,18 @@ def _instance(row: dict[str, object]) -> tuple[int, int] | None:
     return (family, instance) if type(family) is int and type(instance) is int else None
 
 
-def _benchmarks(name: str, rows: _Rows) -> list[Series]:
+def _benchmarks(name: str, rows: _Rows, version: object) -> list[Series]:
     """Turns the rows of one name into benchmarks. They are repetitions of one, unless their indices
     differ. If they do, and all the labels differ too, the labels are added to the names."""
     by_instance: dict[tuple[int, int] | None, _Rows] = {}
     for row, aggregate in rows:
         by_instance.setdefault(_instance(row), []).append((row, aggregate))
     if len(by_instance) == 1 or None in by_instance:
-        return [series_of(name, rows)]
+        return [_with_cpu_times(name, rows, version)]
     groups = [by_instance[key] for key in sorted(filter(None, by_instance))]
     labels = [str(group[0][0].get("label", "")) for group in groups]
     names = [f"{name} [{label}]" if len(set(labels)) == len(labels) else name for label in labels]
-    return [series_of(full_name, group) for full_name, group in zip(names, groups, strict=True)]
+    return [_with_cpu_times(*named, version) for named in zip(names, groups, strict=True)]
 
 
 def _machine(context: dict[str, object]) -> str | None:
@@ -123,6 +138,13 @@ def _machine(context: dict[str, object]) -> str | None:
     if listed:
         facts.append(f"caches of {' + '.join(str(item.get('size')) for item in listed)} bytes")
     return ", ".join(facts) or None
+
+
+def _load(context: dict[str, object]) -> float:
+    match context:
+        case {"load_avg": [int() | float() as load, *_], "num_cpus": int(cpus)} if 0 < load < 1e6:
+            return load / min(max(cpus, 1), 1 << 20)
+    return 0
 
 
 def joined(documents: list[dict[str, object]]) -> list[dict[str, object]]:
@@ -163,15 +185,16 @@ def read(document: dict[str, object], label: str) -> Result:
         if aggregate not in FITS:
             by_name.setdefault(name, []).append((row, aggregate))
     _check_units([row for rows in by_name.values() for row in rows])
-    series = [benchmark for name, rows in by_name.items() for benchmark in _benchmarks(name, rows)]
     context = document.get("context")
     facts = context if isinstance(context, dict) else {}
+    version = facts.get("library_version")
+    series = [one for name, rows in by_name.items() for one in _benchmarks(name, rows, version)]
     compiler = str(facts["compiler"]) if "compiler" in facts else None
     program = re.split(r"[/\\]", str(facts.get("executable", "")))[-1]
     date = str(facts.get("date", ""))
     build_types = (facts.get(key) for key in ("build_type", "library_build_type"))
     build_type = ", ".join(dict.fromkeys(str(kind).lower() for kind in build_types if kind))
-    machine = _machine(facts)
+    machine, load = _machine(facts), _load(facts)
     return Result(
-        label, GOOGLE_BENCHMARK, series, machine, compiler, None, program, date, build_type
+        label, GOOGLE_BENCHMARK, series, machine, compiler, None, program, date, build_type, load
     )

@@ -22,8 +22,10 @@ def context(text: str) -> dict[str, object]:
     facts: dict[str, object] = {"executable": program[1] if program else ""}
     if date := re.search(rf"^{_DATE}", text, re.MULTILINE):
         facts["date"] = date[0]
-    if cpus := re.search(r"Run on \((\d+) X", text):
-        facts["num_cpus"] = cpus[1]
+    if load := re.search(r"Load Average: (\d{1,6}\.\d+)", text):
+        facts["load_avg"] = [float(load[1])]
+    if cpus := re.search(r"Run on \((\d{1,9}) X", text):
+        facts["num_cpus"] = int(cpus[1])
         facts["library_build_type"] = "debug" if "built as DEBUG" in text else "release"
         facts["caches"] = [
             {"size": int(size) * (1024 if unit == "KiB" else 1000)}

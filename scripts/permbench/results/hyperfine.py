@@ -44,6 +44,9 @@ def _series(row: dict[str, object], name: str, version: object) -> Series:
         summary = seconds(middle, _unit_s(row, name), f"the median of {name}")
     series = Series(name, [time for time in times if time is not None], summary)
     series.parameters = _parameters(row, _command(row))
+    match row:
+        case {"user": float(user_s), "system": float(system_s)}:
+            series.on_cpu = Series(name, summary_s=seconds(user_s + system_s, 1.0, name))
     if None in times or not (times or summary is not None):
         series.error = "its time is missing, negative or not finite"
     elif isinstance(exit_codes, list) and any(code != 0 for code in exit_codes):

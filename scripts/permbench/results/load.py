@@ -41,7 +41,8 @@ def series_of(run: Run, *, name_builds: bool) -> list[Series]:
 def from_run(run: Run, label: str) -> Result:
     series = series_of(run, name_builds=len(run.builds) > 1)
     compiler = ", ".join(build.label for build in run.builds)
-    return Result(label, "permbench", series, run.machine.label, compiler, run)
+    load = (run.load_before or 0) / max(run.machine.cores, 1)
+    return Result(label, "permbench", series, run.machine.label, compiler, run, load=load)
 
 
 def _of_other_tool(document: dict[str, object], label: str) -> Result:
@@ -50,7 +51,7 @@ def _of_other_tool(document: dict[str, object], label: str) -> Result:
     result: Result = reader.read(document, label)
     for series in result.series:
         if series.error:
-            series.samples_s, series.summary_s, series.spread = [], None, None
+            series.samples_s, series.summary_s, series.spread, series.on_cpu = [], None, None, None
     return result
 
 

@@ -4,6 +4,7 @@
 add optional ones, and change none. docs/method.md explains rounds, layouts and probes.
 """
 
+import math
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
@@ -79,6 +80,12 @@ class Probes:
             return None
         return round(1 - min(max(self.share_alone, 0), 1), 3)
 
+    @property
+    def load_factor(self) -> float | None:
+        """The most by which the other thread can have multiplied the cycles, given that it halves
+        the core's speed at worst."""
+        return None if self.shared is None else math.pow(2, self.shared)
+
     def is_alone(self, width: float) -> bool:
         """Whether a reading of that width shows that the core's sibling thread was idle."""
         return self.shared is not None and width >= ALONE * self.full_width
@@ -152,6 +159,10 @@ class Measurement:
     @property
     def is_estimate(self) -> bool:
         return self.method is Method.PART
+
+    @property
+    def is_by_wall_clock(self) -> bool:
+        return self.waits or self.case.threads > 1
 
     def empty(self) -> "Measurement":
         """Returns a copy without samples or error, for measuring the same case again."""
@@ -317,6 +328,10 @@ class Series:
     parameters: dict[str, str] = field(default_factory=dict)  # each value also appears in the name
     measurement: Measurement | None = None  # only in permbench's own results
     steady_exit: SteadyExit | None = None
+    # Its CPU times, if another tool's file has them and the author did not ask for another clock.
+    on_cpu: "Series | None" = None
+    # The number of threads by which Google Benchmark divided the times, if the file tells.
+    divided_by: int | None = None
 
 
 @dataclass
@@ -333,3 +348,4 @@ class Result:
     program: str = ""  # the name of the benchmark program
     created: str = ""  # when it ran
     build_type: str = ""  # such as "debug"
+    load: float = 0  # the load average at its start, for each core
