@@ -3,21 +3,27 @@
 import argparse
 import math
 import re
+import shlex
 from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
 from permbench import VERSION
 from permbench.analysis.verdict import THRESHOLD
-from permbench.build import workloads
+from permbench.build import flag_records, workloads
 from permbench.errors import PermbenchError
-from permbench.published import PUBLISHED_N
+from permbench.published import EXPLAINED_N, PUBLISHED_N
 from permbench.results.model import MAX_N
+from permbench.system.privacy import shareable
 
 _RESULT = "a run's folder, its result.json, or JSON or CSV from Google Benchmark or hyperfine"
 _ARGS = "Arguments after -- go to the programs."
 _FOR_GENERATORS = ("-n", "--candidate", "--workload", "--threads", "--conditions")
-_EXPLAINED_N = 10  # Valgrind counts a whole run of this size in a second or two
+_TAKE_PROGRAMS = ("run", "check", "bisect", "pair", "explain", "history")
+# The options that say what the gate builds and judges.
+CHOICES = (
+    "n", "filter", "candidate", "cc", "cflags", "build", "program", "program_arguments", "shard",
+)  # fmt: skip
 _EXAMPLES = """\
 examples:
   permbench run                        reproduce Table 2 on this machine
@@ -128,7 +134,7 @@ def _add_require_all(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _add_gate_rules(parser: argparse.ArgumentParser) -> None:
+def _add_thresholds(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--threshold",
         action="append",
@@ -137,14 +143,19 @@ def _add_gate_rules(parser: argparse.ArgumentParser) -> None:
         metavar="[REGEX=]PCT",
         help="the least change that counts (3); repeatable, and the last match counts",
     )
-    _add_verdict_options(parser)
+
+
+def _add_shard(parser: argparse.ArgumentParser) -> None:
+    shard = "only the I-th of N parts of the suite"
+    parser.add_argument("--shard", type=_shard, default=(1, 1), metavar="I/N", help=shard)
 
 
 def _add_extent(parser: argparse.ArgumentParser) -> None:
-    """Adds the options that say how much of the suite must be measured."""
-    shard = "only the I-th of N parts of the suite"
-    parser.add_argument("--shard", type=_shard, default=(1, 1), metavar="I/N", help=shard)
+    """Adds the options that `check` and `pair` share, but `bisect` lacks."""
+    _add_shard(parser)
+    _add_verdict_options(parser)
     _add_require_all(parser)
+    _add_out(parser, "keep the samples, a report and a chart of the ratios here")
 
 
 def _add_budget(parser: argparse.ArgumentParser) -> None:
@@ -180,14 +191,13 @@ def _add_format(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", choices=("text", "markdown", "json"), default="text")
 
 
-def _add_size(parser: argparse.ArgumentParser, default: int | None) -> None:
-    parser.add_argument(
-        "-n",
-        type=_whole_number(MAX_N),
-        default=default,
-        metavar="N",
-        help=f"the number of elements ({default or PUBLISHED_N})",
-    )
+def _add_size(parser: argparse.ArgumentParser, default: int) -> None:
+    elements = f"the number of elements ({default})"
+    parser.add_argument("-n", type=_whole_number(MAX_N), metavar="N", help=elements)
+
+
+def _add_out(parser: argparse.ArgumentParser, meaning: str) -> None:
+    parser.add_argument("--out", type=Path, metavar="DIR", help=meaning)
 
 
 def _add_candidates(parser: argparse.ArgumentParser) -> None:
@@ -244,12 +254,18 @@ def _add_run_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_check_options(parser: argparse.ArgumentParser) -> None:
-    _add_size(parser, None)
+    _add_size(parser, PUBLISHED_N)
     _add_filter(parser)
     _add_candidates(parser)
-    _add_gate_rules(parser)
+    _add_thresholds(parser)
     _add_gate_options(parser)
     _add_programs(parser)
+
+
+def _add_range(parser: argparse.ArgumentParser, good: str, *, required: bool) -> None:
+    parser.add_argument("--good", required=required, metavar="REV", help=good)
+    parser.add_argument("--bad", default="HEAD", metavar="REV", help="the last commit (HEAD)")
+    _add_check_options(parser)
 
 
 def _add_pair_options(parser: argparse.ArgumentParser) -> None:
@@ -257,7 +273,7 @@ def _add_pair_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("old", type=Path, metavar="OLD", help="a Google Benchmark program")
     parser.add_argument("new", type=Path, metavar="NEW", help="another build of it")
     parser.add_argument("--filter", type=_pattern, metavar="REGEX", help="by name")
-    _add_gate_rules(parser)
+    _add_thresholds(parser)
     _add_extent(parser)
     _add_budget(parser)
 
@@ -283,17 +299,20 @@ def _add_calibrate_options(parser: argparse.ArgumentParser) -> None:
 
 def _add_explain_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("generator", nargs="*", metavar="GENERATOR", help="by name (Table 2's rows)")
-    _add_size(parser, _EXPLAINED_N)
-    add("--workload", default="barrier", metavar="W", help=f"{_workloads()} (barrier)")
+    add(
+        "generator",
+        nargs="*",
+        metavar="GENERATOR",
+        help="by name (Table 2's rows); with --program, its old build",
+    )
+    _add_size(parser, EXPLAINED_N)
+    add("--workload", metavar="W", help=f"{_workloads()} (barrier)")
     _add_builds(parser)
     _add_format(parser)
-    add(
-        "--out",
-        type=Path,
-        metavar="DIR",
-        help="where explain.html goes (a new folder under results/)",
-    )
+    _add_out(parser, "where explain.html goes (for generators, a new folder under results/)")
+    _add_programs(parser)
+    add("--filter", type=_pattern, metavar="REGEX", help="the program's benchmarks to count")
+    add("--base", metavar="REV", help="with --build, a revision to compare the working tree with")
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -322,7 +341,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     _add_all_tables(report)
 
-    _add_explain_options(command("explain", "count what generators do, and show their hot code"))
+    _add_explain_options(command("explain", "count instructions, and show where they are spent"))
 
     compare = command("compare", "judge two stored results")
     compare.add_argument("old", type=Path, metavar="OLD", help=_RESULT)
@@ -339,20 +358,18 @@ def build_parser() -> argparse.ArgumentParser:
     _add_pair_options(command("pair", "measure two Google Benchmark programs against each other"))
 
     bisect = command("bisect", "find the first commit that is slower")
-    bisect.add_argument("--good", required=True, metavar="REV", help="a revision that is fast")
-    bisect.add_argument(
-        "--bad", default="HEAD", metavar="REV", help="a later one that is slow (HEAD)"
-    )
-    _add_check_options(bisect)
+    _add_range(bisect, "a revision that is fast", required=True)
+    _add_verdict_options(bisect)
 
     _add_calibrate_options(command("calibrate", "measure permbench's error rates on this machine"))
 
     history = command("history", "draw the trend over commits")
     history.add_argument(
-        "folder", type=Path, metavar="DIR", help="a folder of runs, or of other tools' files"
+        "folder", nargs="?", type=Path, metavar="DIR", help="a folder of results, from any tool"
     )
-    history.add_argument("--out", type=Path, metavar="DIR", help="where history.html goes (DIR)")
-    _add_threshold(history)
+    _add_out(history, "where history.html goes (DIR), and with --good the results too")
+    _add_range(history, "first measure each later commit against its parent", required=False)
+    _add_shard(history)
     _add_format(history)
 
     export = command("export", "print a result for a tracking service")
@@ -370,10 +387,44 @@ def _check_programs(parsed: argparse.Namespace) -> None:
         raise PermbenchError("--build and the arguments after -- need --program")
     if parsed.program and given:
         raise PermbenchError(f"{given[0]} is for generators, and does not go with --program")
-    if parsed.program and not parsed.build and parsed.command != "run":
+    if parsed.program and not parsed.build and parsed.command not in ("run", "explain"):
         raise PermbenchError("--program needs --build here; 'permbench pair' takes built programs")
     if parsed.program and not parsed.build and (parsed.cc or parsed.cflags):
         raise PermbenchError("--cc and --cflags need --build, since the program is already built")
+
+
+def _check_explain(parsed: argparse.Namespace) -> None:
+    if not parsed.program and (parsed.filter or parsed.base):
+        raise PermbenchError("--filter and --base need --program; generators are given by name")
+    if parsed.base and not parsed.build:
+        raise PermbenchError("--base needs --build; or else give the old program's path")
+    is_paired = len(parsed.generator) == len(parsed.program) and not parsed.build
+    if parsed.program and parsed.generator and not is_paired:
+        raise PermbenchError("give one old program for each --program, or else --base and --build")
+
+
+def _check_history(parsed: argparse.Namespace) -> None:
+    if not (parsed.folder or (parsed.good and parsed.out)):
+        raise PermbenchError("history needs a folder of results, or --good and --out")
+    unused = build_parser().parse_args(["history"])
+    is_chosen = any(
+        getattr(parsed, name) != getattr(unused, name, []) for name in (*CHOICES, "bad", "budget")
+    )
+    if not parsed.good and (is_chosen or any(pattern for pattern, _ in parsed.threshold)):
+        raise PermbenchError("the options of check need --good, since nothing else is measured")
+
+
+def _command_line(words: list[str]) -> str:
+    """Returns the command for a result to keep. It has no folders, and no build command, which can
+    hold secrets."""
+    shown = ["permbench"]
+    for word in words:
+        if shown[-1] == "--build" or word.startswith("--build="):
+            shown += ["…"] if shown[-1] == "--build" else ["--build", "…"]
+        else:
+            is_pattern = re.match(r"--(\w*filter|threshold)=", word)
+            shown.append(shareable(word) if is_pattern else flag_records.shareable(shareable(word)))
+    return shlex.join(shown)
 
 
 def parse(words: list[str]) -> argparse.Namespace:
@@ -383,12 +434,17 @@ def parse(words: list[str]) -> argparse.Namespace:
     # argparse would take the value in `--cflags -O2` for an option.
     joined, rest = [], iter(words)
     for word in rest:
-        if word == "--" and words[0] in ("run", "check", "bisect", "pair"):
+        if word == "--" and words[0] in _TAKE_PROGRAMS:
             break
         value = next(rest, None) if word in ("--cflags", "--filter", "--threshold") else None
         joined.append(word if value is None else f"{word}={value}")
     parsed = build_parser().parse_args(joined)
     parsed.program_arguments = list(rest)
+    parsed.command_line = _command_line(
+        joined + ["--"] * bool(parsed.program_arguments) + parsed.program_arguments
+    )
     if "program" in parsed:
         _check_programs(parsed)
+    if check := {"explain": _check_explain, "history": _check_history}.get(parsed.command):
+        check(parsed)
     return parsed

@@ -14,6 +14,7 @@ class PublishedRow:
 
 PUBLISHED_N = 12
 QUICK_N = 11  # for --quick and for unoptimised code; a run takes a twelfth of the time
+EXPLAINED_N = 10  # Valgrind counts a whole run of this size in a second or two
 HEAP, LEX, SWAP = "heap-vesel-recursive", "lex-iterative", "swap-recursive"
 TABLE_2 = {
     HEAP: PublishedRow("Heap", 5.348),

@@ -152,7 +152,7 @@ class TestSimulated:
         )
         assert "whole runs at n = 10" in shown
         assert "Simulated by callgrind" in shown and max(map(len, shown.splitlines())) <= 80
-        assert "differ most" in shown.split("\n\n")[-1]
+        assert "differ most" in shown.split("\n\n")[0]
         page = (tmp_path / "explain.html").read_text()
         for pattern in (r"permute\+0x\w+", r"[\d.]+%, [\d.]+ runs a permutation"):
             assert sorted(re.findall(pattern, page)) == sorted(re.findall(pattern, shown))

@@ -53,7 +53,7 @@ class Entry:
     order: str = ""  # for another tool's file, a sentence on how the files were put in order
 
 
-def _timestamp(text: str) -> float:
+def timestamp(text: str) -> float:
     """Returns the Unix time of an ISO date, or 0 if the text is not one."""
     try:
         return datetime.fromisoformat(text).timestamp()
@@ -135,8 +135,8 @@ def _by_name(result: Result) -> list[str]:
 def _file_entries(results: list[Result]) -> list[Entry]:
     """Returns the entries of one other tool's files, by date if all have one, or else by name."""
     results, order = sorted(results, key=_by_name), "The files are in the order of their names."
-    if all(_timestamp(result.created) for result in results):
-        results.sort(key=lambda result: _timestamp(result.created))
+    if all(timestamp(result.created) for result in results):
+        results.sort(key=lambda result: timestamp(result.created))
         order = "The files are in the order of the dates in them."
     elif any(_COMMIT_ID.match(result.label) for result in results):
         raise PermbenchError(
@@ -172,7 +172,7 @@ def in_order(results: Iterable[Result]) -> list[Entry]:
     for result in results:
         if run := result.run:
             date = run.commit.date if run.commit else run.created
-            dates = _timestamp(date), _timestamp(run.created)
+            dates = timestamp(date), timestamp(run.created)
             runs.append((dates, _run_entries(result, run)))
         else:
             summaries = list(map(_without_samples, result.series))

@@ -115,6 +115,8 @@ def _may_differ(base: Result, other: Result) -> bool:
     """Whether two results of one tool may come from different machines. Any two of permbench's runs
     may, since machines of one model have the same description."""
     names_another = bool(base.machine and other.machine and base.machine != other.machine)
+    if any(result.run and result.run.gate for result in (base, other)):
+        return False
     return base.tool == other.tool and (base.run is not None or names_another)
 
 

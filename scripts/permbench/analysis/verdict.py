@@ -2,10 +2,11 @@
 
 from typing import TYPE_CHECKING
 
+from permbench.results.model import FASTER, SAME, SLOWER, UNDECIDED
+
 if TYPE_CHECKING:  # the command line needs THRESHOLD, and must not wait for SciPy to load
     from permbench.analysis.statistics import Estimate
 
-SLOWER, FASTER, SAME, UNDECIDED = "slower", "faster", "same", "inconclusive"
 THRESHOLD = 0.03  # the default for --threshold: a smaller change does not count
 # A ratio this large is not put down to load. A busy sibling thread can halve the speed, and the
 # clock rate can fall by a third, which together make a factor of 3.

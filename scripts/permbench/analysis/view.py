@@ -163,5 +163,6 @@ def views_of(results: list[Result]) -> list[BuildView]:
     """Returns a view of each build that has times. With several runs, a label also names its
     run."""
     runs = [(result.label, result.run) for result in results if result.run]
+    runs = [(label, run) for label, run in runs if not run.gate]
     views = [view for label, run in runs for view in builds_of(run, f"{label}: " * (len(runs) > 1))]
     return [view for view in views if view.timed]

@@ -1,11 +1,19 @@
 """Finds the git commit of the code that a run times. Each function returns None if it has none."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from permbench.build import git, sources
 from permbench.errors import PermbenchError, tell
 from permbench.results.model import Commit
+
+
+def at(folder: Path, commit: str) -> Commit:
+    name, date = git.ask(
+        folder, "log", "-1", "--no-show-signature", "--format=%H %cI", commit, "--"
+    ).split()
+    return Commit(name, date, dirty=False)
 
 
 def _head(
@@ -16,11 +24,8 @@ def _head(
     try:
         if not is_versioned(folder):
             return None
-        commit, date = git.ask(
-            folder, "log", "-1", "--no-show-signature", "--format=%H %cI"
-        ).split()
         is_dirty = any(git.ask(folder, "status", "--porcelain", *options) for options in changes)
-        return Commit(commit, date, is_dirty)
+        return replace(at(folder, "HEAD"), dirty=is_dirty)
     except PermbenchError as error:
         tell(f"warning: the result will name no commit: {error}", error.detail)
         return None

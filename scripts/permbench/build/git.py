@@ -90,3 +90,20 @@ def former_names(folder: Path, commit: str) -> dict[str, str]:
     ).split("\0")
     # Each rename has three fields: its status, the old path and the new path.
     return dict(zip(fields[2::3], fields[1::3], strict=True))
+
+
+def commits_between(root: Path, good: str, bad: str) -> list[str]:
+    """Lists the commits after `good` up to `bad`, oldest first.
+
+    It follows first parents, so a merged branch counts as its merge. If the good commit is on such
+    a branch, the commits before the merge lack its changes, and are left out.
+    """
+    if ask(root, "rev-list", "-1", f"{bad}..{good}") or good == bad:
+        raise PermbenchError(f"--good ({good[:12]}) is not an ancestor of --bad ({bad[:12]})")
+    line = ask(root, "rev-list", "--first-parent", "--reverse", f"{good}..{bad}").split()
+    descendants = set(ask(root, "rev-list", "--ancestry-path", f"{good}..{bad}").split())
+    return [commit for commit in line if commit in descendants]
+
+
+def commits_after(root: Path, base: str, commit: str) -> int:
+    return int(ask(root, "rev-list", "--count", "--first-parent", f"{base}..{commit}"))

@@ -3,12 +3,11 @@ where nothing should differ, and once with a slowdown planted in the later run."
 
 import itertools
 
-from permbench.analysis.verdict import FASTER, SAME, SLOWER
 from permbench.calibration.planting import library_of, slowed
 from permbench.gate import unpaired
 from permbench.render.table import Table
 from permbench.results.load import from_run
-from permbench.results.model import Run
+from permbench.results.model import FASTER, SAME, SLOWER, Run
 
 _SLOWDOWN = 0.10
 

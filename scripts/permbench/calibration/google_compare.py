@@ -5,8 +5,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from permbench.analysis.verdict import FASTER, SAME, SLOWER
 from permbench.errors import PermbenchError, tell
+from permbench.results.model import FASTER, SAME, SLOWER
 from permbench.system import process
 
 SCRIPT = Path("/usr/share/benchmark/compare.py")

@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from permbench.analysis.verdict import FASTER, SLOWER, UNDECIDED
 from permbench.errors import PermbenchError, tell
-from permbench.gate.verdicts import BROKEN, Comparison
+from permbench.gate.verdicts import Comparison
 from permbench.render.table import Table
+from permbench.results.model import BROKEN, FASTER, SLOWER, UNDECIDED
 
 # The three cases: how the new build differs from the base.
 SAME_CODE, MOVED, MORE_WORK = "Same code", "Same code, moved in memory", "One benchmark slower"

@@ -6,7 +6,6 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-from permbench.analysis.verdict import FASTER, SAME, SLOWER
 from permbench.build import git
 from permbench.commands import gating
 from permbench.commands.subjects import Builder, builder_of, built
@@ -15,6 +14,7 @@ from permbench.errors import DONE, INCONCLUSIVE, PermbenchError, tell
 from permbench.gate import bisection, verdicts
 from permbench.gate.paired import Outcome, Rules
 from permbench.render import comparison
+from permbench.results.model import FASTER, SAME, SLOWER
 
 
 class _Gate:
@@ -26,7 +26,7 @@ class _Gate:
         self.notes: dict[str, list[str]] = {}  # only for the bad commit and other slow ones
 
     def measure(self, commit: str) -> Outcome:
-        with built(self._builder, commit, self._scratch / "work") as side:
+        with built(self._builder, commit, self._scratch) as side:
             subjects = self._builder.subjects(self._good, side, self._rules)
             outcome = self.outcomes[commit] = gating.judge(subjects, self._rules)
             if not self.notes or any(row.verdict == SLOWER for row in outcome.comparisons):
@@ -52,25 +52,12 @@ class _Gate:
         return SLOWER in found
 
 
-def commits_between(root: Path, good: str, bad: str) -> list[str]:
-    """Lists the commits after `good` up to `bad`, oldest first.
-
-    It follows first parents, so a merged branch counts as its merge. If the good commit is on such
-    a branch, the commits before the merge lack its changes, and are left out.
-    """
-    if git.ask(root, "rev-list", "-1", f"{bad}..{good}") or good == bad:
-        raise PermbenchError(f"--good ({good[:12]}) is not an ancestor of --bad ({bad[:12]})")
-    line = git.ask(root, "rev-list", "--first-parent", "--reverse", f"{good}..{bad}").split()
-    descendants = set(git.ask(root, "rev-list", "--ancestry-path", f"{good}..{bad}").split())
-    return [commit for commit in line if commit in descendants]
-
-
 def main(arguments: Namespace) -> int:
     with ExitStack() as stack:
         builder, scratch = builder_of(arguments), stack.enter_context(scratch_folder())
         good, bad = (git.resolve(builder.root, name) for name in (arguments.good, arguments.bad))
-        commits = commits_between(builder.root, good, bad)
-        base = stack.enter_context(built(builder, good, scratch / "base"))
+        commits = git.commits_between(builder.root, good, bad)
+        base = stack.enter_context(built(builder, good, scratch, is_base=True))
         gate = _Gate(builder, base, gating.rules_of(arguments), scratch)
         found = gate.measure(bad).comparisons
         slower = [row.name for row in found if row.verdict == SLOWER]

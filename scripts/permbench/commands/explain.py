@@ -7,6 +7,7 @@ from permbench.analysis import statistics
 from permbench.analysis.figures import Figures
 from permbench.build import meson, recipes, workloads
 from permbench.build.meson import Recipe
+from permbench.commands import explain_programs
 from permbench.commands.workshop import scheduler_for, workshop
 from permbench.errors import DONE, PermbenchError, tell
 from permbench.measure import counting, own_work, pilot, plan, selection
@@ -15,7 +16,7 @@ from permbench.measure.counting.profile import Profile
 from permbench.measure.job import Job, new_job
 from permbench.measure.plan import Effort, Plan
 from permbench.measure.programs import Programs, catalog_of
-from permbench.published import TABLE_2
+from permbench.published import EXPLAINED_N, TABLE_2
 from permbench.render import explanation, notes
 from permbench.render.explanation import Explanation
 from permbench.results import ownership
@@ -23,8 +24,6 @@ from permbench.results.model import LAYOUTS
 from permbench.system import files, packages
 
 _EFFORT = Effort(LAYOUTS, 8 * LAYOUTS, 2)
-
-_PAGE = "explain.html"
 
 
 def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> list[Job]:
@@ -78,14 +77,17 @@ def _add_times(jobs: list[Job], profiles: list[Profile], recipe: Recipe) -> list
 
 
 def main(arguments: Namespace) -> int:
+    if arguments.out:
+        ownership.require_replaceable([arguments.out / explanation.PAGE])
+    if arguments.program:
+        return explain_programs.main(arguments)
+    arguments.n, arguments.workload = arguments.n or EXPLAINED_N, arguments.workload or "barrier"
     if not counting.available():
         raise packages.missing("perf has no counters here, and valgrind", "valgrind")
     builds = recipes.combine(
         arguments.cc, arguments.cflags, arguments.candidate, [arguments.workload]
     )
     shows_code = arguments.format != "json" or arguments.out is not None
-    if arguments.out:
-        ownership.require_replaceable([arguments.out / _PAGE])
     with workshop() as scratch:
         by_build = [_verified(recipe, arguments, scratch) for recipe in builds]
         # Each contender's builds are put side by side, so that the output can compare them.
@@ -99,7 +101,7 @@ def main(arguments: Namespace) -> int:
         remarks.append("The hot code needs Valgrind and objdump.")
     explained = Explanation([profile.counts for profile in profiles], remarks, code)
     if shows_code:
-        target = files.output_folder(arguments.out, "explain-") / _PAGE
+        target = files.output_folder(arguments.out, "explain-") / explanation.PAGE
         files.write_atomically(target, explanation.html(explained))
         tell(f"wrote {target}")
     explanation.show(explained, arguments.format)

@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
+from permbench.build import flag_records
 from permbench.commands import gating
-from permbench.commands.workshop import scratch_folder
 from permbench.gate.programs import ProgramSubjects
 from permbench.measure.user_program import UserProgram
 from permbench.system.privacy import shareable
@@ -11,10 +11,11 @@ from permbench.system.privacy import shareable
 
 def main(arguments: Namespace) -> int:
     rules = gating.rules_of(arguments)
-    with gating.failure_shown(arguments), scratch_folder() as scratch:
+    with gating.surroundings(arguments) as scratch:
         old, new = (
             UserProgram(path, arguments.program_arguments, scratch)
             for path in (arguments.old, arguments.new)
         )
-        title = shareable(f"{arguments.new} against {arguments.old}")
-        return gating.conclude(arguments, title, ProgramSubjects([old], [new], rules), rules, [])
+        old_label, new_label = (flag_records.shareable(shareable(one.label)) for one in (old, new))
+        pairing = gating.Pairing(f"{new_label} against {old_label}")
+        return gating.conclude(arguments, pairing, ProgramSubjects([old], [new], rules), rules, [])

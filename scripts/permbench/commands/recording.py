@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from permbench.errors import DONE, FAILED, Interrupted, PermbenchError, tell
 from permbench.measure import host
@@ -20,20 +21,26 @@ from permbench.results.load import from_run
 from permbench.results.model import Commit, Run
 from permbench.system import machine
 
+if TYPE_CHECKING:
+    from permbench.render.section import Report
+
 _SAVE_EVERY_S = 1
 
 
-def new_run(commit: Commit | None, tools: dict[str, str], settings: Settings) -> Run:
+def new_run(
+    commit: Commit | None, tools: dict[str, str], command: str, *, quick: bool = False
+) -> Run:
     return Run(
         datetime.now(UTC).isoformat(timespec="seconds"),
         host.describe(),
         builds=[],
         measurements=[],
-        quick=settings.quick,
+        quick=quick,
         partial=True,
         commit=commit,
         tools=tools,
         load_before=machine.load(),
+        command=command,
     )
 
 
@@ -83,9 +90,8 @@ def record(
     run_folder.save_or_rescue(run, folder)
 
 
-def present(run: Run, folder: Path, settings: Settings) -> int:
-    """Draws a saved run, prints it, and returns the exit status. Printing fails if the reader of a
-    pipe has gone, so a command must write its other files before it calls this."""
+def draw(run: Run, folder: Path, then: Callable[["Report"], None] = lambda _: None) -> None:
+    """Writes the report of a saved run. `then` is called even if that fails."""
     # These are imported late because matplotlib is slow to load, and would delay error messages.
     from permbench.render import report
     from permbench.render.section import Report
@@ -98,6 +104,14 @@ def present(run: Run, folder: Path, settings: Settings) -> int:
             f"{error}; result.json is saved, and 'permbench report' redraws it"
         ) from None
     finally:
-        report.show(drawn, all_tables=settings.all_tables)
+        then(drawn)
     tell(f"saved in {folder}; open {folder / 'report.html'}")
+
+
+def present(run: Run, folder: Path, settings: Settings) -> int:
+    """Draws a saved run, prints it, and returns the exit status. Printing fails if the reader of a
+    pipe has gone, so a command must write its other files before it calls this."""
+    from permbench.render import report
+
+    draw(run, folder, lambda drawn: report.show(drawn, all_tables=settings.all_tables))
     return FAILED if run.failures() else DONE

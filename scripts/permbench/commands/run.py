@@ -53,6 +53,7 @@ def settings_of(arguments: Namespace) -> Settings:
         grid_n=PUBLISHED_N if arguments.whole else QUICK_N,
         quick=arguments.quick,
         rounds=arguments.rounds,
+        command=arguments.command_line,
         out=arguments.out,
         all_tables=arguments.all_tables,
     )
@@ -88,7 +89,9 @@ def _time_generators(settings: Settings) -> int:
     ):
         own = [*settings.candidates, *(workload.path for workload in builds[0].workloads)]
         commit = commits.of_files(own) if own else commits.of_generators()
-        run = recording.new_run(commit, machine.tool_versions(), settings)
+        run = recording.new_run(
+            commit, machine.tool_versions(), settings.command, quick=settings.quick
+        )
         session = Session(run, settings, scheduler)
         for entry in _entries(builds, scratch, settings):
             session.enter(entry)

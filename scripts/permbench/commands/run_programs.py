@@ -75,12 +75,16 @@ def time_programs(settings: Settings) -> int:
         ExitStack() as stack,
     ):
         if repository:
-            run = recording.new_run(commits.of_tree(repository.root), {}, settings)
+            run = recording.new_run(
+                commits.of_tree(repository.root), {}, settings.command, quick=settings.quick
+            )
             builds = _built(settings, repository, run, scratch, stack)
         else:
             paths = dict.fromkeys(settings.programs)
             builds = [[UserProgram(path, settings.program_arguments, scratch) for path in paths]]
-            run = recording.new_run(commits.of_program(builds[0][0].path), {}, settings)
+            run = recording.new_run(
+                commits.of_program(builds[0][0].path), {}, settings.command, quick=settings.quick
+            )
             run.add_build(Toolchain().describe())
         if not any(builds):
             return FAILED

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -31,9 +32,9 @@ class Builder(Protocol):
 
     root: Path  # the top of the repository
 
-    def build(self, commit: str | None, folder: Path, stack: ExitStack) -> Any:
+    def build(self, commit: str | None, folder: Path, stack: ExitStack, *, is_base: bool) -> Any:
         """Builds one side from the commit or, without one, from the working tree. The side may use
-        the folder, and lasts until the stack is closed."""
+        the folder, and lasts until the stack is closed. A base is cached apart from the rest."""
 
     def subjects(self, old: Any | None, new: Any, rules: Rules) -> Subjects[Any]:
         """Pairs two sides for the gate. `old` is None if the base could not be built."""
@@ -55,11 +56,12 @@ class Generators:
         self.root = self._project.root
         meson.require_tools()
 
-    def build(self, commit: str | None, folder: Path, stack: ExitStack) -> Side:
+    def build(self, commit: str | None, folder: Path, stack: ExitStack, *, is_base: bool) -> Side:
         if commit is None:
             return side_of(self._project.working_tree(), folder)
         copies.make(self.root, commit, folder / "revision")
-        return side_of(self._project.at(commit, folder / "revision", folder.name), folder)
+        role = "base" if is_base else "work"
+        return side_of(self._project.at(commit, folder / "revision", role), folder)
 
     def subjects(self, old: Side | None, new: Side, rules: Rules) -> Subjects[Any]:
         return GeneratorSubjects(old, new, rules)
@@ -74,23 +76,27 @@ class Generators:
 class UserPrograms:
     """The Builder for a user's Google Benchmark programs."""
 
-    def __init__(self, arguments: Namespace) -> None:
+    def __init__(
+        self, arguments: Namespace, compiler_names: list[str] | None, flag_sets: list[str] | None
+    ) -> None:
         self._repository = user_build.Repository(arguments.build, arguments.program)
-        choices = ([option] if option else None for option in (arguments.cc, arguments.cflags))
-        self._toolchain, *others = toolchains(*choices)
+        self._toolchain, *others = toolchains(compiler_names, flag_sets)
         if others:
-            raise PermbenchError("the gate takes one compiler; 'permbench run' compares several")
+            raise PermbenchError(
+                "this takes one compiler and one set of flags; 'permbench run' compares several"
+            )
         self._arguments = arguments.program_arguments
         self.root = self._repository.root
 
-    def build(self, commit: str | None, folder: Path, stack: ExitStack) -> list[UserProgram]:
-        """Builds the programs. The base may lack some, whose benchmarks then count as added."""
-        is_base = folder.name == "base"
+    def build(
+        self, commit: str | None, folder: Path, stack: ExitStack, *, is_base: bool
+    ) -> list[UserProgram]:
+        """Builds the programs. A commit may lack some, whose benchmarks it then lacks."""
         built = stack.enter_context(
             self._repository.built(commit, self._toolchain, is_kept=is_base)
         )
         paths = self._repository.programs
-        present = [path for path in paths if not is_base or (built.top / path).exists()]
+        present = [path for path in paths if not commit or (built.top / path).exists()]
         return [UserProgram(path, self._arguments, folder, built) for path in present or paths]
 
     def subjects(
@@ -107,20 +113,24 @@ class UserPrograms:
 
 
 def builder_of(arguments: Namespace) -> Builder:
-    return (UserPrograms if arguments.program else Generators)(arguments)
+    if not arguments.program:
+        return Generators(arguments)
+    compiler, flags = ([option] if option else None for option in (arguments.cc, arguments.cflags))
+    return UserPrograms(arguments, compiler, flags)
 
 
 @contextmanager
-def built(builder: Builder, revision: str | None, folder: Path) -> Iterator[Any]:
-    """Builds a side in the folder, and removes the folder afterwards. Its name must be "base" or
-    "work", since the builders go by that."""
+def built(
+    builder: Builder, revision: str | None, scratch: Path, *, is_base: bool = False
+) -> Iterator[Any]:
+    """Builds a side in a folder of its own, and removes that afterwards."""
     commit = revision and git.resolve(builder.root, revision)
     what = re.sub(r"^([0-9a-f]{12})[0-9a-f]{28,}$", r"\1", revision) if revision else WORKING_TREE
-    folder.mkdir()
+    folder = Path(tempfile.mkdtemp(dir=scratch))
     with ExitStack() as stack:
         stack.callback(shutil.rmtree, folder, ignore_errors=True)
         try:
-            side = builder.build(commit, folder, stack)
+            side = builder.build(commit, folder, stack, is_base=is_base)
         except user_build.UnfitBuildError:
             raise
         except PermbenchError as error:

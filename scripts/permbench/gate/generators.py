@@ -10,8 +10,10 @@ from permbench.errors import PermbenchError
 from permbench.gate import evidence
 from permbench.gate.paired import Rules, Subjects
 from permbench.gate.trial import LOOKS, Trial
-from permbench.gate.verdicts import ADDED, Comparison, failure
+from permbench.gate.verdicts import Comparison, failure
 from permbench.measure import pilot, selection
+from permbench.measure.counting import benchmarks
+from permbench.measure.counting.loops import Loop
 from permbench.measure.harness import CANDIDATE, Catalog
 from permbench.measure.job import Job, new_job
 from permbench.measure.programs import Programs, catalog_of
@@ -19,7 +21,7 @@ from permbench.measure.rounds import Round
 from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.published import PUBLISHED_N
 from permbench.results.cases import Case, Outsider, case_of
-from permbench.results.model import LAYOUTS
+from permbench.results.model import ADDED, LAYOUTS
 
 _Sides = tuple[Job, ...]
 _LABELS = ("base", "working tree")
@@ -172,6 +174,9 @@ class GeneratorSubjects(Subjects[Job]):
     def budget_s(self, prepared_s: float, first_look_s: float) -> float:
         ample_s = min(_AMPLE_LOOKS * first_look_s, _AMPLE_S)
         return max(prepared_s + _FEWEST_LOOKS * first_look_s, ample_s, _LEAST_S)
+
+    def count(self, name: str, side: int, limit_s: float) -> Loop:
+        return benchmarks.of_job(self._measured[name][side], limit_s)
 
     def notes(self, comparisons: list[Comparison]) -> list[str]:
         layouts = f"The times are averaged over {LAYOUTS} code layouts."

@@ -8,19 +8,26 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import Generic, Protocol, TypeVar
 
 from permbench.errors import INCONCLUSIVE
 from permbench.gate.sequential import Referee, Sampler
 from permbench.gate.trial import Trial
-from permbench.gate.verdicts import REMOVED, Comparison, exit_status
+from permbench.gate.verdicts import Comparison, exit_status
+from permbench.measure.counting.loops import Loop
 from permbench.measure.rounds import Round
 from permbench.measure.scheduler import Scheduler
+from permbench.results.model import REMOVED, Measurement
 from permbench.results.names import former_names
 from permbench.system.usage import LoadMeter
 
-_Benchmark = TypeVar("_Benchmark")
+
+class _Timed(Protocol):
+    measurement: Measurement
+
+
+_Benchmark = TypeVar("_Benchmark", bound=_Timed)
 
 
 @dataclass(frozen=True)
@@ -76,6 +83,24 @@ class Subjects(Sampler, ABC, Generic[_Benchmark]):
     @abstractmethod
     def prepare(self, left_s: float) -> None:
         """Does any long work that the planned trials need, given what is left of the budget."""
+
+    @abstractmethod
+    def count(self, name: str, side: int, limit_s: float) -> Loop:
+        """Counts one iteration of a timed benchmark by function, on the old side (0) or the new."""
+
+    @property
+    def needs_solitude(self) -> bool:
+        """Whether some benchmark cannot run beside another process."""
+        return False
+
+    def measurements(self) -> list[Measurement]:
+        """Returns what has been sampled or has failed, with the old side as build 0."""
+        return [
+            replace(one.measurement, build=index, error=error and error.partition("\n")[0])
+            for index, side in enumerate((self.old, self.new))
+            for one in side.values()
+            if (error := one.measurement.error) or one.measurement.samples_s
+        ]
 
     def complete(self, outcome: Outcome) -> None:
         """Adds what was found besides the trials' verdicts."""

@@ -7,10 +7,11 @@ from statistics import geometric_mean
 
 from permbench.analysis.series import some_of
 from permbench.analysis.statistics import FEWEST_UNPAIRED, Estimate
-from permbench.analysis.verdict import UNDECIDED
 from permbench.gate.paired import Outcome, Rules, Subjects
 from permbench.gate.trial import Trial
-from permbench.gate.verdicts import ADDED, BROKEN, Comparison, failure, unequal_repeats
+from permbench.gate.verdicts import Comparison, failure, unequal_repeats
+from permbench.measure.counting import benchmarks
+from permbench.measure.counting.loops import Loop
 from permbench.measure.lineup import Lineup
 from permbench.measure.rounds import Round
 from permbench.measure.rows import Row
@@ -18,6 +19,7 @@ from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.suite import Suite
 from permbench.measure.survey import CUT_OFF, Survey
 from permbench.measure.user_program import UserProgram, layout_note
+from permbench.results.model import ADDED, BROKEN, UNDECIDED
 from permbench.system import shared_libraries
 from permbench.system.privacy import shareable
 from permbench.text import time_text
@@ -71,6 +73,7 @@ class _RowTrial(Trial):
         if rescaling != 1:
             found.note += "; only one side's Google Benchmark divides its time by the threads"
         found.old_s, found.new_s, found.threshold = old_s, new_s, self.threshold
+        found.needs_full_length = lineup.manner.is_full
         found.clock, self.found = lineup.clock.value, found
 
 
@@ -135,6 +138,16 @@ class ProgramSubjects(Subjects[Row]):
 
     def budget_s(self, prepared_s: float, first_look_s: float) -> float:
         return max(_PER_REFERENCE * self._reference_s, prepared_s + first_look_s) + _MORE_S
+
+    def count(self, name: str, side: int, limit_s: float) -> Loop:
+        lineup = next(lineup for trial, lineup in self._lineups.items() if trial.name == name)
+        return benchmarks.of_row(
+            lineup.rows[side], limit_s, with_predecessors=lineup.manner.is_whole
+        )
+
+    @property
+    def needs_solitude(self) -> bool:
+        return any(lineup.manner.is_alone for lineup in self._lineups.values())
 
     def _faults(self) -> list[Comparison]:
         """Returns a comparison for each new program that went wrong outside its benchmarks."""

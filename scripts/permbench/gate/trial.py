@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, field
 
 from permbench.analysis.statistics import Rounds
-from permbench.analysis.verdict import FASTER, SLOWER, UNDECIDED, is_within, verdict_of
+from permbench.analysis.verdict import is_within, verdict_of
 from permbench.gate.verdicts import FALSE_ALARM_RATE, Comparison, are_apart, failure
-from permbench.results.model import LAYOUTS, Measurement
+from permbench.results.model import FASTER, LAYOUTS, SLOWER, UNDECIDED, Measurement
 
 # The numbers of rounds after which a trial is judged: 4, 8, 12, 16, 24, … 3072. They are multiples
 # of the layouts, and they are few because all looks share the chance of a false alarm.

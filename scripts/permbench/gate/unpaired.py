@@ -18,19 +18,20 @@ from permbench.analysis.series import (
     with_expected_exits,
 )
 from permbench.analysis.statistics import Estimate, Mean
-from permbench.analysis.verdict import GROSS, UNDECIDED, is_gross, is_within
+from permbench.analysis.verdict import GROSS, is_gross, is_within
 from permbench.gate.stored import Stored, Unit, benchmarks_of
-from permbench.gate.verdicts import (
+from permbench.gate.verdicts import FALSE_ALARM_RATE, Comparison, are_apart, unequal_repeats
+from permbench.results.cases import Enumeration
+from permbench.results.model import (
     ADDED,
     BROKEN,
-    FALSE_ALARM_RATE,
+    GOOGLE_BENCHMARK,
+    HYPERFINE,
     REMOVED,
-    Comparison,
-    are_apart,
-    unequal_repeats,
+    UNDECIDED,
+    Result,
+    Series,
 )
-from permbench.results.cases import Enumeration
-from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, Result, Series
 from permbench.results.names import former_names
 
 UNPAIRED = (
@@ -103,7 +104,7 @@ class _Judge:
     def __init__(self, old: Result, new: Result, threshold: float) -> None:
         """If each result has one build, they are compared whatever those builds are. Otherwise the
         names include the build, so that only like builds are compared."""
-        name_builds = any(result.run and len(result.run.builds) > 1 for result in (old, new))
+        name_builds = any(result.run and result.run.has_several_builds for result in (old, new))
         before, self.after = (
             benchmarks_of(result, name_builds=name_builds) for result in (old, new)
         )

@@ -1,17 +1,28 @@
 """The result of comparing one benchmark, and the exit status that a list of such results gives."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
-from permbench.analysis.statistics import Estimate
-from permbench.analysis.verdict import FASTER, GROSS, SLOWER, UNDECIDED, verdict_of
+from permbench.analysis.statistics import WANTED_LEVEL, Estimate
+from permbench.analysis.verdict import GROSS, verdict_of
 from permbench.errors import DONE, FAILED, INCONCLUSIVE, REGRESSION
-from permbench.results.model import Counts, Measurement
+from permbench.results.model import (
+    BROKEN,
+    FASTER,
+    REMOVED,
+    SLOWER,
+    UNDECIDED,
+    Counts,
+    Growth,
+    Judged,
+    Measurement,
+)
 
-ADDED, REMOVED, BROKEN = "added", "removed", "failed"
 # The chance of any false alarm that the intervals allow, over all benchmarks of one comparison.
 FALSE_ALARM_RATE = 0.05
 MUST_RULE_OUT = 0.25  # status 0 needs evidence that no benchmark is slower by this much
+_STORED = [field.name for field in fields(Judged) if field.name not in ("ratio", "low", "high")]
 
 
 def are_apart(old: Sequence[float], new: Sequence[float]) -> bool:
@@ -44,6 +55,27 @@ class Comparison:
     clock: str | None = None  # "cpu", "wall" or "manual", if permbench has just timed both sides
     threshold: float = 0
     is_reached: bool = True
+    margin: float | None = None  # the half-width of the usual interval, as a logarithm
+    needs_full_length: bool = False  # whether short samples would misjudge it
+    functions: list[Growth] | None = None  # those that grew, the most first; None if not counted
+    cause: str = ""  # what counting them showed, or why they could not be counted
+
+    def stored(self) -> Judged:
+        judged = Judged(**{name: getattr(self, name) for name in _STORED})
+        if self.ratio:
+            judged.ratio = self.ratio.value
+        if self.ratio and self.ratio.level:
+            judged.low, judged.high = self.ratio.low, self.ratio.high
+        return judged
+
+    @staticmethod
+    def of_stored(judged: Judged) -> "Comparison":
+        comparison = Comparison(**{name: getattr(judged, name) for name in _STORED})
+        if judged.ratio and judged.low and judged.high:
+            comparison.ratio = Estimate(judged.ratio, judged.low, judged.high, WANTED_LEVEL)
+        elif judged.ratio:
+            comparison.ratio = Estimate.point(judged.ratio)
+        return comparison
 
     def judge(self, usual: Estimate, corrected: Estimate, threshold: float, *, apart: bool) -> None:
         """Sets the ratio and the verdict.
@@ -53,6 +85,7 @@ class Comparison:
         is judged by the `usual` one of 95%, and is shown with that.
         """
         self.ratio, self.threshold = usual, threshold
+        self.margin = math.log(usual.high / usual.low) / 2 if usual.level else None
         self.verdict = verdict_of(usual, threshold, apart=apart)
         if self.verdict not in (SLOWER, FASTER):
             return

@@ -36,6 +36,7 @@ class Settings:
     rounds: int | None = None  # Without it, the time budget decides.
 
     # These say where the output goes, and how much of it is printed.
+    command: str = ""  # the command line, for the report
     out: Path | None = None
     all_tables: bool = False
 

@@ -22,7 +22,7 @@ _LONGEST_LOG_LINE = 1 << 16
 _SECONDS = re.compile(r"min_(?:warmup_)?time[:=](\d*\.?\d+)s?(?=/| |$)")
 # The log has each start of a benchmark, which tells a slow one from a hung one, and names the one
 # that crashed.
-_LOG_ATTEMPTS = {"V": "2"}
+LOG_ATTEMPTS = {"V": "2"}
 _NEGLIGIBLE = 0.01  # the share of its time that a benchmark may wait, or leave to other threads
 
 
@@ -84,7 +84,7 @@ class Pass(ExitStack):
         self._child = self.enter_context(
             HeldProcess(
                 program.command(layout, *flags, *own_flags),
-                program.environment(layout) | _LOG_ATTEMPTS | dict(variables),
+                program.environment(layout) | LOG_ATTEMPTS | dict(variables),
                 program.cwd, channel, self._log, on_stdout=not program.heeds_out, stops=is_held,
             )
         )  # fmt: skip
@@ -111,7 +111,8 @@ class Pass(ExitStack):
         text = os.pread(self._log.fileno(), size - start, start)
         self._logged = start + text.rfind(b"\n") + 1
         if attempts := suite_output.attempts(text):
-            self.running, self.silent_s = self._program.renamed(attempts[-1], self._layout, 0), 0
+            self.running = self._program.renamed(attempts[-1].name, self._layout, 0)
+            self.silent_s = 0
 
     def _refuse_hang(self) -> None:
         asked_s = _SECONDS.findall(" ".join([self.running, *self._program.arguments]))

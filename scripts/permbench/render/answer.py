@@ -25,7 +25,7 @@ def trust(report: Report) -> list[str]:
     """Says how far the times can be trusted: whether a run was stopped early, and what the probes
     saw of other load."""
     partial = [" ".join(notes.partial(run)) for run in report.runs]
-    probes = [notes.load_of(run) if run.timed() else "" for run in report.runs]
+    probes = [notes.load_of(run) if run.timed() and not run.gate else "" for run in report.runs]
     return _per_run(report, partial) + _per_run(report, probes)
 
 
@@ -39,6 +39,7 @@ def where_and_when(report: Report) -> list[str]:
         report,
         [
             f"{run.machine.label}; {run.created[:10]}{'; quick run' * run.quick}."
+            + f" Made by: {run.command}" * bool(run.command)
             for run in report.runs
         ],
     )

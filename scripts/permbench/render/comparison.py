@@ -9,22 +9,19 @@ from dataclasses import replace
 from permbench.analysis import differences
 from permbench.analysis.series import some_of
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.verdict import FASTER, SAME, SLOWER, UNDECIDED, is_gross
+from permbench.analysis.verdict import is_gross
 from permbench.errors import tell
 from permbench.gate.paired import Outcome
-from permbench.gate.verdicts import (
-    ADDED,
-    BROKEN,
-    REMOVED,
-    Comparison,
-    nothing_compared,
-)
+from permbench.gate.verdicts import Comparison, nothing_compared
 from permbench.render import counts_table, markdown, terminal
+from permbench.render.functions import CHARGING, GROWTH_HEADERS, growth_cells
 from permbench.render.table import MISSING, Table
+from permbench.results.model import ADDED, BROKEN, FASTER, REMOVED, SAME, SLOWER, UNDECIDED
 from permbench.text import significant, time_text
 
 _VERDICT_ORDER = {BROKEN: 0, SLOWER: 1, FASTER: 1, REMOVED: 2, ADDED: 3, UNDECIDED: 4, SAME: 5}
 _MOST_MARKDOWN_BYTES = 60_000
+_MOST_FUNCTIONS = 3
 
 
 def _as_json(comparison: Comparison) -> dict[str, object]:
@@ -41,6 +38,8 @@ def _as_json(comparison: Comparison) -> dict[str, object]:
         "verdict": comparison.verdict,
         "clock": comparison.clock,
         "note": comparison.whole_note,
+        "functions": comparison.functions and list(map(vars, comparison.functions)),
+        "cause": comparison.cause or None,
         "old_instructions": comparison.old_counts.instructions if comparison.old_counts else None,
         "new_instructions": comparison.new_counts.instructions if comparison.new_counts else None,
         "old_counts": vars(comparison.old_counts) if comparison.old_counts else None,
@@ -92,6 +91,35 @@ def _counts_of_slower(comparisons: list[Comparison]) -> list[Table]:
     return [table] if table else []
 
 
+def _causes(comparisons: list[Comparison]) -> tuple[list[Table], list[str]]:
+    """Returns a table of the functions that grew, if any did, and a note for each slower benchmark
+    that was looked into. Benchmarks with the same cause share a note."""
+    worst = sorted((one for one in comparisons if one.cause), key=_importance)
+    rows = [
+        [one.name, *growth_cells(function)]
+        for one in worst
+        for function in (one.functions or [])[:_MOST_FUNCTIONS]
+    ]
+    notes = [
+        f"{some_of([one.name for one in worst if one.cause == cause])}: {cause}"
+        for cause in dict.fromkeys(one.cause for one in worst)
+    ]
+    title = "The functions that grew, in instructions for one iteration"
+    table = Table(title, ["Benchmark", *GROWTH_HEADERS], rows, [*notes, CHARGING], 2)
+    return ([table], []) if rows else ([], notes)
+
+
+def tables(
+    title: str, comparisons: list[Comparison], notes: list[str], *, is_public: bool
+) -> list[Table]:
+    """Returns the table of verdicts, and those that help to explain them."""
+    headers = ["Benchmark", "Verdict", "Old", "New", "New/old", "Instructions/perm", "Note"]
+    rows = [_row(one, is_public=is_public) for one in sorted(comparisons, key=_importance)]
+    grown, causes = _causes(comparisons)
+    verdicts = Table(title, headers, rows, [*causes, *notes], 2).without_empty_columns()
+    return [verdicts, *grown, *_counts_of_slower(comparisons)]
+
+
 def _removal_warning(comparisons: list[Comparison]) -> list[str]:
     gone = [comparison.name for comparison in comparisons if comparison.verdict == REMOVED]
     warning = f"Warning: the new side lacks {some_of(gone)}. --require-all would give status 3."
@@ -106,7 +134,7 @@ def _importance(comparison: Comparison) -> tuple[int, float]:
     return _VERDICT_ORDER[comparison.verdict], -size
 
 
-def _summary(comparisons: list[Comparison]) -> str:
+def summary_of(comparisons: list[Comparison]) -> str:
     """Counts the verdicts, and says why they are too weak to pass, if they are."""
     tally = Counter(comparison.verdict for comparison in sorted(comparisons, key=_importance))
     total = ", ".join(f"{count} {verdict}" for verdict, count in tally.items()) or "No benchmarks"
@@ -160,10 +188,10 @@ def _show(
     notes: list[str],
     form: str,
 ) -> None:
-    summary = " ".join([*opening, _summary(comparisons)])
+    summary = " ".join([*opening, summary_of(comparisons)])
     notes = [*notes, *_removal_warning(comparisons)]
     if form == "json":
-        for note in (summary, *notes):
+        for note in (summary, *_causes(comparisons)[1], *notes):
             tell(note)
         text = json.dumps({"benchmarks": list(map(_as_json, comparisons))}, indent=1)
         print(text.replace("##[", "#\\u0023["))  # GitHub Actions would take that for a command
@@ -174,19 +202,16 @@ def _show(
         else:
             terminal.say([summary, *notes])
         return
-    headers = ["Benchmark", "Verdict", "Old", "New", "New/old", "Instructions/perm", "Note"]
-    rows = [_row(one, is_public=form == "markdown") for one in sorted(shown, key=_importance)]
     if form == "markdown" and (failed := [one for one in shown if one.last_words]):
         notes.append("The job's log has the last words of what failed.")
         for one in failed:
             tell(f"{one.name}: {one.note}", one.last_words)
-    table = Table(title, headers, rows, notes, 2).without_empty_columns()
-    counts = _counts_of_slower(comparisons)
+    table, *further = tables(title, shown, notes, is_public=form == "markdown")
     if form == "markdown":
-        print(_markdown_for_github(summary, table, counts), end="")
+        print(_markdown_for_github(summary, table, further), end="")
     else:
         terminal.say([summary])
-        terminal.show([table, *counts])
+        terminal.show([table, *further])
 
 
 def show(title: str, comparisons: list[Comparison], notes: list[str], form: str) -> None:

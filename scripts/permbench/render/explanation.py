@@ -10,6 +10,7 @@ from permbench.render.table import Table
 from permbench.results.model import Counts
 from permbench.text import one_line, significant
 
+PAGE = "explain.html"
 # The bounds on the width of a listing. Two of the narrowest fit side by side in 80 columns.
 _LEAST_WIDTH, _MOST_WIDTH = 38, 60
 
@@ -60,24 +61,18 @@ def _counts_tables(explanation: Explanation) -> list[Table]:
 
 
 def show(explanation: Explanation, form: str) -> None:
-    """Prints the explanation in the given `form`: "text", "markdown" or "json". The counts come
-    after the code, so that they stay on the screen with the conclusion."""
+    """Prints the explanation in the given `form`: "text", "markdown" or "json"."""
     if form == "json":
         rows = [dataclasses.asdict(counts) for counts in explanation.counts]
         print(json.dumps({"generators": rows}, indent=1))
         return
     widest = max((terminal.width() - 3) // 2, _LEAST_WIDTH) if form == "text" else _MOST_WIDTH
-    tables = _code_tables(explanation, min(widest, _MOST_WIDTH)) + _counts_tables(explanation)
+    tables = _counts_tables(explanation) + _code_tables(explanation, min(widest, _MOST_WIDTH))
     if form == "markdown":
-        print(
-            markdown.document(tables),
-            markdown.document([], [explanation.conclusion]),
-            sep="\n",
-            end="",
-        )
+        print(markdown.document(tables, [explanation.conclusion]), end="")
     else:
+        terminal.say([explanation.conclusion])
         terminal.show(tables)
-        print(terminal.wrapped(explanation.conclusion))
 
 
 def html(explanation: Explanation) -> str:

@@ -57,9 +57,10 @@ def _wide_part(section: Section, report: Report) -> page.Part:
 
 def _page(report: Report, parts: list[page.Part]) -> str:
     """Returns report.html. The first part's answer and first chart become the page's header, and
-    the rest of that part is folded if it had both. Open parts come before folded ones."""
+    the rest of that part is folded if it had both, unless it is one to stay open. Open parts come
+    before folded ones."""
     lead, *others = parts
-    header_says_all = bool(lead.answer and lead.pictures)
+    header_says_all = bool(lead.answer and lead.pictures and lead.folded)
     rest = replace(lead, pictures=lead.pictures[1:], answer=(), folded=header_says_all)
     small_print = [*answer.where_and_when(report), *answer.trust(report)]
     ordered = sorted([rest, *others], key=lambda part: part.folded)
@@ -68,7 +69,7 @@ def _page(report: Report, parts: list[page.Part]) -> str:
 
 def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
     """Yields the name and the content of each file of the report."""
-    if report.runs:
+    if any(not run.gate for run in report.runs):
         opening = answer.sentences(report) + answer.where_and_when(report)
         yield "summary.csv", csv_files.summary(report)
         text = markdown.document(_all_tables(report), opening)

@@ -70,6 +70,8 @@ class Report:
         for result in self.results:
             machine = f"on {result.machine}" if result.machine else "on a machine that is not named"
             tool = f"with {result.compiler}" if result.compiler else f"by {result.tool}"
+            if result.run and result.run.gate:
+                tool = "side by side"
             places.append(f"{tool} {machine}")
         return f"Measured {', and '.join(dict.fromkeys(places))}."
 

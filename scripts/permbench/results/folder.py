@@ -14,7 +14,7 @@ from permbench.system.files import locked, output_folder, write_atomically
 RESULT_FILE = "result.json"
 CHARTS = (
     "table2", "conditions", "generators", "compilers", "machines", "scaling", "times", "your-work",
-    "your-generator", "raw-samples", "exchanges", "orders",
+    "your-generator", "raw-samples", "exchanges", "orders", "ratios",
 )  # fmt: skip
 _REPORT_FILES = re.compile(
     r"(summary|table2|forms|conditions|compilers)\.csv|table2\.md|report\.html"

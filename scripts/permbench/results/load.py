@@ -22,7 +22,8 @@ _CONSOLES = (
 
 def series_of(run: Run, *, name_builds: bool) -> list[Series]:
     """Returns a run's benchmarks as series, without hyperfine's measurements. A failed build
-    becomes a series with an error. With `name_builds`, each name ends in the label of its build."""
+    becomes a series with an error. With `name_builds`, each name ends in the label of its build.
+    A gate's run stands for its new side."""
     benchmarks = [
         Series(
             row.case.name + (f" [{run.builds[row.build].label}]" if name_builds else ""),
@@ -32,14 +33,14 @@ def series_of(run: Run, *, name_builds: bool) -> list[Series]:
             measurement=row,
         )
         for row in run.measurements
-        if row.tool == GOOGLE_BENCHMARK
+        if row.tool == GOOGLE_BENCHMARK and not (run.gate and row.build == 0)
     ]
     failed = [build for build in run.builds if build.error]
     return benchmarks + [Series(f"build [{build.label}]", error=build.error) for build in failed]
 
 
 def from_run(run: Run, label: str) -> Result:
-    series = series_of(run, name_builds=len(run.builds) > 1)
+    series = series_of(run, name_builds=run.has_several_builds)
     compiler = ", ".join(build.label for build in run.builds)
     load = (run.load_before or 0) / max(run.machine.cores, 1)
     return Result(label, "permbench", series, run.machine.label, compiler, run, load=load)

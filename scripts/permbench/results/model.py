@@ -15,6 +15,10 @@ MAX_N = 20
 GOOGLE_BENCHMARK = "google-benchmark"
 HYPERFINE = "hyperfine"
 
+VERDICTS = SLOWER, FASTER, SAME, UNDECIDED, ADDED, REMOVED, BROKEN = (
+    "slower", "faster", "same", "inconclusive", "added", "removed", "failed",
+)  # fmt: skip
+
 # The names of two contenders: the usual generator of C++, and plain stores to memory.
 BASELINE = "std-next-permutation"
 STORE_LIMIT = "store-limit"
@@ -241,9 +245,56 @@ class ExchangeCount:
         return self.exchanges / self.permutations
 
 
+@dataclass(frozen=True)
+class Growth:
+    """The instructions that one function runs in an iteration of a benchmark, in two builds."""
+
+    name: str
+    old_instructions: float
+    new_instructions: float
+
+    @property
+    def more(self) -> float:
+        return self.new_instructions - self.old_instructions
+
+
+@dataclass
+class Judged:
+    """The gate's verdict on one benchmark. gate/verdicts.py explains the fields."""
+
+    name: str
+    verdict: str
+    old_s: float | None = None
+    new_s: float | None = None
+    ratio: float | None = None
+    low: float | None = None  # this and `high` are None if there is no interval
+    high: float | None = None
+    margin: float | None = None
+    threshold: float = 0
+    clock: str | None = None
+    note: str = ""
+    is_reached: bool = True
+    functions: list[Growth] | None = None
+    cause: str = ""
+
+
+@dataclass
+class Gate:
+    """What `check` or `pair` found. In its run, build 0 is the old side and build 1 the new."""
+
+    title: str
+    subject: str  # the programs or the compiler; only results with the same one make one history
+    benchmarks: list[Judged]
+    notes: list[str] = field(default_factory=list)
+    base: Commit | None = None  # the old side's commit, where the run has the new side's
+    commits: int = 1  # how many commits lead from the one to the other
+    has_skipped: bool = False  # whether those between the two were tried, and did not build
+    choices: str = ""  # a digest of the options that say what is built and judged
+
+
 @dataclass
 class Run:
-    """Everything that one `permbench run` measured. It is the top level of result.json."""
+    """Everything that one command measured. It is the top level of result.json."""
 
     created: str  # the start, in UTC
     machine: Machine
@@ -266,6 +317,12 @@ class Run:
     unoptimised: list[Measurement] = field(default_factory=list)  # libperm at -O0
     counts: list[Counts] = field(default_factory=list)
     probes: Probes | None = None
+    command: str = ""  # the command line, with nothing private in it
+    gate: Gate | None = None
+
+    @property
+    def has_several_builds(self) -> bool:
+        return len(self.builds) > 1 and not self.gate
 
     def add_build(self, build: Build) -> Build:
         """Adds a build, and numbers its flags if its label is taken. Two different sets of flags

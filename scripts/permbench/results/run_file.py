@@ -13,7 +13,7 @@ from typing import Any
 
 from permbench.results.cases import Case, Operation, case_of
 from permbench.results.json_file import LONGEST_TIME_S, SHORTEST_TIME_S
-from permbench.results.model import FORMAT, LAYOUTS, MAX_N, Measurement, Run
+from permbench.results.model import FORMAT, LAYOUTS, MAX_N, VERDICTS, Judged, Measurement, Run
 from permbench.results.text_file import UnreadableError
 
 # Takes a JSON value and the name of its key, which is for error messages.
@@ -134,10 +134,22 @@ def _check_measurement(row: Measurement, build_count: int) -> None:
         raise UnreadableError(f"{case.name} has a number of layouts out of range")
 
 
+def _check_judged(row: Judged) -> None:
+    ends = [end for end in (row.low, row.ratio, row.high) if end is not None]
+    counts = [(one.old_instructions, one.new_instructions) for one in row.functions or []]
+    sizes = [row.old_s, row.new_s, row.margin, row.threshold, *itertools.chain(*counts)]
+    is_whole = len(ends) == 3 or (row.low is None and row.high is None)
+    is_sane = all(1e-99 < end < 1e99 for end in ends) and all(0 <= (x or 0) < 1e30 for x in sizes)
+    if not (is_whole and is_sane and ends == sorted(ends) and row.verdict in VERDICTS):
+        raise UnreadableError(f"{row.name} has a verdict that no gate gives")
+
+
 def _check_values(run: Run) -> None:
     """Refuses values that have the right type, but that no real run gives."""
     for measurement in run.all_measurements():
         _check_measurement(measurement, len(run.builds))
+    for judged in run.gate.benchmarks if run.gate else []:
+        _check_judged(judged)
     if any(len(cell.rows) != 3 or len(cell.whole_rows) not in (0, 3) for cell in run.cells):
         raise UnreadableError('one of the "cells" does not have three rows')
     if any(count.permutations < 1 or count.exchanges < 0 for count in run.exchanges):

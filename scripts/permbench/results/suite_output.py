@@ -5,6 +5,7 @@ import os
 import re
 from dataclasses import dataclass
 from statistics import fmean
+from typing import NamedTuple
 
 from permbench.errors import PermbenchError
 from permbench.results import google_benchmark, google_preamble, json_file
@@ -14,7 +15,7 @@ _ROW_START = b'    {\n      "name": '
 _ROW = re.compile(re.escape(_ROW_START) + rb".*?\n    \}", re.DOTALL)
 _OPENING, _CLOSING = b'"benchmarks": [', b"\n  ]\n}"
 _VERSION = re.compile(rb'"library_version": "([^"]*)"')
-_ATTEMPT = re.compile(rb"-- LOG\(2\): Running (.*?) for \d+\n", re.DOTALL)
+_ATTEMPT = re.compile(rb"-- LOG\(2\): Running (.*?) for (\d+)\n", re.DOTALL)
 # Google Benchmark's own lines on standard error. The first is a warning of version 1.8, which has
 # no line break after it. The second is the verbose log that permbench turns on.
 _LIBRARY_LOG = re.compile(
@@ -119,10 +120,15 @@ class Stream:
             raise PermbenchError(f"its report is damaged: {error}") from None
 
 
-def attempts(log: bytes) -> list[str]:
-    """Returns a benchmark's name for each time that Google Benchmark has started one, going by its
+class Attempt(NamedTuple):
+    name: str
+    iterations: int  # for each thread
+
+
+def attempts(log: bytes) -> list[Attempt]:
+    """Returns each time that Google Benchmark has started a benchmark, going by its
     verbose log. It makes several attempts to find the number of iterations."""
-    return list(map(os.fsdecode, _ATTEMPT.findall(log)))
+    return [Attempt(os.fsdecode(name), int(count)) for name, count in _ATTEMPT.findall(log)]
 
 
 def own_messages(stderr: str) -> list[str]:

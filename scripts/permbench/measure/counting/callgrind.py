@@ -62,40 +62,47 @@ def parse(text: str) -> Dump:
     return Dump(totals | {"calls": calls}, dict(executed))
 
 
+def command() -> list[str]:
+    """Returns the start of a command that runs a program under Callgrind. Callgrind tallies calls
+    even while it collects nothing, so one symbol bound lazily in the timed code would bring in all
+    the loader's calls since the start."""
+    return [
+        "env", "LD_BIND_NOW=1", process.require("valgrind"), "--command-line-only=yes",
+        "--tool=callgrind", "--vgdb=no", "--compress-pos=no", "--compress-strings=no",
+    ]  # fmt: skip
+
+
+def failure(log: str, error: PermbenchError) -> PermbenchError:
+    """Returns the error with what Valgrind's log says about it, if anything."""
+    if re.search("Unrecognised instruction|unhandled instruction", log):
+        return PermbenchError("Valgrind does not know one of its instructions, such as AVX-512")
+    lines = [re.sub(r"^(==|--)\d+(==|--)", "", line).strip() for line in log.splitlines()]
+    messages = list(dict.fromkeys(line for line in lines if line and not _BANNER.search(line)))
+    if not messages:
+        return PermbenchError(f"under Valgrind, {error}")
+    return PermbenchError(f"Valgrind failed: {messages[0]}", "\n".join(messages[1:8]))
+
+
 class Simulation:
     """One harness under Valgrind, which writes its counts after each timed call."""
 
-    def __init__(self, command: process.Command, scratch: Path) -> None:
+    def __init__(self, harness: process.Command, scratch: Path) -> None:
         self._folder = Path(tempfile.mkdtemp(dir=scratch))
         place = str(self._folder).replace("%", "%%")
         options = [
-            "--command-line-only=yes", "--tool=callgrind", "--vgdb=no",
-            "--cache-sim=yes", "--branch-sim=yes",
-            "--dump-instr=yes", "--compress-pos=no", "--compress-strings=no",
+            "--cache-sim=yes", "--branch-sim=yes", "--dump-instr=yes",
             f"--toggle-collect={_TIMED_FUNCTION}", f"--dump-after={_TIMED_FUNCTION}",
             f"--callgrind-out-file={place}/counts", f"--log-file={place}/log",
         ]  # fmt: skip
-        # Callgrind tallies calls even while it collects nothing. One symbol bound lazily in the
-        # timed function would bring in all the loader's calls since the start.
-        valgrind = ["env", "LD_BIND_NOW=1", process.require("valgrind")]
-        self.harness = Harness(Server([*valgrind, *options, *command]))
+        self.harness = Harness(Server([*command(), *options, *harness]))
         self._dumps = itertools.count(1)
-
-    def _failure(self, error: PermbenchError) -> PermbenchError:
-        """Returns the error with what Valgrind's log says about it, if anything."""
-        log = self._folder / "log"
-        text = log.read_text(errors="replace") if log.exists() else ""
-        lines = [re.sub(r"^(==|--)\d+(==|--)", "", line).strip() for line in text.splitlines()]
-        messages = list(dict.fromkeys(line for line in lines if line and not _BANNER.search(line)))
-        if not messages:
-            return PermbenchError(f"under Valgrind, {error}")
-        return PermbenchError(f"Valgrind failed: {messages[0]}", "\n".join(messages[1:8]))
 
     def count(self, request: str, expected_s: float = 0) -> Dump:
         try:
             self.harness.sample(request, _PATIENCE_S + SLOWDOWN * expected_s)
         except PermbenchError as error:
-            raise self._failure(error) from None
+            log = self._folder / "log"
+            raise failure(log.read_text(errors="replace") if log.exists() else "", error) from None
         path = self._folder / f"counts.{next(self._dumps)}"
         dump = parse(path.read_text(errors="replace") if path.exists() else "")
         if not dump.totals["instructions"]:

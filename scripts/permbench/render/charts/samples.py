@@ -18,11 +18,13 @@ _MOST_DOTS = 200
 _WIDEST_LINEAR_SPAN = 100  # times that differ by a larger factor get a logarithmic axis
 
 
-def row_figure(names: list[str], extra_height: float = 0) -> tuple[Figure, Axes]:
+def row_figure(
+    names: list[str], extra_height: float = 0, width: float = canvas.NARROW
+) -> tuple[Figure, Axes]:
     """Returns an empty chart with a labelled row for each name. `extra_height` is in inches."""
-    labels = [canvas.wrapped(name, 30, 2) for name in names]
+    labels = [canvas.wrapped(name, int(6 * width), 2) for name in names]
     lines = max(label.count("\n") + 1 for label in labels)
-    figure = canvas.new_figure(0.8 + extra_height + (0.08 + 0.135 * lines) * len(names))
+    figure = canvas.new_figure(0.8 + extra_height + (0.08 + 0.135 * lines) * len(names), width)
     axes = figure.subplots()
     canvas.name_rows(axes, labels)
     axes.tick_params(axis="y", labelsize=8.5)

@@ -1,6 +1,9 @@
 """The chart of `permbench history`: how each benchmark's time changes from commit to commit."""
 
+import math
+
 import numpy as np
+from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from permbench.analysis.history import Track
@@ -9,7 +12,23 @@ from permbench.render.charts.canvas import Chart
 from permbench.render.charts.samples import MOST_ROWS
 from permbench.text import time_text
 
-_MOST_TICKS = 6
+_MOST_TICKS = 9
+
+
+def mark_step(axes: Axes, row: int, position: int, ratio: float) -> None:
+    colour = canvas.PALETTE[5] if ratio > 1 else canvas.PALETTE[2]
+    axes.plot([position] * 2, [row - 0.45, row + 0.45], color=colour, linewidth=1.6)
+    height, text = row + (0.3 if ratio > 1 else -0.3), f" {ratio - 1:+.0%}"
+    axes.text(position, height, text, color=colour, size=8.5, weight="bold", va="center")
+
+
+def label_axes(axes: Axes, names: list[str], commits: list[str], place: str) -> None:
+    canvas.name_rows(axes, names)
+    ticks = range(0, len(commits), math.ceil(len(commits) / _MOST_TICKS))
+    axes.set_xticks(ticks, [canvas.wrapped(commits[tick], 12, 2) for tick in ticks])
+    axes.tick_params(labelsize=8)
+    axes.grid(axis="y")
+    axes.set_xlabel(place)
 
 
 def chart(track: Track) -> Chart:
@@ -49,31 +68,14 @@ def chart(track: Track) -> Chart:
                 label=None if row or not has_cycles else label,
             )
         for step in trend.steps:
-            colour = canvas.PALETTE[5] if step.ratio > 1 else canvas.PALETTE[2]
-            axes.plot([step.index] * 2, [row - 0.45, row + 0.45], color=colour, linewidth=1.6)
-            axes.text(
-                step.index,
-                row + (0.3 if step.ratio > 1 else -0.3),
-                f" {step.ratio - 1:+.0%}",
-                color=colour,
-                size=8.5,
-                weight="bold",
-                va="center",
-            )
-    canvas.name_rows(
-        axes,
-        [
-            f"{canvas.wrapped(trend.name, 34, 1)}\n"
-            + f"latest {time_text(trend.points[-1].seconds)}, {trend.method}".removesuffix(", ")
-            for trend in trends
-        ],
-    )
-    ticks = sorted(set(np.linspace(0, len(track.commits) - 1, _MOST_TICKS).astype(int)))
-    axes.set_xticks(ticks, [canvas.wrapped(track.commits[tick], 12, 2) for tick in ticks])
-    axes.tick_params(labelsize=8)
-    axes.grid(axis="y")
+            mark_step(axes, row, step.index, step.ratio)
+    names = [
+        f"{canvas.wrapped(trend.name, 34, 1)}\n"
+        + f"latest {time_text(trend.points[-1].seconds)}, {trend.method}".removesuffix(", ")
+        for trend in trends
+    ]
     place = "file" if track.order else "commit"
-    axes.set_xlabel(place)
+    label_axes(axes, names, track.commits, place)
     if has_cycles:
         canvas.legend_on_top(figure, axes, 3)
     caption = (

@@ -6,6 +6,7 @@ from permbench.render.section import Section
 
 _FILES = [
     "failures",
+    "gate",
     "machines",
     "candidates",
     "own_work",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from permbench.analysis.contrasts import Contrast
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.verdict import FASTER, SAME, SLOWER, THRESHOLD, UNDECIDED, verdict_of
+from permbench.analysis.verdict import THRESHOLD, verdict_of
 from permbench.analysis.view import BuildView
 from permbench.render import notes
 from permbench.render.charts import ratios
@@ -13,6 +13,7 @@ from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, with_interval
 from permbench.results.cases import Case, ProgramCase
+from permbench.results.model import FASTER, SAME, SLOWER, UNDECIDED
 from permbench.text import significant, time_text
 
 _MOST_DIFFERENT = 6

@@ -7,7 +7,7 @@ from permbench.render.table import Table
 
 
 def _tables(report: Report) -> Iterator[Table]:
-    if rows := [[what, why] for run in report.runs for what, why in run.failures()]:
+    if rows := [[what, why] for run in report.runs if not run.gate for what, why in run.failures()]:
         yield Table("Failed, so not timed", ["What", "Why"], rows, text_columns=2)
 
 

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 
 from permbench.analysis.machines import MachinePair
 from permbench.analysis.statistics import Estimate, Mean
-from permbench.analysis.verdict import GROSS, SAME, THRESHOLD, UNDECIDED, is_within, verdict_of
+from permbench.analysis.verdict import GROSS, THRESHOLD, is_within, verdict_of
 from permbench.analysis.view import views_of
 from permbench.render import notes
 from permbench.render.charts import ratios
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, with_interval
-from permbench.results.model import Result
+from permbench.results.model import SAME, UNDECIDED, Result
 from permbench.text import significant
 
 
