@@ -17,30 +17,41 @@ endif
 
 bench_include = include_directories('.')
 
-# `can_place` says whether layouts/ can choose where functions start, which it does by editing
-# assembly. With link-time optimisation there is no assembly yet. permbench then notices that there
-# is only one layout, and says so.
-can_place = not get_option('b_lto')
+has_lto = get_option('b_lto')
 machine_flags = []
 foreach flag : get_option('c_args')
-  can_place = can_place and not flag.startswith('-flto')
-  if flag.startswith('-m') or flag.startswith('-Wa,') or flag.startswith('--target')
+  has_lto = has_lto or flag.startswith('-flto')
+  if (flag.startswith('-m') and flag != '-mllvm') or flag.startswith('-Wa,') or flag.startswith('--target')
     machine_flags += flag
   endif
 endforeach
 quiet_flags = cc.get_supported_arguments('-Qunused-arguments')
 shell = find_program('sh')
-can_place = can_place and run_command(
-  shell, files('layouts/can_place.sh'), cc.cmd_array(), machine_flags, quiet_flags,
-  check: false,
-).returncode() == 0
+
+# Without ELF assembly there is only one layout. permbench notices that, and says so.
+padding_source = files('layouts/padding.c')
+has_layouts = cc.compiles(padding_source, args: ['-DSHIFT="16"', '-fno-lto'], name: 'ELF assembly')
+
+# A user's own code may call any part of libperm, so nothing of that is skipped then.
+timed_library = library_sources
+timed_loops = tight_loop_sources
+if get_option('candidates') + get_option('own_workloads') == 0
+  timed_library = []
+  foreach source : library_sources
+    timed_library += fs.stem(source) in skipped_generators ? [] : source
+  endforeach
+  timed_loops = []
+  foreach source : tight_loop_sources
+    timed_loops += needs_kernels or not fs.stem(source).startswith('kernel_') ? source : []
+  endforeach
+endif
 
 # The timed code, as lists of units (sources that share their flags) that are linked together. Each
 # folder below adds its units, and layouts/ compiles them.
 timed_units = {
   'library': [
-    {'name': 'libperm', 'sources': library_sources, 'flags': version_flags, 'dependencies': library_dependencies},
-    {'name': 'tight-loops', 'sources': tight_loop_sources, 'flags': steady_loop_flags},
+    {'name': 'libperm', 'sources': timed_library, 'flags': version_flags, 'dependencies': library_dependencies},
+    {'name': 'tight-loops', 'sources': timed_loops, 'flags': steady_loop_flags},
   ],
   'contenders': contender_units,
 }
@@ -53,37 +64,41 @@ subdir('harness')
 
 # Candidates link libperm as an archive, so that one that does not call it may reuse its names.
 candidates_library = declare_dependency(
-  link_with: static_library('for-candidates', dependencies: placed['library'][0], build_by_default: false),
+  link_with: static_library('for-candidates', dependencies: timed['library'], build_by_default: false),
 )
 
-# `perm`, which hyperfine times, and the C tests link exactly the code of perm-bench's first layout.
-contenders_dep = declare_dependency(dependencies: [placed['library'][0], placed['contenders'][0]])
+# `perm`, which hyperfine times, and the C tests link the same objects as perm-bench.
+contenders_dep = declare_dependency(dependencies: [timed['library'], timed['contenders']])
 
-# Each candidate module becomes one shared library for each layout, and one named `counted`. That is
-# the first layout again, but with the barrier workload's marks turned into counts of the visits.
-# They are linked as C++, like perm-bench, so that both use the same C library.
+# Each candidate module becomes one shared library for each layout, and one named `counted`. In that
+# one, the barrier workload's marks are turned into counts of the visits. They are linked as C++,
+# like perm-bench, so that both use the same C library.
 foreach module : candidate_modules
-  by_name = {'counted': placed[module][0]}
-  foreach layout : range(layout_count)
-    by_name += {layout.to_string(): placed[module][layout]}
-  endforeach
-  if marks_visits and module.endswith('-barrier')
-    counting = custom_target(
-      input: assembly[module],
-      output: module + '-counted.s',
-      command: [shell, count_visits, host_machine.cpu_family(), '@OUTPUT@', '@INPUT@'],
-    )
-    object = custom_target(
-      input: counting,
-      output: module + '-counted.o',
-      command: [cc.cmd_array(), machine_flags, quiet_flags, '-c', '@INPUT@', '-o', '@OUTPUT@'],
-    )
-    by_name += {'counted': declare_dependency(sources: object)}
+  objects = {'marked': [], 'counted': []}
+  if module in assembly
+    foreach kind : objects.keys()
+      source = custom_target(
+        input: assembly[module],
+        output: '@0@-@1@.s'.format(module, kind),
+        command: [shell, count_visits, kind == 'counted' ? host_machine.cpu_family() : 'none', '@OUTPUT@', '@INPUT@'],
+      )
+      objects += {
+        kind: custom_target(
+          input: source,
+          output: '@0@-@1@.o'.format(module, kind),
+          command: [cc.cmd_array(), machine_flags, quiet_flags, '-c', '@INPUT@', '-o', '@OUTPUT@'],
+        ),
+      }
+    endforeach
   endif
+  by_name = {'counted': [declare_dependency(sources: objects['counted'])]}
+  foreach layout : range(layout_count)
+    by_name += {layout.to_string(): [padding[layout], declare_dependency(sources: objects['marked'])]}
+  endforeach
   foreach name, code : by_name
     shared_library(
       '@0@-@1@'.format(module, name),
-      dependencies: [code, candidates_library, libm],
+      dependencies: [code, timed[module], candidates_library, libm],
       link_language: 'cpp',
       name_prefix: '',
       name_suffix: 'so',
@@ -97,7 +112,7 @@ executable(
   textbook_sources + files('count/main.c'),
   c_args: '-DPERM_WORKLOAD_HEADER="count/exchanges.h"',
   include_directories: bench_include,
-  dependencies: placed['library'][0],
+  dependencies: timed['library'],
 )
 # permbench compiles its own copy, which serves every revision and program.
 executable('perm-probe', 'probe/probe.c')

@@ -11,7 +11,7 @@ from collections import Counter
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from permbench.build.meson import OwnWork
+from permbench.build.recipe import OwnWork
 from permbench.errors import PermbenchError
 from permbench.measure.harness import Harness
 from permbench.measure.probes import Probe, Reading
@@ -271,8 +271,7 @@ def session_on(*builds, quick=False, grid=False, candidates=(), cores=(0,), **wa
     settings = Settings(quick=quick, **{"sizes": [11 if quick else 12]} | wanted)
     session = Session(run, settings, builds[0].world.scheduler(cores))
     for programs in builds:
-        make = lambda programs=programs: programs  # noqa: E731
-        session.enter(Entry(programs.build, make, candidates, make if grid else None))
+        session.enter(Entry(programs.build, programs, candidates, programs if grid else None))
     return session
 
 

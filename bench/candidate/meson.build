@@ -4,7 +4,8 @@
 # The timed code only marks its visits, and count_visits.sh makes a copy that counts them. Where the
 # assembly cannot be edited, the timed code has to keep the count itself.
 marks_visits = (
-  can_place and host_machine.cpu_family() in ['x86_64', 'aarch64'] and '-masm=intel' not in machine_flags
+  has_layouts and not has_lto and host_machine.cpu_family() in ['x86_64', 'aarch64']
+  and '-masm=intel' not in machine_flags
 )
 count_visits = files('count_visits.sh')
 
@@ -49,6 +50,7 @@ foreach index : range(get_option('candidates'))
           'name': module,
           'sources': [files(is_cpp ? 'adapter.cpp' : 'adapter.c'), runners[runner]],
           'flags': flags + (workload == 'barrier' ? ['-DPERM_ONLY_COUNTS'] : []), # see generator.h
+          'to_assembly': marks_visits and workload == 'barrier',
           'options': ['c_std=' + standards['c'], 'cpp_std=' + standards['cpp']],
         },
       ],

@@ -67,6 +67,8 @@ int main(int argc, char **argv) {
         bench_message problem;
         if (strcmp(argv[i], "--serve") == 0) {
             serve = true;
+        } else if (strcmp(argv[i], "--unverified") == 0) {
+            run.verify_first = false; /* it would count in a profile */
         } else if ((value = value_of(argv[i], "--n="))) {
             run.n = number_up_to(value, PERM_MAX_N, argv[i]);
         } else if ((value = value_of(argv[i], "--threads="))) {

@@ -6,6 +6,8 @@ if get_option('extra_work') != ''
 endif
 configure_file(output: 'calibration.h', configuration: calibration)
 
+# Each of the four links would optimise this code again.
+untimed_flags = has_lto ? ['-fno-lto'] : []
 harness = static_library(
   'harness',
   files(
@@ -18,6 +20,8 @@ harness = static_library(
     'stepping.c',
     'verify.c',
   ),
+  c_args: untimed_flags + absence_flags,
+  cpp_args: untimed_flags,
   include_directories: [perm_include, bench_include],
   dependencies: google_benchmark,
 )
@@ -28,14 +32,13 @@ libdl = cc.find_library('dl', required: false)
 # is built only on request.
 foreach program, listings : {'perm-bench': 'listings', 'perm-conditions': 'cells'}
   foreach layout : range(layout_count)
-    timed = []
-    foreach key : ['library', 'contenders', 'further', listings]
-      timed += placed[key][layout]
-    endforeach
     binary = executable(
       layout == 0 ? program : '@0@-@1@'.format(program, layout),
       link_whole: harness,
-      dependencies: timed + [google_benchmark, libdl],
+      dependencies: [
+        padding[layout], timed['library'], timed['contenders'], timed['further'], timed[listings],
+        google_benchmark, libdl,
+      ],
       link_language: 'cpp',
       build_by_default: program == 'perm-bench',
     )

@@ -1,5 +1,6 @@
 #include "candidate/module.h"
 #include "harness/harness.h"
+#include "libperm/core/absent.h"
 
 #include <dlfcn.h>
 #include <string.h>
@@ -11,7 +12,7 @@ bool bench_is_candidate(const bench_contender *contender) {
     return contender == &candidate;
 }
 
-#define DECLARE(id, workload, constant) PERM_RUNNER(id, workload);
+#define DECLARE(id, workload, constant) PERM_MAY_BE_ABSENT PERM_RUNNER(id, workload);
 #define RUNNER(id, workload, constant) PERM_RUNNER_NAME(id, workload),
 BENCH_WORKLOADS(DECLARE, std_next_permutation_steady)
 static const bench_contender steady_baseline = {

@@ -10,7 +10,7 @@ further_units = [
 
 # A second build of the baseline, std::next_permutation, with the branch padding that the block
 # kernels get. permbench uses whichever build is faster.
-foreach workload, flags : workload_flags
+foreach workload, flags : 'std_next_permutation' in skipped ? {} : timed_workloads
   further_units += {
     'name': 'steady-baseline-' + workload,
     'sources': files('../../src/contenders/peers/std_next_permutation.cpp'),

@@ -18,7 +18,15 @@ from permbench.system.privacy import shareable
 
 _RESULT = "a run's folder, its result.json, or JSON or CSV from Google Benchmark or hyperfine"
 _ARGS = "Arguments after -- go to the programs."
-_FOR_GENERATORS = ("-n", "--candidate", "--workload", "--threads", "--conditions")
+_FOR_GENERATORS = (
+    "-n",
+    "--candidate",
+    "--workload",
+    "--threads",
+    "--conditions",
+    "--pgo",
+    "--jobs",
+)
 _TAKE_PROGRAMS = ("run", "check", "bisect", "pair", "explain", "history")
 # The options that say what the gate builds and judges.
 CHOICES = (
@@ -242,6 +250,8 @@ def _add_run_options(parser: argparse.ArgumentParser) -> None:
     add("--workload", action="append", metavar="W", help=f"{_workloads()}; repeatable (barrier)")
     add("--threads", action="append", type=_whole_number(1024), metavar="T", help="repeatable (1)")
     _add_builds(parser)
+    add("--pgo", action="store_true", help="also train each build, and rebuild it with its profile")
+    add("--jobs", type=_whole_number(1024), metavar="N", help="the most compilers at once (cores)")
     add(
         "--rounds",
         type=_whole_number(10_000),

@@ -1,5 +1,6 @@
 #include "contenders/contenders.h"
 
+#include "libperm/core/absent.h"
 #include "libperm/generators/table.h"
 
 #include <string.h>
@@ -9,7 +10,7 @@
 BENCH_WORKLOADS(DECLARE_RULES, )
 const bench_workload_rules *const bench_workloads[] = {BENCH_WORKLOADS(RULES, )};
 
-#define DECLARE_RUNNER(id, workload, constant) PERM_RUNNER(id, workload);
+#define DECLARE_RUNNER(id, workload, constant) PERM_MAY_BE_ABSENT PERM_RUNNER(id, workload);
 #define DECLARE(id, name, order, form) BENCH_WORKLOADS(DECLARE_RUNNER, id)
 PERM_GENERATORS(DECLARE)
 BENCH_PEERS(DECLARE)

@@ -34,13 +34,32 @@ peer_table = [
   ['langdon.c', '', true],
 ]
 
+# permbench skips the generators, peers and workloads that a run will not time. They stay in the
+# tables, where their runners are then weak symbols, and so NULL. A Mac's linker would refuse those.
+has_weak_symbols = host_machine.system() != 'darwin'
+skipped = has_weak_symbols ? get_option('skip') : []
+absence_flags = has_weak_symbols ? ['-DPERM_MAY_BE_ABSENT=__attribute__((weak))'] : []
+timed_generators = []
+skipped_generators = []
+needs_kernels = false
+foreach source : generator_sources
+  name = fs.stem(source)
+  if name in skipped
+    skipped_generators += name
+  else
+    timed_generators += source
+    needs_kernels = needs_kernels or name.endswith('_block') or name.endswith('_columns')
+  endif
+endforeach
+needs_readers = needs_kernels and ('tour' not in skipped or 'derangements' not in skipped)
+
 peer_sources = []
 peer_rows = []
 foreach row : peer_table
   if row[2]
     id = fs.stem(row[0])
     order = row[1] == '' ? 'BENCH_NO_ORDER' : 'PERM_' + row[1].underscorify().to_upper()
-    peer_sources += files('peers' / row[0])
+    peer_sources += id in skipped ? [] : files('peers' / row[0])
     peer_rows += 'X(@0@, "@1@", @2@, peer)'.format(id, id.replace('_', '-'), order)
   endif
 endforeach
@@ -51,11 +70,11 @@ foreach isa : ['scalar'] + simd_sets
 endforeach
 
 # A unit is a list of sources that share their flags. bench/layouts compiles the same units again,
-# in each layout.
+# with the flags of timed code.
 contender_units = [
   {
     'name': 'contenders',
-    'sources': files('contenders.c', 'execute.c') + reader_sources,
+    'sources': files('contenders.c', 'execute.c') + (needs_readers ? reader_sources : []),
     'flags': steady_loop_flags,
   },
 ]
@@ -63,10 +82,14 @@ contender_units = [
 # Each contender is compiled once for each workload. The generators' `callback` build is already in
 # libperm.
 workload_flags = {}
+timed_workloads = {}
 workload_rows = []
 foreach workload : workloads
   flags = ['-DPERM_WORKLOAD_HEADER="contenders/workloads/@0@.h"'.format(workload)]
-  sources = files('workload_rules.c') + peer_sources + (workload == 'callback' ? [] : generator_sources)
+  sources = files('workload_rules.c')
+  if workload not in skipped
+    sources += peer_sources + (workload == 'callback' ? [] : timed_generators)
+  endif
   if workload.startswith('own')
     flags += ['-D_GNU_SOURCE'] # a #define in the user's file may come after our headers
     # Each source gets its own copy of the user's code, and a name that keeps that copy's symbols
@@ -79,6 +102,7 @@ foreach workload : workloads
     contender_units += {'name': workload, 'sources': sources, 'flags': flags}
   endif
   workload_flags += {workload: flags}
+  timed_workloads += workload in skipped ? {} : {workload: flags}
   workload_rows += 'X(argument, @0@, BENCH_@1@)'.format(workload, workload.to_upper())
 endforeach
 

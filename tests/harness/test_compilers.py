@@ -7,6 +7,7 @@ import subprocess
 import pytest
 
 from permbench.build import compilers, google_benchmark, meson
+from permbench.build.recipe import Recipe
 from permbench.errors import PermbenchError
 from shell_programs import program
 from support import ROOT
@@ -102,5 +103,5 @@ error('GSL is ' + dependency('gsl', required: get_option('gsl')).found().to_stri
 """,
     }
     with pytest.raises(PermbenchError) as stopped:
-        meson.build(meson.Recipe(tree, compilers.identify("cc"), ()), tmp_path)
+        meson.build(Recipe(tree, compilers.identify("cc"), ()), tmp_path)
     assert "GSL is out" in stopped.value.detail

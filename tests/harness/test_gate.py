@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from permbench.build.meson import Binaries
+from permbench.build.recipe import Binaries
 from permbench.gate import bisection, paired
 from permbench.gate.generators import GeneratorSubjects, Side
 from permbench.gate.paired import Rules

@@ -13,7 +13,7 @@ Commands = list[dict[str, str]]
 # only tell one compilation of a file from another.
 _NOT_RECORDED = re.compile(
     r"-I(?!/)|-W(?![lap],)|-f(no-)?(color-)?diagnostics|-S$|-Qunused-arguments|-iquote|.*/origin$"
-    r"|-D(PERM_WORKLOAD_|PERM_ONLY_|PERM_VERSION|BENCH_|LISTING_|std_next_permutation=)"
+    r"|-D(PERM_WORKLOAD_|PERM_ONLY_|PERM_VERSION|PERM_MAY_BE_ABSENT|BENCH_|LISTING_|std_next_permutation=)"
 )
 
 
@@ -47,7 +47,7 @@ def record_build(build: Build, commands: Commands) -> None:
     """Stores in `build` the usual C and C++ flags of the timed code, and the extra flags of the
     files that have their own."""
     build.timed_flags = flags_of(commands, "lex_iterative", "barrier")
-    build.timed_cpp_flags = flags_of(commands, "std_next_permutation", "barrier")
+    build.timed_cpp_flags = flags_of(commands, "std_shuffle", "std-shuffle")
     usual = {*build.timed_flags, *build.timed_cpp_flags}
     for entry in commands:
         if re.search(r"/libtimed-(tight-loops|contenders|limit-and-operations)\.", entry["output"]):

@@ -9,31 +9,20 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from permbench.build import sources
 from permbench.results.model import LAYOUTS
 from permbench.system import process
 
 _LINE = 64
 # The places that a function must take, according to how its compiler aligned it.
-_ALIGNED_PLACES = {0}, {0, 32}
-# The linker puts cold code first, then `main`, and then the rest by falling alignment. Each part
-# gets padding in front, which ld.sh keeps by its symbol. The padding that is aligned to a whole
-# line starts the count afresh, so that the ordinary functions move by SHIFT in all.
-_PADDING = r"""
-#define PAD(name, section, alignment, bytes) \
-    ".pushsection " section ", \"ax\"\n.balign " alignment "\n" \
-    ".globl " name "\n.hidden " name "\n" name ": .skip " bytes "\n.popsection\n"
-__asm__(PAD("permbench_cold", ".text.unlikely", "16", SHIFT)
-        PAD("permbench_64", ".text.permbench_64", "64", "64")
-        PAD("permbench_32", ".text.permbench_32", "32", "2 * " SHIFT)
-        PAD("permbench_16", ".text.permbench_16", "16", "128 - " SHIFT));
-"""
+ALIGNED_PLACES = {0}, {0, 32}
 
 
 def assemble_padding(compiler: Sequence[str], folder: Path) -> None:
-    (folder / "padding.c").write_text(_PADDING)
+    source = sources.own_root() / "bench/layouts/padding.c"
     for layout in range(1, LAYOUTS + 1):
         shift, padding = f'-DSHIFT="{16 * layout}"', folder / f"padding-{layout}.o"
-        process.output_of(*compiler, "-c", shift, folder / "padding.c", "-o", padding)
+        process.output_of(*compiler, "-c", shift, source, "-o", padding)
 
 
 def versions_of(file: Path, links: Iterable[Path]) -> list[Path]:
@@ -67,5 +56,5 @@ def unmoved(versions: Sequence[Path]) -> list[str] | None:
     return [
         name
         for (name, _), places in taken.items()
-        if len(places) < LAYOUTS and places not in _ALIGNED_PLACES
+        if len(places) < LAYOUTS and places not in ALIGNED_PLACES
     ]

@@ -1,109 +1,41 @@
 """Builds the benchmarks in a cached Meson folder, and copies out the binaries."""
 
 import errno
-import hashlib
 import json
 import os
 import re
-import shlex
 import shutil
 import tempfile
 import uuid
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from multiprocessing.pool import ThreadPool
 from pathlib import Path
+from typing import NamedTuple
 
-from permbench.build import flag_records, google_benchmark, libraries, sources, user_file, workloads
+from permbench.build import (
+    cache,
+    flag_records,
+    google_benchmark,
+    libraries,
+    profiles,
+    sources,
+    user_file,
+    workloads,
+)
 from permbench.build.cache import cache_folder, unusable
 from permbench.build.candidate_failures import explained
-from permbench.build.candidates import FORMER_HEADERS, Candidate
-from permbench.build.compilers import MESSAGE_LINES, Compiler, first_messages, for_cpp
-from permbench.build.workloads import Inlined, Workload
+from permbench.build.candidates import FORMER_HEADERS
+from permbench.build.compilers import MESSAGE_LINES, first_messages, for_cpp
+from permbench.build.recipe import IN_REVISION, Binaries, OwnWork, Recipe
+from permbench.build.workloads import Inlined
 from permbench.errors import DiskFullError, PermbenchError, tell
-from permbench.results.model import BASELINE, LAYOUTS, Build
+from permbench.results.model import BASELINE
 from permbench.system import machine, process
 from permbench.system.files import locked
 
-_BENCH, _GRID = "perm-bench", "perm-conditions"
 _COMPILE_ERROR = re.compile(r":\d+:\d+: (fatal )?error")
-# In a compiler flag, this placeholder stands for the recipe's `revision` folder. That folder has a
-# new path each time, and flags are part of the cache key, so the real path would defeat the cache.
-IN_REVISION = "<revision>"
-
-
-def _in_layout(program: str, layout: int) -> str:
-    """Returns the program's file name in a layout: perm-bench, perm-bench-1 and so on."""
-    return f"{program}-{layout % LAYOUTS}".removesuffix("-0")
-
-
-@dataclass(frozen=True)
-class Recipe:
-    """Everything that determines one build of the benchmarks."""
-
-    tree: sources.Tree
-    compiler: Compiler
-    flags: tuple[str, ...]
-    # Part of the cache key. Builds that alternate, such as an old and a new revision, have
-    # different roles, so that neither overwrites the other's cached folder.
-    role: str = "work"
-    candidates: tuple[Candidate, ...] = ()
-    code_shift: int = 0  # for calibration: the bytes to move the timed code by
-    extra_work: str = ""  # for calibration: NAME:PERCENT, a contender to slow down
-    grid: bool = False  # whether to build the article's code unoptimised too
-    whole_grid: bool = False  # and also under all the other conditions that it leaves unstated
-    revision: Path | None = None  # a folder with the candidates' repository at some commit
-    workloads: tuple[Workload, ...] = ()
-
-    def harnesses(self) -> list[str]:
-        """Returns the build targets of the timing programs, in every layout."""
-        programs = [_BENCH, _GRID] if self.grid else [_BENCH]
-        return [
-            f"bench/harness/{_in_layout(program, layout)}"
-            for program in programs
-            for layout in range(LAYOUTS)
-        ]
-
-    def describe(self) -> Build:
-        """Returns the record of this build for a result file."""
-        flags = shlex.join(flag_records.shareable(flag) for flag in self.flags)
-        return Build(self.compiler.label, flags, self.compiler.cpp_label)
-
-
-@dataclass
-class OwnWork:
-    """The outcome of compiling the user's workloads for one build, by the workloads' names."""
-
-    files: dict[str, Inlined] = field(default_factory=dict)
-    errors: dict[str, PermbenchError] = field(default_factory=dict)
-    # The pairs of contender and workload that cannot run, since the contender is C++ and the
-    # workload does not compile as C++.
-    left_out: set[tuple[str, str]] = field(default_factory=set)
-
-    @property
-    def keys(self) -> dict[str, str]:
-        """Maps each workload's name to the name by which perm-bench knows it."""
-        return {name: file.key for name, file in self.files.items()}
-
-
-@dataclass
-class Binaries:
-    """The programs of one finished build. They are private copies, because another run may rebuild
-    the cached folder while this one measures."""
-
-    folder: Path
-    build: Build
-    candidate_errors: dict[int, PermbenchError] = field(default_factory=dict)
-    commands: flag_records.Commands = field(default_factory=list)
-    own_work: OwnWork = field(default_factory=OwnWork)
-
-    def harness(self, layout: int = 0, *, grid: bool = False) -> Path:
-        return self.folder / _in_layout(_GRID if grid else _BENCH, layout)
-
-    def candidate_pattern(self, index: int, layout: int = 0, *, counted: bool = False) -> Path:
-        """Returns the path of a candidate's shared libraries, with a star in place of the
-        workload's name. The `counted` version counts the candidate's visits."""
-        return self.folder / f"candidate-{index}-*-{'counted' if counted else layout % LAYOUTS}.so"
 
 
 def _cause(finished: process.Finished) -> str:
@@ -119,6 +51,16 @@ def _cause(finished: process.Finished) -> str:
     return first_messages(lines[failed + 2 : end])
 
 
+class Effort(NamedTuple):
+    """How one build is run."""
+
+    jobs: int = 0  # the most compilers at once; 0 for one on each core
+    place: str = ""  # such as "build 3 of 8", if it is one of several
+
+
+_ALONE = Effort()
+
+
 class _Slot:
     """One folder in the build cache. It holds a copy of the sources, Meson's build folder, and a
     record of the last build's options.
@@ -128,39 +70,63 @@ class _Slot:
     interruption by itself.
     """
 
-    def __init__(self, recipe: Recipe, inlined: Sequence[Inlined] = ()) -> None:
+    def __init__(
+        self, recipe: Recipe, inlined: Sequence[Inlined] = (), effort: Effort = _ALONE
+    ) -> None:
         tools = machine.tool_versions()
         key = (
             recipe.role,
             recipe.compiler.fingerprint,
             recipe.flags,
+            bool(recipe.trainings),
             machine.cpu_name(),
             [tools.get(tool) for tool in ("meson", "google-benchmark", "gsl")],
             # Meson reads the defaults in these two only when it first sets up a folder.
             [recipe.tree.get(name) for name in ("meson.build", "meson_options.txt")],
         )
-        digest = hashlib.sha256(repr(key).encode())
-        self.recipe = recipe
+        self.recipe, self._effort = recipe, effort
         self.headers = {f"{workloads.FOLDER}/{work.key}.h": work.header for work in inlined}
-        self.folder = cache_folder() / digest.hexdigest()[:16]
+        self.folder = cache_folder() / cache.digest(key)
         self.source = self.folder / "source"
         self.build = self.folder / "build"
         self.record = self.folder / "options.json"
-        self.programs = ["perm", "bench/perm-count", *recipe.harnesses()]
-        self.options = [
+        self.programs = [*recipe.tools, *recipe.harnesses()]
+        self._own_keys = [work.key for work in inlined]
+
+    def _skipped(self) -> list[str]:
+        """Returns what to leave out. What an earlier build in this folder had stays in, so that two
+        filters do not undo each other's builds. A profile is made of just what is wanted."""
+        skipped, record = (
+            {name.replace("-", "_") for name in self.recipe.skipped},
+            self.folder / "skipped",
+        )
+        if record.is_file() and not self.recipe.trainings:
+            skipped &= set(record.read_text(errors="replace").split())
+        record.write_text("\n".join(skipped))
+        return sorted(skipped)
+
+    def _options(self, profile_flags: Sequence[str] = ()) -> list[str]:
+        recipe = self.recipe
+        options = [
             f"-Dcandidates={len(recipe.candidates)}",
             f"-Dcode_shift={recipe.code_shift}",
             f"-Dextra_work={recipe.extra_work}",
         ]
-        in_cpp = [str(index) for index, file in enumerate(recipe.candidates) if file.is_cpp]
         later_options = {
-            "candidates_in_cpp": in_cpp,
-            "own_workloads": len(inlined),
+            "candidates_in_cpp": [
+                str(i) for i, file in enumerate(recipe.candidates) if file.is_cpp
+            ],
+            "own_workloads": len(self._own_keys),
             "whole_grid": recipe.whole_grid,
+            "skip": self._skipped(),
+            "profile_flags": list(profile_flags),
         }
-        for name, value in later_options.items():
-            if name.encode() in recipe.tree["meson_options.txt"]:  # an old revision lacks it
-                self.options.append(f"-D{name}={value!r}")
+        known = recipe.tree["meson_options.txt"]  # an old revision lacks some
+        return options + [
+            f"-D{name}={value!r}"
+            for name, value in later_options.items()
+            if f"'{name}'".encode() in known
+        ]
 
     def _run(self, *command: str | Path) -> process.Finished:
         return process.run(command, environment=self.recipe.compiler.for_meson())
@@ -179,7 +145,7 @@ class _Slot:
         if self.recipe.revision:
             (self.source / "revision").symlink_to(self.recipe.revision)
 
-    def _set_up(self) -> None:
+    def _set_up(self, options: list[str]) -> None:
         """Configures a new Meson build folder, in place of any old one."""
         flags = [flag.replace(IN_REVISION, f"{self.source}/revision") for flag in self.recipe.flags]
         # Try the flags first. If they are wrong, Meson only says that the compiler cannot compile
@@ -196,12 +162,13 @@ class _Slot:
         search += filter(None, os.getenv("PKG_CONFIG_PATH", "").split(":"))
         # An old revision takes any GSL that pkg-config finds, even one that does not link.
         gsl = "auto" if libraries.links_gsl([*self.recipe.compiler.command, *flags]) else "disabled"
-        tell(f"building with {self.recipe.describe().label}")
+        if not self._effort.place:
+            tell(f"building with {self.recipe.describe().label}")
         self.record.unlink(missing_ok=True)
         shutil.rmtree(self.build, ignore_errors=True)
         set_up = self._run(
             "meson", "setup", self.build, self.source, "--buildtype=plain", "-Db_colorout=never",
-            "-Dbenchmarks=enabled", "-Dtests=disabled", f"-Dgsl={gsl}", *self.options,
+            "-Dbenchmarks=enabled", "-Dtests=disabled", f"-Dgsl={gsl}", *options,
             f"-Dpkg_config_path={search!r}",
             f"-Dc_args={flags!r}", f"-Dc_link_args={flags!r}",
             f"-Dcpp_args={cpp_flags!r}", f"-Dcpp_link_args={cpp_flags!r}",
@@ -211,37 +178,74 @@ class _Slot:
 
     def _compile(self, targets: list[str]) -> process.Finished:
         # Ninja's default is two more jobs than cores, which on a small machine only costs memory.
-        return self._run("ninja", "-C", self.build, f"-j{len(machine.usable_cores())}", *targets)
+        jobs = self._effort.jobs or len(machine.usable_cores())
+        return self._run("ninja", "-C", self.build, f"-j{jobs}", *targets)
 
-    def _update(self, last_options: str) -> process.Finished | None:
+    def _update(
+        self, last_options: str, options: list[str], programs: list[str]
+    ) -> process.Finished | None:
         """Rebuilds a folder that was built before, and returns Ninja's outcome. Returns None if the
         folder turns out to be damaged, and must be set up anew."""
-        if last_options != json.dumps(self.options):
+        if last_options != json.dumps(options):
             self.record.unlink()
-            self._run("meson", "configure", self.build, *self.options)
+            self._run("meson", "configure", self.build, *options)
             if self._run("meson", "setup", "--reconfigure", self.build, self.source).status != 0:
                 return None
-        compiled = self._compile(self.programs)
+        compiled = self._compile(programs)
         if compiled.status != 0:
             return compiled if _COMPILE_ERROR.search(compiled.messages) else None
         runnable = all(
             process.output_of(self.build / program, "--help") is not None
-            for program in self.programs
+            for program in programs
             if "count" not in program
         )
         return compiled if runnable and (self.build / "compile_commands.json").is_file() else None
 
+    def _build(self, options: list[str], programs: list[str]) -> None:
+        last_options = self.record.read_text(errors="replace") if self.record.is_file() else ""
+        compiled = self._update(last_options, options, programs) if last_options else None
+        if compiled is None:
+            self._set_up(options)
+            compiled = self._compile(programs)
+        self.record.write_text(json.dumps(options))
+        if compiled.status != 0 and profiles.UNUSED.search(cause := _cause(compiled)):
+            advice = "" if self.recipe.trainings else "; --pgo makes one that fits"
+            raise PermbenchError(f"the compiler has no profile of the timed code{advice}", cause)
+        if compiled.status != 0:
+            raise PermbenchError("the build failed", _cause(compiled))
+
+    def _modules(self, index: int) -> list[str]:
+        """Returns the build targets of a candidate's shared libraries."""
+        targets = json.loads((self.build / "meson-info/intro-targets.json").read_bytes())
+        return [
+            f"bench/{target['name']}.so"
+            for target in targets
+            if target["type"] == "shared library"
+            and target["name"].startswith(f"candidate-{index}-")
+        ]
+
+    def _train(self) -> list[str]:
+        """Makes a profile unless the folder has it already, and returns the flags that use it."""
+        recipe, stamp = self.recipe, self.folder / "trained"
+        profile = profiles.Profile(recipe.compiler, self.build)
+        wanted = cache.digest((recipe.tree, self.headers, self._options(), recipe.trainings))
+        is_whole = self.record.is_file() and stamp.is_file()
+        if recipe.candidates or not is_whole or stamp.read_text(errors="replace") != wanted:
+            stamp.unlink(missing_ok=True)
+            harness, indices = recipe.harnesses()[0], range(len(recipe.candidates))
+            self._build(self._options(profile.making_flags), [harness])
+            for index in indices:
+                self._compile([one for one in self._modules(index) if one.endswith("-0.so")])
+            candidates = [f"{self.build}/bench/candidate-{index}-*-0.so" for index in indices]
+            profile.make(self.build / harness, recipe.trainings, candidates)
+            stamp.write_text(wanted)
+        return profile.using_flags
+
     def _copy_candidates(self, binaries: Binaries) -> None:
         """Builds each candidate and copies out its libraries. If one fails, its error is recorded
         and the others go on."""
-        targets = json.loads((self.build / "meson-info/intro-targets.json").read_bytes())
         for index, candidate in enumerate(self.recipe.candidates):
-            modules = [
-                f"bench/{target['name']}.so"
-                for target in targets
-                if target["type"] == "shared library"
-                and target["name"].startswith(f"candidate-{index}-")
-            ]
+            modules = self._modules(index)
             compiled = self._compile(modules)
             if compiled.status != 0:
                 error = explained(candidate, _cause(compiled))
@@ -258,23 +262,14 @@ class _Slot:
 
     def make(self, scratch: Path) -> Binaries:
         """Builds in this folder, which the caller must have locked, and copies out the programs."""
-        last_options = self.record.read_text(errors="replace") if self.record.is_file() else ""
         self._mirror()
-        compiled = self._update(last_options) if last_options else None
-        if compiled is None:
-            self._set_up()
-            compiled = self._compile(self.programs)
-        if compiled.status != 0:
-            self.record.write_text(json.dumps(self.options))
-            raise PermbenchError("the build failed", _cause(compiled))
-
+        self._build(self._options(self._train() if self.recipe.trainings else []), self.programs)
         binaries = Binaries(Path(tempfile.mkdtemp(dir=scratch)), self.recipe.describe())
         for program in self.programs:
             shutil.copy(self.build / program, binaries.folder)
         self._copy_candidates(binaries)
         binaries.commands = json.loads((self.build / "compile_commands.json").read_bytes())
         flag_records.record_build(binaries.build, binaries.commands)
-        self.record.write_text(json.dumps(self.options))
         return binaries
 
 
@@ -312,13 +307,37 @@ def _inline_workloads(recipe: Recipe) -> OwnWork:
     return work
 
 
-def build(recipe: Recipe, scratch: Path) -> Binaries:
+def build(recipe: Recipe, scratch: Path, effort: Effort = _ALONE) -> Binaries:
     """Builds what is out of date, and copies the binaries to a new folder in `scratch`."""
+    if effort.place:
+        tell(f"building with {recipe.describe().label} ({effort.place})")
     own_work = _inline_workloads(recipe)
-    slot = _Slot(recipe, list(own_work.files.values()))
+    trainings = tuple(
+        replace(one, workload=own_work.keys.get(one.workload, one.workload))
+        for one in recipe.trainings
+    )
+    slot = _Slot(replace(recipe, trainings=trainings), list(own_work.files.values()), effort)
     try:
         slot.folder.mkdir(parents=True, exist_ok=True)
         with locked(slot.folder, wait=True):
             return replace(slot.make(scratch), own_work=own_work)
     except OSError as error:
         raise (DiskFullError if error.errno == errno.ENOSPC else unusable(error)) from None
+
+
+def build_all(
+    recipes: Sequence[Recipe], scratch: Path, jobs: int
+) -> list[Binaries | PermbenchError]:
+    """Builds the recipes side by side, since Meson sets each up on one core. At most `jobs`
+    compilers run at once."""
+    at_once = min(jobs, len(recipes))
+
+    def attempt(index: int) -> Binaries | PermbenchError:
+        place = f"build {index + 1} of {len(recipes)}" * (len(recipes) > 1)
+        try:
+            return build(recipes[index], scratch, Effort(jobs // at_once, place))
+        except PermbenchError as error:
+            return error
+
+    with ThreadPool(at_once) as pool:  # unlike an executor, it does not outwait Ctrl-C
+        return pool.map(attempt, range(len(recipes)), 1)

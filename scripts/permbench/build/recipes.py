@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from permbench.build import candidates, compilers, sources, workloads
-from permbench.build.meson import Recipe
+from permbench.build.recipe import Recipe
 
 
 def combine(
@@ -31,5 +31,6 @@ def for_grid(recipe: Recipe, *, whole: bool) -> Recipe:
     """Returns the recipe that builds the grid of the article's conditions, or only its unoptimised
     cell. The grid has flags of its own, so it extends the given recipe only if that has none."""
     plain = compilers.with_optimisation("")
-    base = recipe if recipe.flags == plain else Recipe(recipe.tree, recipe.compiler, plain)
+    alone = Recipe(recipe.tree, recipe.compiler, plain, skipped=recipe.skipped, tools=())
+    base = recipe if recipe.flags == plain else alone
     return replace(base, grid=True, whole_grid=whole)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from permbench.build import candidates, git, sources
 from permbench.build.compilers import Compiler
-from permbench.build.meson import IN_REVISION, Recipe
+from permbench.build.recipe import IN_REVISION, Recipe
 from permbench.errors import PermbenchError
 from permbench.system import process
 

@@ -1,7 +1,7 @@
 """The files that a benchmark build needs, and the folder that they come from."""
 
 import os
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from permbench.build import git
 from permbench.errors import PermbenchError
@@ -28,6 +28,14 @@ def read_folder(root: Path) -> Tree:
         )
     paths = [path for name in BUILD_INPUTS for path in (root / name, *(root / name).rglob("*"))]
     return {str(path.relative_to(root)): path.read_bytes() for path in paths if path.is_file()}
+
+
+def generator_names(tree: Tree) -> set[str]:
+    """Returns the names of the generators and peers, which are those of their files, and some
+    more."""
+    folders = "src/libperm/generators", "src/contenders/peers"
+    files = (path for path in map(PurePath, tree) if str(path.parent) in folders)
+    return {path.stem.replace("_", "-") for path in files if path.suffix in (".c", ".cpp")}
 
 
 def is_tracked(root: Path) -> bool:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from permbench.build import compilers, copies, git, kept_builds, stand_ins
+from permbench.build import compilers, copies, git, kept_builds, profiles, stand_ins
 from permbench.build.stand_ins import Records
 from permbench.build.toolchain import Toolchain
 from permbench.errors import PermbenchError, tell
@@ -107,6 +107,9 @@ class Repository:
                 lines = [f"({len(lines) - _MOST_LINES} lines before these)", *lines[-_MOST_LINES:]]
             shown = "\n".join(lines).replace(f"{copy}/", "")
             raise PermbenchError(f"the build {process.ending(finished.status)}", shown)
+        is_profiled = any(flag.startswith("-fprofile") for flag in toolchain.flags)
+        if finished and is_profiled and profiles.UNUSED.search(finished.messages):
+            raise PermbenchError("the compiler found no profile that fits the code that it built")
 
     def _depended_on(self, built: Built) -> set[Path]:
         """Returns what a build is known to have used, most of which lies outside its copy."""
@@ -117,10 +120,11 @@ class Repository:
 
     @contextmanager
     def built(
-        self, commit: str | None, toolchain: Toolchain, *, is_kept: bool = False
+        self, commit: str | None, toolchain: Toolchain, *, is_kept: bool = False, place: str = ""
     ) -> Iterator[Built]:
         """Builds a commit in a copy, or without a commit the working tree. A build that `is_kept`
-        stays for the next call, which uses it if it would build the same."""
+        stays for the next call, which uses it if it would build the same. `place` ends the
+        message that announces it."""
         with kept_builds.folder_for(self.root, "base" if is_kept else "work") as folder:
             copy, records = folder / "copy" / self.root.name, Records(folder / "records")
             built = Built(self.root, copy, records, self._loader_variables(copy))
@@ -134,7 +138,7 @@ class Repository:
                 yield built
                 return
             try:
-                tell(f"building {what}")
+                tell(f"building {what}{place}")
                 self._build(commit, built, toolchain, environment)
                 toolchain.require_heeded(records, [copy / path for path in self.programs])
                 if is_kept:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import replace
 
-from permbench.build.meson import Recipe
+from permbench.build.recipe import Recipe
 from permbench.calibration import google_compare, tally
 from permbench.calibration.tally import GOOGLES, MORE_WORK, MOVED, SAME_CODE, Judge
 from permbench.errors import tell

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from permbench.build import google_benchmark, sources
 from permbench.build.compilers import for_cpp
-from permbench.build.meson import Recipe
+from permbench.build.recipe import Recipe
 from permbench.calibration import google_compare, tally
 from permbench.calibration.gate import SHIFTS
 from permbench.calibration.tally import GOOGLES, MORE_WORK, MOVED, SAME_CODE, Judge

@@ -1,12 +1,14 @@
 """permbench explain: counts what contenders do per permutation, and shows their hot code."""
 
+import re
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from permbench.analysis import statistics
 from permbench.analysis.figures import Figures
 from permbench.build import meson, recipes, workloads
-from permbench.build.meson import Recipe
+from permbench.build.recipe import Recipe
 from permbench.commands import explain_programs
 from permbench.commands.workshop import scheduler_for, workshop
 from permbench.errors import DONE, PermbenchError, tell
@@ -16,6 +18,7 @@ from permbench.measure.counting.profile import Profile
 from permbench.measure.job import Job, new_job
 from permbench.measure.plan import Effort, Plan
 from permbench.measure.programs import Programs, catalog_of
+from permbench.measure.settings import Settings
 from permbench.published import EXPLAINED_N, TABLE_2
 from permbench.render import explanation, notes
 from permbench.render.explanation import Explanation
@@ -28,10 +31,14 @@ _EFFORT = Effort(LAYOUTS, 8 * LAYOUTS, 2)
 
 def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> list[Job]:
     """Builds the recipe, verifies its contenders, and returns their jobs."""
-    programs = Programs(meson.build(recipe, scratch))
-    catalog = catalog_of(programs)
     candidates = [candidate.name for candidate in recipe.candidates]
     names = arguments.generator or ([] if candidates else list(TABLE_2))
+    pattern = re.compile(f"^({'|'.join(map(re.escape, names))})$")
+    skipped = selection.not_needed(
+        recipe, Settings(workloads=[arguments.workload], pattern=pattern)
+    )
+    programs = Programs(meson.build(replace(recipe, skipped=skipped, tools=()), scratch))
+    catalog = catalog_of(programs)
     workload = workloads.name_of(arguments.workload)
     if error := programs.own_work.errors.get(workload):
         raise PermbenchError(f"{workload}: {error}", error.detail)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from permbench.analysis.advice import Advice
 from permbench.build import fastest
-from permbench.build.meson import Recipe
+from permbench.build.recipe import Recipe
 from permbench.errors import tell
 from permbench.measure.job import Job
 from permbench.results.folder import numbered

@@ -1,18 +1,19 @@
 """permbench run: builds, verifies and times the generators, then saves and draws the result."""
 
-import functools
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from permbench.analysis import advice
 from permbench.analysis.view import views_of
 from permbench.build import commits, meson, recipes, workloads
-from permbench.build.meson import Recipe
+from permbench.build.profiles import Training
+from permbench.build.recipe import PERM, PERM_COUNT, Recipe
 from permbench.commands import keeping, recording, run_programs
 from permbench.commands.workshop import scheduler_for, workshop
-from permbench.errors import FAILED
-from permbench.measure import counting
+from permbench.errors import FAILED, PermbenchError
+from permbench.measure import counting, selection
 from permbench.measure.programs import Programs
 from permbench.measure.session import Entry, Session
 from permbench.measure.settings import Settings
@@ -21,6 +22,7 @@ from permbench.results import folder as run_folder
 from permbench.results.load import from_run
 from permbench.system import machine
 
+_LARGEST_TRAINING_N = 9
 _OWN_WORK_N = 10  # the default with a user's workload, which at n = 12 can take most of an hour
 
 
@@ -35,11 +37,23 @@ def _default_n(arguments: Namespace) -> int:
 def settings_of(arguments: Namespace) -> Settings:
     """Turns the options of `run` into Settings. No later step reads the options themselves."""
     # The unoptimised build is included by default only if none of these options is given.
-    choices = ("quick", "n", "filter", "workload", "threads", "cflags", "candidate", "rounds")
+    choices = (
+        "quick",
+        "n",
+        "filter",
+        "workload",
+        "threads",
+        "cflags",
+        "candidate",
+        "rounds",
+        "pgo",
+    )
     is_default_run = not any(getattr(arguments, name) for name in choices)
     return Settings(
         compilers=arguments.cc,
         flag_sets=arguments.cflags,
+        pgo=arguments.pgo,
+        jobs=arguments.jobs,
         candidates=arguments.candidate,
         workloads=arguments.workload or Settings.workloads,
         programs=arguments.program,
@@ -59,29 +73,55 @@ def settings_of(arguments: Namespace) -> Settings:
     )
 
 
+def _trainings(settings: Settings) -> tuple[Training, ...]:
+    """A generator trains at a smaller n. A user's workload may hold only for the n asked for."""
+    smaller = max(min(max(settings.sizes) - 2, _LARGEST_TRAINING_N), 1)
+    return tuple(
+        Training(
+            workloads.name_of(choice), min(settings.sizes) if workloads.is_file(choice) else smaller
+        )
+        for choice in settings.workloads
+    )
+
+
+def _recipes(settings: Settings) -> list[Recipe]:
+    """Returns a recipe for each build, with only what the run will use. The exchanges are the same
+    in every build, so only the first counts them."""
+    found = recipes.combine(
+        settings.compilers, settings.flag_sets, list(settings.candidates), settings.workloads
+    )
+    skipped = selection.not_needed(found[0], settings)
+    choices = [(), _trainings(settings)] if settings.pgo else [()]
+    builds = [
+        replace(recipe, skipped=skipped, tools=(PERM,), trainings=trainings)
+        for recipe in found
+        for trainings in choices
+    ]
+    return [replace(builds[0], tools=(PERM, PERM_COUNT)), *builds[1:]]
+
+
 def _entries(builds: list[Recipe], scratch: Path, settings: Settings) -> Iterator[Entry]:
-    """Yields an entry for each recipe. Each compiler's first entry also builds the grid of
-    conditions, if that is wanted."""
-
-    def maker(recipe: Recipe) -> Callable[[], Programs]:
-        return functools.cache(lambda: Programs(meson.build(recipe, scratch)))
-
-    first = {recipe.compiler: recipe for recipe in reversed(builds)}
-    for recipe in builds:
-        make, make_grid = maker(recipe), None
-        if settings.grid and first[recipe.compiler] is recipe:
-            with_grid = recipes.for_grid(recipe, whole=settings.whole_grid)
-            make_grid = maker(with_grid)
-            if with_grid.flags == recipe.flags:  # one build then serves both
-                make = make_grid
+    """Builds everything, and yields an entry for each recipe. Each compiler's first entry also has
+    the grid of conditions, if that is wanted."""
+    wanted, grids = list(builds), {}
+    firsts = {recipe.compiler: index for index, recipe in reversed(list(enumerate(builds)))}
+    for index in sorted(firsts.values()) if settings.grid else []:
+        with_grid = recipes.for_grid(builds[index], whole=settings.whole_grid)
+        if with_grid.flags == builds[index].flags:  # one build then serves both
+            wanted[index], grids[index] = with_grid, index
+        else:
+            grids[index] = len(wanted)
+            wanted.append(with_grid)
+    made = meson.build_all(wanted, scratch, settings.jobs or len(machine.usable_cores()))
+    programs = [one if isinstance(one, PermbenchError) else Programs(one) for one in made]
+    for index, recipe in enumerate(builds):
         candidates = tuple(candidate.name for candidate in recipe.candidates)
-        yield Entry(recipe.describe(), make, candidates, make_grid)
+        grid = programs[grids[index]] if index in grids else None
+        yield Entry(recipe.describe(), programs[index], candidates, grid)
 
 
 def _time_generators(settings: Settings) -> int:
-    builds = recipes.combine(
-        settings.compilers, settings.flag_sets, list(settings.candidates), settings.workloads
-    )
+    builds = _recipes(settings)
     with (
         workshop() as scratch,
         run_folder.claim(settings.out) as folder,

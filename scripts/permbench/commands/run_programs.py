@@ -29,10 +29,12 @@ def _built(
     """Builds the programs with each toolchain, and returns them by build. A build that fails is
     recorded and has no programs."""
     builds: list[list[UserProgram]] = []
-    for toolchain in toolchains(settings.compilers, settings.flag_sets):
+    chosen = toolchains(settings.compilers, settings.flag_sets)
+    for number, toolchain in enumerate(chosen, 1):
+        place = f" (build {number} of {len(chosen)})" * (len(chosen) > 1)
         build = run.add_build(toolchain.describe())
         try:
-            built = stack.enter_context(repository.built(None, toolchain))
+            built = stack.enter_context(repository.built(None, toolchain, place=place))
             words, paths = settings.program_arguments, repository.programs
             builds.append([UserProgram(path, words, scratch, built) for path in paths])
         except PermbenchError as error:

@@ -6,15 +6,17 @@ import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol
 
 from permbench.build import compilers, copies, git, meson, user_build
 from permbench.build.revisions import Project
 from permbench.build.toolchain import toolchains
+from permbench.commands.gating import rules_of
 from permbench.commands.workshop import side_of
 from permbench.errors import PermbenchError
-from permbench.gate.generators import GeneratorSubjects, Side
+from permbench.gate.generators import GeneratorSubjects, Side, not_needed
 from permbench.gate.paired import Rules, Subjects
 from permbench.gate.programs import ProgramSubjects
 from permbench.measure.user_program import UserProgram
@@ -53,15 +55,16 @@ class Generators:
         compiler = compilers.identify(arguments.cc or compilers.default_name())
         flags = compilers.with_optimisation(arguments.cflags)
         self._project = Project(compiler, flags, arguments.candidate)
-        self.root = self._project.root
+        self.root, self._rules = self._project.root, rules_of(arguments)
         meson.require_tools()
 
     def build(self, commit: str | None, folder: Path, stack: ExitStack, *, is_base: bool) -> Side:
         if commit is None:
-            return side_of(self._project.working_tree(), folder)
-        copies.make(self.root, commit, folder / "revision")
-        role = "base" if is_base else "work"
-        return side_of(self._project.at(commit, folder / "revision", role), folder)
+            recipe = self._project.working_tree()
+        else:
+            copies.make(self.root, commit, folder / "revision")
+            recipe = self._project.at(commit, folder / "revision", "base" if is_base else "work")
+        return side_of(replace(recipe, skipped=not_needed(recipe, self._rules), tools=()), folder)
 
     def subjects(self, old: Side | None, new: Side, rules: Rules) -> Subjects[Any]:
         return GeneratorSubjects(old, new, rules)

@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 
 from permbench.build import cache, compilers, meson
-from permbench.build.meson import Recipe
+from permbench.build.recipe import Recipe
 from permbench.errors import DiskFullError, PermbenchError, tell
 from permbench.gate.generators import Side
 from permbench.measure import probe_program

@@ -4,8 +4,10 @@ sides take turns."""
 import math
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
+from permbench.build import workloads
+from permbench.build.recipe import Recipe
 from permbench.errors import PermbenchError
 from permbench.gate import evidence
 from permbench.gate.paired import Rules, Subjects
@@ -19,6 +21,7 @@ from permbench.measure.job import Job, new_job
 from permbench.measure.programs import Programs, catalog_of
 from permbench.measure.rounds import Round
 from permbench.measure.scheduler import Scheduler, stored_text
+from permbench.measure.settings import Settings
 from permbench.published import PUBLISHED_N
 from permbench.results.cases import Case, Outsider, case_of
 from permbench.results.model import ADDED, LAYOUTS
@@ -65,8 +68,8 @@ def _jobs_of(side: Side, rules: Rules) -> dict[str, Job]:
     """
     catalog = catalog_of(side.programs)
     pattern, n = rules.pattern, rules.n or PUBLISHED_N
-    workloads = dict.fromkeys(name for contender in catalog.offered for name in contender.workloads)
-    wanted = workloads if pattern and "/" in pattern.pattern else ["barrier"]
+    known = dict.fromkeys(name for contender in catalog.offered for name in contender.workloads)
+    wanted = known if pattern and "/" in pattern.pattern else ["barrier"]
     cases = [
         contender.case(work, n)
         for contender in catalog.offered
@@ -87,6 +90,15 @@ def _jobs_of(side: Side, rules: Rules) -> dict[str, Job]:
         case.name: new_job(case, 0, side.programs, list(side.candidates))
         for case in cases + candidates
     }
+
+
+def not_needed(recipe: Recipe, rules: Rules) -> frozenset[str]:
+    """Returns what a side's build can leave out under these rules."""
+    is_any_work = rules.pattern and "/" in rules.pattern.pattern
+    pattern = rules.pattern or re.compile("^$" if rules.candidates_only else "")
+    names = workloads.built_in() if is_any_work else ["barrier"]
+    settings = Settings(workloads=names, sizes=[rules.n or PUBLISHED_N], pattern=pattern)
+    return selection.not_needed(recipe, settings)
 
 
 def _count_visits(job: Job) -> None:
@@ -113,8 +125,11 @@ class GeneratorSubjects(Subjects[Job]):
         self._rules = rules
         self._measured: dict[str, _Sides] = {}  # the old and new job, by comparison's name
         if not (self.old or self.new):
-            known = _jobs_of(new, replace(rules, pattern=re.compile(""))).values()
-            raise selection.nothing_matches(rules.pattern, [job.asked.generator for job in known])
+            catalog = catalog_of(new.programs)
+            known = [one.name for one in catalog.offered] + [
+                op.generator for op in catalog.operations
+            ]
+            raise selection.nothing_matches(rules.pattern, [*known, *new.candidates])
 
     def open(self, scheduler: Scheduler) -> None:
         self._scheduler, self._rounds_done = scheduler, 0

@@ -17,7 +17,7 @@ _OVERHEAD_S = 0.003  # starting and ending a sample's process
 # in a long round, it would meet only a few moments of the round's load.
 _LEAST_SHARE = 0.05
 _MOST_AT_ONCE = 256  # the most processes that take turns on one core
-# `perm` has the code of the first layout, so hyperfine runs only in some of that layout's rounds.
+# `perm` has one layout and gives only a second opinion, so hyperfine runs in few of the rounds.
 _ROUNDS_FOR_HYPERFINE = 2 * LAYOUTS
 
 
@@ -27,7 +27,7 @@ class Effort:
 
     least_rounds: int  # these rounds are taken whatever they cost
     most_rounds: int
-    budget_s: float = 0  # for each build
+    budget_s: float = 0  # for one build; several get this times the root of their number
 
     @staticmethod
     def of(settings: Settings) -> "Effort":
@@ -91,7 +91,7 @@ class Plan:
         self._groups, self._effort = groups, effort
         self._at_once = scheduler.rounds_at_once(self.benchmarks)
         builds = {benchmark.measurement.build for benchmark in self.benchmarks}
-        self.budget_s = len(builds) * effort.budget_s
+        self.budget_s = math.sqrt(len(builds)) * effort.budget_s
 
     def _time_of(self, rounds: int) -> float:
         return math.fsum(

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from permbench.build import flag_records
-from permbench.build.meson import Binaries
+from permbench.build.recipe import Binaries
 from permbench.errors import PermbenchError
 from permbench.measure.harness import STEADY_BASELINE, Catalog, Harness
 from permbench.measure.server import Server, time_limit

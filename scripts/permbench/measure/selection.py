@@ -3,9 +3,10 @@
 import itertools
 import re
 
-from permbench.build.meson import OwnWork
+from permbench.build import sources, workloads
+from permbench.build.recipe import OwnWork, Recipe
 from permbench.errors import PermbenchError
-from permbench.measure.harness import CANDIDATE, Catalog
+from permbench.measure.harness import CANDIDATE, REFERENCE, Catalog
 from permbench.measure.settings import Settings
 from permbench.published import ORDERS_OF_TABLE_2
 from permbench.results.cases import Case, Enumeration, Peer, StoreLimit, case_of
@@ -31,6 +32,21 @@ def _is_usual(case: Case) -> bool:
     return case.order in ORDERS_OF_TABLE_2 or isinstance(case, StoreLimit)
 
 
+def not_needed(recipe: Recipe, settings: Settings) -> frozenset[str]:
+    """Returns the generators, peers and workloads that a build for these settings can leave out.
+    The barrier and the callback serve to verify and to warm up."""
+    extents = list(itertools.product(settings.workload_names, settings.sizes, settings.threads))
+
+    def is_needed(name: str) -> bool:
+        if settings.pattern is None:
+            return name in _USUAL_PEERS or name.rpartition("-")[0] in ORDERS_OF_TABLE_2
+        return any(matches(settings.pattern, case_of(name, "", "", *extent)) for extent in extents)
+
+    generators = itertools.filterfalse(is_needed, sources.generator_names(recipe.tree))
+    kept = {REFERENCE, "barrier", "callback", *settings.workload_names}
+    return frozenset({*generators, *workloads.built_in()} - kept)
+
+
 def choose(
     catalog: Catalog, settings: Settings, candidates: list[str], own_work: OwnWork
 ) -> list[Case]:
@@ -38,8 +54,7 @@ def choose(
     two peers and the store limit. Candidates are included whatever the filter says."""
     contenders = catalog.offered
     names = [entry.name for entry in contenders] + [op.generator for op in catalog.operations]
-    known = list(dict.fromkeys(name for entry in contenders for name in entry.workloads))
-    known = [name for name in known if name not in own_work.keys.values()]
+    known = workloads.built_in()
     wanted = [name for name in settings.workload_names if name not in own_work.errors]
     for workload in wanted:
         if workload not in (*known, *own_work.keys):
@@ -89,8 +104,8 @@ def by_name(
     cases = {case.generator: case for case in offered if isinstance(case, Enumeration)}
     for name in names + candidates:
         if name not in cases:
-            known = ", ".join(cases)
             if name in (*catalog.contenders, *candidates):
-                raise PermbenchError(f"'{name}' has no workload '{workload}'; known: {known}")
+                raise PermbenchError(f"'{name}' has no workload '{workload}'")
+            known = ", ".join([*(entry.name for entry in catalog.offered), *candidates])
             raise PermbenchError(f"unknown generator {name!r}; known: {known}")
     return [cases[name] for name in dict.fromkeys(names + candidates)]

@@ -18,12 +18,12 @@ from permbench.text import duration_text
 
 @dataclass(frozen=True)
 class Entry:
-    """One build to measure. `make` and `make_grid` compile it, and may raise PermbenchError."""
+    """One build to measure. In place of programs, it has the error if they did not compile."""
 
     build: Build
-    make: Callable[[], Programs]
+    programs: Programs | PermbenchError
     candidates: tuple[str, ...] = ()
-    make_grid: Callable[[], Programs] | None = None
+    grid: Programs | PermbenchError | None = None
 
 
 class Session:
@@ -36,17 +36,20 @@ class Session:
         self.scheduler = scheduler
 
     def enter(self, entry: Entry) -> None:
-        """Compiles a build and adds its cases. A failed build is recorded, and the run goes on."""
+        """Adds a build's cases. A failed build is recorded, and the run goes on."""
         index, build = len(self.run.builds), self.run.add_build(entry.build)
         try:
-            programs = entry.make()
+            programs, grid = entry.programs, entry.grid
+            if isinstance(programs, PermbenchError):
+                raise programs
+            if isinstance(grid, PermbenchError):
+                raise grid
             catalog = catalog_of(programs)
             if max(self._settings.threads) > 1 and not catalog.has_threads:
                 raise PermbenchError(
                     "--threads needs OpenMP, which this compiler lacks; Clang needs the libomp of "
                     "its own version, such as Debian's libomp-19-dev"
                 )
-            grid = entry.make_grid() if entry.make_grid else None
         except PermbenchError as error:
             build.error = stored_text(error)
             tell(f"{build.label}: {error}", error.detail)
@@ -97,7 +100,8 @@ class Session:
         return self._plan(list(self.roster.healthy()))
 
     def _describe_generators(self) -> None:
-        """Stores the textbook generators' exchange counts, and an example of each order."""
+        """Stores the textbook generators' exchange counts. A run with the article's conditions
+        also gets an example of each order."""
         cases = [job.asked for job in self.roster.healthy()]
         textbook = {case.generator: case.order for case in cases if isinstance(case, Textbook)}
         programs = self.roster.jobs[0].programs
@@ -105,7 +109,7 @@ class Session:
             counts = programs.count_exchanges(max(self._settings.sizes))
             self.run.exchanges = [count for count in counts if count.generator in textbook]
         generator_by_order = {order: name for name, order in textbook.items()}
-        for order, generator in generator_by_order.items():
+        for order, generator in generator_by_order.items() if self._settings.grid else ():
             if rows := programs.sequence_of_four(generator):
                 self.run.orders[order] = rows
 

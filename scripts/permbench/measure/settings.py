@@ -17,6 +17,8 @@ class Settings:
     # These say what is built. Each compiler is combined with each set of flags.
     compilers: list[str] | None = None
     flag_sets: list[str] | None = None
+    pgo: bool = False  # Each of those is also built with a profile.
+    jobs: int | None = None  # the most compilers at once
     candidates: Sequence[Path] = ()
     workloads: Sequence[str] = ("barrier",)  # Each is a built-in name or the path of a file.
 

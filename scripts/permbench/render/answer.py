@@ -29,9 +29,9 @@ def trust(report: Report) -> list[str]:
     return _per_run(report, partial) + _per_run(report, probes)
 
 
-def sentences(report: Report) -> list[str]:
-    """Returns every section's result in words, followed by how far the times can be trusted."""
-    return [line for section in sections(report) for line in section.answer(report)] + trust(report)
+def sentences(report: Report, shown: list[Section]) -> list[str]:
+    """Returns those sections' results in words, followed by how far the times can be trusted."""
+    return [line for section in shown for line in section.answer(report)] + trust(report)
 
 
 def where_and_when(report: Report) -> list[str]:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 
 from permbench.analysis.view import BuildView, Setting
+from permbench.build.layouts import ALIGNED_PLACES
 from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
 from permbench.results.cases import Case, Columns, Listing
 from permbench.results.model import BASELINE, LAYOUTS, Cell, Measurement, Probes, Run
@@ -70,7 +71,14 @@ def _layouts_note(measurements: list[Measurement]) -> list[str]:
         all_in_each_round = timing.bursts and timing.layouts == 1
         return len(set(timing.offsets[: LAYOUTS if all_in_each_round else len(timing.samples_s)]))
 
-    fewer = [timing for timing in measurements if timing.offsets and layouts_used(timing) < LAYOUTS]
+    # If the layouts work, a function that takes fewer places is only aligned more strictly.
+    do_work = any(layouts_used(timing) == LAYOUTS for timing in measurements)
+    fewer = [
+        timing
+        for timing in measurements
+        if timing.offsets and layouts_used(timing) < LAYOUTS
+        and not (do_work and set(timing.offsets) in ALIGNED_PLACES)
+    ]  # fmt: skip
     if not fewer:
         return []
     cause = (

@@ -28,11 +28,13 @@ def _all_tables(report: Report) -> list[Table]:
 def show(report: Report, *, all_tables: bool) -> None:
     """Prints the report's answer, and either its brief tables or all of them."""
     sections = answer.sections(report)
+    if sections[0].fills_screen and not all_tables:
+        sections = [one for one in sections if one is sections[0] or not one.gives_way]
     brief = (table for section in sections for table in section.brief(report) if table)
     tables = _all_tables(report) if all_tables else each_note_once(brief, set())
     opening = int(sections[0].opens_with_table)
     terminal.show(tables[:opening])
-    terminal.say(answer.sentences(report))
+    terminal.say(answer.sentences(report, sections))
     terminal.show(tables[opening:])
 
 
@@ -70,7 +72,7 @@ def _page(report: Report, parts: list[page.Part]) -> str:
 def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
     """Yields the name and the content of each file of the report."""
     if any(not run.gate for run in report.runs):
-        opening = answer.sentences(report) + answer.where_and_when(report)
+        opening = answer.sentences(report, answer.sections(report)) + answer.where_and_when(report)
         yield "summary.csv", csv_files.summary(report)
         text = markdown.document(_all_tables(report), opening)
         yield "table2.md", f"{text}\n<!-- {ownership.MARK} -->\n"

@@ -110,3 +110,6 @@ class Section:
     wide_charts: Callable[[Report], Iterable[Chart | None]] | None = None
     # Whether the terminal shows its first table before the sentences, when the section leads.
     opens_with_table: bool = False
+    # Whether, when it leads, the terminal leaves out the sections that give way.
+    fills_screen: bool = False
+    gives_way: bool = True

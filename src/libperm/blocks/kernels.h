@@ -4,6 +4,7 @@
 #define PERM_BLOCKS_KERNELS_H
 
 #include "libperm/blocks/by_isa.h"
+#include "libperm/core/absent.h"
 
 #include <perm/chunks.h>
 #include <perm/columns.h>
@@ -13,7 +14,7 @@
  * aligned to 64. */
 typedef perm_status perm_row_kernel(perm_chunks *chunks, uint8_t *out, perm_block_visitor visitor,
                                     void *context);
-perm_row_kernel PERM_FOR_EACH_ISA(perm_rows);
+PERM_MAY_BE_ABSENT perm_row_kernel PERM_FOR_EACH_ISA(perm_rows);
 
 enum { PERM_COLUMN_BYTES = 768 }; /* 720 rows, rounded up to whole vectors */
 _Static_assert(PERM_VARYING_COLUMNS == PERM_CHUNK_WINDOW, "the window is what varies");
@@ -32,7 +33,7 @@ typedef struct perm_column_walk {
 /* Writes and visits the chunks that follow the cursor's current one. walk->out must already hold
  * the current chunk. */
 typedef perm_status perm_column_kernel(perm_chunks *chunks, perm_column_walk *walk);
-perm_column_kernel PERM_FOR_EACH_ISA(perm_columns);
+PERM_MAY_BE_ABSENT perm_column_kernel PERM_FOR_EACH_ISA(perm_columns);
 
 /* In the two kernels below, `from` is a row of n elements, padded to PERM_CHUNK_ROW_BYTES. */
 
@@ -40,7 +41,7 @@ perm_column_kernel PERM_FOR_EACH_ISA(perm_columns);
  * bytes of both arrays. */
 typedef void perm_pick_kernel(const uint8_t *from, unsigned n, const uint8_t *positions,
                               size_t size, uint8_t *out);
-perm_pick_kernel PERM_FOR_EACH_ISA(perm_pick);
+PERM_MAY_BE_ABSENT perm_pick_kernel PERM_FOR_EACH_ISA(perm_pick);
 
 static inline perm_pick_kernel *active_pick(void) {
     static perm_pick_kernel *const kernels[] = {PERM_BY_ISA(perm_pick)};
@@ -52,6 +53,6 @@ static inline perm_pick_kernel *active_pick(void) {
 enum { PERM_NAMES = 16 };
 typedef void perm_rename_kernel(const uint8_t *from, unsigned n, const uint8_t *names,
                                 uint8_t *out);
-perm_rename_kernel PERM_FOR_EACH_ISA(perm_rename);
+PERM_MAY_BE_ABSENT perm_rename_kernel PERM_FOR_EACH_ISA(perm_rename);
 
 #endif

@@ -1,10 +1,11 @@
 /* The public functions that list, find and run the generators. */
+#include "libperm/core/absent.h"
 #include "libperm/generators/job.h"
 #include "libperm/generators/table.h"
 
 #include <string.h>
 
-#define DECLARE(id, name, order, form) PERM_RUNNER(id, callback);
+#define DECLARE(id, name, order, form) PERM_MAY_BE_ABSENT PERM_RUNNER(id, callback);
 PERM_GENERATORS(DECLARE)
 
 #define DESCRIBE(id, name, order, form) {name, #form, order},

@@ -67,11 +67,17 @@ def of_table_2(jobs: list[Job]) -> list[Counts]:
     def count(jobs: list[Job]) -> list[Counts]:
         try:
             return at_small_n(jobs)
-        except PermbenchError as error:
-            tell(f"no counts for {jobs[0].programs.build.label}: {error}", error.detail)
+        except PermbenchError:
             return []
 
     if not by_build or not available():
         return []
     with ThreadPoolExecutor(len(machine.usable_cores())) as pool:
-        return [counts for of_build in pool.map(count, by_build) for counts in of_build]
+        found = list(pool.map(count, by_build))
+    if lacking := [
+        jobs[0].programs.build.label
+        for jobs, counts in zip(by_build, found, strict=True)
+        if not counts
+    ]:
+        tell(f"no counts of instructions for {', '.join(lacking)}; 'permbench explain' says why")
+    return [counts for of_build in found for counts in of_build]

@@ -80,16 +80,20 @@ def whole_times(entrants: list[Entrant], setting: Setting) -> Chart:
     return Chart(f"The time to find the answer: {setting.label}", _INTERVALS, figure)
 
 
+def _speed(entrant: Entrant) -> Estimate | None:
+    return entrant.nanoseconds.inverse() if entrant.nanoseconds.value else None
+
+
 def speeds(entrants: list[Entrant], setting: Setting) -> Chart:
-    """Draws each generator's speed relative to std::next_permutation, or its time if that was not
-    timed. All builds share one baseline, so that equal bars mean equal times."""
-    base = field.baseline(entrants)
-    if base is None:
-        return times("The time of each generator", entrants, setting)
-    label = "speed ÷ std::next_permutation's"
-    if len({entrant.view for entrant in entrants}) > 1:
-        label += f"\nof {canvas.wrapped(base.view.label, 30, 1)}"
-    figure = _by_build(entrants, base.over, label)
+    """Draws each generator's speed, relative to std::next_permutation if that was timed. All builds
+    share one baseline, so that equal bars mean equal times."""
+    if base := field.baseline(entrants):
+        label = "speed ÷ std::next_permutation's"
+        if len({entrant.view for entrant in entrants}) > 1:
+            label += f"\nof {canvas.wrapped(base.view.label, 30, 1)}"
+        figure = _by_build(entrants, base.over, label)
+    else:
+        figure = _by_build(entrants, _speed, "permutations per ns")
     return Chart(
         f"The speed of each generator: {setting.label}", f"Longer is faster. {_INTERVALS}", figure
     )

@@ -2,12 +2,12 @@
 
 import math
 import statistics
-from collections.abc import Collection
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from permbench.analysis.series import typical_s
+from permbench.analysis.statistics import Estimate, median
 from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Chart
 from permbench.results.model import Result, Series
@@ -78,52 +78,57 @@ def related(results: list[Result]) -> list[list[Result]]:
     return groups
 
 
-def times(results: list[Result], drawn_elsewhere: Collection[str] = ()) -> Chart | None:
-    """Draws each benchmark's median time as a labelled bar from zero. Times that lie far apart need
-    a logarithmic axis, which has no zero, so they are drawn as dots. The benchmarks named in
-    `drawn_elsewhere` are left out."""
-    medians_by_result = [
-        {
-            series.name: time
-            for series in result.series
-            if series.name not in drawn_elsewhere and (time := typical_s(series))
-        }
-        for result in results
-    ]
-    all_names = list(dict.fromkeys(name for medians in medians_by_result for name in medians))
-    names = all_names[:MOST_ROWS]
+def median_of(series: Series) -> Estimate | None:
+    """Returns the median with its interval, which needs several samples."""
+    if len(series.samples_s) > 1:
+        return median(series.samples_s) if typical_s(series) else None
+    return Estimate.point(time) if (time := typical_s(series)) else None
+
+
+def times(
+    groups: list[tuple[str, dict[str, Estimate]]], total: int, title: str, caption: str
+) -> Chart | None:
+    """Draws each benchmark's time as a labelled bar from zero, with its interval. Times that lie far
+    apart need a logarithmic axis, which has no zero, so they are drawn as dots. Each group has a
+    label and its times by name. `total` is the number of benchmarks, drawn or not."""
+    names = list(dict.fromkeys(name for _, by_name in groups for name in by_name))[:MOST_ROWS]
     if not names:
         return None
-    shown = [medians[name] for medians in medians_by_result for name in names if name in medians]
+    shown = [by_name[name].value for _, by_name in groups for name in names if name in by_name]
     logarithmic = max(shown) > _WIDEST_LINEAR_SPAN * min(shown)
     unit, unit_s = time_unit(min(shown) if logarithmic else max(shown))
-    top = canvas.legend_height([result.label for result in results])
-    figure, axes = row_figure(names, top + 0.16 * len(names) * (len(results) - 1))
-    canvas.reserve(figure, top, 0)
-    thickness = 0.8 / len(results)
-    for index, (result, medians) in enumerate(zip(results, medians_by_result, strict=True)):
-        rows = [row for row, name in enumerate(names) if name in medians]
-        colour, hatch = canvas.colour_and_hatch(index)
-        heights = [row - 0.4 + thickness * (index + 0.5) for row in rows]
-        values = [medians[names[row]] / unit_s for row in rows]
-        label = f" {canvas.wrapped(result.label, 52)}"
-        if logarithmic:
-            axes.plot(
-                values, heights, canvas.marker(index), color=colour, markersize=5, label=label
-            )
-        else:
-            axes.barh(heights, values, thickness * 0.92, color=colour, hatch=hatch, label=label)
-        for x, y in zip(values, heights, strict=True):
-            text = time_text(x * unit_s)
-            axes.annotate(text, (x, y), (6, 0), textcoords="offset points", va="center", size=8)
     least, most = min(shown) / unit_s, max(shown) / unit_s
+    top = canvas.legend_height([label for label, _ in groups])
+    figure, axes = row_figure(names, top + 0.16 * len(names) * (len(groups) - 1))
+    canvas.reserve(figure, top, 0)
+    thickness, farthest = 0.8 / len(groups), most
+    for index, (label, by_name) in enumerate(groups):
+        drawn = {
+            row - 0.4 + thickness * (index + 0.5): by_name[name].times(1 / unit_s)
+            for row, name in enumerate(names)
+            if name in by_name
+        }
+        colour, hatch = canvas.colour_and_hatch(index)
+        values, legend = [time.value for time in drawn.values()], f" {canvas.wrapped(label, 52)}"
+        if logarithmic:
+            axes.plot(values, list(drawn), canvas.marker(index), color=colour, ms=5, label=legend)
+        else:
+            axes.barh(
+                list(drawn), values, thickness * 0.92, color=colour, hatch=hatch, label=legend
+            )
+        for y, time in drawn.items():
+            end = min(time.high, 1.5 * most)  # a far wider interval must not squeeze the bars
+            if time.level:
+                spread = [[time.value - time.low], [end - time.value]]
+                axes.errorbar(time.value, y, xerr=spread, color=canvas.INK, linewidth=1, capsize=2)
+            text, farthest = time_text(time.value * unit_s), max(farthest, end)
+            axes.annotate(text, (end, y), (6, 0), textcoords="offset points", va="center", size=8)
     if logarithmic:
-        canvas.log_scale(axes, "x", least / 3, most * (most / least) ** 0.3)
+        canvas.log_scale(axes, "x", least / 3, farthest * (most / least) ** 0.3)
         axes.grid(axis="y")
     else:
-        axes.set_xlim(0, most * 1.3)
+        axes.set_xlim(0, farthest * 1.3)
     axes.set_xlabel(f"time in {unit}" + " (log scale)" * logarithmic)
     canvas.legend_on_top(figure, axes)
-    total = len({series.name for result in results for series in result.series})
     canvas.say_if_cut(axes, len(names), total)
-    return Chart("The median time of each benchmark", "Less is faster.", figure)
+    return Chart(title, f"Less is faster. {caption}".strip(), figure)

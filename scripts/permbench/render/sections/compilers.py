@@ -8,7 +8,7 @@ from permbench.analysis.statistics import Estimate
 from permbench.analysis.verdict import THRESHOLD, verdict_of
 from permbench.analysis.view import BuildView
 from permbench.render import notes
-from permbench.render.charts import ratios
+from permbench.render.charts import builds
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, with_interval
@@ -16,7 +16,7 @@ from permbench.results.cases import Case, ProgramCase
 from permbench.results.model import FASTER, SAME, SLOWER, UNDECIDED
 from permbench.text import significant, time_text
 
-_MOST_DIFFERENT = 6
+_ROWS_ON_SCREEN = 13  # of the two tables together, so that all the output fits in 30 lines
 
 
 def _by_name(contrast: Contrast) -> dict[str, Estimate]:
@@ -96,49 +96,59 @@ def _ranking(contrasts: list[Contrast]) -> dict[BuildView, Estimate]:
     return dict(sorted(means.items(), key=lambda build: build[1].value))
 
 
-def _overview(report: Report) -> Iterator[Table]:
-    """Yields two tables if there are three or more builds: their ranking, and the benchmarks on
-    which they differ most."""
-    if len(contrasts := _first_runs_contrasts(report)) < 2:
-        return
-    base, ranking = contrasts[0].base, _ranking(contrasts)
-    places = {view: str(place) for place, view in enumerate(ranking, 1)}
-    yield Table(
-        f"The builds, fastest first{_extent(contrasts[0])}",
-        ["Place", "Build", "Relative time"],
-        [[places[view], view.label, with_interval(mean)] for view, mean in ranking.items()],
-        [f"Each is a geometric mean of the times over those of {base.label}. {notes.INTERVALS}"],
-        2,
-    )
+def _times(contrasts: list[Contrast]) -> dict[Case, dict[BuildView, float]]:
+    """Returns each benchmark's time in each build, with those that differ most first."""
     times: dict[Case, dict[BuildView, float]] = defaultdict(dict)
     for contrast in contrasts:
         for case, pair in contrast.times_s.items():
-            times[case] |= dict(zip((contrast.view, base), pair, strict=True))
-    spreads = {
-        case: max(seconds.values()) / min(seconds.values()) for case, seconds in times.items()
-    }
-    widest = sorted(spreads, key=lambda case: -spreads[case])[:_MOST_DIFFERENT]
-    names = notes.short_names([case.name for case in widest])
-    rows = [
-        [
-            names[case.name],
-            *(time_text(times[case].get(view)) for view in ranking),
-            significant(spreads[case]),
-        ]
-        for case in widest
-    ]
-    headers = ["Benchmark", *(f"Place {place}" for place in places.values()), "Slowest/fastest"]
-    yield Table("The benchmarks on which they differ most", headers, rows)
+            times[case] |= dict(zip((contrast.view, contrast.base), pair, strict=True))
+    return dict(
+        sorted(times.items(), key=lambda item: min(item[1].values()) / max(item[1].values()))
+    )
+
+
+def _overview(report: Report) -> Iterator[Table]:
+    """Yields the ranking of the builds, and the benchmarks on which they differ most, as far as
+    those fit on one screen."""
+    if not (contrasts := _first_runs_contrasts(report)):
+        return
+    ranking = _ranking(contrasts)
+    yield Table(
+        f"The builds, fastest first{_extent(contrasts[0])}",
+        ["Build", "Relative time"],
+        [[view.label, with_interval(mean)] for view, mean in ranking.items()],
+        [f"Each is a geometric mean over the first build's times. {notes.INTERVALS}"],
+    )
+    times = dict(list(_times(contrasts).items())[: max(_ROWS_ON_SCREEN - len(ranking), 0)])
+    names, rows = notes.short_names([case.name for case in times]), []
+    for case, seconds in times.items():
+        fastest, *_, slowest = sorted(seconds, key=seconds.__getitem__)
+        spread = significant(seconds[slowest] / seconds[fastest])
+        rows.append(
+            [names[case.name], fastest.label, slowest.label, time_text(seconds[fastest]), spread]
+        )
+    headers = ["Benchmark", "Fastest", "Slowest", "Best time", "Ratio"]
+    if rows:
+        yield Table("Where they differ most", headers, rows, [], 3)
 
 
 def _charts(report: Report) -> Iterator[Chart]:
-    if contrasts := _first_runs_contrasts(report):
-        dots = [
-            ratios.Dots(contrast.view.label + _mark(contrast), contrast.geomean, _by_name(contrast))
-            for contrast in contrasts
-        ]
-        title = f"Each build's time, relative to the first build's{_extent(contrasts[0])}"
-        yield ratios.chart(title, "time", contrasts[0].base.label, dots)
+    if not (contrasts := _first_runs_contrasts(report)):
+        return
+    times, one = _times(contrasts), Estimate.point(1)
+    widest = set(list(times)[: builds.MOST_ROWS])
+    cases = [row.case for row in contrasts[0].base.timed if row.case in widest]
+    names = notes.short_names([case.name for case in cases])
+    yield builds.chart(
+        f"Each build's time, relative to the first build's{_extent(contrasts[0])}",
+        [contrasts[0].base.build, *(contrast.view.build for contrast in contrasts)],
+        ("geometric mean", [one, *(contrast.geomean for contrast in contrasts)]),
+        [
+            (names[case.name], [one, *(contrast.ratios.get(case) for contrast in contrasts)])
+            for case in cases
+        ],
+        len(times),
+    )
 
 
 def _answer(report: Report) -> Iterator[str]:
@@ -157,20 +167,14 @@ def _answer(report: Report) -> Iterator[str]:
         yield from _sentences(contrast)
 
 
-def _brief(report: Report) -> list[Table]:
-    """Returns the tables for the terminal: the overview of three or more builds. Two builds get
-    their full table, but only if no generator was timed, because other sections show generators."""
-    if overview := list(_overview(report)):
-        return overview
-    return [] if report.settings else [*map(_table, report.contrasts)]
-
-
 SECTION = Section(
     "Compilers",
     lambda report: [*_overview(report), *map(_table, report.contrasts)],
     _charts,
-    _brief,
+    _overview,
     _answer,
     lambda report: report.contrasts,
     files="compilers",
+    opens_with_table=True,
+    fills_screen=True,
 )

@@ -20,6 +20,7 @@ def _tables(report: Report) -> Iterator[Table]:
 SECTION = Section(
     "Exchanges",
     _tables,
-    lambda report: map(generators.exchanges, report.runs[:1]),
+    # This chart never changes, so it comes only in the runs that also show the orders.
+    lambda report: [generators.exchanges(run) for run in report.runs if run.orders][:1],
     files="exchanges",
 )

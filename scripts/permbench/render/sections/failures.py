@@ -11,4 +11,4 @@ def _tables(report: Report) -> Iterator[Table]:
         yield Table("Failed, so not timed", ["What", "Why"], rows, text_columns=2)
 
 
-SECTION = Section("Failures", _tables, brief=_tables, is_open=True)
+SECTION = Section("Failures", _tables, brief=_tables, is_open=True, gives_way=False)

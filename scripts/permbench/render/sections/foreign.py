@@ -48,6 +48,24 @@ def _tables(report: Report) -> list[Table]:
     return _side_by_side(report.results) + tables if tables else []
 
 
+def _bars(results: list[Result], left_out: set[str]) -> Chart | None:
+    groups = [
+        (
+            result.label,
+            {
+                benchmark.name: time
+                for benchmark in result.series
+                if benchmark.name not in left_out and (time := samples.median_of(benchmark))
+            },
+        )
+        for result in results
+    ]
+    total = len({benchmark.name for result in results for benchmark in result.series})
+    has_lines = any(time.level for _, by_name in groups for time in by_name.values())
+    caption = "Lines are 95% intervals, or the range of fewer than six samples." * has_lines
+    return samples.times(groups, total, "The median time of each benchmark", caption)
+
+
 def _charts(report: Report) -> Iterator[Chart]:
     """Draws each group of results that share benchmarks, if another tool wrote one of them.
     Benchmarks that differ only in a size are drawn as curves, and the rest as bars."""
@@ -56,7 +74,7 @@ def _charts(report: Report) -> Iterator[Chart]:
         if curves := scans.drawn_curves(group):
             yield scans.chart(group, curves)
         in_curves = {name for _, curve in curves for name in curve.names}
-        if bars := samples.times(group, in_curves):
+        if bars := _bars(group, in_curves):
             yield bars
 
 
@@ -64,4 +82,6 @@ def _has_foreign(report: Report) -> bool:
     return len(report.runs) < len(report.results)
 
 
-SECTION = Section("Benchmarks", _tables, _charts, _tables, is_asked=_has_foreign, files="times")
+SECTION = Section(
+    "Benchmarks", _tables, _charts, _tables, is_asked=_has_foreign, files="times", gives_way=False
+)

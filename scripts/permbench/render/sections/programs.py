@@ -1,14 +1,12 @@
 """The section on the benchmarks of a user's own Google Benchmark programs."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from permbench.render import notes
 from permbench.render.charts import samples
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import MISSING, Table, by_build, time_with_interval, with_interval
-from permbench.results.model import Result, Series
 
 
 def _tables(report: Report) -> Iterator[Table | None]:
@@ -36,22 +34,18 @@ def _tables(report: Report) -> Iterator[Table | None]:
     yield by_build("Time of one iteration", headers, rows, notes.basis(shown))
 
 
-def _charts(report: Report) -> Iterator[Chart]:
-    """Presents each build as a Result, so that the chart for other tools' files can draw it."""
-    results = [
-        Result(
+def _charts(report: Report) -> list[Chart | None]:
+    groups = [
+        (
             view.label,
-            "",
-            [
-                Series(timing.case.name, summary_s=view.time(timing).value)
-                for timing in view.programs
-            ],
+            {one.case.name: time for one in view.programs if (time := view.time(one)).value},
         )
         for view in report.views
         if view.programs
     ]
-    if results and (chart := samples.times(results)):
-        yield replace(chart, title="The time of one iteration of each benchmark")
+    total = len({name for _, by_name in groups for name in by_name})
+    title = "The time of one iteration of each benchmark"
+    return [samples.times(groups, total, title, "Lines are 95% intervals.")]
 
 
 SECTION = Section(

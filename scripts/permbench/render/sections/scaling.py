@@ -53,4 +53,5 @@ SECTION = Section(
     _tables,
     is_asked=_sweeps,
     files="scaling",
+    gives_way=False,
 )

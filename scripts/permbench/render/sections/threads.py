@@ -27,4 +27,6 @@ def _tables(report: Report) -> Iterator[Table | None]:
     )
 
 
-SECTION = Section("Threads", _tables, brief=_tables, is_asked=lambda report: any(_tables(report)))
+SECTION = Section(
+    "Threads", _tables, brief=_tables, is_asked=lambda report: any(_tables(report)), gives_way=False
+)
