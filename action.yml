@@ -42,6 +42,8 @@ inputs:
     default: "false"
   comment-key:
     description: Tells apart the comments of one job's several gates, as in a matrix. Shards need none.
+  artifact:
+    description: The name of an artifact in which to upload the samples, the report and the chart.
   token:
     description: The token that writes the comment.
     default: ${{ github.token }}
@@ -56,6 +58,9 @@ outputs:
   report:
     description: The path of the verdicts, in Markdown.
     value: ${{ steps.check.outputs.report }}
+  results:
+    description: With the input artifact, the folder that was uploaded.
+    value: ${{ steps.check.outputs.results }}
 
 runs:
   using: composite
@@ -83,6 +88,7 @@ runs:
         INPUT_STRICT: ${{ inputs.strict }}
         INPUT_REQUIRE_ALL: ${{ inputs.require-all }}
         INPUT_COMMENT: ${{ inputs.comment }}
+        INPUT_ARTIFACT: ${{ inputs.artifact }}
         EVENT: ${{ github.event_name }}
         MERGE_GROUP_BASE: ${{ github.event.merge_group.base_sha }}
         PULL_BASE: ${{ github.event.pull_request.base.sha }}
@@ -98,3 +104,9 @@ runs:
         INPUT_TOKEN: ${{ inputs.token }}
         PULL_NUMBER: ${{ github.event.pull_request.number }}
         REPORT: ${{ steps.check.outputs.report }}
+    - name: Upload the results
+      if: ${{ !cancelled() && steps.check.outputs.results }}
+      uses: actions/upload-artifact@v6
+      with:
+        name: ${{ inputs.artifact }}
+        path: ${{ steps.check.outputs.results }}

@@ -28,32 +28,36 @@ jobs:
   history:
     if: github.event_name == 'push'
     runs-on: ubuntu-24.04
-    timeout-minutes: 20
+    timeout-minutes: 60
     permissions:
       contents: write
     steps:
       - uses: actions/checkout@v6
-      - name: Measure
+        with:
+          fetch-depth: 0
+      - name: Measure each new commit against its parent
+        env:
+          BEFORE: ${{ github.event.before }}
         run: |
-          scripts/bench run --quick --out results/latest
-          cat results/latest/table2.md >> "$GITHUB_STEP_SUMMARY"
+          git merge-base --is-ancestor "$BEFORE" HEAD || BEFORE=HEAD^
+          scripts/bench history --good "$BEFORE" -n 11 --out results/latest --format markdown >> "$GITHUB_STEP_SUMMARY"
       # A branch, because caches and artifacts expire. No concurrency group, which would cancel a
       # waiting run: each run has a folder of its own, and pushes again if another came first.
-      - name: Keep the run on the bench-history branch
+      - name: Keep the results on the bench-history branch
         run: |
           git worktree add --detach results/history
           cd results/history
           run="$GITHUB_RUN_ID-$GITHUB_RUN_ATTEMPT"
           for attempt in $(seq 30); do
-            if git fetch --depth 1 origin bench-history; then
+            if git fetch origin bench-history; then
               git switch --detach FETCH_HEAD
             else
               git switch --orphan "bench-history-$attempt"
             fi
             mkdir -p "$run"
-            cp ../latest/result.json "$run"
+            cp -r ../latest/*/ "$run"
             git add "$run"
-            git -c user.name=permbench -c user.email=permbench@invalid commit --allow-empty -m "Add a run of $GITHUB_SHA"
+            git -c user.name=permbench -c user.email=permbench@invalid commit --allow-empty -m "Add the results of $GITHUB_SHA"
             git push origin HEAD:refs/heads/bench-history && exit
             sleep $((RANDOM % attempt))
           done

@@ -28,12 +28,14 @@ endforeach
 code_flags = ['-ffunction-sections'] + get_option('profile_flags')
 
 # A compiler that finds no profile for some code would go on as if that code never ran.
+compile_flags = absence_flags
 foreach flag : get_option('c_args') + code_flags
   if flag.startswith('-fprofile-use') or flag.startswith('-fprofile-instr-use')
     if cc.get_id() == 'gcc'
       code_flags += '-Werror=missing-profile'
     else
       code_flags += ['-Werror=profile-instr-unprofiled', '-Werror=backend-plugin']
+      compile_flags += ['-mllvm', '-pgo-warn-missing-function']
     endif
   endif
 endforeach
@@ -44,7 +46,7 @@ assembly = {}
 foreach key, units : timed_units
   compiled = []
   foreach unit : units
-    flags = unit['flags'] + code_flags + absence_flags
+    flags = unit['flags'] + code_flags + compile_flags
     if unit.get('to_assembly', false)
       flags += ['-S'] + quiet_flags
     endif

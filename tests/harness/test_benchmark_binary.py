@@ -11,7 +11,6 @@ from permbench.measure.server import Server
 from permbench.results.cases import (
     case_of,
 )
-from support import ROOT
 
 
 @pytest.fixture
@@ -57,29 +56,6 @@ def test_the_layouts_put_each_contender_at_all_four_places_in_a_line(build_dir):
             places.setdefault(name, set()).add(int(address, 16) % 64)
     assert len(places) >= 80 and "listing_lex_barrier" in places
     assert all(found == {0, 16, 32, 48} for found in places.values()), places
-
-
-@pytest.mark.parametrize("export", [".globl", ".global", "# a comment\n.weak"])
-def test_padding_comes_before_a_functions_own_alignment_and_after_any_loops(tmp_path, export):
-    """The first function's loop is aligned to a 64-byte line, as GCC 14 aligns it."""
-    source = "".join(
-        f".p2align {own}\n{export} {name}\n.type {name}, %function\n{name}:\nnop\n.p2align 6\nnop\n"
-        for name, own in (("first", 4), ("second", 4), ("aligned", 6))
-    )
-    (tmp_path / "code.s").write_text(source)
-    place = ["sh", ROOT / "bench/layouts/place.sh", "48", "0", "placed.o", "code.s", "--", "cc"]
-    subprocess.run(place, cwd=tmp_path, check=True)
-    lines = subprocess.check_output(["nm", tmp_path / "placed.o"], text=True).splitlines()
-    found = {line.split()[2]: int(line.split()[0], 16) % 64 for line in lines}
-    assert found == {"first": 48, "second": 48, "aligned": 0}
-
-
-def test_padding_comes_before_clangs_preferred_alignment(tmp_path):
-    """Older assemblers lack the directive, so `cat` stands in for one."""
-    (tmp_path / "code.s").write_text(".globl f\n.prefalign 4, .Lend, nop\n.type f,@function\n")
-    place = ["sh", ROOT / "bench/layouts/place.sh", "48", "0", "placed.o", "code.s", "--"]
-    placed = subprocess.check_output([*place, "sh", "-c", 'cat "$4"'], cwd=tmp_path, text=True)
-    assert placed.index(".skip 48") < placed.index(".prefalign")
 
 
 def test_rates_of_threads_are_by_wall_time(perm_bench):

@@ -66,20 +66,11 @@ def test_doctor_names_what_is_lacking(tmp_path, monkeypatch):
 
 
 def without_elf(folder):
-    """Writes a compiler whose assembly marks no symbol as a function, as on macOS."""
+    """Writes a compiler whose assembler does not know ELF's directives, as on macOS."""
     return program(
         folder / "plain-cc",
-        'case " $* " in *" -S "*)\n'
-        'while [ "$1" != -o ]; do shift; done; echo _f: >"$2"; exit;; esac\n'
-        f'exec {shutil.which("cc")} "$@"',
+        f'case "$*" in *-DSHIFT=*) exit 1;; esac\nexec {shutil.which("cc")} "$@"',
     )
-
-
-@on_linux
-def test_only_a_compiler_that_writes_elf_assembly_gets_layouts(tmp_path):
-    trial = ["sh", ROOT / "bench/layouts/can_place.sh"]
-    assert subprocess.run([*trial, "cc"]).returncode == 0
-    assert subprocess.run([*trial, without_elf(tmp_path)]).returncode != 0
 
 
 def test_homebrew_has_its_own_names_and_no_root(tmp_path, monkeypatch):

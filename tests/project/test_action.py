@@ -17,7 +17,7 @@ from support import ROOT, commit_all, git, needs
 pytestmark = pytest.mark.slow
 
 ACTION = yaml.safe_load((ROOT / "action.yml").read_text())
-CHECK, COMMENT = ACTION["runs"]["steps"]
+CHECK, COMMENT, UPLOAD = ACTION["runs"]["steps"]
 BOT = {"login": "github-actions[bot]", "type": "Bot"}
 PULL = "github.event.pull_request"
 TARGET = {"github.event_name": "pull_request_target"}
@@ -186,7 +186,9 @@ def test_a_slower_program_fails_the_job_and_is_in_its_summary(remote, scripted_p
     done = run_step(CHECK, checkout, context, status=1)
     assert r"| a\|b/manual\_time | slower |" in done.summary and done.outputs["status"] == "1"
     assert (checkout / done.outputs["report"]).read_text() == done.summary
-    assert run_step(CHECK, checkout, context | {"threshold": "20"}).outputs["status"] == "0"
+    assert "results" not in done.outputs and "outputs.results" in UPLOAD["if"]
+    outputs = run_step(CHECK, checkout, context | {"threshold": "20", "artifact": "a"}).outputs
+    assert outputs["status"] == "0" and (checkout / outputs["results"] / "ratios.png").exists()
     assert "fetch-depth" in run_step(CHECK, checkout, context | {"base": "HEAD~9"}, 2).summary
 
 

@@ -12,17 +12,25 @@ pytestmark = pytest.mark.slow
 
 JOBS = yaml.safe_load((ROOT / ".github/workflows/benchmarks.yml").read_text())["jobs"]
 SHORTER = {
-    "--quick": "-n 6 --rounds 2 --filter lex-iterative",
+    "-n 11": "-n 6 --filter lex-iterative --threshold 50",
     " check ": " check --filter swap-iterative ",
 }
 
 
 def run_job(name, remote, folder, depth):
-    git(folder.parent, "clone", f"--depth={depth}", "--branch=main", remote.as_uri(), folder)
+    git(
+        folder.parent,
+        "clone",
+        *[f"--depth={depth}"] * bool(depth),
+        "--branch=main",
+        remote.as_uri(),
+        folder,
+    )
     summary = folder.with_suffix(".md")
     env = {
         "GITHUB_STEP_SUMMARY": str(summary),
         "GITHUB_SHA": "abc",
+        "BEFORE": "0" * 40,
         "GITHUB_RUN_ID": folder.name,
         "GITHUB_RUN_ATTEMPT": "1",
     }
@@ -45,16 +53,17 @@ def test_the_gate_fails_the_job_and_posts_its_table(project, tmp_path):
     assert status == 2 and "| swap-iterative/barrier/12 | failed |" in summary
 
 
-def test_runs_of_main_add_up_to_a_history(project, tmp_path):
+def test_the_commits_of_main_add_up_to_a_history(project, tmp_path):
     for name in ("first", "second"):
         commit_all(project)
-        status, summary = run_job("history", project, tmp_path / name, 1)
-        assert status == 0 and "## Table 2" in summary
-    assert git(project, "ls-tree", "-r", "--name-only", "bench-history").split() == [
-        "first-1/result.json",
-        "second-1/result.json",
+        status, summary = run_job("history", project, tmp_path / name, 0)
+        assert status == 0 and "Benchmarks: 1. Commits: 2." in summary
+    kept = git(project, "ls-tree", "-r", "--name-only", "bench-history").split()
+    assert [path.split("/")[::2] for path in kept] == [
+        ["first-1", "result.json"],
+        ["second-1", "result.json"],
     ]
-    assert "2 runs." in (tmp_path / "second/results/latest/history.html").read_text()
+    assert "Commits: 3." in (tmp_path / "second/results/latest/history.html").read_text()
 
 
 def test_a_run_is_kept_though_another_pushes_first(project, tmp_path):
@@ -67,6 +76,7 @@ def test_a_run_is_kept_though_another_pushes_first(project, tmp_path):
         "env -u GIT_QUARANTINE_PATH git update-ref refs/heads/bench-history main\nexit 1\n"
     )
     hook.chmod(0o755)
-    assert run_job("history", project, tmp_path / "late", 1)[0] == 0
+    commit_all(project)
+    assert run_job("history", project, tmp_path / "late", 0)[0] == 0
     kept = git(project, "ls-tree", "--name-only", "bench-history").split()
     assert "late-1" in kept and "meson.build" in kept

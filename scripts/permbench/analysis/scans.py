@@ -20,7 +20,7 @@ class Curve:
     family: str  # the name, with {…} for the size
     parameter: str
     points: list[tuple[float, float]]  # size and seconds
-    names: list[str]
+    names: list[str]  # of the benchmark at each point
 
 
 def _size(text: str) -> float | None:
@@ -74,7 +74,7 @@ def curves(all_series: list[Series]) -> list[Curve]:
             size = _size(series.parameters[parameter]) or 0
             grouped[max(candidates, key=members.__getitem__)[1]].append((size, time, series.name))
     return [
-        Curve(family, parameter, sorted(row[:2] for row in rows), [row[2] for row in rows])
-        for family, rows in grouped.items()
+        Curve(family, parameter, [row[:2] for row in rows], [row[2] for row in rows])
+        for family, rows in zip(grouped, map(sorted, grouped.values()), strict=True)
         if len(rows) > 1
     ]

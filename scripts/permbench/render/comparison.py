@@ -91,22 +91,27 @@ def _counts_of_slower(comparisons: list[Comparison]) -> list[Table]:
     return [table] if table else []
 
 
-def _causes(comparisons: list[Comparison]) -> tuple[list[Table], list[str]]:
-    """Returns a table of the functions that grew, if any did, and a note for each slower benchmark
-    that was looked into. Benchmarks with the same cause share a note."""
+def _causes(comparisons: list[Comparison]) -> list[str]:
+    """Returns what counting showed for each slower benchmark. Like ones share a note."""
     worst = sorted((one for one in comparisons if one.cause), key=_importance)
-    rows = [
-        [one.name, *growth_cells(function)]
-        for one in worst
-        for function in (one.functions or [])[:_MOST_FUNCTIONS]
-    ]
-    notes = [
+    return [
         f"{some_of([one.name for one in worst if one.cause == cause])}: {cause}"
         for cause in dict.fromkeys(one.cause for one in worst)
     ]
-    title = "The functions that grew, in instructions for one iteration"
-    table = Table(title, ["Benchmark", *GROWTH_HEADERS], rows, [*notes, CHARGING], 2)
-    return ([table], []) if rows else ([], notes)
+
+
+def _grown(comparisons: list[Comparison]) -> list[Table]:
+    """Returns a table of the functions that grew, if any did."""
+    rows = [
+        [one.name, *growth_cells(function)]
+        for one in sorted(comparisons, key=_importance)
+        for function in (one.functions or [])[:_MOST_FUNCTIONS]
+    ]
+    title, headers = (
+        "The functions that grew, in instructions for one iteration",
+        ["Benchmark", *GROWTH_HEADERS],
+    )
+    return [Table(title, headers, rows, [*_causes(comparisons), CHARGING], 2)] if rows else []
 
 
 def tables(
@@ -115,7 +120,8 @@ def tables(
     """Returns the table of verdicts, and those that help to explain them."""
     headers = ["Benchmark", "Verdict", "Old", "New", "New/old", "Instructions/perm", "Note"]
     rows = [_row(one, is_public=is_public) for one in sorted(comparisons, key=_importance)]
-    grown, causes = _causes(comparisons)
+    grown = _grown(comparisons)
+    causes = [] if grown else _causes(comparisons)
     verdicts = Table(title, headers, rows, [*causes, *notes], 2).without_empty_columns()
     return [verdicts, *grown, *_counts_of_slower(comparisons)]
 
@@ -191,7 +197,7 @@ def _show(
     summary = " ".join([*opening, summary_of(comparisons)])
     notes = [*notes, *_removal_warning(comparisons)]
     if form == "json":
-        for note in (summary, *_causes(comparisons)[1], *notes):
+        for note in (summary, *_causes(comparisons), *notes):
             tell(note)
         text = json.dumps({"benchmarks": list(map(_as_json, comparisons))}, indent=1)
         print(text.replace("##[", "#\\u0023["))  # GitHub Actions would take that for a command

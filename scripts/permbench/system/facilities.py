@@ -2,7 +2,7 @@
 
 permbench works without any that is missing. Each is tested by trying it, and not inferred from the
 system's name. The C code makes the same distinction in the `#ifdef` of bench/harness/stepping.c and
-in bench/layouts/can_place.sh.
+in bench/meson.build.
 """
 
 import ctypes

@@ -15,7 +15,7 @@ from permbench.system import shared_libraries
 _PIECE = re.compile(
     r"'\d+$| \[clone [^]]*]|\.(cold|part|isra|constprop|lto_priv|llvm|_omp_fn)\b[.\d]*"
 )
-_INNERMOST = re.compile(r"(?<!operator)(?<!operator<)(<[^<>]*>|\([^()]*\))")
+_INNERMOST = re.compile(r"(?<!operator)((?<!operator<)<[^<>]*>|\([^()]*\))")
 _STANDARD = ("std::", "__gnu_cxx::")
 _HARNESS = "benchmark::"
 _HANDOVERS = 40  # more than the depth of any library's calls

@@ -43,8 +43,9 @@ def _name_columns(axes: Axes, builds: list[Build], letters: int) -> None:
     for compiler, group in itertools.groupby(build.compiler for build in builds):
         count = len(list(group))
         axes.annotate(
-            canvas.wrapped(compiler, count * letters, 2), (start + (count - 1) / 2, 1), (0, 8 + 11 * lines),
-            xycoords=("data", "axes fraction"), textcoords="offset points", ha="center", weight="bold",
+            canvas.wrapped(compiler, count * letters, 2), (start + (count - 1) / 2, 1),
+            (0, 8 + 11 * lines), xycoords=("data", "axes fraction"), textcoords="offset points",
+            ha="center", weight="bold",
         )  # fmt: skip
         if start:
             axes.axvline(start - 0.5, color=canvas.INK, linewidth=1.5)

@@ -1,4 +1,4 @@
-"""A chart of ratios to a base build or machine, as dots with intervals on either side of 1."""
+"""A chart of ratios to a base machine, as dots with intervals on either side of 1."""
 
 from dataclasses import dataclass
 

@@ -14,6 +14,7 @@ from permbench.results.model import Result, Series
 from permbench.text import time_text, time_unit
 
 MOST_ROWS = 60
+INTERVALS = "Lines are 95% intervals, or the range of fewer than six samples."
 _MOST_DOTS = 200
 _WIDEST_LINEAR_SPAN = 100  # times that differ by a larger factor get a logarithmic axis
 
@@ -88,9 +89,9 @@ def median_of(series: Series) -> Estimate | None:
 def times(
     groups: list[tuple[str, dict[str, Estimate]]], total: int, title: str, caption: str
 ) -> Chart | None:
-    """Draws each benchmark's time as a labelled bar from zero, with its interval. Times that lie far
-    apart need a logarithmic axis, which has no zero, so they are drawn as dots. Each group has a
-    label and its times by name. `total` is the number of benchmarks, drawn or not."""
+    """Draws each benchmark's time as a labelled bar from zero, with its interval. Times that lie
+    far apart need a logarithmic axis, which has no zero, so they are drawn as dots. Each group has
+    a label and its times by name. `total` is the number of benchmarks, drawn or not."""
     names = list(dict.fromkeys(name for _, by_name in groups for name in by_name))[:MOST_ROWS]
     if not names:
         return None

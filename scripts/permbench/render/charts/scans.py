@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, NullLocator
 
 from permbench.analysis import scans
 from permbench.analysis.scans import Curve
-from permbench.render.charts import canvas
+from permbench.render.charts import canvas, samples
 from permbench.render.charts.canvas import Chart
 from permbench.results.model import Result
 from permbench.text import time_unit
@@ -73,7 +73,7 @@ def chart(results: list[Result], shown: list[tuple[int, Curve]]) -> Chart:
     top = canvas.legend_height(labels)
     figure = canvas.new_figure(3.6 + top, 6)
     canvas.reserve(figure, top, 0)
-    axes = figure.subplots()
+    axes, caption = figure.subplots(), ""
     for (source, curve), label in zip(shown, labels, strict=True):
         index = families.index(curve.family)
         colour, hatch = canvas.colour_and_hatch(index)
@@ -86,6 +86,11 @@ def chart(results: list[Result], shown: list[tuple[int, Curve]]) -> Chart:
             linestyle=_LINES[(source + 2 * bool(hatch)) % len(_LINES)],
             label=f" {canvas.wrapped(label, 52)}",
         )
+        by_name = {series.name: series for series in results[source].series}
+        for (x, _), name in zip(curve.points, curve.names, strict=True):
+            if (time := samples.median_of(by_name[name])) and time.level:
+                axes.vlines(x, time.low / unit_s, time.high / unit_s, color=colour, linewidth=1)
+                caption = samples.INTERVALS
     if logarithmic:
         canvas.log_scale(axes, "y", min(times) / unit_s / 1.5, max(times) / unit_s * 1.5)
     else:
@@ -99,4 +104,8 @@ def chart(results: list[Result], shown: list[tuple[int, Curve]]) -> Chart:
     canvas.legend_on_top(figure, axes)
     total = sum(len(result.series) for result in results)
     canvas.say_if_cut(axes, sum(len(curve.names) for _, curve in shown), total)
-    return Chart(f"The median time against {shown[0][1].parameter}", "Less is faster.", figure)
+    return Chart(
+        f"The median time against {shown[0][1].parameter}",
+        f"Less is faster. {caption}".strip(),
+        figure,
+    )

@@ -62,7 +62,7 @@ def _bars(results: list[Result], left_out: set[str]) -> Chart | None:
     ]
     total = len({benchmark.name for result in results for benchmark in result.series})
     has_lines = any(time.level for _, by_name in groups for time in by_name.values())
-    caption = "Lines are 95% intervals, or the range of fewer than six samples." * has_lines
+    caption = samples.INTERVALS * has_lines
     return samples.times(groups, total, "The median time of each benchmark", caption)
 
 
