@@ -91,9 +91,9 @@ def test_three_builds_are_ranked_and_the_claims_wait_to_be_asked_for(tmp_path):
     folder = save(made_up_run(AS_PUBLISHED, slow, fast, noise=0.0001), tmp_path / "run")
     text = in_process("report", folder).stdout
     assert text.startswith("Of 3 builds, cc 3 -O3 has the least time")
-    places = re.findall(r"^(\d) +cc (\d) -O3 +(\S+)", text, re.MULTILINE)
-    assert places == [("1", "3", "0.926"), ("2", "1", "1.00"), ("3", "2", "1.13")]
-    widest = re.findall(r"^(\S+) .* (\S+)$", text.partition("Slowest/fastest")[2], re.MULTILINE)
+    places = re.findall(r"^cc (\d) -O3  +(\S+)", text, re.MULTILINE)
+    assert places == [("3", "0.926"), ("1", "1.00"), ("2", "1.13")]
+    widest = re.findall(r"^(\S+) .* (\S+)$", text.partition(" Ratio\n")[2], re.MULTILINE)
     assert widest[:2] == [("lex-recursive", "3.00"), ("heap-block", "2.00")]
     assert "claims" not in text and "claims" in in_process("report", folder, "--all-tables").stdout
 

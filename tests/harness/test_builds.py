@@ -104,8 +104,9 @@ def matrix(tmp_path, count):
 def test_the_first_screen_of_several_builds_is_their_ranking(tmp_path, count):
     shown = matrix(tmp_path, count)
     lines = shown.splitlines()
-    assert len(lines) <= 30 and lines[0].startswith("The builds, fastest first")
-    assert lines[3].startswith("cc 0 -O0") and not re.search("article|Table 2|Place", shown)
+    assert len(lines) <= 30 and "\nThe builds, fastest first" in shown
+    ranked = re.findall(r"^cc \d -O(\d+)  +\d", shown, re.M)
+    assert ranked == list(map(str, range(count))) and not re.search("article|Table 2|Place", shown)
 
 
 def test_the_chart_of_builds_is_a_landscape_grid_with_ties_uncoloured(tmp_path):

@@ -104,9 +104,9 @@ def test_each_chart_of_a_report_is_a_pair_of_files_that_name_their_source(tmp_pa
         assert "Measured with cc 1 -O3, cc 2 -O3 on Test CPU, 2 cores." in " ".join(lines)
         assert_same_picture(folder / f"{name}.png", folder / f"{name}.svg")
     names, lines = sorted(AS_PUBLISHED, key=AS_PUBLISHED.get), texts["generators"]
-    rows = lines[lines.index(names[0]) : lines.index("The time of each generator:")]
+    rows = lines[lines.index(names[0]) : lines.index("The speed of each generator:")]
     assert rows[: len(names)] == names
-    times = list(map(float, rows[len(names) :]))
+    times = [1 / float(speed) for speed in rows[len(names) :]]
     assert times == pytest.approx([AS_PUBLISHED[name] for name in names] * 2, rel=0.02)
 
 

@@ -8,8 +8,8 @@ import shutil
 import pytest
 
 from permbench.build import commits
+from permbench.build.git import commits_between
 from permbench.calibration.tally import MORE_WORK, MOVED, SAME_CODE, Tally
-from permbench.commands import bisect
 from support import (
     RELEASED,
     ROOT,
@@ -134,7 +134,7 @@ def test_bisect_leaves_out_what_lacks_the_good_commits_changes(own_repository):
     git(own_repository, "merge", "--no-edit", "side")
     commit_all(own_repository)
     good, merge, bad = git(own_repository, "rev-parse", "side~1", "HEAD~1", "HEAD").split()
-    assert bisect.commits_between(own_repository, good, bad) == [merge, bad]
+    assert commits_between(own_repository, good, bad) == [merge, bad]
 
 
 @pytest.mark.slow

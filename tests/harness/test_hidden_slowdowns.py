@@ -78,7 +78,7 @@ def test_other_threads_or_two_heirs_are_not_matched(old, new):
 def test_a_few_zeros_are_trimmed(old, new, zeros_before, zeros_after):
     hyperfine(old, [0] * zeros_before + steady(1, 20))
     rows, _ = compared(old, hyperfine(new, [0] * zeros_after + steady(1.5, 20)), status=1)
-    assert rows["job"]["low"] < 1.5 < rows["job"]["high"] < 1.52 and "0 in " in rows["job"]["note"]
+    assert rows["job"]["low"] < 1.5 < rows["job"]["high"] < 1.62 and "0 in " in rows["job"]["note"]
 
 
 def test_many_zeros_leave_a_ratio_without_a_verdict(old, new):

@@ -28,7 +28,7 @@ class Program(SimpleNamespace):
     """Stands in for a UserProgram. `time(name, min_time_s)` gives a time, or None for a hang."""
 
     label, path, arguments, all_libraries = "bench", Path("bench"), (), ()
-    has_layouts, heeds_filter, without_places = False, True, str
+    has_layouts, heeds_filter, without_places, library_version = False, True, str, ""
 
     def note_loaded(self, _):
         pass

@@ -61,7 +61,7 @@ def test_in_a_report(run):
     for row in csv.DictReader(io.StringIO(csv_files.forms(report))):
         own, heap = (times[f"{e}-{row['form']}", row["compiler"]] for e in (row["row"], "heap"))
         assert float(own) / float(heap) == pytest.approx(float(row["ratio"]))
-    (table,) = compilers.SECTION.tables(report)
+    *_, table = compilers.SECTION.tables(report)
     for *_, base, own, ratio in table.rows:
         assert number(own) / number(base) == pytest.approx(number(ratio), rel=ROUNDING)
     (table,) = contenders.SECTION.tables(report)

@@ -88,7 +88,7 @@ def test_a_quick_run_saves_everything(quick):
         *("result.json", "summary.csv", "table2.csv", "forms.csv", "table2.md", "report.html"),
         *(
             f"{chart}.{kind}"
-            for chart in ("table2", "generators", "raw-samples", "exchanges", "orders")
+            for chart in ("table2", "generators", "raw-samples")
             for kind in ("png", "svg")
         ),
     }
@@ -282,6 +282,7 @@ def test_a_run_with_no_options_builds_one_cell_of_the_grid(tmp_path, monkeypatch
     (row,) = read_csv(tmp_path / "conditions.csv")
     assert list(row.values())[1:6] == ["'-O0", "11", "vector", "std-swap", "omitted"]
     assert "Unoptimised, n = 11" in shown and not (tmp_path / "conditions.png").exists()
+    assert (tmp_path / "orders.png").exists() and (tmp_path / "exchanges.png").exists()
 
 
 @pytest.mark.slow

@@ -10,6 +10,7 @@ from permbench.analysis.verdict import verdict_of
 from permbench.gate import sequential
 from permbench.gate.trial import LOOKS, Trial
 from permbench.gate.verdicts import Comparison, exit_status
+from permbench.results.cases import case_of
 from permbench.results.model import Measurement
 
 
@@ -173,3 +174,16 @@ def test_strict_and_require_all_ask_for_more():
     assert exit_status([SAME, UNSURE], strict=True) == 3
     assert exit_status([SLOWER, UNSURE], strict=True) == 1
     assert exit_status([SAME, Comparison("b", "removed")], strict=False, require_all=True) == 3
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_one_huge_sample_is_no_gross_change(order):
+    """These are from cctz in a virtual machine, whose CPU clock had jumped."""
+    case = case_of("load", "program", "", "bench", 1)
+    sides = [
+        Measurement(case, 0, "", samples_s=samples, layouts=4)
+        for samples in ([30184, 7.11, 7.4, 7.33], [7.65, 8.1, 7.57, 7.74])[::order]
+    ]
+    trial = Trial("load", tuple(sides), 0.03, ("old", "new"))
+    trial.look(1)
+    assert trial.found.verdict == "inconclusive"

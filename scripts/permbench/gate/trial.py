@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 
 from permbench.analysis.statistics import Rounds
-from permbench.analysis.verdict import is_within, verdict_of
+from permbench.analysis.verdict import is_gross, verdict_of
 from permbench.gate.verdicts import FALSE_ALARM_RATE, Comparison, are_apart, failure
 from permbench.results.model import FASTER, LAYOUTS, SLOWER, UNDECIDED, Measurement
 
@@ -97,10 +97,13 @@ class Trial:
             paired.estimate(FALSE_ALARM_RATE / chances).times(1 / work)
             for chances in (1, trial_count * len(LOOKS))
         )
-        found.judge(usual, corrected, self.threshold, apart=apart and self.rounds >= fewest_apart)
-        # A few like outliers in one layout would pass for a steady effect of that layout.
+        # A few like outliers in one layout would pass for a steady effect of that layout, and a
+        # single huge one for a gross change.
         middle = math.exp(ratios.middle_layout()) / work
-        if found.verdict in (SLOWER, FASTER) and is_within(middle, self.threshold / 2):
+        apart = apart and self.rounds >= fewest_apart and is_gross(middle)
+        found.judge(usual, corrected, self.threshold, apart=apart)
+        towards = middle if found.verdict == SLOWER else 1 / middle
+        if found.verdict in (SLOWER, FASTER) and towards <= 1 + self.threshold / 2:
             found.verdict, found.note = UNDECIDED, f"only in one layout; {note}"
         return found
 

@@ -29,9 +29,11 @@ def trust(report: Report) -> list[str]:
     return _per_run(report, partial) + _per_run(report, probes)
 
 
-def sentences(report: Report, shown: list[Section]) -> list[str]:
-    """Returns those sections' results in words, followed by how far the times can be trusted."""
-    return [line for section in shown for line in section.answer(report)] + trust(report)
+def sentences(report: Report, shown: list[Section] | None = None) -> list[str]:
+    """Returns the results of those sections, or else of all, and how far to trust the times."""
+    return [
+        line for section in shown or sections(report) for line in section.answer(report)
+    ] + trust(report)
 
 
 def where_and_when(report: Report) -> list[str]:

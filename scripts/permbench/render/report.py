@@ -72,7 +72,7 @@ def _page(report: Report, parts: list[page.Part]) -> str:
 def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
     """Yields the name and the content of each file of the report."""
     if any(not run.gate for run in report.runs):
-        opening = answer.sentences(report, answer.sections(report)) + answer.where_and_when(report)
+        opening = answer.sentences(report) + answer.where_and_when(report)
         yield "summary.csv", csv_files.summary(report)
         text = markdown.document(_all_tables(report), opening)
         yield "table2.md", f"{text}\n<!-- {ownership.MARK} -->\n"

@@ -175,6 +175,5 @@ SECTION = Section(
     _answer,
     lambda report: report.contrasts,
     files="compilers",
-    opens_with_table=True,
     fills_screen=True,
 )
