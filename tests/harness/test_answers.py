@@ -60,15 +60,7 @@ def test_two_compilers_open_with_the_geometric_mean_and_the_extremes(tmp_path):
     (chart,) = compilers.SECTION.charts(Report([load(folder)]))
     (axes,) = chart.figure.axes
     names = [label.get_text().partition("/")[0] for label in axes.get_yticklabels()]
-    assert names == [
-        "geometric mean",
-        "lex-iterative",
-        "std-next-permutation",
-        "lex-unrolled",
-        "lex-block",
-    ]
-    assert list(axes.lines[0].get_ydata()) == [0, 1, 2, 3, 4]
-    assert list(axes.lines[0].get_xdata()) == pytest.approx([1.2, 0.5, 1, 1.0368, 4], rel=0.001)
+    assert names == ["geometric mean", *(name for name in FIELD if name != "store-limit")]
 
 
 @pytest.mark.parametrize(

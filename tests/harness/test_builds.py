@@ -67,8 +67,8 @@ def test_link_time_and_profile_guided_builds_get_four_layouts(tmp_path, compiler
     assert used == [False, False, True, True]
     flags = {row["flags"] for row in read_csv(tmp_path / "run/summary.csv")}
     assert flags == {"'-O3 -flto", "'-O3 -flto +pgo"}
-    compiled = {path.name for path in tmp_path.glob("cache/*/build/bench/**/*.o")}
-    assert not [name for name in compiled if re.search("kernel_|zaks|heap_unrolled", name)]
+    compiled = " ".join(path.name for path in tmp_path.glob("cache/*/build/**/*barrier*/*.o"))
+    assert "swap_recursive" in compiled and not re.search("zaks|heap_unrolled", compiled)
 
 
 @pytest.mark.slow

@@ -86,7 +86,7 @@ def test_permbench_examples_run(page, project):
 
 @pytest.mark.slow
 def test_the_examples_that_keep_and_compare_runs(project):
-    keep, compare = blocks(ROOT / "docs/history.md", "bash")
+    _, keep, compare = blocks(ROOT / "docs/history.md", "bash")
     old, new = re.findall(r"kept/(\w+)", compare)
     run_examples(keep.replace("$COMMIT", old), project)
     assert (project / "kept/history.html").exists()
