@@ -32,10 +32,11 @@ shell = find_program('sh')
 padding_source = files('layouts/padding.c')
 has_layouts = cc.compiles(padding_source, args: ['-DSHIFT="16"', '-fno-lto'], name: 'ELF assembly')
 
-# A user's own code may call any part of libperm, so nothing of that is skipped then.
+# A user's own code may call any part of libperm, and the whole grid does, so nothing of it is
+# skipped then.
 timed_library = library_sources
 timed_loops = tight_loop_sources
-if get_option('candidates') + get_option('own_workloads') == 0
+if get_option('candidates') + get_option('own_workloads') == 0 and not get_option('whole_grid')
   timed_library = []
   foreach source : library_sources
     timed_library += fs.stem(source) in skipped_generators ? [] : source

@@ -424,17 +424,21 @@ def _check_history(parsed: argparse.Namespace) -> None:
         raise PermbenchError("the options of check need --good, since nothing else is measured")
 
 
-def _command_line(words: list[str]) -> str:
-    """Returns the command for a result to keep. It has no folders, and no build command, which can
-    hold secrets."""
+def _command_line(words: list[str], program_arguments: list[str]) -> str:
+    """Returns the command for a result to keep. It has no folders, and neither a build command nor
+    a program's own arguments, which can hold secrets."""
+    passed = [word if word.startswith("--benchmark_") else "…" for word in program_arguments]
     shown = ["permbench"]
-    for word in words:
-        if shown[-1] == "--build" or word.startswith("--build="):
-            shown += ["…"] if shown[-1] == "--build" else ["--build", "…"]
+    for word in words + ["--"] * bool(passed) + passed:
+        if shown[-1] == "--build":
+            shown.append("…")
+        elif word.startswith("--build="):
+            shown += ["--build", "…"]
+        elif re.match(r"--(\w*filter|threshold)=", word):  # a slash in a pattern is no folder
+            shown.append(shareable(word))
         else:
-            is_pattern = re.match(r"--(\w*filter|threshold)=", word)
-            shown.append(shareable(word) if is_pattern else flag_records.shareable(shareable(word)))
-    return shlex.join(shown)
+            shown.append(flag_records.shareable(shareable(word)))
+    return shlex.join(shown).replace("'…'", "…")
 
 
 def parse(words: list[str]) -> argparse.Namespace:
@@ -450,9 +454,7 @@ def parse(words: list[str]) -> argparse.Namespace:
         joined.append(word if value is None else f"{word}={value}")
     parsed = build_parser().parse_args(joined)
     parsed.program_arguments = list(rest)
-    parsed.command_line = _command_line(
-        joined + ["--"] * bool(parsed.program_arguments) + parsed.program_arguments
-    )
+    parsed.command_line = _command_line(joined, parsed.program_arguments)
     if "program" in parsed:
         _check_programs(parsed)
     if check := {"explain": _check_explain, "history": _check_history}.get(parsed.command):

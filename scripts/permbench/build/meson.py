@@ -51,14 +51,14 @@ def _cause(finished: process.Finished) -> str:
     return first_messages(lines[failed + 2 : end])
 
 
-class Effort(NamedTuple):
-    """How one build is run."""
+class Allowance(NamedTuple):
+    """What one of several builds may use, and how it is announced."""
 
     jobs: int = 0  # the most compilers at once; 0 for one on each core
     place: str = ""  # such as "build 3 of 8", if it is one of several
 
 
-_ALONE = Effort()
+_ALONE = Allowance()
 
 
 class _Slot:
@@ -71,7 +71,7 @@ class _Slot:
     """
 
     def __init__(
-        self, recipe: Recipe, inlined: Sequence[Inlined] = (), effort: Effort = _ALONE
+        self, recipe: Recipe, inlined: Sequence[Inlined] = (), allowance: Allowance = _ALONE
     ) -> None:
         tools = machine.tool_versions()
         key = (
@@ -84,7 +84,7 @@ class _Slot:
             # Meson reads the defaults in these two only when it first sets up a folder.
             [recipe.tree.get(name) for name in ("meson.build", "meson_options.txt")],
         )
-        self.recipe, self._effort = recipe, effort
+        self.recipe, self._allowance = recipe, allowance
         self.headers = {f"{workloads.FOLDER}/{work.key}.h": work.header for work in inlined}
         self.folder = cache_folder() / cache.digest(key)
         self.source = self.folder / "source"
@@ -94,13 +94,11 @@ class _Slot:
         self._own_keys = [work.key for work in inlined]
 
     def _skipped(self) -> list[str]:
-        """Returns what to leave out. What an earlier build in this folder had stays in, so that two
-        filters do not undo each other's builds. A profile is made of just what is wanted."""
-        skipped, record = (
-            {name.replace("-", "_") for name in self.recipe.skipped},
-            self.folder / "skipped",
-        )
-        if record.is_file() and not self.recipe.trainings:
+        """Returns what to leave out. What an earlier build in this folder had may stay in, so that
+        two filters do not undo each other's builds."""
+        skipped = {name.replace("-", "_") for name in self.recipe.skipped}
+        record = self.folder / "skipped"
+        if record.is_file() and not self.recipe.is_exact:
             skipped &= set(record.read_text(errors="replace").split())
         record.write_text("\n".join(skipped))
         return sorted(skipped)
@@ -162,7 +160,7 @@ class _Slot:
         search += filter(None, os.getenv("PKG_CONFIG_PATH", "").split(":"))
         # An old revision takes any GSL that pkg-config finds, even one that does not link.
         gsl = "auto" if libraries.links_gsl([*self.recipe.compiler.command, *flags]) else "disabled"
-        if not self._effort.place:
+        if not self._allowance.place:
             tell(f"building with {self.recipe.describe().label}")
         self.record.unlink(missing_ok=True)
         shutil.rmtree(self.build, ignore_errors=True)
@@ -178,7 +176,7 @@ class _Slot:
 
     def _compile(self, targets: list[str]) -> process.Finished:
         # Ninja's default is two more jobs than cores, which on a small machine only costs memory.
-        jobs = self._effort.jobs or len(machine.usable_cores())
+        jobs = self._allowance.jobs or len(machine.usable_cores())
         return self._run("ninja", "-C", self.build, f"-j{jobs}", *targets)
 
     def _update(
@@ -307,16 +305,16 @@ def _inline_workloads(recipe: Recipe) -> OwnWork:
     return work
 
 
-def build(recipe: Recipe, scratch: Path, effort: Effort = _ALONE) -> Binaries:
+def build(recipe: Recipe, scratch: Path, allowance: Allowance = _ALONE) -> Binaries:
     """Builds what is out of date, and copies the binaries to a new folder in `scratch`."""
-    if effort.place:
-        tell(f"building with {recipe.describe().label} ({effort.place})")
+    if allowance.place:
+        tell(f"building with {recipe.describe().label} ({allowance.place})")
     own_work = _inline_workloads(recipe)
     trainings = tuple(
         replace(one, workload=own_work.keys.get(one.workload, one.workload))
         for one in recipe.trainings
     )
-    slot = _Slot(replace(recipe, trainings=trainings), list(own_work.files.values()), effort)
+    slot = _Slot(replace(recipe, trainings=trainings), list(own_work.files.values()), allowance)
     try:
         slot.folder.mkdir(parents=True, exist_ok=True)
         with locked(slot.folder, wait=True):
@@ -335,7 +333,7 @@ def build_all(
     def attempt(index: int) -> Binaries | PermbenchError:
         place = f"build {index + 1} of {len(recipes)}" * (len(recipes) > 1)
         try:
-            return build(recipes[index], scratch, Effort(jobs // at_once, place))
+            return build(recipes[index], scratch, Allowance(jobs // at_once, place))
         except PermbenchError as error:
             return error
 

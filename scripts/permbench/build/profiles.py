@@ -26,7 +26,6 @@ class Training:
 
     workload: str
     n: int
-    pattern: str = ""  # Google Benchmark's filter
 
 
 class Profile:
@@ -54,15 +53,15 @@ class Profile:
         return ["-fprofile-use" if self._is_gcc else f"-fprofile-use={self._merged}"]
 
     def make(self, harness: Path, trainings: Sequence[Training], candidates: Sequence[str]) -> None:
-        """Runs a harness that was built with `making_flags`. A generator that fails here fails
-        again when it is verified, and is reported then."""
+        """Runs a harness that was built with `making_flags`. If it crashes it leaves no profile,
+        which the compiler then reports."""
         shutil.rmtree(self._raw, ignore_errors=True)
         for old in self._build.rglob("*.gcda"):
             old.unlink()
         for training in trainings:
             options = [f"--workload={training.workload}", f"--n={training.n}", "--unverified"]
             options.append(f"--benchmark_min_time={_EACH_S}")
-            choices = [[f"--benchmark_filter={training.pattern or '.'}"]]
+            choices = [["--benchmark_filter=."]]
             choices += [
                 [f"--candidate={one}", "--benchmark_filter=^candidate/"] for one in candidates
             ]

@@ -42,6 +42,8 @@ class Recipe:
     revision: Path | None = None  # a folder with the candidates' repository at some commit
     workloads: tuple[Workload, ...] = ()
     skipped: frozenset[str] = frozenset()  # the generators and workloads that need not be built
+    # Whether they must not be. A profile, and the two sides of a gate, need exactly the same code.
+    is_exact: bool = False
     tools: tuple[str, ...] = (PERM, PERM_COUNT)  # the further programs that are wanted
     trainings: tuple[Training, ...] = ()  # if there are any, it is optimised by their profile
 

@@ -87,7 +87,8 @@ class Pairing:
 
 def choices_of(arguments: Namespace) -> str:
     """Sums up the options that say what is built and judged."""
-    return cache.digest([getattr(arguments, name, None) for name in (*CHOICES, "threshold")])
+    choices = (getattr(arguments, name, None) for name in (*CHOICES, "threshold"))
+    return cache.digest([getattr(choice, "pattern", choice) for choice in choices])
 
 
 def _basis(rules: Rules) -> str:

@@ -93,7 +93,9 @@ def _recipes(settings: Settings) -> list[Recipe]:
     skipped = selection.not_needed(found[0], settings)
     choices = [(), _trainings(settings)] if settings.pgo else [()]
     builds = [
-        replace(recipe, skipped=skipped, tools=(PERM,), trainings=trainings)
+        replace(
+            recipe, skipped=skipped, tools=(PERM,), trainings=trainings, is_exact=bool(trainings)
+        )
         for recipe in found
         for trainings in choices
     ]

@@ -64,7 +64,8 @@ class Generators:
         else:
             copies.make(self.root, commit, folder / "revision")
             recipe = self._project.at(commit, folder / "revision", "base" if is_base else "work")
-        return side_of(replace(recipe, skipped=not_needed(recipe, self._rules), tools=()), folder)
+        skipped = not_needed(recipe, self._rules)
+        return side_of(replace(recipe, skipped=skipped, is_exact=True, tools=()), folder)
 
     def subjects(self, old: Side | None, new: Side, rules: Rules) -> Subjects[Any]:
         return GeneratorSubjects(old, new, rules)
