@@ -118,8 +118,6 @@ class Programs:
     # Each layout multiplies the time by its factor, and the factors' product is 1.
     layout_effect: tuple = (1, 1.08, 0.96, 1 / 1.08 / 0.96)
     offsets: tuple = (0, 16, 32, 48)
-    # An old build lists only a contender's name, form, order and workloads.
-    old: bool = False
     wrong: tuple = ()  # contenders that fail verification
     hanging: tuple = ()  # contenders that never end from n = 10 on
     whole_grid: bool = False
@@ -188,12 +186,13 @@ class Server:
     def _listed(self, name):
         order, form = _FORMS.get(name) or name.partition(":")[0].rsplit("-", 1)
         workloads = WORKLOADS[: {"limit": 1, "listing": 2}.get(form, 4)]
-        row = {"name": name, "form": form, "order": order, "workloads": workloads}
-        later = {
-            "ranges": form not in ("listing", "candidate"),
-            "offsets": [self.programs.offsets[self.layout]] * len(workloads),
+        return {
+            "name": name,
+            "form": form,
+            "order": order,
+            "takes_ranges": form not in ("listing", "candidate"),
+            "offsets": dict.fromkeys(workloads, self.programs.offsets[self.layout]),
         }
-        return row if self.programs.old else row | later
 
     def _quiet_s(self, name, n):
         if name not in self.times:  # an operation
@@ -210,6 +209,7 @@ class Server:
         if verb == "list":
             self.reply = {
                 "isa": "avx2",
+                "isas": ["avx2"],
                 "threads": True,
                 "generators": [self._listed(generator) for generator in self.times],
                 "operations": [{"name": op, "variant": of, "n": 20} for op, of in OPERATIONS],

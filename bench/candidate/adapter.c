@@ -3,7 +3,7 @@
  *
  * The user's file is included first. No header comes before it, and only names that start with
  * perm_candidate, so it means the same as when it is compiled by itself. runner.h follows, in the
- * form that isolate.sh gives it. */
+ * form that isolating.py gives it. */
 
 /* The project's build defines this, but the user's file did not ask for it. GNU C enables it by
  * default anyway, unless the file selects a stricter standard. */

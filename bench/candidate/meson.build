@@ -20,7 +20,7 @@ foreach language : get_option('candidates') > 0 ? ['c', 'cpp'] : []
         output: name,
         depfile: name + '.d',
         command: [
-          find_program('sh'), files('isolate.sh'), '@OUTPUT@', '@INPUT@',
+          get_option('python'), '-BS', '-m', 'permbench.build.isolating', '@OUTPUT@', '@INPUT@',
           meson.get_compiler(language).cmd_array(), '-std=' + standards[language],
           get_option(language + '_args'), flags,
           '-I' + meson.project_source_root() / 'src', '-I' + meson.project_source_root() / 'bench',

@@ -12,8 +12,7 @@
  *   forecast CONTENDER WORKLOAD N FIRST COUNT     the same for a range of ranks, to tell the user
  *                                                 how long a run will take
  *
- * Any may get {"error": ...}. `permbench check` sends list, verify and time to older revisions too,
- * so those may not change.
+ * Any may get {"error": ...}. After a change to these, raise the number in bench/interface.
  */
 #include "harness/harness.h"
 
@@ -29,22 +28,16 @@ static void list_contender(FILE *out, const bench_contender *contender) {
     const bool has_order = contender != &bench_store_limit && bench_has_order(contender);
     fprintf(out, "{\"name\": \"%s\", \"form\": \"%s\", \"order\": \"%s\", ", contender->name,
             contender->form, has_order ? perm_order_name(contender->order) : "");
-    fprintf(out, "\"least_n\": %u, \"ranges\": %s, \"workloads\": [", contender->least_n,
+    fprintf(out, "\"least_n\": %u, \"takes_ranges\": %s, \"offsets\": {", contender->least_n,
             bench_takes_ranges(contender) ? "true" : "false");
-    for (int w = 0, listed = 0; w < BENCH_WORKLOAD_COUNT; w++) {
-        if (contender->runners[w]) {
-            fprintf(out, "%s\"%s\"", listed++ ? ", " : "", bench_workloads[w]->name);
-        }
-    }
     /* Where each workload's runner starts in its 64-byte line, now that it is linked and loaded. */
-    fputs("], \"offsets\": [", out);
     for (int w = 0, listed = 0; w < BENCH_WORKLOAD_COUNT; w++) {
         if (contender->runners[w]) {
-            fprintf(out, "%s%u", listed++ ? ", " : "",
+            fprintf(out, "%s\"%s\": %u", listed++ ? ", " : "", bench_workloads[w]->name,
                     (unsigned)((uintptr_t)contender->runners[w] % 64));
         }
     }
-    fputs("]}", out);
+    fputs("}}", out);
 }
 
 static void list(FILE *out) {

@@ -72,7 +72,8 @@ def _dispatch(words: list[str]) -> int:
         status: int = command.main(parsed)
     except ModuleNotFoundError as error:
         library = (error.name or "").split(".")[0]
-        raise packages.missing(f"the Python library {library}", f"python3-{library}") from None
+        package = f"python3-{library.replace('cattrs', 'cattr')}"
+        raise packages.missing(f"the Python library {library}", package) from None
     sys.stdout.flush()
     return status
 

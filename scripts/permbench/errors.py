@@ -19,6 +19,10 @@ class PermbenchError(Exception):
         self.detail = detail
 
 
+class UnfitBuildError(PermbenchError):
+    """A build would not give what it is asked to. Unlike a broken commit, that ends a command."""
+
+
 class DiskFullError(Exception):
     """A tool ran out of disk space. This is not a PermbenchError, because callers catch those to
     mark one build or benchmark as failed and go on, and a full disk is the fault of neither."""

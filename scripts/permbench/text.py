@@ -1,6 +1,5 @@
 """Makes untrusted text safe to show, and formats numbers. Nothing depends on the locale."""
 
-import codecs
 import math
 import re
 
@@ -9,12 +8,6 @@ _UNPRINTABLE = re.compile(
 )
 # A path starts a word, or follows a flag such as -I, an equals sign or a quote.
 _ABSOLUTE_PATH = re.compile(r"""(^|[\s=,:'"‘(]|(?<![\w/.])-[A-Za-z]+)/(?:[^\s/'"’]+/)*""")  # noqa: RUF001
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def one_line(text: str) -> str:
@@ -43,17 +36,6 @@ def with_plain_line_ends(text: str) -> str:
 def whole_word(word: str) -> re.Pattern[str]:
     """Returns a pattern that matches the word only where no letter or digit touches it."""
     return re.compile(rf"(?<![^\W_]){re.escape(word)}(?![^\W_])")
-
-
-def encoding_of(data: bytes) -> str:
-    """Tells a file's Unicode encoding from its byte-order mark. Without a mark, a zero byte in the
-    first character means UTF-16, and anything else is taken for UTF-8."""
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return encoding
-    if len(data) >= 2 and (data[0] == 0) != (data[1] == 0):
-        return "utf-16-be" if data[0] == 0 else "utf-16-le"
-    return "utf-8-sig"
 
 
 def significant(value: float, digits: int = 3) -> str:

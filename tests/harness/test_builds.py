@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from matplotlib.image import imread
 
-from permbench.build import meson, recipes
+from permbench.build import building, recipes
 from permbench.errors import PermbenchError
 from permbench.measure import selection
 from permbench.measure.settings import Settings
@@ -44,8 +44,8 @@ def test_no_more_compilers_run_at_once_than_asked_for(monkeypatch, jobs, count, 
             raise PermbenchError("no")
         return effort
 
-    monkeypatch.setattr(meson, "build", build)
-    made = meson.build_all(range(count), None, jobs)
+    monkeypatch.setattr(building, "build", build)
+    made = building.build_all(range(count), None, jobs)
     assert made[0] == (each, f"build 1 of {count}" * (count > 1))
     assert count == 1 or isinstance(made[1], PermbenchError)
 

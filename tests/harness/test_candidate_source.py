@@ -9,6 +9,8 @@ import pytest
 
 from permbench.build import candidates
 from permbench.build.candidate_failures import explained
+from permbench.build.isolating import isolated
+from permbench.build.preprocessed import Preprocessed
 from support import ROOT
 
 COMPILERS = [name for name in ("gcc", "clang", "clang-19") if shutil.which(name)]
@@ -97,8 +99,8 @@ def built(folder, name, source, compiler="gcc"):
     (folder / "driver").write_text(DRIVER)
     language = ["-x", "c++" if candidate.is_cpp else "c"]
     workload = '-DPERM_WORKLOAD_HEADER="contenders/workloads/derangements.h"'
-    isolate = ["sh", ADAPTER / "isolate.sh", "runner", ADAPTER / "runner.h"]
-    subprocess.run([*isolate, compiler, *INCLUDES, workload, *language], cwd=folder, check=True)
+    header = [compiler, "-E", "-dI", *INCLUDES, workload, *language, ADAPTER / "runner.h"]
+    (folder / "runner").write_text(isolated(Preprocessed(subprocess.check_output(header))))
     done = subprocess.run(
         [compiler, *INCLUDES, "-iquote", ".", '-DBENCH_CANDIDATE_SOURCE="read"',
          '-DBENCH_CANDIDATE_RUNNER="runner"', *language, ADAPTER / "adapter.c", "-x", "c", "driver",

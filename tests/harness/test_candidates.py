@@ -75,8 +75,6 @@ def race(tmp_path_factory):
         "PERM_VISIT(p)", "p[0] ? PERM_VISIT((void *)p) : perm_candidate_visit(p)"
     )
     (folder / 'my "own" $1.c').write_bytes(untidy.replace("\n", "\r\n").encode("utf-16"))
-    leaning = "bool fits = n <= PERM_MAX_N && perm_factorial(n) > 0; if (!fits) return;"
-    (folder / "leans-on-our-headers.c").write_text(starting_with(leaning))
     files = [f"--candidate={path}" for path in (EXAMPLE, *sorted(folder.glob("*.c")))]
     done = permbench(
         *RACE, *files, "--out", folder / "run", status=2, env={"PERMBENCH_PATIENCE": "5"}
@@ -98,7 +96,6 @@ def test_good_candidates_race_under_their_file_names(race):
     assert {name for name, row in measurements.items() if row.samples_s} == {
         "rotate",
         'my "own" $1',
-        "leans-on-our-headers",
         "lex-iterative",
     }
     assert (

@@ -83,10 +83,9 @@ def test_a_slowdown_at_n_12_alone_and_one_at_the_end_of_a_run_are_caught(project
 
 @pytest.mark.slow
 @needs_release()
-def test_the_released_revision_still_serves_as_a_base():
-    arguments = (f"--base={RELEASED}", "--threshold=60", "--filter=^lex-(it|bl)", "--format=json")
-    done = permbench("check", *arguments, cwd=ROOT)
-    assert verdicts(done) == {"lex-iterative/barrier/12": "same", "lex-block/barrier/12": "same"}
+@pytest.mark.parametrize("command", [("check", "--base"), ("bisect", "--good")])
+def test_a_base_that_is_too_old_gets_one_refusal(command):
+    assert f"{RELEASED}" in (line := refusal(*command, RELEASED, cwd=ROOT)) and "too old" in line
 
 
 @pytest.fixture

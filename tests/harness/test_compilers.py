@@ -1,14 +1,11 @@
 """These tests cover compiler names, matching C++ compilers, and linking Google Benchmark."""
 
-import os
 import shlex
 import subprocess
 
 import pytest
 
-from permbench.build import compilers, google_benchmark, meson
-from permbench.build.recipe import Recipe
-from permbench.errors import PermbenchError
+from permbench.build import compilers
 from shell_programs import program
 from support import ROOT
 
@@ -88,20 +85,3 @@ def test_a_gsl_that_does_not_link_is_left_out_unless_it_is_asked_for(tmp_path):
     assert set_up("auto").returncode == 0
     assert "gsl_next" not in (tmp_path / "auto/build.ninja").read_text()
     assert "the compiler cannot link GSL" in set_up("enabled").stdout
-
-
-def test_an_old_revision_is_told_of_a_gsl_that_does_not_link(tmp_path, monkeypatch):
-    """The made-up revision trusts pkg-config about GSL, as released revisions do."""
-    (tmp_path / "gsl.pc").write_text("Name: g\nDescription: g\nVersion: 2\nLibs: -lno-such\n")
-    monkeypatch.setenv("PKG_CONFIG_PATH", f"{tmp_path}:{os.getenv('PKG_CONFIG_PATH', '')}")
-    monkeypatch.setenv("PERMBENCH_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setattr(google_benchmark, "provide", lambda *_: None)
-    tree = {
-        "meson_options.txt": (ROOT / "meson_options.txt").read_bytes(),
-        "meson.build": b"""project('old')
-error('GSL is ' + dependency('gsl', required: get_option('gsl')).found().to_string('in', 'out'))
-""",
-    }
-    with pytest.raises(PermbenchError) as stopped:
-        meson.build(Recipe(tree, compilers.identify("cc"), ()), tmp_path)
-    assert "GSL is out" in stopped.value.detail

@@ -5,8 +5,7 @@ import subprocess
 
 import pytest
 
-from permbench.build import source_names
-from permbench.build.enclosing import Preprocessed
+from permbench.build import enclosing, source_names
 
 SOURCE = r"""#include <string.h>
 #include <time.h>
@@ -45,8 +44,8 @@ def file(request, tmp_path_factory):
     if not shutil.which(request.param):
         pytest.skip(f"no {request.param}")
     c = source_names.Language((request.param,), tmp_path_factory.mktemp("enclosing") / "work.c")
-    code, symbols = Preprocessed(c, SOURCE.encode()), source_names.symbols(c, SOURCE.encode())
-    return request.param, code, code.own_names(c, symbols), symbols.exported
+    code, symbols = c.preprocessed(SOURCE.encode()), source_names.symbols(c, SOURCE.encode())
+    return request.param, code, enclosing.own_names(code, c, symbols), symbols.exported
 
 
 def test_it_knows_what_the_file_defines(file):
@@ -60,7 +59,7 @@ def test_it_knows_what_the_file_defines(file):
 
 def test_it_shares_a_file_and_a_program_with_the_same_names(file, tmp_path):
     compiler, code, names, exported = file
-    enclosed = code.enclosed(code.to_rename(names), exported, is_cpp=False)
+    enclosed = enclosing.enclosed(code, enclosing.to_rename(code, names), exported, is_cpp=False)
     (tmp_path / "one.c").write_text(f"#define BENCH_COPY one\n{enclosed}{HOST}")
     (tmp_path / "two.c").write_text(f"#define BENCH_COPY two\n{enclosed}")
     subprocess.run([compiler, "-fno-common", "one.c", "two.c"], cwd=tmp_path, check=True)

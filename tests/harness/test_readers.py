@@ -197,7 +197,7 @@ def test_other_encodings_and_line_ends_read_the_same(tmp_path, encoding):
         (b'{"results": [{"command": "a", "mean": 1}]}\n{\n "cont', "cut off"),
         (b'{"results": [{"name": "a", "score": 3}]}', "another tool's"),
         (b'{"format": 1}', '"created" is missing'),
-        pytest.param(b'{"a":' + b"[" * 1_000_000, "limit of 64", id="deep"),
+        pytest.param(b'{"a":' + b"[" * 1_000_000, "nested past", id="deep"),
         pytest.param(b'{"a":' + b"1" * 10_000 + b"}", "too many digits", id="long number"),
     ],
 )

@@ -11,7 +11,9 @@ from importlib.util import find_spec
 
 import pytest
 
-from permbench.build import compilers, meson, sources
+from permbench.build import compilers, sources
+from permbench.build.recipe import Recipe
+from permbench.build.slot import Slot
 from permbench.commands import doctor
 from permbench.commands import run as run_command
 from permbench.measure import plan
@@ -302,8 +304,8 @@ def test_a_misspelt_instruction_set_is_named(tmp_path):
 def test_changed_project_defaults_get_another_build_folder():
     tree = sources.read_folder(ROOT)
     changed = tree | {"meson.build": tree["meson.build"].replace(b"c_std=c11", b"c_std=c17")}
-    recipes = [meson.Recipe(files, compilers.identify("cc"), ("-O3",)) for files in (tree, changed)]
-    assert len({meson._Slot(recipe).folder for recipe in recipes}) == 2
+    recipes = [Recipe(files, compilers.identify("cc"), ("-O3",)) for files in (tree, changed)]
+    assert len({Slot(recipe).folder for recipe in recipes}) == 2
 
 
 def test_flags_that_differ_only_in_a_folder_stay_apart(tmp_path):

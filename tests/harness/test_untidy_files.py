@@ -73,10 +73,10 @@ def test_csv_with_columns_moved_and_only_aggregates(tmp_path):
     assert [series.spread for series in load(path).series] == [Spread(9, 2, 5)]
 
 
-def test_a_stray_byte_spoils_only_itself(read, capsys):
-    data = document("Dénes X Štefan", 1).encode().replace(b"X", b"\xff")
-    assert read(data) == {"Dénes \ufffd Štefan": 1}
-    assert "1 stray byte" in capsys.readouterr().err
+def test_a_stray_byte_spoils_no_time(read, capsys):
+    data = document("Dénes X Štefan", 7).encode().replace(b"X", b"\xff")
+    assert list(read(data).values()) == [7]
+    assert "not valid UTF-8" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -86,6 +86,7 @@ def test_a_stray_byte_spoils_only_itself(read, capsys):
         ("ソートの性能を表示するテストです", "shift_jis"),
         ("这是一个测试排序算法的性能的程序", "gbk"),
         ("Größe für café", "cp1252"),
+        ("año 5 µs – “€”", "cp1252"),
     ],
 )
 def test_a_code_page_is_guessed_with_a_warning(read, capsys, name, encoding):

@@ -6,13 +6,6 @@ from pathlib import Path
 from permbench.build import user_file
 from permbench.text import one_line
 
-# Earlier releases put these headers in front of every candidate, and a user's file may rely on
-# that. So a candidate that does not compile without them is tried again with them.
-FORMER_HEADERS = (
-    b"#include <perm/columns.h>\n#include <perm/generate.h>\n#include <setjmp.h>\n"
-    b"#include <perm/candidate.h>\n"
-)
-
 
 @dataclass(frozen=True)
 class Candidate:

@@ -13,8 +13,8 @@ class References:
     """Which names each function and each variable refers to."""
 
     def __init__(self, assembly: str) -> None:
-        prefix = "_" if "__TEXT" in assembly else ""  # a Mac puts that before every symbol
-        name = re.compile(rf"\b{prefix}(\w+(?:\.\w+)?)")
+        self.prefix = "_" if "__TEXT" in assembly else ""  # a Mac puts that before every symbol
+        name = re.compile(rf"\b{self.prefix}(\w+(?:\.\w+)?)")
         self._used: dict[str, set[str]] = {}
         self.variables: set[str] = set()  # those that are not constant
         used, is_writable = set[str](), False

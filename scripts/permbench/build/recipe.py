@@ -56,6 +56,10 @@ class Recipe:
             for layout in range(LAYOUTS)
         ]
 
+    def environment(self) -> dict[str, str]:
+        """Returns the variables for Meson, whose build runs isolating.py."""
+        return self.compiler.for_meson() | {"PYTHONPATH": str(Path(__file__).parents[2])}
+
     def describe(self) -> Build:
         """Returns the record of this build for a result file."""
         flags = shlex.join(flag_records.shareable(flag) for flag in self.flags)

@@ -7,10 +7,19 @@ from pathlib import Path
 from permbench.build import candidates, git, sources
 from permbench.build.compilers import Compiler
 from permbench.build.recipe import IN_REVISION, Recipe
-from permbench.errors import PermbenchError
+from permbench.errors import PermbenchError, UnfitBuildError
 from permbench.system import process
 
 _PATH_FLAG = re.compile(r"(-I|-i[a-z]+|)(/.*)")
+
+
+def _read(root: Path, revision: str) -> sources.Tree:
+    if not sources.can_drive(root):
+        raise UnfitBuildError(
+            f"{revision} is too old or too new for this permbench, which builds the benchmarks in "
+            "another way; choose a nearer revision, or use the permbench of that one"
+        )
+    return sources.read_folder(root)
 
 
 class Project:
@@ -34,7 +43,7 @@ class Project:
         return roots.pop()
 
     def working_tree(self) -> Recipe:
-        tree = sources.read_folder(sources.own_root() if self._files else self.root)
+        tree = _read(sources.own_root() if self._files else self.root, "the working tree")
         return replace(self._plain, tree=tree, candidates=self._candidates)
 
     def _into_revision(self, flag: str, folder: Path) -> str:
@@ -52,7 +61,7 @@ class Project:
         its headers are read from there. A candidate that did not exist at that commit is left
         out."""
         if not self._files:
-            return replace(self._plain, tree=sources.read_folder(folder), role=role)
+            return replace(self._plain, tree=_read(folder, commit[:12]), role=role)
         moved = git.former_names(self.root, commit)
         new_names = [str(path.resolve().relative_to(self.root.resolve())) for path in self._files]
         old_names = [moved.get(name, name) for name in new_names]

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from permbench.build.compilers import first_messages
+from permbench.build.preprocessed import Preprocessed
 from permbench.build.reachability import References
 from permbench.errors import PermbenchError
 from permbench.system import process
 
-WORD = re.compile(r"\b[^\W\d]\w*")
 _RESERVED = re.compile(r"_[A-Z_]")
 _PROBE = "permbench-probe"
 # With these flags, every function reaches the assembly, and every call stays a call.
@@ -35,6 +35,9 @@ class Language:
             messages = first_messages(finished.messages.splitlines())
             raise PermbenchError("it does not compile", messages)
         return finished
+
+    def preprocessed(self, source: bytes) -> Preprocessed:
+        return Preprocessed(self.run(source, "-E", "-dD", "-dI").stdout)
 
 
 def declared(c: Language, source: bytes, words: set[str]) -> set[str]:
@@ -69,11 +72,12 @@ def symbols(c: Language, source: bytes, *options: str) -> Symbols:
     """Compiles the source to assembly, and reads the symbols from that."""
     c.run(source, *_UNOPTIMISED, *options, "-S", "-o", "names.s")
     assembly = re.sub(r'".*"', "", c.file.with_name("names.s").read_text(errors="replace"))
-    prefix = "_" if "__TEXT" in assembly else ""  # on a Mac, every symbol starts with an underscore
+    references = References(assembly)
 
     def names(pattern: str) -> set[str]:
-        return set(re.findall(pattern.replace("NAME", rf"{prefix}(\w+)"), assembly, re.MULTILINE))
+        name = rf"{references.prefix}(\w+)"
+        return set(re.findall(pattern.replace("NAME", name), assembly, re.MULTILINE))
 
     defined = names("^NAME:") | names(r"^\s*\.l?comm\s+NAME,") | names(r"\.zerofill.*,NAME,\d+,")
     exported = names(r"^\s*\.globa?l\s+NAME\b") & defined
-    return Symbols(defined, exported, names(r"\bNAME") - defined, References(assembly))
+    return Symbols(defined, exported, names(r"\bNAME") - defined, references)

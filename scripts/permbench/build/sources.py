@@ -11,6 +11,7 @@ Tree = dict[str, bytes]  # the contents of files, by their relative paths
 
 BUILD_INPUTS = ("meson.build", "meson_options.txt", "src", "bench")
 _MARKER = "bench/harness/serve.c"  # a folder with this file holds permbench's C sources
+_INTERFACE = "bench/interface"
 
 
 def own_root() -> Path:
@@ -28,6 +29,15 @@ def read_folder(root: Path) -> Tree:
         )
     paths = [path for name in BUILD_INPUTS for path in (root / name, *(root / name).rglob("*"))]
     return {str(path.relative_to(root)): path.read_bytes() for path in paths if path.is_file()}
+
+
+def can_drive(root: Path) -> bool:
+    """Whether this permbench knows how to build and time the sources under `root`."""
+    theirs = root / _INTERFACE
+    return (
+        theirs.is_file()
+        and theirs.read_text().split() == (own_root() / _INTERFACE).read_text().split()
+    )
 
 
 def generator_names(tree: Tree) -> set[str]:

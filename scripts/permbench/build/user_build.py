@@ -10,7 +10,7 @@ from pathlib import Path
 from permbench.build import compilers, copies, git, kept_builds, profiles, stand_ins
 from permbench.build.stand_ins import Records
 from permbench.build.toolchain import Toolchain
-from permbench.errors import PermbenchError, tell
+from permbench.errors import PermbenchError, UnfitBuildError, tell
 from permbench.system import facilities, file_watch, process
 from permbench.text import whole_word, without_colours
 
@@ -18,10 +18,6 @@ _OWN_COPY = "where it must use its own copy; let it name the repository's files 
 _MOST_LINES = 200  # how much of a failed build's output is shown
 # An absolute path in a command, unless output is sent there.
 _READ_FILE = re.compile(r"""(?<![>\w./$}-])(?<!> )/[^\s"';:,&|()]*""")
-
-
-class UnfitBuildError(PermbenchError):
-    """The command would not build what it is asked to, at any commit."""
 
 
 @dataclass(frozen=True)

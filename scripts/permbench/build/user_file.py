@@ -1,12 +1,13 @@
 """Reads a user's source file, a candidate or a workload, into a form that compilers accept."""
 
+import json
 import re
 from pathlib import Path
 
 from permbench.build.compilers import first_messages
 from permbench.errors import PermbenchError, tell
 from permbench.system.files import read_limited
-from permbench.text import encoding_of, one_line, with_plain_line_ends
+from permbench.text import one_line, with_plain_line_ends
 
 MAX_BYTES = 16 * 1024 * 1024
 CPP_SUFFIXES = (".cc", ".cpp", ".cxx", ".c++")
@@ -27,7 +28,7 @@ def _text_of(path: Path) -> str:
     data = read_limited(path, MAX_BYTES)
     # Bytes of a legacy code page can stand only in comments and strings, and pass through.
     try:
-        text = data.decode(encoding_of(data), "surrogateescape").rstrip("\x1a")
+        text = data.decode(json.detect_encoding(data), "surrogateescape").rstrip("\x1a")
     except UnicodeDecodeError:
         raise PermbenchError(f"{path}: the file is cut off or is not text") from None
     return with_plain_line_ends(text) + "\n"

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from permbench.build import source_names, sources, user_file
+from permbench.build import enclosing, source_names, sources, user_file
 from permbench.build.compilers import Compiler, for_cpp
-from permbench.build.enclosing import Preprocessed
+from permbench.build.preprocessed import Preprocessed
 from permbench.build.source_names import Language, Symbols
 from permbench.errors import PermbenchError, tell
 from permbench.text import one_line
@@ -168,8 +168,8 @@ def _refuse_tables_of_main(symbols: Symbols) -> None:
 
 def _in_cpp(cpp: Language, source: bytes, renamed: set[str], exported: set[str]) -> str:
     """Returns the code rewritten for C++, or raises an error if it does not compile as C++."""
-    code = Preprocessed(cpp, source)
-    enclosed = code.enclosed(renamed, exported, is_cpp=True)
+    code = cpp.preprocessed(source)
+    enclosed = enclosing.enclosed(code, renamed, exported, is_cpp=True)
     macros = [f"-D{name}={_macro_value(code, name)}" for name in _CHOICES]
     cpp.run(enclosed.encode(errors="surrogateescape"), *macros, "-w", "-c")
     return enclosed
@@ -178,7 +178,7 @@ def _in_cpp(cpp: Language, source: bytes, renamed: set[str], exported: set[str])
 def _inlined(workload: Workload, key: str, c: Language, cpp: Language, label: str) -> Inlined:
     source = workload.source
     messages = _compile_standalone(c, source)
-    code, symbols = Preprocessed(c, source), source_names.symbols(c, source, *_KEEP_FUNCTIONS)
+    code, symbols = c.preprocessed(source), source_names.symbols(c, source, *_KEEP_FUNCTIONS)
     value_type, combine = (_macro_value(code, macro) for macro in _CHOICES)
     if "perm_work" not in symbols.defined:
         raise PermbenchError(
@@ -189,8 +189,8 @@ def _inlined(workload: Workload, key: str, c: Language, cpp: Language, label: st
     if value_type != "double":
         _refuse_lost_fractions(c, source)
     _refuse_tables_of_main(symbols)
-    names, exported = code.own_names(c, symbols) - _ENTRIES, symbols.exported - _ENTRIES
-    renamed, in_cpp = code.to_rename(names), None
+    names, exported = enclosing.own_names(code, c, symbols) - _ENTRIES, symbols.exported - _ENTRIES
+    renamed, in_cpp = enclosing.to_rename(code, names), None
     try:
         in_cpp = _in_cpp(cpp, source, renamed, exported)
     except PermbenchError as error:
@@ -199,7 +199,7 @@ def _inlined(workload: Workload, key: str, c: Language, cpp: Language, label: st
     return Inlined(
         workload, key, value_type, "PERM_WORK_TYPE" in code.macros, combine,
         frozenset(symbols.defined & _ENTRIES),
-        code.enclosed(renamed, exported, is_cpp=False), in_cpp,
+        enclosing.enclosed(code, renamed, exported, is_cpp=False), in_cpp,
         clashes=sorted(source_names.declared(c, _IN_FASTEST_C, names)),
         macros=sorted(name for name in code.macros if _PLAIN_MACRO.fullmatch(name)),
     )  # fmt: skip

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from permbench.analysis import statistics
 from permbench.analysis.figures import Figures
-from permbench.build import meson, recipes, workloads
+from permbench.build import building, recipes, workloads
 from permbench.build.recipe import Recipe
 from permbench.commands import explain_programs
 from permbench.commands.workshop import scheduler_for, workshop
@@ -37,7 +37,7 @@ def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> list[Job]:
     skipped = selection.not_needed(
         recipe, Settings(workloads=[arguments.workload], pattern=pattern)
     )
-    programs = Programs(meson.build(replace(recipe, skipped=skipped, tools=()), scratch))
+    programs = Programs(building.build(replace(recipe, skipped=skipped, tools=()), scratch))
     catalog = catalog_of(programs)
     workload = workloads.name_of(arguments.workload)
     if error := programs.own_work.errors.get(workload):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from permbench.analysis import advice
 from permbench.analysis.view import views_of
-from permbench.build import commits, meson, recipes, workloads
+from permbench.build import building, commits, recipes, workloads
 from permbench.build.profiles import Training
 from permbench.build.recipe import PERM, PERM_COUNT, Recipe
 from permbench.commands import keeping, recording, run_programs
@@ -114,7 +114,7 @@ def _entries(builds: list[Recipe], scratch: Path, settings: Settings) -> Iterato
         else:
             grids[index] = len(wanted)
             wanted.append(with_grid)
-    made = meson.build_all(wanted, scratch, settings.jobs or len(machine.usable_cores()))
+    made = building.build_all(wanted, scratch, settings.jobs or len(machine.usable_cores()))
     programs = [one if isinstance(one, PermbenchError) else Programs(one) for one in made]
     for index, recipe in enumerate(builds):
         candidates = tuple(candidate.name for candidate in recipe.candidates)
@@ -139,7 +139,7 @@ def _time_generators(settings: Settings) -> int:
             session.enter(entry)
         if not session.roster.jobs:
             return FAILED
-        run.tools |= meson.linked_versions(builds)
+        run.tools |= building.linked_versions(builds)
         plan = session.prepare()
 
         def count() -> None:

@@ -15,7 +15,7 @@ from permbench.build.revisions import Project
 from permbench.build.toolchain import toolchains
 from permbench.commands.gating import rules_of
 from permbench.commands.workshop import side_of
-from permbench.errors import PermbenchError
+from permbench.errors import PermbenchError, UnfitBuildError
 from permbench.gate.generators import GeneratorSubjects, Side, not_needed
 from permbench.gate.paired import Rules, Subjects
 from permbench.gate.programs import ProgramSubjects
@@ -135,7 +135,7 @@ def built(
         stack.callback(shutil.rmtree, folder, ignore_errors=True)
         try:
             side = builder.build(commit, folder, stack, is_base=is_base)
-        except user_build.UnfitBuildError:
+        except UnfitBuildError:
             raise
         except PermbenchError as error:
             raise BuildError(f"{what}: {error}", error.detail) from None

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 
-from permbench.build import cache, compilers, meson
+from permbench.build import building, cache, compilers, meson
 from permbench.build.recipe import Recipe
 from permbench.errors import DiskFullError, PermbenchError, tell
 from permbench.gate.generators import Side
@@ -63,6 +63,6 @@ def scheduler_for(recipe: Recipe | None = None, *, probed: bool = True) -> Itera
 
 def side_of(recipe: Recipe, scratch: Path) -> Side:
     """Builds one side of the gate."""
-    programs = Programs(meson.build(recipe, scratch))
+    programs = Programs(building.build(recipe, scratch))
     programs.build.isa = catalog_of(programs).isa
     return Side(programs, tuple(candidate.name for candidate in recipe.candidates))

@@ -68,13 +68,13 @@ def _jobs_of(side: Side, rules: Rules) -> dict[str, Job]:
     """
     catalog = catalog_of(side.programs)
     pattern, n = rules.pattern, rules.n or PUBLISHED_N
-    known = dict.fromkeys(name for contender in catalog.offered for name in contender.workloads)
+    known = dict.fromkeys(name for contender in catalog.offered for name in contender.offsets)
     wanted = known if pattern and "/" in pattern.pattern else ["barrier"]
     cases = [
         contender.case(work, n)
         for contender in catalog.offered
         for work in wanted
-        if work in contender.workloads
+        if work in contender.offsets
     ]
     candidates = [
         case_of(name, CANDIDATE, "", work, n) for name in side.candidates for work in wanted

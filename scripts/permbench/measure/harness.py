@@ -34,9 +34,8 @@ class Contender:
     name: str
     form: str  # the kind of generator; see results/cases.py
     order: str
-    workloads: list[str]
     takes_ranges: bool  # whether it can visit just a range of ranks, which threads need
-    offsets: dict[str, int]  # by workload, where the runner starts within a 64-byte cache line
+    offsets: dict[str, int]  # for each of its workloads, where its code starts in a cache line
     least_n: int = 0  # the smallest n that a candidate supports
 
     def case(self, workload: str, n: int, threads: int = 1) -> Case:
@@ -67,7 +66,7 @@ class Sample:
     label: str  # the array's final state, where the harness reports it
     permutations: int  # how many permutations a pruned search visited
     answers: list[str]  # the results that the runs of a user's workload gave
-    waits: int  # how often it gave up its core of its own accord; 0 if an old revision does not say
+    waits: int  # how often it gave up its core of its own accord
 
 
 def sample_of(report: Any) -> Sample:
@@ -161,15 +160,6 @@ class Call:
         return replace(sample, waits=max(sample.waits - self._stops, 0))
 
 
-def _contender(row: Any) -> Contender:
-    """Reads one entry of the catalog. An old revision sends only the first four fields."""
-    offsets = dict(zip(row["workloads"], row.get("offsets", []), strict=False))
-    return Contender(
-        row["name"], row["form"], row["order"], row["workloads"],
-        row.get("ranges", True), offsets, row.get("least_n", 0),
-    )  # fmt: skip
-
-
 class Harness:
     """A connection to one harness process. A request that fails raises PermbenchError.
 
@@ -210,12 +200,12 @@ class Harness:
     def catalog(self) -> Catalog:
         reply = self._ask("list")
         cap = os.environ.get("PERM_ISA")  # libperm would silently ignore a misspelt value
-        if cap and cap not in reply.get("isas", [cap]):
+        if cap and cap not in reply["isas"]:
             raise PermbenchError(f"unknown PERM_ISA '{cap}'; known: {', '.join(reply['isas'])}")
         return Catalog(
             reply["isa"],
             reply["threads"],
-            {row["name"]: _contender(row) for row in reply["generators"]},
+            {row["name"]: Contender(**row) for row in reply["generators"]},
             [
                 case_of(row["name"], "operation", "", row["variant"], row["n"])
                 for row in reply["operations"]

@@ -70,7 +70,7 @@ def choose(
         entry.case(workload, n, threads)
         for (workload, n), threads in itertools.product(combinations, settings.threads)
         for entry in contenders
-        if own_work.keys.get(workload, workload) in entry.workloads
+        if own_work.keys.get(workload, workload) in entry.offsets
         and (entry.name, workload) not in own_work.left_out
         and (threads == 1 or entry.takes_ranges)
     ]

@@ -1,6 +1,5 @@
 """Shows a report in the terminal, and writes the files that derive from results."""
 
-import functools
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,7 +11,6 @@ from permbench.render.section import Report, Section
 from permbench.render.table import Table, each_note_once
 from permbench.results import ownership
 from permbench.results.folder import is_drawn, numbered
-from permbench.system import fork
 from permbench.system.files import write_atomically
 
 _FORMATS = ["png", "svg"]
@@ -51,10 +49,10 @@ def _as_part(section: Section, report: Report) -> page.Part:
     )
 
 
-def _wide_part(section: Section, report: Report) -> page.Part:
+def _wide_pictures(section: Section, report: Report) -> list[pictures.Picture]:
     """Draws the section's wide charts, if it has any. They are saved, but are not on the page."""
     charts = filter(None, section.wide_charts(report) if section.wide_charts else [])
-    return page.Part("", [pictures.of(chart, report.source, *_FORMATS) for chart in charts])
+    return [pictures.of(chart, report.source, *_FORMATS) for chart in charts]
 
 
 def _page(report: Report, parts: list[page.Part]) -> str:
@@ -84,19 +82,11 @@ def _files(report: Report) -> Iterator[tuple[str, str | bytes]]:
     if report.contrasts:
         yield "compilers.csv", csv_files.compilers(report)
     sections = answer.sections(report)
-    # Drawing takes most of a report's time, so two processes share it.
-    drawn = fork.results_of(
-        [
-            functools.partial(draw, section, report)
-            for section in sections
-            for draw in (_as_part, _wide_part)
-        ]
-    )
-    parts, wide_parts = drawn[::2], drawn[1::2]
+    parts = [_as_part(section, report) for section in sections]
     pictures.warn_of_missing_characters(picture for part in parts for picture in part.pictures)
     charts_so_far = Counter[str]()
-    for section, part, wide in zip(sections, parts, wide_parts, strict=True):
-        for picture in wide.pictures or part.pictures:
+    for section, part in zip(sections, parts, strict=True):
+        for picture in _wide_pictures(section, report) or part.pictures:
             charts_so_far[section.files] += 1
             stem = numbered(section.files, charts_so_far[section.files])
             for extension, content in picture.files.items():

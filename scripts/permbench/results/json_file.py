@@ -3,16 +3,12 @@
 import json
 import re
 
-import numpy as np
-
 from permbench.results.text_file import GROUPED_DIGITS, OWN_FILE, UnreadableError
 
-MAX_DEPTH = 64
 # No clock gives a time outside these limits.
 LONGEST_TIME_S = 1e12
 SHORTEST_TIME_S = 1e-18
 
-_ESCAPE = re.compile(rb"\\.", re.DOTALL)
 _STRING = re.compile(r'"(?:[^"\\\n]|\\.?)*+(?:"|$)', re.MULTILINE)
 _TRAILING_COMMA = re.compile(r",\s*[\]}]")
 _VALID_ESCAPE = re.compile(r'\\(["\\/bfnrt]|u[0-9a-fA-F]{4})')
@@ -25,16 +21,6 @@ _NOT_FINITE = re.compile(r'(?<=": )(-?(nan(\(\w+\))?|inf)|-NaN)(?=,?$)', re.MULT
 _IN_LOCAL_NUMBER = re.compile(r"(?<=\d[, ])\d|(?<=\d,0)\d|(?<=\d)[.'\u2019\xa0\u202f\ufffd]\d")
 # A false start is text that begins like a JSON object, but does not parse.
 _MOST_FALSE_STARTS = 100
-
-
-def _depth(text: str) -> int:
-    """Returns the deepest nesting of brackets. It uses no recursion, so it is safe on any file."""
-    codes = np.frombuffer(_ESCAPE.sub(b"", text.encode(errors="replace")), dtype=np.uint8)
-    marks = codes[np.isin(codes, np.frombuffer(b'"[]{}', dtype=np.uint8))]
-    quotes = marks == ord('"')
-    brackets = marks[~(np.logical_xor.accumulate(quotes) | quotes)]
-    steps = np.where((brackets == ord("[")) | (brackets == ord("{")), np.int8(1), np.int8(-1))
-    return int(steps.cumsum(dtype=np.int32).max(initial=0))
 
 
 def _with_paths_escaped(text: str) -> str:
@@ -68,7 +54,6 @@ def documents(text: str) -> list[dict[str, object]]:
     """Returns the top-level JSON objects in the text. Whatever a program printed before, between
     and after them is skipped, but a damaged result is an error."""
     text = _NOT_FINITE.sub("NaN", _with_paths_escaped(text))
-    too_deep = UnreadableError(f"the file is nested deeper than the limit of {MAX_DEPTH}")
     decoder, parsed, position = json.JSONDecoder(strict=False), [], 0
     false_starts: list[UnreadableError] = []
     while start := _OBJECT_START.search(text, position):
@@ -80,14 +65,8 @@ def documents(text: str) -> list[dict[str, object]]:
                 raise false_starts[-1] from None
             position = max(error.pos, start.end())
             continue
-        except RecursionError:
-            raise too_deep from None
         except ValueError:
             raise UnreadableError("a number in the file has too many digits") from None
-        brackets = sum(text.count(bracket, start.start(), position) for bracket in "[{")
-        may_be_too_deep = is_result(document) and brackets > MAX_DEPTH
-        if may_be_too_deep and _depth(text[start.start() : position]) > MAX_DEPTH:
-            raise too_deep
         parsed.append(document)
     if false_starts and not any(map(is_result, parsed)):
         raise false_starts[0]

@@ -106,3 +106,5 @@ def load(path: Path) -> Result:
         return from_text(text_file.read(file), label)
     except UnreadableError as error:
         raise PermbenchError(f"{file}: {error}") from None
+    except RecursionError:
+        raise PermbenchError(f"{file}: the JSON is nested past Python's limit") from None

@@ -1,23 +1,25 @@
 """Writes and reads result.json. The dataclasses in `model` are its schema."""
 
-import dataclasses
-import enum
-import functools
 import itertools
 import json
 import math
-import types
-import typing
-from collections.abc import Callable
 from typing import Any
+
+import cattrs
 
 from permbench.results.cases import Case, Operation, case_of
 from permbench.results.json_file import LONGEST_TIME_S, SHORTEST_TIME_S
-from permbench.results.model import FORMAT, LAYOUTS, MAX_N, VERDICTS, Judged, Measurement, Run
+from permbench.results.model import (
+    FORMAT,
+    LAYOUTS,
+    MAX_N,
+    VERDICTS,
+    Judged,
+    Measurement,
+    Method,
+    Run,
+)
 from permbench.results.text_file import UnreadableError
-
-# Takes a JSON value and the name of its key, which is for error messages.
-_Decoder = Callable[[Any, str], Any]
 
 
 def dumps(run: Run) -> str:
@@ -37,78 +39,33 @@ def dumps(run: Run) -> str:
     return "{\n" + ",\n".join(f' "{key}": {entry(value)}' for key, value in entries) + "\n}\n"
 
 
-def _checked(value: Any, kind: type, where: str) -> Any:
-    """Returns the value as that type, or raises UnreadableError. A whole number may be written as
-    either an int or a float."""
-    if kind is int and type(value) is float and value.is_integer():
-        value = int(value)
-    if isinstance(value, int) and abs(value) >= 2**63:
-        raise UnreadableError(f'"{where}" is too large')
-    if kind is float and type(value) is int:
-        return float(value)
-    if type(value) is not kind:
-        raise UnreadableError(f'"{where}" should be of type {kind.__name__}')
-    return value
-
-
-def _enum_member(kind: Any, value: Any, where: str) -> Any:
-    if value not in list(kind):
-        raise UnreadableError(f'"{where}" should be one of {", ".join(kind)}')
+def _exactly(value: Any, kind: type) -> Any:
+    """cattrs would turn "no" into True, and 2.5 into 2. A whole number may have either type."""
+    is_number = kind in (int, float) and type(value) in (int, float)
+    if is_number and type(value) is int and abs(value) >= 2**63:
+        raise ValueError("is too large")
+    if type(value) is not kind and not (is_number and value % 1 == 0):
+        raise ValueError(f"should be of type {kind.__name__}")
     return kind(value)
 
 
-def _floats(value: Any, where: str) -> Any:
-    """Decodes a list of floats. Most of a file is such lists, so the usual case avoids a function
-    call for each number."""
-    if set(map(type, _checked(value, list, where))) <= {float}:
-        return value
-    return [_checked(number, float, where) for number in value]
+_CONVERTER = cattrs.Converter()
+for _kind in (bool, int, float, str):
+    _CONVERTER.register_structure_hook(_kind, _exactly)
+_CONVERTER.register_structure_hook(Method, lambda name, _: Method(name))
+_CONVERTER.register_structure_hook(
+    Case, lambda record, _: case_of(**vars(_CONVERTER.structure_attrs_fromdict(record, Case)))
+)
 
 
-def _record_decoder(kind: Any) -> _Decoder:
-    hints = typing.get_type_hints(kind)
-    decoders = {name: _decoder(hint) for name, hint in hints.items()}
-    required = [
-        field.name
-        for field in dataclasses.fields(kind)
-        if field.default is dataclasses.MISSING and field.default_factory is dataclasses.MISSING
-    ]
-
-    make = case_of if kind is Case else kind
-
-    def decode(value: Any, where: str) -> Any:
-        record = _checked(value, dict, where)
-        for name in required:
-            if name not in record:
-                raise UnreadableError(f'"{name}" is missing from "{where}"')
-        return make(
-            **{key: read(record[key], key) for key, read in decoders.items() if key in record}
-        )
-
-    return decode
-
-
-@functools.cache
-def _decoder(kind: Any) -> _Decoder:
-    """Returns a function that checks a JSON value against the type, and converts it to that type.
-    Unknown keys are ignored."""
-    if dataclasses.is_dataclass(kind):
-        return _record_decoder(kind)
-    if isinstance(kind, enum.EnumType):
-        return functools.partial(_enum_member, kind)
-    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
-    if origin is None:
-        return lambda value, where: _checked(value, kind, where)
-    inner = _decoder(arguments[-1] if origin is dict else arguments[0])
-    if origin in (types.UnionType, typing.Union):
-        return lambda value, where: None if value is None else inner(value, where)
-    if kind == list[float]:
-        return _floats
-    if origin is list:
-        return lambda value, where: [inner(item, where) for item in _checked(value, list, where)]
-    return lambda value, where: {
-        key: inner(item, where) for key, item in _checked(value, dict, where).items()
-    }
+def _cause(error: BaseException, key: str = "the result") -> str:
+    """Describes the first of cattrs' errors. Each has a note that ends in the field's name."""
+    notes = [note.split()[-1] for note in getattr(error, "__notes__", []) if "attribute" in note]
+    if isinstance(error, KeyError):
+        return f'"{error.args[0]}" is missing from "{key}"'
+    if isinstance(error, BaseExceptionGroup):
+        return _cause(error.exceptions[0], [key, *notes][-1])
+    return f'"{[key, *notes][-1]}" {error if isinstance(error, ValueError) else "is malformed"}'
 
 
 def _check_measurement(row: Measurement, build_count: int) -> None:
@@ -175,6 +132,9 @@ def decode(document: dict[str, object]) -> Run:
             f"format {version} is newer than this permbench, which reads up to format {FORMAT}; "
             "upgrade permbench"
         )
-    run: Run = _decoder(Run)(document, "the result")
+    try:
+        run = _CONVERTER.structure(document, Run)
+    except cattrs.ClassValidationError as error:
+        raise UnreadableError(_cause(error)) from None
     _check_values(run)
     return run

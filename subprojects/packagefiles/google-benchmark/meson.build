@@ -19,3 +19,12 @@ library = static_library(
   dependencies: usage,
 )
 meson.override_dependency('benchmark', declare_dependency(link_with: library, dependencies: usage))
+
+# permbench builds this folder by itself, once for each compiler, and finds it with pkg-config.
+if not meson.is_subproject()
+  import('pkgconfig').generate(
+    library,
+    name: 'benchmark',
+    extra_cflags: ['-DBENCHMARK_STATIC_DEFINE', '-I${srcdir}/include'],
+  )
+endif
