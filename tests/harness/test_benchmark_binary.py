@@ -11,6 +11,7 @@ from permbench.measure.server import Server
 from permbench.results.cases import (
     case_of,
 )
+from permbench.system import facilities
 
 
 @pytest.fixture
@@ -80,4 +81,4 @@ def test_the_listings_are_no_part_of_the_library_and_write_what_they_visit(harne
     assert listings == ["heap-vesel-listing", "lex-listing", "swap-listing"]
     assert "listing" not in perm("generators").stdout
     share = harness.share_written(case_of("swap-listing", "listing", "swap", "barrier", 12))
-    assert share in (1, None)
+    assert share == (1 if facilities.can_step() else None)

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from permbench.analysis.field import Entrant
+from permbench.analysis.verdict import verdict_of
 from permbench.analysis.view import BuildView, Setting
 from permbench.results.cases import CALLS
+from permbench.results.model import SLOWER
 
 # A leader takes at most this many times as long as the fastest call. Without the limit, a slow call
 # could lead just because noise made its interval wide.
@@ -33,7 +35,7 @@ class Advice:
 def _cannot_be_told_from(fastest: Entrant, other: Entrant) -> bool:
     ratio = other.over(fastest)
     return other is fastest or (
-        ratio is not None and ratio.low <= 1 and ratio.value <= _LEADER_LIMIT
+        ratio is not None and verdict_of(ratio, 0) != SLOWER and ratio.value <= _LEADER_LIMIT
     )
 
 

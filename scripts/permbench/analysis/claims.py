@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 from permbench.analysis import conditions
 from permbench.analysis.statistics import WANTED_LEVEL, Estimate
-from permbench.analysis.verdict import is_within
+from permbench.analysis.verdict import verdict_of
 from permbench.analysis.view import BuildView, Setting
 from permbench.published import HEAP, LEX, LISTING, SPELLINGS, SWAP, TABLE_2
-from permbench.results.model import Measurement
+from permbench.results.model import FASTER, SAME, SLOWER, Measurement
 
 HOLDS, FAILS, UNKNOWN = "holds", "does not hold", "cannot tell"
 DEPENDS = "depends on the code"
@@ -84,19 +84,20 @@ class Finding:
 def judge(ratio: Estimate | None, least: float, most: float = math.inf) -> str:
     """Tests whether a ratio lies between `least` and `most`.
 
-    The claim holds if the whole interval is inside that band, and fails if it is wholly outside. An
-    interval that overlaps an end, or whose level is below 95%, decides nothing. A claim of
-    merely being faster, for which `least` is 1, gets LEVEL if the two times are, unless the
-    interval leaves room for twice that difference.
+    The claim holds if the whole interval is inside that band, and fails if it is wholly outside. A
+    claim of merely being faster, for which `least` is 1, gets the gate's verdict at a threshold of
+    5%. An interval that is not at 95% decides nothing.
     """
     if ratio is None or ratio.level < WANTED_LEVEL:
         return UNKNOWN
-    is_narrow = all(is_within(end, 2 * LEVEL_WITHIN) for end in (ratio.low, ratio.high))
-    if least == 1 and is_within(ratio.value, LEVEL_WITHIN) and is_narrow:
-        return LEVEL
-    if ratio.high < least or ratio.low > most:
-        return FAILS
-    return HOLDS if least < ratio.low and ratio.high < most else UNKNOWN
+    if least == 1:
+        is_close = verdict_of(ratio, 2 * LEVEL_WITHIN) == SAME
+        by_verdict = {SLOWER: HOLDS, FASTER: FAILS}
+        return by_verdict.get(verdict_of(ratio, LEVEL_WITHIN), LEVEL if is_close else UNKNOWN)
+    sides = [verdict_of(ratio.times(1 / end), 0) for end in (least, most)]
+    if sides == [SLOWER, FASTER]:
+        return HOLDS
+    return FAILS if sides[0] == FASTER or sides[1] == SLOWER else UNKNOWN
 
 
 def _finding(claim: SpeedClaim, *figures: Estimate | None) -> Finding | None:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from permbench.analysis import statistics
 from permbench.analysis.statistics import Estimate
 from permbench.analysis.view import BuildView, Setting, nanoseconds
 from permbench.results.cases import Case, Kernel, StoreLimit
@@ -39,17 +38,10 @@ class Entrant:
         return nanoseconds(self.seconds, self.measurement.case)
 
     def over(self, bottom: "Entrant") -> Estimate | None:
-        """Returns its time over that of `bottom`, or None if either has no time. The ratio is
-        paired only within one run, because separate runs have no rounds in common."""
+        """Returns its time over that of `bottom`, or None if either has no time."""
         if self.measurement is bottom.measurement:
             return Estimate.point(1)
-        top_figures = self.view.figures(self.measurement)
-        bottom_figures = bottom.view.figures(bottom.measurement)
-        if self.view.run is bottom.view.run:
-            return top_figures.over(bottom_figures)
-        if not (top_figures.seconds.logs and bottom_figures.seconds.logs):
-            return None
-        return statistics.unpaired_ratio(top_figures.seconds.mean(), bottom_figures.seconds.mean())
+        return self.view.figures(self.measurement).over(bottom.view.figures(bottom.measurement))
 
 
 def ranked(views: list[BuildView], setting: Setting) -> list[Entrant]:

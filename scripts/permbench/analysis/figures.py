@@ -4,7 +4,7 @@ from statistics import fmean
 
 from permbench.analysis import statistics
 from permbench.analysis.statistics import Estimate, Mean, Rounds
-from permbench.results.model import ALONE, Measurement, Probes
+from permbench.results.model import ALONE, Measurement, Run
 
 
 class Figures:
@@ -14,7 +14,8 @@ class Figures:
     says that this was next to never. `cycles` and `shared` are None if the probes cannot tell.
     """
 
-    def __init__(self, timed: Measurement, probes: Probes | None) -> None:
+    def __init__(self, timed: Measurement, run: Run) -> None:
+        self._run, probes = run, run.probes
         self.seconds = Rounds.of(timed.samples_s, timed.layouts, trimmed=0)
         self.cycles: Rounds | None = None
         self.shared: float | None = None
@@ -38,15 +39,15 @@ class Figures:
         return statistics.figure(self.seconds)
 
     def log_over(self, bottom: "Figures") -> Mean | None:
-        """Returns the logarithm of this time over that of `bottom`, or None if either has no time.
-        Both must be from one run."""
+        """Returns the logarithm of this time over `bottom`'s, or None if either has no time."""
         top, below = self.seconds, bottom.seconds
         if not (top.logs and below.logs):
             return None
         # Pairing cancels the load that both met. Within a run, equally many rounds are the same.
-        if (top.logs.keys(), top.layouts) == (below.logs.keys(), below.layouts):
-            return top.over(below).mean()
-        return statistics.weighted([(1, top.mean()), (-1, below.mean())])
+        is_alike = (top.logs.keys(), top.layouts) == (below.logs.keys(), below.layouts)
+        if is_alike and self._run is bottom._run:
+            return statistics.paired(top, below)
+        return statistics.unpaired(top.mean(), below.mean())
 
     def over(self, bottom: "Figures") -> Estimate | None:
         """Returns the ratio whose logarithm `log_over` gives, with its 95% interval."""

@@ -92,8 +92,7 @@ def _run_entries(result: Result, run: Run) -> list[Entry]:
         rows = [row for row in run.measurements if row.build == index]
         timed = [row for row in run.timed() if row.build == index and is_resolved(row.samples_s)]
         timings = {
-            sys.intern(row.case.name): _timing(Figures(row, run.probes), row, crowd)
-            for row in timed
+            sys.intern(row.case.name): _timing(Figures(row, run), row, crowd) for row in timed
         }
         failing = list(
             dict.fromkeys(row.case.name for row in rows if row.error and not row.skipped)

@@ -7,6 +7,7 @@ import math
 from dataclasses import dataclass
 
 from permbench.analysis import series, statistics
+from permbench.analysis.drift import Drift, Load
 from permbench.analysis.statistics import Estimate, Mean, Rounds
 from permbench.analysis.view import BuildView, views_of
 from permbench.results.cases import StoreLimit
@@ -38,7 +39,13 @@ class MachinePair:
     times: dict[str, Mean]
     cycles: dict[str, Mean]
     gigahertz: tuple[float, ...]  # the clock rates of `base` and `other`; empty without cycles
-    load_factors: tuple[float, ...] = ()  # likewise, the most by which load can have slowed each
+    loads: tuple[Load, ...] = (Load(), Load())
+
+    @property
+    def drift(self) -> Drift:
+        """On another machine every benchmark moves, so none can show what the load did."""
+        base, other = self.loads
+        return Drift((-base.most, other.most))
 
     @property
     def time(self) -> Estimate:
@@ -76,7 +83,7 @@ def _file_times(result: Result) -> dict[str, _Times]:
 
 
 def _log_ratios(bottom: dict[str, Mean], top: dict[str, Mean]) -> dict[str, Mean]:
-    return {name: statistics.weighted([(1, top[name]), (-1, bottom[name])]) for name in bottom}
+    return {name: statistics.unpaired(top[name], bottom[name]) for name in bottom}
 
 
 def _compared(base: Result, other: Result) -> MachinePair | None:
@@ -105,7 +112,7 @@ def _compared(base: Result, other: Result) -> MachinePair | None:
         / 1e9
         for timed, counted in zip(times, cycles, strict=True)
     )
-    loads = tuple(side[probed[0]].load_factor for side in sides)
+    loads = tuple(Load(side[probed[0]].load_factor) for side in sides)
     return MachinePair(
         base, other, builds, _log_ratios(*times), _log_ratios(*cycles), gigahertz, loads
     )

@@ -6,8 +6,6 @@ from dataclasses import replace
 
 from permbench.results.model import Result, Series, Spread
 
-BELOW_RESOLUTION = "below the clock's resolution"
-
 
 def typical_s(series: Series) -> float | None:
     """Returns the median sample, or the file's own mean or median if it has no samples."""
@@ -25,6 +23,10 @@ def is_resolved(samples_s: list[float]) -> bool:
     return samples_s.count(0) <= len(samples_s) // 4
 
 
+def is_below_resolution(series: Series) -> bool:
+    return not is_resolved(series.samples_s) or typical_s(series) == 0
+
+
 def remark(series: Series) -> str:
     """Returns a note on what is wrong with the samples, or "" if nothing is."""
     samples = series.samples_s
@@ -32,8 +34,8 @@ def remark(series: Series) -> str:
         return f"failed: {series.error}"
     if series.skipped and not samples:
         return "skipped"
-    if not is_resolved(samples) or typical_s(series) == 0:
-        return BELOW_RESOLUTION
+    if is_below_resolution(series):
+        return "below the clock's resolution"
     if series.steady_exit:
         return f"exit status {series.steady_exit.status}"
     if 0 in samples:

@@ -185,10 +185,15 @@ def geometric_mean(logs: Sequence[Mean]) -> Estimate:
     return weighted([(1 / len(logs), log) for log in logs]).estimate()
 
 
-def unpaired_ratio(top: Mean, bottom: Mean, alpha: float = _ALPHA) -> Estimate:
-    """Returns the ratio of two figures that were measured independently. The interval is Yuen's,
-    which is Welch's where nothing is trimmed."""
-    return weighted([(1, top), (-1, bottom)]).estimate(alpha)
+def paired(top: Rounds, bottom: Rounds) -> Mean:
+    """Returns the logarithm of the ratio of two figures that shared their rounds."""
+    return top.over(bottom).mean()
+
+
+def unpaired(top: Mean, bottom: Mean) -> Mean:
+    """The same for figures that were measured independently. The interval is then Yuen's, which is
+    Welch's where nothing is trimmed."""
+    return weighted([(1, top), (-1, bottom)])
 
 
 def median(samples: Sequence[float]) -> Estimate:

@@ -40,12 +40,12 @@ class BuildView:
     `enumerations` divide them by the kind of case.
     """
 
-    def __init__(self, run: Run, index: int, label: str, figures: dict[int, Figures]) -> None:
+    def __init__(self, run: Run, index: int, prefix: str, figures: dict[int, Figures]) -> None:
         """`index` is the build's place in the run. `figures` goes by a measurement's id()."""
         self.run = run
         self.build = run.builds[index]
         self.index = index
-        self.label = label
+        self.label, self.compiler_label = prefix + self.build.label, prefix + self.build.compiler
         self._figures = figures
         sampled = [row for row in run.measurements if row.build == index and row.samples_s]
         self._by_key = {
@@ -152,11 +152,8 @@ def nanoseconds(seconds: Estimate, case: Case) -> Estimate:
 
 def builds_of(run: Run, prefix: str = "") -> list[BuildView]:
     """Returns a view of each build of the run, with `prefix` in front of its label."""
-    figures = {id(row): Figures(row, run.probes) for row in run.all_measurements()}
-    return [
-        BuildView(run, index, prefix + build.label, figures)
-        for index, build in enumerate(run.builds)
-    ]
+    figures = {id(row): Figures(row, run) for row in run.all_measurements()}
+    return [BuildView(run, index, prefix, figures) for index in range(len(run.builds))]
 
 
 def views_of(results: list[Result]) -> list[BuildView]:

@@ -14,8 +14,8 @@ from permbench.text import without_colours
 
 MESSAGE_LINES = 25
 _CPP_PARTNERS = {"clang": "clang++", "gcc": "g++", "icx": "icpx"}
-_ZIG = "zig"
-_ON_PATH = re.compile(rf"({'|'.join([*_CPP_PARTNERS, _ZIG])})(-\d+(\.\d+)*)?")
+ZIG = "zig"
+_ON_PATH = re.compile(rf"({'|'.join([*_CPP_PARTNERS, ZIG])})(-\d+(\.\d+)*)?")
 
 _CLANG_VERSION = ("__clang_major__", "__clang_minor__", "__clang_patchlevel__")
 # Each family's identifying macro, its name, and the macros that hold its version. The first match
@@ -37,11 +37,13 @@ class Compiler:
     label: str  # its family and version, such as "gcc 12.2.0"
     cpp_label: str
     fingerprint: str  # changes whenever a build made with it could be stale
+    family: str
+    version: str
 
     def for_meson(self) -> dict[str, str]:
         """Returns the environment variables that make Meson use this compiler."""
         tools = {"CC": self.command, "CXX": self.cpp_command}
-        if self.label.startswith(_ZIG):
+        if self.family == ZIG:
             adapter = ("sh", str(Path(__file__).with_name("zig.sh")))
             # Left to itself, Zig puts a sanitizer into unoptimised code.
             tools = {
@@ -65,8 +67,8 @@ def _macros(command: tuple[str, ...], language: str, *flags: str) -> str | None:
     return output_of(*command, *flags, "-dM", "-E", "-x", language, os.devnull)
 
 
-def _label(command: tuple[str, ...], macros: str) -> str | None:
-    """Returns a name such as "gcc 12.2.0", or None if the compiler is of no known family."""
+def _family_and_version(command: tuple[str, ...], macros: str) -> tuple[str, str]:
+    """The family, such as "gcc", is empty if it is not a known one."""
     defined = dict(re.findall(r"^#define (\w+) (.*)$", macros, re.MULTILINE))
     family, parts = next((row[1:] for row in _FAMILIES if row[0] in defined), ("", ()))
     version = ".".join(defined.get(part, "0") for part in parts)
@@ -76,8 +78,8 @@ def _label(command: tuple[str, ...], macros: str) -> str | None:
     if family == "clang":  # Zig has no macro of its own, but its linker gives it away
         linker = output_of(*command, "-Wl,--version") or ""
         if zig := re.match(r"zig ld (\S+)", linker):
-            family, version = _ZIG, zig[1]
-    return f"{family} {version}" if family else None
+            family, version = ZIG, zig[1]
+    return family, version
 
 
 def _cpp_partner(command: tuple[str, ...]) -> tuple[str, ...]:
@@ -87,7 +89,7 @@ def _cpp_partner(command: tuple[str, ...]) -> tuple[str, ...]:
     pairs = [*_CPP_PARTNERS.items(), *([] if from_environment else [("cc", "c++")])]
     for index, word in enumerate(command):
         name = Path(word).name
-        if word == "cc" and _ZIG in Path(command[index - 1]).name:
+        if word == "cc" and ZIG in Path(command[index - 1]).name:
             return (*command[:index], "c++", *command[index + 1 :])
         for c_name, cpp_name in pairs:
             partner = word.removesuffix(name) + name.replace(c_name, cpp_name, 1)
@@ -112,20 +114,21 @@ def identify(text: str) -> Compiler:
             f"the compiler {text!r} is not installed; 'permbench doctor' lists those that are"
         )
     command = (str(Path(program).absolute()), *words[1:])
-    if len(command) == 1 and re.fullmatch(rf"{_ZIG}(-[\d.]+)?", Path(program).name):
+    if len(command) == 1 and re.fullmatch(rf"{ZIG}(-[\d.]+)?", Path(program).name):
         command += ("cc",)
     macros = _macros(command, "c") or ""
-    label = _label(command, macros)
-    if label is None:
+    family, version = _family_and_version(command, macros)
+    if not family:
         raise PermbenchError(f"{text!r} is not a working GCC or Clang, nor a compiler like them")
     cpp_command = _cpp_partner(command)
-    cpp_label = _label(cpp_command, _macros(cpp_command, "c++") or "")
-    if cpp_label is None:
+    partner = _family_and_version(cpp_command, _macros(cpp_command, "c++") or "")
+    label, cpp_label = f"{family} {version}", " ".join(partner)
+    if not partner[0]:
         raise PermbenchError(f"{text!r} has no C++ compiler beside it; install g++ or set CXX")
     has_openmp = _macros(command, "c", "-fopenmp", "-include", "omp.h") is not None
     stamps = _file_stamps(command + cpp_command)
     fingerprint = repr((command[1:], stamps, macros, cpp_label, has_openmp))
-    return Compiler(command, cpp_command, label, cpp_label, fingerprint)
+    return Compiler(command, cpp_command, label, cpp_label, fingerprint, family, version)
 
 
 def default_name() -> str:

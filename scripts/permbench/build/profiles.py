@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from permbench.build.compilers import Compiler
+from permbench.build.compilers import ZIG, Compiler
 from permbench.errors import PermbenchError
 from permbench.system import packages, process
 
@@ -34,13 +34,13 @@ class Profile:
     def __init__(self, compiler: Compiler, build: Path) -> None:
         self._build, self._raw = build, build.with_name("profile")
         self._merged = self._raw / "merged.profdata"
-        self._is_gcc = compiler.label.startswith("gcc")
-        if compiler.label.startswith("zig"):
+        self._is_gcc = compiler.family == "gcc"
+        if compiler.family == ZIG:
             raise PermbenchError("--pgo needs GCC or Clang")
         if not self._is_gcc:
             tool = process.output_of(*compiler.command, "-print-prog-name=llvm-profdata") or ""
             if not shutil.which(tool):
-                version = compiler.label.split()[1].partition(".")[0]
+                version = compiler.version.partition(".")[0]
                 raise packages.missing("llvm-profdata", f"llvm-{version} libclang-rt-{version}-dev")
             self._merge = [tool, "merge", f"--output={self._merged}"]
 

@@ -9,7 +9,7 @@ from permbench.analysis import statistics
 from permbench.analysis.figures import Figures
 from permbench.build import building, recipes, workloads
 from permbench.build.recipe import Recipe
-from permbench.commands import explain_programs
+from permbench.commands import explain_programs, recording
 from permbench.commands.workshop import scheduler_for, workshop
 from permbench.errors import DONE, PermbenchError, tell
 from permbench.measure import counting, own_work, pilot, plan, selection
@@ -68,15 +68,16 @@ def _counted(jobs: list[Job], *, with_code: bool) -> list[Profile]:
 
 def _add_times(jobs: list[Job], profiles: list[Profile], recipe: Recipe) -> list[str]:
     """Times the jobs, and stores each time in its profile's counts. Returns notes on the times."""
+    run = recording.new_run(None, {}, "")
     with scheduler_for(recipe) as scheduler:
         rounds = Plan(plan.groups_of(jobs), _EFFORT, scheduler)
         scheduler.run(rounds.due, rounds.budget_s)
-        probes = scheduler.probe.summary()
+        run.probes = probes = scheduler.probe.summary()
     for job, profile in zip(jobs, profiles, strict=True):
         if job.measurement.error:
             tell(f"{profile.counts.name} has no time: {job.measurement.error}")
             continue
-        timed = Figures(job.measurement, probes)
+        timed = Figures(job.measurement, run)
         profile.counts.nanoseconds = timed.time.value * 1e9 / job.asked.items
         if timed.cycles:
             profile.counts.cycles = statistics.figure(timed.cycles).value / job.asked.items

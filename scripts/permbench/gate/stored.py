@@ -90,6 +90,6 @@ def benchmarks_of(result: Result, *, name_builds: bool) -> dict[str, Stored]:
     for series in series_of(run, name_builds=name_builds) if run else result.series:
         measurement = series.measurement if series.samples_s else None
         entries[series.name] = Stored(
-            series, Figures(measurement, run.probes) if run and measurement else None
+            series, Figures(measurement, run) if run and measurement else None
         )
     return entries

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
+from permbench.analysis import statistics
 from permbench.analysis.statistics import Rounds
 from permbench.analysis.verdict import is_gross, verdict_of
 from permbench.gate.verdicts import FALSE_ALARM_RATE, Comparison, are_apart, failure
@@ -81,8 +82,7 @@ class Trial:
         much the new side does in a sample.
         """
         old, new = (Rounds.of(side.samples_s, side.layouts) for side in self.sides)
-        ratios = new.over(old)
-        paired = ratios.mean()
+        paired = statistics.paired(new, old)
         # The two times shown are placed around their common level so that their ratio is the
         # paired one. The two separate means would not quite agree with it.
         level = (old.mean().value + new.mean().value) / 2
@@ -99,7 +99,7 @@ class Trial:
         )
         # A few like outliers in one layout would pass for a steady effect of that layout, and a
         # single huge one for a gross change.
-        middle = math.exp(ratios.middle_layout()) / work
+        middle = math.exp(new.over(old).middle_layout()) / work
         apart = apart and self.rounds >= fewest_apart and is_gross(middle)
         found.judge(usual, corrected, self.threshold, apart=apart)
         towards = middle if found.verdict == SLOWER else 1 / middle

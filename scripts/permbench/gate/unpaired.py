@@ -11,7 +11,7 @@ from dataclasses import replace
 from permbench.analysis import crowding, statistics
 from permbench.analysis.drift import LUCK, Drift, Load, Move
 from permbench.analysis.series import (
-    BELOW_RESOLUTION,
+    is_below_resolution,
     on_one_scale,
     remark,
     typical_s,
@@ -96,6 +96,11 @@ def _sampling_option(result: Result, *sides: Series) -> str:
         return "--export-json"  # its CSV does not say how many runs there were
     flags = {GOOGLE_BENCHMARK: "--benchmark_repetitions=10", HYPERFINE: "--runs 10"}
     return flags.get(result.tool, "--rounds 10")
+
+
+def _remarks(old: Stored | None, new: Stored | None) -> str:
+    found = ((side, entry and remark(entry.series)) for side, entry in (("old", old), ("new", new)))
+    return "; ".join(f"{side}: {text}" for side, text in found if text)
 
 
 class _Judge:
@@ -191,7 +196,7 @@ class _Judge:
         """Sets the row's two figures and its note, and returns the logarithm of their ratio."""
         before, after = old.mean(unit), new.mean(unit)
         assert before and after
-        log_ratio = statistics.weighted([(1, after), (-1, before)])
+        log_ratio = statistics.unpaired(after, before)
         counts = [len(side.series.samples_s) for side in (old, new)]
         if unit is Unit.CYCLES:
             row.old_cycles = math.exp(before.value) / old.items
@@ -202,7 +207,8 @@ class _Judge:
         else:
             sides = (old.on_cpu, new.on_cpu) if unit is Unit.CPU else (old, new)
             row.old_s, row.new_s = (typical_s(side.series) for side in sides)
-            why = f"too few samples: {counts[0]} and {counts[1]}" if all(counts) else row.note
+            why = f"too few samples: {counts[0]} and {counts[1]}"
+            why = why if all(counts) else _remarks(old, new)
             advice = f"{why}; add {_sampling_option(self._results[1], old.series, new.series)}"
             has_samples = old.plain.freedom and new.plain.freedom
             row.note = "only the mean CPU time" if has_samples else advice
@@ -237,7 +243,7 @@ class _Judge:
     def _measure(self, row: Comparison, old: Stored, new: Stored) -> None:
         """Gives `row` its ratio and verdict, if both sides have a usable time."""
         apart = are_apart(old.samples_s, new.samples_s)
-        if BELOW_RESOLUTION in row.note:
+        if is_below_resolution(old.series) or is_below_resolution(new.series):
             has_medians = all(typical_s(side.series) for side in (old, new))
             # If the median is zero, the largest sample stands in. That understates the change.
             old_s, new_s = (typical_s(side.series) or max(side.samples_s) for side in (old, new))
@@ -255,26 +261,26 @@ class _Judge:
     def compare(self, name: str) -> Comparison:
         """Returns the verdict on one benchmark, which may be on one side only."""
         old, new = self.before.get(name), self.after.get(name)
-        sides = {label: entry.series for label, entry in (("old", old), ("new", new)) if entry}
-        remarks = [
-            f"{label}: {remark(series)}" for label, series in sides.items() if remark(series)
-        ]
+        sides, remarks = [entry.series for entry in (old, new) if entry], _remarks(old, new)
         old_s, new_s = (entry.seconds if entry else None for entry in (old, new))
-        comparison = Comparison(name, UNDECIDED, old_s, new_s, note="; ".join(remarks))
-        sampled = [series.samples_s for series in sides.values()]
+        comparison = Comparison(name, UNDECIDED, old_s, new_s, note=remarks)
         family = self._family(new or self.before[name])
         namesakes = [counts[family] for counts in self._namesakes]
-        if new and any(series.error for series in sides.values()):
+        if new and any(series.error for series in sides):
             comparison.verdict, comparison.broken_now = BROKEN, bool(new.series.error)
         elif all(namesakes) and namesakes[0] != namesakes[1]:
             comparison.note = unequal_repeats(*namesakes)
         elif old is None or new is None:
             comparison.verdict = ADDED if old is None else REMOVED
         else:
+            comparison.note = ""
             self._measure(comparison, old, new)
-            lost = [text for text in remarks if text not in comparison.note and all(sampled)]
+            # Where a side has no samples, a note on the comparison has said so.
+            is_said = comparison.note and not all(series.samples_s for series in sides)
             was = [f"it was {old.series.name}"] if old.series.name != name else []
-            comparison.note = "; ".join(filter(None, [comparison.note, *lost, *was]))
+            comparison.note = "; ".join(
+                filter(None, [comparison.note, remarks * (not is_said), *was])
+            )
         return comparison
 
 

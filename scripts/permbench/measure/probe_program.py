@@ -1,6 +1,5 @@
 """Builds and starts perm-probe, and checks it against the CPU's counters."""
 
-import hashlib
 import os
 import re
 from collections.abc import Iterator, Sequence
@@ -8,7 +7,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from permbench.build import sources
-from permbench.build.cache import cache_folder
+from permbench.build.cache import cache_folder, digest
 from permbench.errors import PermbenchError
 from permbench.measure.probes import Probe, Reading
 from permbench.measure.server import PATIENCE_S, Server
@@ -19,7 +18,7 @@ def _built(compiler: Sequence[str]) -> Path:
     """Returns the path of perm-probe, and compiles it if the cache has no working copy. The source
     is always this permbench's own, whichever revision or program is timed."""
     source = sources.own_root() / "bench/probe/probe.c"
-    key = hashlib.sha256(source.read_bytes() + machine.cpu_name().encode()).hexdigest()[:16]
+    key = digest((source.read_bytes(), machine.cpu_name()))
     program = cache_folder() / f"perm-probe-{key}"
     if not process.output_of(program, "--help"):
         unfinished = program.with_suffix(f".{os.getpid()}")

@@ -1,7 +1,6 @@
 """Runs the programs of one build. All measuring goes through here, so tests can replace it."""
 
 import shlex
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -15,7 +14,7 @@ from permbench.measure.server import Server, time_limit
 from permbench.results import load as results
 from permbench.results.cases import CandidateCase, Case, Kernel, Operation
 from permbench.results.model import BASELINE, ExchangeCount
-from permbench.system import process
+from permbench.system import files, process
 
 # At this n, the exchanges per permutation have settled to five digits, and counting them takes a
 # moment instead of a minute.
@@ -60,14 +59,10 @@ class Programs:
 
     @contextmanager
     def renewed(self, layout: int) -> Iterator[int]:
-        """Replaces the layout's programs with copies, and yields a process group to run them in.
-
-        The copies get other pages of memory. Equal files can run a sixth apart for as long as they
-        keep their pages.
-        """
+        """Replaces the layout's programs with copies, and yields a process group to run in."""
         harnesses = [self._binaries.harness(layout, grid=grid) for grid in (False, True)]
         for program in [*filter(Path.exists, harnesses), *self.folder.glob(f"*-{layout}.so")]:
-            Path(shutil.copy(program, self.folder / "copy")).replace(program)
+            files.put_fresh_copy(program, program, self.folder / "copy")
         with process.new_group() as group:
             yield group
 

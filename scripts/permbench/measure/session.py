@@ -1,18 +1,20 @@
 """Leads a run through its steps: building, verifying, planning and sampling."""
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from permbench.errors import PermbenchError, tell
-from permbench.measure import pilot, plan, selection
+from permbench.measure import grid, pilot, plan, selection
 from permbench.measure.job import Job
 from permbench.measure.plan import AnyPlan, Effort, Plan
 from permbench.measure.programs import Programs, catalog_of
 from permbench.measure.roster import Roster
 from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.settings import Settings
-from permbench.results.cases import Pruned, Textbook
-from permbench.results.model import HYPERFINE, Build, Run
+from permbench.measure.verification import Verification
+from permbench.results.cases import Operation, Pruned, Textbook
+from permbench.results.model import HYPERFINE, LAYOUTS, Build, Run
 from permbench.text import duration_text
 
 
@@ -39,11 +41,11 @@ class Session:
         """Adds a build's cases. A failed build is recorded, and the run goes on."""
         index, build = len(self.run.builds), self.run.add_build(entry.build)
         try:
-            programs, grid = entry.programs, entry.grid
+            programs, with_grid = entry.programs, entry.grid
             if isinstance(programs, PermbenchError):
                 raise programs
-            if isinstance(grid, PermbenchError):
-                raise grid
+            if isinstance(with_grid, PermbenchError):
+                raise with_grid
             catalog = catalog_of(programs)
             if max(self._settings.threads) > 1 and not catalog.has_threads:
                 raise PermbenchError(
@@ -61,8 +63,8 @@ class Session:
         for name, failure in programs.own_work.errors.items():
             self.roster.fail_workload(index, name, max(self._settings.sizes), failure)
         self.roster.add(index, programs, cases, names)
-        if grid:
-            self.roster.add_grid(index, grid, self._settings.grid_n)
+        if with_grid:
+            grid.add(self.roster, self.run, index, with_grid, self._settings.grid_n)
 
     def _plan(self, jobs: list[Job]) -> Plan:
         return Plan(plan.groups_of(jobs), Effort.of(self._settings), self.scheduler)
@@ -73,14 +75,14 @@ class Session:
         processes = plan.for_hyperfine(jobs) if HYPERFINE in self.run.tools else []
         return processes, plan.wall_clock_bases(jobs)
 
-    def _announce(self) -> None:
+    def _announce(self, verification_s: float) -> None:
         """Nothing short of a whole run shows how much a pruned search skips, so the user is told
         the most that it can add."""
         processes, bases = self._second_timings()
         jobs = list(self.roster.healthy())
         searches = [job for job in jobs if isinstance(job.asked, Pruned)]
         others = [job for job in jobs + processes + bases if job not in searches]
-        total_s = self.roster.preparation_s(self.scheduler) + self._plan(others).expected_s
+        total_s = verification_s + self._plan(others).expected_s
         pilot.announce(total_s, pilot.SMALLER_RUN, "verification is done; timing for about")
         if searches:
             most_s = self._plan(searches).expected_s + sum(job.expected_s for job in searches)
@@ -88,9 +90,11 @@ class Session:
 
     def prepare(self) -> Plan:
         """Verifies the jobs, tells the user how long they will take, and plans the rounds."""
-        self.roster.verify()
-        self._announce()
-        self.roster.prepare(self.scheduler)
+        verification = Verification(self.roster)
+        verification.at_small_n(self.run.cells)
+        self._announce(verification.at_full_n_s(self.scheduler))
+        verification.at_full_n(self.scheduler)
+        self._describe_code()
         self._describe_generators()
         processes, bases = self._second_timings()
         self.run.measurements += [job.measurement for job in processes]
@@ -98,6 +102,22 @@ class Session:
         self.roster.jobs += processes + bases
         self.scheduler.on_failure = self.roster.fail
         return self._plan(list(self.roster.healthy()))
+
+    def _describe_code(self) -> None:
+        """Stores each job's compiler flags, and the offset of its code in each layout."""
+        catalog = functools.cache(catalog_of)
+        for job in self.roster.healthy():
+            case = job.asked
+            job.measurement.flags = job.programs.flags(case, job.load)
+            if not isinstance(case, Operation):
+                with self.roster.verifying(job):
+                    catalogs = (
+                        catalog(job.programs, layout, job.load) for layout in range(LAYOUTS)
+                    )
+                    job.measurement.offsets = [
+                        found.contenders[case.generator].offsets[case.workload]
+                        for found in catalogs
+                    ]
 
     def _describe_generators(self) -> None:
         """Stores the textbook generators' exchange counts. A run with the article's conditions

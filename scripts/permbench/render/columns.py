@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rich.cells import cell_len
 
-from permbench.render.table import Table
+from permbench.render.table import Table, Toned, tone_of
 from permbench.text import one_line
 
 GAP = 2  # the spaces between two columns
@@ -32,6 +32,10 @@ def wrap(text: str, width: int) -> str:
     return "\n".join(lines).replace(_GLUE, " ")
 
 
+def _wrapped(cell: str, width: int) -> str:
+    return Toned.of(wrap(cell, width), tone_of(cell))
+
+
 def _widest(cells: list[str], separator: str) -> int:
     """Returns the width of the widest piece, at least 1, when the cells are split at
     `separator`."""
@@ -45,8 +49,7 @@ def fit(table: Table, width: int) -> list[Table]:
     columns = [list(cells) for cells in zip(table.headers, *table.rows, strict=True)]
     word_widths = [_widest(cells, "\n" if table.is_code else " ") for cells in columns]
     room = width - GAP * (len(columns) - 1)
-    # The number of leading columns that name a row. Listings of code have none.
-    name_columns = 2 if table.headers[1:2] == ["Build"] else 0 if table.is_code else 1
+    name_columns = 0 if table.is_code else table.name_columns
     if sum(word_widths) > room and len(columns) > name_columns + 1:
         cut = (name_columns + len(columns) + 1) // 2
         halves = list(range(cut)), [*range(name_columns), *range(cut, len(columns))]
@@ -59,5 +62,5 @@ def fit(table: Table, width: int) -> list[Table]:
             widths[max(range(len(widths)), key=lambda i: widths[i] - floors[i])] -= 1
     if table.is_code:
         return [table]
-    headers, *rows = (list(map(wrap, row, widths)) for row in (table.headers, *table.rows))
+    headers, *rows = (list(map(_wrapped, row, widths)) for row in (table.headers, *table.rows))
     return [replace(table, headers=headers, rows=rows)]

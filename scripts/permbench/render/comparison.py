@@ -15,7 +15,7 @@ from permbench.gate.paired import Outcome
 from permbench.gate.verdicts import Comparison, nothing_compared
 from permbench.render import counts_table, markdown, terminal
 from permbench.render.functions import CHARGING, GROWTH_HEADERS, growth_cells
-from permbench.render.table import MISSING, Table
+from permbench.render.table import MISSING, Table, verdict_cell
 from permbench.results.model import ADDED, BROKEN, FASTER, REMOVED, SAME, SLOWER, UNDECIDED
 from permbench.text import significant, time_text
 
@@ -68,7 +68,7 @@ def _row(comparison: Comparison, *, is_public: bool) -> list[str]:
         counts = f"{old.instructions or 0:.2f} → {new.instructions or 0:.2f}"
     return [
         comparison.name,
-        comparison.verdict,
+        verdict_cell(comparison.verdict),
         _time_or_cycles(comparison.old_s, comparison.old_cycles),
         _time_or_cycles(comparison.new_s, comparison.new_cycles),
         _with_interval(comparison.ratio) if comparison.ratio else MISSING,

@@ -99,7 +99,9 @@ def waiting(measurements: Iterable[Measurement]) -> list[str]:
     return [note.format(_who(waiters))] if waiters else []
 
 
-def basis(shown: Iterable[tuple[BuildView, Measurement]]) -> list[str]:
+def basis(
+    shown: Iterable[tuple[BuildView, Measurement]], *, has_brackets: bool = True
+) -> list[str]:
     """Returns the usual notes under a table: what the intervals mean, and anything that casts doubt
     on the times."""
     measurements = [timing for _, timing in shown]
@@ -108,7 +110,7 @@ def basis(shown: Iterable[tuple[BuildView, Measurement]]) -> list[str]:
     has_intervals = min(len(timing.samples_s) for timing in measurements) > 1
     return [
         *_estimates_note(measurements),
-        INTERVALS if has_intervals else "One sample each, so no interval.",
+        *([INTERVALS] * has_brackets if has_intervals else ["One sample each, so no interval."]),
         *waiting(measurements),
         *_layouts_note(measurements),
     ]
@@ -137,12 +139,6 @@ def load_of(run: Run) -> str:
     if not (run.probes.problem or any(measurement.widths for measurement in run.timed())):
         return _load_is_unknown("the probes cannot watch what is timed by the wall clock")
     return load(run.probes)
-
-
-def compiler_of(view: BuildView) -> str:
-    """Returns a build's label without its flags. It labels the grid of conditions, whose cells are
-    compiled with flags of their own."""
-    return view.label.removesuffix(f" {view.build.flags}")
 
 
 def short_names(names: Collection[str]) -> dict[str, str]:

@@ -7,9 +7,8 @@ from pathlib import Path
 
 import jinja2
 
-from permbench.analysis.claims import DEPENDS, FAILS, HOLDS, LEVEL, UNKNOWN
 from permbench.render.charts.pictures import Picture
-from permbench.render.table import Table, each_note_once
+from permbench.render.table import Table, each_note_once, tone_of
 from permbench.text import one_line
 
 
@@ -26,12 +25,6 @@ class Part:
 
 def _data_url(picture: Picture) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(picture.files["svg"]).decode()
-
-
-def _verdict_class(cell: str) -> str:
-    """Returns the CSS class that colours a cell, if the cell starts with a verdict on a claim."""
-    marks = {HOLDS: "holds", FAILS: "fails"} | dict.fromkeys((UNKNOWN, DEPENDS, LEVEL), "unknown")
-    return marks.get(cell.partition(":")[0], "")
 
 
 def html(
@@ -62,6 +55,6 @@ def html(
         source=_data_url,
         sections=shown,
         beside=beside,
-        verdict_class=_verdict_class,
+        tone_of=tone_of,
     )
     return "".join(one_line(line) + "\n" for line in page.splitlines())

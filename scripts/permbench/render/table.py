@@ -3,10 +3,37 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+from permbench.analysis import claims
 from permbench.analysis.statistics import Estimate
+from permbench.results.model import BROKEN, FASTER, SLOWER, UNDECIDED
 from permbench.text import significant, time_unit
 
 MISSING = "–"
+_TONES = (
+    dict.fromkeys((claims.HOLDS, FASTER), "good")
+    | dict.fromkeys((claims.FAILS, SLOWER, BROKEN), "bad")
+    | dict.fromkeys((claims.UNKNOWN, claims.DEPENDS, claims.LEVEL, UNDECIDED), "unsure")
+)
+
+
+class Toned(str):
+    """A cell's text that is shown in a colour: "good", "bad", "unsure", or none."""
+
+    tone = ""
+
+    @staticmethod
+    def of(text: str, tone: str) -> "Toned":
+        cell = Toned(text)
+        cell.tone = tone
+        return cell
+
+
+def tone_of(cell: str) -> str:
+    return cell.tone if isinstance(cell, Toned) else ""
+
+
+def verdict_cell(verdict: str, figure: str = "") -> str:
+    return Toned.of(f"{verdict}: {figure}" if figure else verdict, _TONES.get(verdict, ""))
 
 
 @dataclass
@@ -17,6 +44,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     text_columns: int = 1  # how many columns hold text; the rest hold numbers, and align right
     is_code: bool = False  # its cells are listings, whose lines are not wrapped
+    name_columns: int = 1  # how many columns it takes to tell the rows apart
 
     def with_columns(self, kept: list[int]) -> "Table":
         """Returns a copy that has only the columns with these indexes."""
@@ -85,4 +113,5 @@ def by_build(
         cells = [[row[0], build, *row[1:]] for build, row in entries]
         headers, text_columns = [headers[0], "Build", *headers[1:]], text_columns + 1
     table = Table(title, headers, cells, list(dict.fromkeys(notes)), text_columns)
+    table.name_columns += len(builds) > 1
     return table.without_empty_columns()

@@ -13,20 +13,12 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from permbench.analysis.claims import DEPENDS, FAILS, HOLDS, LEVEL, UNKNOWN
 from permbench.errors import tell
 from permbench.render import columns
-from permbench.render.table import Table
+from permbench.render.table import Table, tone_of
 from permbench.text import duration_text, inert, one_line
 
-_STYLES = {
-    HOLDS: "green",
-    FAILS: "red",
-    UNKNOWN: "yellow",
-    DEPENDS: "yellow",
-    LEVEL: "yellow",
-}
-_STYLES |= {"slower": "bold red", "failed": "bold red", "faster": "green", "inconclusive": "yellow"}
+_STYLES = {"good": "green", "bad": "bold red", "unsure": "yellow", "": ""}
 _UNWRAPPED_WIDTH = 10_000
 _REPORTS_OFF_TERMINAL = 4  # without a bar, progress is printed at most this often in a run
 _REDRAW_EVERY_S = 0.25
@@ -67,17 +59,12 @@ def say(sentences: list[str]) -> None:
         print()
 
 
-def _style(cell: str) -> str:
-    """Returns the colour for a cell that holds a verdict, which may be followed by ": figure"."""
-    return _STYLES.get(cell.replace("\n", " ").partition(":")[0], "")
-
-
 def _grid(table: Table) -> RichTable:
     grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for column, header in enumerate(table.headers):
         grid.add_column(Text(header), justify="left" if column < table.text_columns else "right")
     for row in table.rows:
-        grid.add_row(*(Text(cell, _style(cell)) for cell in row))
+        grid.add_row(*(Text(cell, _STYLES[tone_of(cell)]) for cell in row))
     return grid
 
 

@@ -99,7 +99,7 @@ def has_proc() -> bool:
     return (PROC / "cpuinfo").is_file()
 
 
-def _can_step() -> bool:
+def can_step() -> bool:
     """Whether a child can be single-stepped with ptrace, which is how permbench checks that the
     compiler removed no work. That check also reads the child's array through /proc."""
     if sys.platform != "linux" or not has_proc():
@@ -127,7 +127,7 @@ class Facility:
 ALL = (
     Facility("pinning", can_pin, "any core, no probes"),
     Facility("/proc", has_proc, "fewer facts about the CPU, and your own code by the wall clock"),
-    Facility("ptrace", _can_step, "no check for removed work"),
+    Facility("ptrace", can_step, "no check for removed work"),
     Facility("ELF assembly", _runs_elf, "one code layout"),
     Facility("F_SETSIG", can_stop_on_write, "two programs cannot run side by side"),
     Facility("inotify", has_inotify, "less checking that a --build keeps to its copy"),

@@ -3,6 +3,7 @@
 import fcntl
 import itertools
 import os
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
@@ -36,6 +37,16 @@ def write_atomically(path: Path, content: str | bytes) -> None:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def put_fresh_copy(source: Path, target: Path, spare: Path) -> None:
+    """Replaces the target with a new copy of the source, which may be the target itself. The copy
+    is made at the path `spare`.
+
+    Equal programs can run a sixth apart for as long as they keep their pages of memory. A new copy
+    gets new pages, so that the difference averages out over the rounds.
+    """
+    Path(shutil.copy(source, spare)).replace(target)
 
 
 def _new_folder(prefix: str) -> Path:

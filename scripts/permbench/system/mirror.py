@@ -1,16 +1,11 @@
-"""Makes fresh copies of a user's program and its libraries, to time in place of the originals.
-
-Identical files can differ in speed by a sixth, depending on the pages of memory that they got. A
-new copy gets new pages, so that the difference averages out over the rounds.
-"""
+"""Makes fresh copies of a user's program and its libraries, to time in place of the originals."""
 
 import os
-import shutil
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from permbench.system import shared_libraries
+from permbench.system import files, shared_libraries
 
 _LARGEST_RENEWED = 64 << 20  # bytes; copying a larger file would take longer than a sample
 
@@ -39,11 +34,6 @@ class Mirror:
         path = path.parent.resolve() / path.name
         return "/" / path.relative_to(self.root) if path.is_relative_to(self.root) else path
 
-    def _replace(self, copy: Path, source: Path) -> None:
-        fresh = self.root.with_name("copy")
-        shutil.copy(source, fresh)
-        fresh.replace(copy)
-
     def add(self, file: Path, source: Path) -> None:
         """Puts a copy of `source` in the place of `file`, whose path must not pass through a
         symbolic link to a folder. Rebuilding either afterwards changes nothing."""
@@ -56,13 +46,13 @@ class Mirror:
                     for name in os.listdir(parent):  # noqa: PTH208
                         (twin / name).symlink_to(parent / name)
         self._copies.append(self._mirrored(file))
-        self._replace(self._copies[-1], source)
+        files.put_fresh_copy(source, self._copies[-1], self.root.with_name("copy"))
 
     def renew(self) -> None:
         """Replaces the copies with fresh ones."""
         for copy in self._copies:
             if copy.stat().st_size <= _LARGEST_RENEWED:
-                self._replace(copy, copy)
+                files.put_fresh_copy(copy, copy, self.root.with_name("copy"))
 
     def lead_loader_to(
         self, libraries: Sequence[Path], environment: Mapping[str, str], *, are_needed: bool

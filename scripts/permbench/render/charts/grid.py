@@ -40,7 +40,7 @@ def _draw_ratio(
         lows, highs = [ratio.low for ratio in ratios], [ratio.high for ratio in ratios]
         axes.hlines(heights, lows, highs, colour, linewidth=1)
         values = [ratio.value for ratio in ratios]
-        label = f" {canvas.wrapped(notes.compiler_of(grid[0].view), 24, 1)}"
+        label = f" {canvas.wrapped(grid[0].view.compiler_label, 24, 1)}"
         axes.plot(values, heights, markersize=5, label=label, **style)  # type: ignore[arg-type]
         for outcome, x, y in zip(grid, values, heights, strict=True):
             if outcome.removed:

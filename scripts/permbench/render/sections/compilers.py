@@ -11,7 +11,7 @@ from permbench.render import notes
 from permbench.render.charts import builds
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
-from permbench.render.table import Table, with_interval
+from permbench.render.table import Table, verdict_cell, with_interval
 from permbench.results.cases import Case, ProgramCase
 from permbench.results.model import FASTER, SAME, SLOWER, UNDECIDED
 from permbench.text import significant, time_text
@@ -33,7 +33,7 @@ def _opening(contrast: Contrast) -> str:
     """Returns the verdict on two builds, as the start of a sentence."""
     build, base, ratio = contrast.view.label, contrast.base.label, contrast.geomean
     takes, verdict = f"takes {with_interval(ratio)} times as long", verdict_of(ratio, THRESHOLD)
-    if verdict == UNDECIDED and ratio.level and not ratio.low <= 1 <= ratio.high:
+    if verdict == UNDECIDED and verdict_of(ratio, 0) in (SLOWER, FASTER):
         return f"The difference is real but small: {build} {takes} as {base}"
     return {
         FASTER: f"{build} is faster than {base}: it {takes}",
@@ -69,7 +69,7 @@ def _table(contrast: Contrast) -> Table:
     rows = [
         [
             name,
-            verdict_of(ratio, THRESHOLD),
+            verdict_cell(verdict_of(ratio, THRESHOLD)),
             time_text(base_s),
             time_text(build_s),
             with_interval(ratio),

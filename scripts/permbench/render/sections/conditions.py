@@ -32,10 +32,7 @@ def _tables(report: Report) -> Iterator[Table | None]:
     yield by_build(
         f"The article's conditions, n = {notes.sizes(shown)}",
         ["Built as", "Remark", "Vesel's Heap", "lex/Heap", "swap/Heap", "Distance"],
-        [
-            (notes.compiler_of(outcome.view), _row(outcome, outcomes))
-            for outcome, outcomes in entries
-        ],
+        [(outcome.view.compiler_label, _row(outcome, outcomes)) for outcome, outcomes in entries],
         [
             f"Published: {published_ratio(LEX):.2f} and {published_ratio(SWAP):.2f}. The distance "
             "is the larger relative difference from these. The closest is no proof of what "

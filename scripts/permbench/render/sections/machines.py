@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 
 from permbench.analysis.machines import MachinePair
 from permbench.analysis.statistics import Estimate, Mean
-from permbench.analysis.verdict import GROSS, THRESHOLD, is_within, verdict_of
+from permbench.analysis.verdict import THRESHOLD, is_within, verdict_of
 from permbench.analysis.view import views_of
 from permbench.render import notes
 from permbench.render.charts import ratios
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, with_interval
-from permbench.results.model import SAME, UNDECIDED, Result
+from permbench.results.model import UNDECIDED, Result
 from permbench.text import significant
 
 
@@ -49,12 +49,8 @@ def _sentences(pair: MachinePair) -> Iterator[str]:
     direction = -1 if time.value < 1 else 1
     faster, slower = (pair.base, pair.other)[::direction]
     speed = time.inverse() if direction < 0 else time
-    verdict = verdict_of(speed, THRESHOLD)
-    is_tie = verdict == SAME or is_within(speed.value, THRESHOLD)
-    how = "about as fast as" if is_tie else "faster than"
-    # Without the probes, other load on a machine could explain any difference below threefold.
-    load = pair.load_factors[::direction][1] if cycles else GROSS
-    is_sure = verdict != UNDECIDED and (is_within(load, THRESHOLD) or speed.value >= load)
+    how = "about as fast as" if is_within(speed.value, THRESHOLD) else "faster than"
+    is_sure = verdict_of(pair.drift.allowed_for(time, for_alarm=True), THRESHOLD) != UNDECIDED
     count = len(pair.times)
     yield (
         f"{_named(faster)} {'is' if is_sure else 'seems'} {how} {_named(slower)}: "

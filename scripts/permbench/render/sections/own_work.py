@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from permbench.analysis import field
 from permbench.analysis.advice import Advice
 from permbench.analysis.field import Entrant
+from permbench.analysis.verdict import verdict_of
 from permbench.render import notes
 from permbench.render.charts import generators
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, by_build, time_with_interval, with_interval
 from permbench.results.cases import Pruned, call_of
+from permbench.results.model import SLOWER
 from permbench.text import significant, time_text
 
 _MOST_NAMED = 4
@@ -40,7 +42,8 @@ def _recommendation(advice: Advice, choice: Entrant) -> Iterator[str]:
     if others := [_named(leader, advice) for leader in advice.leaders if leader is not choice]:
         who = notes.listed(others) if len(others) <= _MOST_NAMED else f"{len(others)} other calls"
         yield f"The times cannot tell it from {who}, and none of them is simpler."
-    if fastest not in advice.leaders and (ratio := choice.over(fastest)) and ratio.low > 1:
+    ratio = None if fastest in advice.leaders else choice.over(fastest)
+    if ratio and verdict_of(ratio, 0) == SLOWER:
         yield (
             f"{_named(fastest, advice)} has {significant(ratio.value)} times that speed, but only "
             "with your work compiled into its source, so no call of libperm gives that."

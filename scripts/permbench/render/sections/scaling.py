@@ -27,15 +27,15 @@ def _sweeps(report: Report) -> list[BuildView]:
 def _tables(report: Report) -> Iterator[Table | None]:
     sweeps = _sweeps(report)
     sizes = sorted({timing.case.n for view in sweeps for timing in view.enumerations})
-    shown = ((view, timing) for view in sweeps for timing in view.enumerations)
-    basis = [note for note in notes.basis(shown) if note != notes.INTERVALS]
+    shown = [(view, timing) for view in sweeps for timing in view.enumerations]
+    basis = notes.basis(shown, has_brackets=False)
+    has_estimate = any(timing.is_estimate for _, timing in shown)
     for setting in report.settings:
         rows = [
             (view.label, [name, *(_cell(view, name, replace(setting, n=n)) for n in sizes)])
             for view in sweeps
             for name in (timing.case.generator for timing in view.at(setting))
         ]
-        has_estimate = any("*" in cell for _, row in rows for cell in row[1:])
         yield by_build(
             f"ns per permutation against n, {setting.work}",
             ["Generator", *(f"n = {n}" for n in sizes)],

@@ -126,14 +126,14 @@ def _times(report: Report) -> Iterator[Table]:
             [title, *(_cell(lineup, order) for order in ALGORITHMS)]
             for title, lineup in shown.items()
         ]
-        basis = notes.basis(pair for lineup in shown.values() for pair in lineup.shown)
+        timed = (pair for lineup in shown.values() for pair in lineup.shown)
         yield Table(
             f"Table 2: all permutations, {setting.label}, {view.label}",
             ["Code", *ALGORITHMS.values()],
             [_published_row(setting), *rows] if view is builds[0][0] else rows,
             [
                 f"In parentheses: the ratio to the row's first Heap{within}.",
-                *(note for note in basis if note != notes.INTERVALS),
+                *notes.basis(timed, has_brackets=False),
                 *notes.other_n(view.run, setting),
             ],
         ).without_empty_columns()

@@ -9,7 +9,7 @@ from permbench.analysis.view import BuildView, Setting
 from permbench.published import SPELLINGS, TABLE_2
 from permbench.render import notes
 from permbench.render.section import Report, Section
-from permbench.render.table import MISSING, Table, with_interval
+from permbench.render.table import MISSING, Table, verdict_cell, with_interval
 from permbench.text import significant
 
 _LEGEND = (
@@ -31,10 +31,15 @@ def _figures(finding: Finding) -> str:
 def _column(view: BuildView, timed: list[Finding | None]) -> list[str]:
     """Returns a cell for each claim: first those about speed, whose findings are in `timed`, and
     then those about exchanges."""
-    cells = [f"{finding.verdict}: {_figures(finding)}" if finding else MISSING for finding in timed]
+    cells = [
+        verdict_cell(finding.verdict, _figures(finding)) if finding else MISSING
+        for finding in timed
+    ]
     for claim in claims.OF_COUNTS:
         count = claims.counted(claim, view)
-        cells.append(f"{count.verdict}: {significant(count.figure.value)}" if count else MISSING)
+        cells.append(
+            verdict_cell(count.verdict, significant(count.figure.value)) if count else MISSING
+        )
     return cells
 
 
@@ -50,7 +55,7 @@ def _verdicts(report: Report) -> Table | None:
             outcome = conditions.unoptimised(view)
             rows = [*(outcome.rows if outcome else []), *view.run.unoptimised]
             mark = notes.estimate_mark((view, row) for row in rows)
-            headers.append(f"{notes.compiler_of(view)} -O0, n = {rows[0].case.n}{mark}")
+            headers.append(f"{view.compiler_label} -O0, n = {rows[0].case.n}{mark}")
             columns.append(_column(view, findings))
     cells = [list(row) for row in zip(*columns, strict=True) if set(row[1:]) - {MISSING}]
     settings = "; ".join(dict.fromkeys(setting.label for _, setting in report.table2))
