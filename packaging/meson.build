@@ -31,5 +31,9 @@ install_data('../meson.build', '../meson_options.txt', install_dir: home, instal
 foreach folder : ['src', 'bench', 'examples']
   install_subdir('..' / folder, install_dir: home, install_tag: tag)
 endforeach
-install_data('../subprojects/google-benchmark.wrap', install_dir: home / 'subprojects', install_tag: tag)
-install_subdir('../subprojects/packagefiles', install_dir: home / 'subprojects', install_tag: tag)
+install_subdir(
+  '../subprojects',
+  exclude_directories: ['packagecache', 'benchmark-1.8.4'],
+  install_dir: home,
+  install_tag: tag,
+)

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Sourced. The first python3 on PATH is often not the one that has the distribution's libraries.
 
-PERMBENCH_MODULES=(matplotlib scipy rich jinja2 bs4 chardet cattr)
+PERMBENCH_MODULES=(matplotlib scipy rich jinja2 chardet cattr)
 # What comes from PyPI where the system's packages cannot be installed.
 PERMBENCH_VENV=${PERMBENCH_CACHE:-${XDG_CACHE_HOME:-${HOME:-}/.cache}/permbench}/python
 

@@ -127,7 +127,6 @@ make_venv() {
 install_from_pypi() {
     local projects=("${wanted_modules[@]/#xdist/pytest-xdist}" meson ninja)
     projects=("${projects[@]/#yaml/pyyaml}")
-    projects=("${projects[@]/#bs4/beautifulsoup4}")
     projects=("${projects[@]/#cattr/cattrs}")
     projects=("${projects[@]/#chardet/chardet<6}") # as in pyproject.toml
     # PyPI's pkgconf does not see the system's libraries, so it must not hide the system's

@@ -14,10 +14,10 @@ from dataclasses import dataclass, field
 from permbench.build.recipe import OwnWork
 from permbench.errors import PermbenchError
 from permbench.measure.harness import Harness
+from permbench.measure.launcher import USUAL
 from permbench.measure.probes import Probe, Reading
-from permbench.measure.programs import USUAL
 from permbench.measure.scheduler import Scheduler
-from permbench.measure.session import Entry, Session, measure
+from permbench.measure.session import BuildToTime, Session, measure
 from permbench.measure.settings import Settings
 from permbench.measure.turns import TURNS_S
 from permbench.published import UNOPTIMISED
@@ -138,8 +138,8 @@ class Programs:
     stretches: list | None = None
     own_work: OwnWork = field(default_factory=OwnWork)
 
-    def harness(self, layout=0, load=USUAL, core=None, group=None):
-        return Harness(Server(self, layout, load, core))
+    def harness(self, layout=0, extras=USUAL, core=None, group=None):
+        return Harness(Server(self, layout, extras, core))
 
     @contextmanager
     def renewed(self, layout):
@@ -147,7 +147,7 @@ class Programs:
         self.pages = self.world.random.lognormvariate(0, self.page_effect)
         yield 0
 
-    def flags(self, case, load=USUAL):
+    def flags(self, case, extras=USUAL):
         return ["-O3", *(["-msteady"] if case.generator.endswith("steady") else [])]
 
     def under_hyperfine(self, case, expected_s, core):
@@ -165,11 +165,11 @@ class Programs:
 
 
 class Server:
-    def __init__(self, programs, layout, load, core):
+    def __init__(self, programs, layout, extras, core):
         self.programs, self.world, self.layout = programs, programs.world, layout
         self.core, self.ready_at, self.stops = core, self.world.seconds + programs.start_s, 0
-        self.times = programs.nanoseconds | (_grid(programs.whole_grid) if load.grid else {})
-        if load.candidate is None:
+        self.times = programs.nanoseconds | (_grid(programs.whole_grid) if extras.grid else {})
+        if extras.candidate is None:
             self.times.pop("candidate", None)
 
     def close(self):
@@ -271,7 +271,7 @@ def session_on(*builds, quick=False, grid=False, candidates=(), cores=(0,), **wa
     settings = Settings(quick=quick, **{"sizes": [11 if quick else 12]} | wanted)
     session = Session(run, settings, builds[0].world.scheduler(cores))
     for programs in builds:
-        session.enter(Entry(programs.build, programs, candidates, programs if grid else None))
+        session.enter(BuildToTime(programs.build, programs, candidates, programs if grid else None))
     return session
 
 

@@ -27,7 +27,7 @@ from permbench.results.model import Build, ExchangeCount, Machine, Measurement, 
 
 ROOT = Path(__file__).resolve().parent.parent
 TINY = ("-n", "6", "--rounds", "2")
-RELEASED = "724aa1e"
+RELEASED = "04dd093"  # the last release
 # Reports and the manual must avoid these words, except in flags, columns and keys.
 RETIRED_WORDS = r"(?i)\b(burst|blend|yardstick|spelling|cell|undisturbed|barrier)s?\b"
 

@@ -119,7 +119,7 @@ def test_a_partial_run_says_so_once_wherever_it_is_shown(tmp_path, times):
 
 def test_equal_bars_are_equal_times():
     report = report_of(run=made_up_run(FIELD, FIELD | {"std-next-permutation": 4}, noise=0))
-    (setting,) = report.settings
+    (setting,) = report.contests
     (axes,) = generators.speeds(field.ranked(report.views, setting), setting).figure.axes
     widths = [bar.get_width() for bar in axes.patches]
     assert widths == pytest.approx([20, 2, 0.5, 4 / 6, 20, 2, 1, 4 / 6])

@@ -18,7 +18,7 @@ def verdicts_of(run):
     """Returns each claim's verdict, keyed by the claim's number."""
     view = view_of(run)
     found = {
-        claim: claims.as_built(claim, view, view.table2_setting()) for claim in claims.OF_SPEED
+        claim: claims.as_built(claim, view, view.table2_contest()) for claim in claims.OF_SPEED
     }
     found |= {claim: claims.counted(claim, view) for claim in claims.OF_COUNTS}
     return {

@@ -9,7 +9,7 @@ from permbench.build.recipe import Binaries
 from permbench.gate import bisection, paired
 from permbench.gate.generators import GeneratorSubjects, Side
 from permbench.gate.paired import Rules
-from permbench.measure import counting, programs
+from permbench.measure import counting
 from permbench.measure.counting.profile import Profile
 from permbench.results.model import Build, Counts
 from stand_in import NANOSECONDS, Programs, World
@@ -74,7 +74,7 @@ def test_a_renewed_program_is_another_file_with_the_same_content(tmp_path):
     path.chmod(0o755)
     before = path.stat()
     (tmp_path / "counts").mkdir()
-    with programs.Programs(Binaries(tmp_path, Build("cc", "-O3"))).renewed(0):
+    with programs.Launcher(Binaries(tmp_path, Build("cc", "-O3"))).renewed(0):
         assert path.stat().st_ino != before.st_ino and subprocess.check_output(path) == b"hello\n"
     assert sorted(entry.name for entry in tmp_path.iterdir()) == ["counts", "perm-bench"]
 

@@ -4,13 +4,13 @@ import re
 
 import pytest
 
-from permbench.analysis.view import Setting
+from permbench.analysis.view import Contest
 from permbench.calibration import comparisons, intervals, steps
 from permbench.render import notes
 from stand_in import Programs, World, run_on
 from support import view_of
 
-QUICK = Setting("barrier", 11)
+QUICK = Contest("barrier", 11)
 
 
 def quick(world, rounds=8, **build):

@@ -19,9 +19,9 @@ from permbench.gate.verdicts import Comparison
 from permbench.measure import suite_heat, survey
 from permbench.measure.probes import Probe
 from permbench.measure.scheduler import Scheduler
-from permbench.measure.suite_pass import Sample
+from permbench.measure.suite_pass import PassSample
 from permbench.render import comparison
-from permbench.results.suite_output import Report
+from permbench.results.suite_output import Reported
 
 
 class Program(SimpleNamespace):
@@ -65,7 +65,7 @@ class Pass(ExitStack):
             return 15
         program.samples[name] += 1
         took_s = max(program.costs.get(name, 0), 1.8 * self.min_time_s)
-        self.samples.append(Sample(Report(name, time / 1e6, time / 1e6), took_s))
+        self.samples.append(PassSample(Reported(name, time / 1e6, time / 1e6), took_s))
         return took_s
 
 

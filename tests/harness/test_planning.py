@@ -8,20 +8,21 @@ import pytest
 
 import stand_in
 from permbench.analysis import conditions
-from permbench.analysis.view import Setting
+from permbench.analysis.view import Contest
 from permbench.arguments import parse
 from permbench.commands.run import settings_of
 from permbench.errors import Interrupted, PermbenchError
 from permbench.measure import plan
 from permbench.measure.harness import Harness
 from permbench.measure.session import measure
+from permbench.measure.verification import Verification
 from permbench.published import TABLE_2
 from permbench.render import notes
 from permbench.results import run_file
 from stand_in import NANOSECONDS, Programs, World, run_on, session_on
 from support import view_of
 
-USUAL = Setting("barrier", 12)
+USUAL = Contest("barrier", 12)
 LONG_TURNS = (0.1,)  # on a quiet machine they change nothing, and are quicker to simulate
 
 
@@ -138,10 +139,12 @@ def test_the_announced_time_is_about_the_time_taken(capsys):
     assert int(minutes) == pytest.approx(world.seconds / 60, rel=0.15)
 
 
-def test_hours_are_announced_before_any_long_work_and_years_refused(capsys):
+def test_hours_are_announced_before_any_long_work_and_years_refused(capsys, monkeypatch):
     programs = Programs(World(), NANOSECONDS | {"candidate": 5})
     session = session_on(programs, sizes=[15], candidates=("mine",), **only("std"))
-    session.roster.prepare = lambda _: print(f"{programs.world.seconds:.0f}")
+    monkeypatch.setattr(
+        Verification, "at_full_n", lambda *_: print(f"{programs.world.seconds:.0f}")
+    )
     session.prepare()
     printed = capsys.readouterr()
     assert re.search(r"warning: this run will take about [\d.]+ hours", printed.err)
@@ -182,9 +185,9 @@ def test_a_gain_from_threads_is_wall_time_over_wall_time():
     run = run_on(Programs(World(0)), quick=True, threads=[1, 2], **only("block|lex-listing"))
     view = view_of(run)
     # The stand-in's wall time is a quarter more than its CPU time.
-    gain = view.thread_gain(view.find("heap-block", Setting("barrier", 11, 2)))
+    gain = view.thread_gain(view.find("heap-block", Contest("barrier", 11, 2)))
     assert gain.value == pytest.approx(2, rel=0.02)
-    assert not view.find("lex-listing", Setting("barrier", 11, 2))
+    assert not view.find("lex-listing", Contest("barrier", 11, 2))
 
 
 @pytest.mark.parametrize(("steady", "flags"), [(6, ["-O3", "-msteady"]), (8, ["-O3"])])
@@ -209,7 +212,7 @@ def test_a_wrong_contender_gets_no_time_and_the_rest_go_on(capsys):
 
 def test_an_interrupted_run_holds_whole_rounds():
     session = session_on(Programs(World()), quick=True, rounds=8, **only("heap-(it|bl)"))
-    rounds, world = session.prepare(), session.roster.jobs[0].programs.world
+    rounds, world = session.prepare(), session.roster.jobs[0].launcher.world
 
     def interrupt(core):
         if len(session.run.measurements[0].samples_s) == 3:

@@ -82,7 +82,7 @@ def test_pairing_cancels_drift():
 def test_the_unpaired_interval_ends_where_scipys_yuen_test_turns():
     rng = np.random.default_rng(1)
     old, new = rng.normal(0, 0.03, 18), rng.normal(0.05, 0.08, 11)
-    found = statistics.unpaired_ratio(*(Rounds.of(np.exp(x)).mean() for x in (new, old)), 0.01)
+    found = statistics.unpaired(*(Rounds.of(np.exp(x)).mean() for x in (new, old))).estimate(0.01)
     for end in (found.low, found.high):
         test = stats.ttest_ind(new - np.log(end), old, equal_var=False, trim=0.25)
         assert test.pvalue == pytest.approx(0.01)
@@ -92,7 +92,7 @@ def test_the_unpaired_interval_ends_where_scipys_yuen_test_turns():
 def test_the_unpaired_interval_keeps_its_error_rate(count, alpha):
     draws = np.random.default_rng(count).lognormal(0, 0.1, size=(1500, 2, count))
     means = [(Rounds.of(1.2 * new).mean(), Rounds.of(old).mean()) for old, new in draws]
-    found = [statistics.unpaired_ratio(*pair, alpha) for pair in means]
+    found = [statistics.unpaired(*pair).estimate(alpha) for pair in means]
     assert np.mean([not interval.low <= 1.2 <= interval.high for interval in found]) <= 1.4 * alpha
 
 

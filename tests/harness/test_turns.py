@@ -8,7 +8,7 @@ from collections import defaultdict
 
 import pytest
 
-from permbench.analysis.view import Setting
+from permbench.analysis.view import Contest
 from permbench.measure import plan
 from permbench.measure.harness import Harness
 from permbench.measure.server import Server
@@ -18,7 +18,7 @@ from permbench.system import facilities
 from stand_in import NANOSECONDS, Programs, World, run_on, session_on
 from support import view_of
 
-QUICK = Setting("barrier", 11)
+QUICK = Contest("barrier", 11)
 needs_proc = pytest.mark.skipif(not facilities.has_proc(), reason="there is no /proc")
 
 
@@ -73,8 +73,8 @@ def test_rounds_run_side_by_side_one_on_each_core():
     world, together, stretches = World(0), threading.Barrier(3, timeout=60), []
 
     class Waiting(Programs):
-        def harness(self, layout=0, load=None, core=None, group=None):
-            harness = super().harness(layout, load, core, group)
+        def harness(self, layout=0, extras=None, core=None, group=None):
+            harness = super().harness(layout, extras, core, group)
             if core is not None:
                 harness.finish_warming_up = lambda _: together.wait()
             return harness

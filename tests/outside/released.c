@@ -1,4 +1,4 @@
-/* A program of the first release. tests/project/test_promises.py compiles it against that release's
+/* A released program. tests/project/test_promises.py compiles it against the last release's
  * headers, whose inline code and constants it therefore keeps, and runs it with today's library. */
 #include <perm/perm.h>
 

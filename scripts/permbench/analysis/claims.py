@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from permbench.analysis import conditions
 from permbench.analysis.statistics import WANTED_LEVEL, Estimate
 from permbench.analysis.verdict import verdict_of
-from permbench.analysis.view import BuildView, Setting
+from permbench.analysis.view import BuildView, Contest
 from permbench.published import HEAP, LEX, LISTING, SPELLINGS, SWAP, TABLE_2
 from permbench.results.model import FASTER, SAME, SLOWER, Measurement
 
@@ -112,18 +112,18 @@ def _finding(claim: SpeedClaim, *figures: Estimate | None) -> Finding | None:
     return Finding(DEPENDS if len(verdicts) > 1 else verdicts.pop(), *known)
 
 
-def as_built(claim: SpeedClaim, view: BuildView, setting: Setting) -> Finding | None:
+def as_built(claim: SpeedClaim, view: BuildView, contest: Contest) -> Finding | None:
     """Judges a claim under the build's own flags: on libperm's code, and also on the article's
     listings if both generators were timed as listings."""
     listings = dict(zip(TABLE_2, SPELLINGS[LISTING], strict=True))
     return _finding(
         claim,
-        claim.figure(view, lambda name: view.find(name, setting)),
-        claim.figure(view, lambda name: view.find(listings.get(name, ""), setting)),
+        claim.figure(view, lambda name: view.find(name, contest)),
+        claim.figure(view, lambda name: view.find(listings.get(name, ""), contest)),
     )
 
 
-def in_conditions(claim: SpeedClaim, outcome: conditions.Outcome) -> Finding | None:
+def in_conditions(claim: SpeedClaim, outcome: conditions.CellRatios) -> Finding | None:
     """Judges a claim on the listings in one cell of the grid of conditions."""
     rows = dict(zip(TABLE_2, outcome.rows, strict=True))
     return _finding(claim, claim.figure(outcome.view, rows.get))
@@ -146,7 +146,7 @@ def counted(claim: CountClaim, view: BuildView) -> Finding | None:
     return None
 
 
-def ranking(view: BuildView, setting: Setting, spelling: str) -> str | None:
+def ranking(view: BuildView, contest: Contest, spelling: str) -> str | None:
     """Describes the measured order of Table 2's rows, such as "Heap < Lexicographic ≈ Swap".
 
     The fastest is first, and "≈" joins neighbours that are level, or not shown to differ.
@@ -154,7 +154,7 @@ def ranking(view: BuildView, setting: Setting, spelling: str) -> str | None:
     """
     titles = dict(zip(SPELLINGS[spelling], (row.title for row in TABLE_2.values()), strict=True))
     heap = SPELLINGS[spelling][0]
-    ratios = {name: ratio for name in titles if (ratio := view.ratio(name, heap, setting))}
+    ratios = {name: ratio for name in titles if (ratio := view.ratio(name, heap, contest))}
     if len(ratios) < len(titles):
         return None
     if any(ratio.level < WANTED_LEVEL for ratio in ratios.values()):
@@ -162,6 +162,6 @@ def ranking(view: BuildView, setting: Setting, spelling: str) -> str | None:
     names = sorted(ratios, key=lambda name: ratios[name].value)
     text = titles[names[0]]
     for faster, slower in itertools.pairwise(names):
-        is_significant = judge(view.ratio(slower, faster, setting), 1) == HOLDS
+        is_significant = judge(view.ratio(slower, faster, contest), 1) == HOLDS
         text += f" {'<' if is_significant else '≈'} {titles[slower]}"
     return text

@@ -13,7 +13,7 @@ from permbench.results.model import Cell, Measurement
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CellRatios:
     """What one cell of the grid gave. `lex` and `swap` are those rows' times over Heap's."""
 
     view: BuildView
@@ -46,23 +46,23 @@ class Outcome:
         return self.cell.may_lose_work and None in self.cell.written
 
 
-def _outcome(view: BuildView, cell: Cell, rows: list[Measurement]) -> Outcome | None:
+def _outcome(view: BuildView, cell: Cell, rows: list[Measurement]) -> CellRatios | None:
     """Returns None if the rows are missing, belong to another build or lack a time."""
     if not rows or rows[0].build != view.index:
         return None
     lex, swap = (view.ratio_of(row, rows[0]) for row in rows[1:])
-    return Outcome(view, cell, rows, lex, swap) if lex and swap else None
+    return CellRatios(view, cell, rows, lex, swap) if lex and swap else None
 
 
-def outcomes(view: BuildView) -> list[Outcome]:
+def outcomes(view: BuildView) -> list[CellRatios]:
     return [outcome for cell in view.run.cells if (outcome := _outcome(view, cell, cell.rows))]
 
 
-def closest(candidates: list[Outcome]) -> Outcome | None:
+def closest(candidates: list[CellRatios]) -> CellRatios | None:
     return min(candidates, key=lambda outcome: outcome.distance, default=None)
 
 
-def unoptimised(view: BuildView) -> Outcome | None:
+def unoptimised(view: BuildView) -> CellRatios | None:
     """Returns the cell that a default run times. Where a stored result has both estimates and whole
     runs of it, the whole runs are taken."""
     cells = [cell for cell in view.run.cells if cell.choices == UNOPTIMISED]

@@ -1,15 +1,15 @@
-"""Ranks the contenders of one setting across builds and runs, and finds their common baseline."""
+"""Ranks the contenders of one contest across builds and runs, and finds their common baseline."""
 
 from dataclasses import dataclass
 
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.view import BuildView, Setting, nanoseconds
+from permbench.analysis.view import BuildView, Contest, nanoseconds
 from permbench.results.cases import Case, Kernel, StoreLimit
 from permbench.results.model import BASELINE, Measurement
 
 
 @dataclass(frozen=True, eq=False)
-class Entrant:
+class Standing:
     """One contender in one build, as a row of a ranking."""
 
     view: BuildView
@@ -37,25 +37,25 @@ class Entrant:
         """The time for one permutation or call."""
         return nanoseconds(self.seconds, self.measurement.case)
 
-    def over(self, bottom: "Entrant") -> Estimate | None:
+    def over(self, bottom: "Standing") -> Estimate | None:
         """Returns its time over that of `bottom`, or None if either has no time."""
         if self.measurement is bottom.measurement:
             return Estimate.point(1)
         return self.view.figures(self.measurement).over(bottom.view.figures(bottom.measurement))
 
 
-def ranked(views: list[BuildView], setting: Setting) -> list[Entrant]:
-    """Returns every build's enumerations in that setting, fastest first."""
-    entrants = [Entrant(view, measurement) for view in views for measurement in view.at(setting)]
-    return sorted(entrants, key=lambda entrant: entrant.nanoseconds.value)
+def ranked(views: list[BuildView], contest: Contest) -> list[Standing]:
+    """Returns every build's enumerations in that contest, fastest first."""
+    standings = [Standing(view, measurement) for view in views for measurement in view.at(contest)]
+    return sorted(standings, key=lambda standing: standing.nanoseconds.value)
 
 
-def baseline(entrants: list[Entrant]) -> Entrant | None:
-    """Returns the first entrant that is std::next_permutation. In a ranked list, that is the build
+def baseline(standings: list[Standing]) -> Standing | None:
+    """Returns the first standing that is std::next_permutation. In a ranked list, that is the build
     in which it is fastest."""
-    return next((entrant for entrant in entrants if entrant.name == BASELINE), None)
+    return next((standing for standing in standings if standing.name == BASELINE), None)
 
 
-def shown(entrants: list[Entrant]) -> list[tuple[BuildView, Measurement]]:
-    """Returns the entrants in the form that render.notes takes for the notes under a table."""
-    return [(entrant.view, entrant.measurement) for entrant in entrants]
+def shown(standings: list[Standing]) -> list[tuple[BuildView, Measurement]]:
+    """Returns the standings in the form that render.notes takes for the notes under a table."""
+    return [(standing.view, standing.measurement) for standing in standings]

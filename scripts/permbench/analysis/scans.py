@@ -14,7 +14,7 @@ _MOST_OCCURRENCES = 8  # how many occurrences of a number in one name are tried 
 
 
 @dataclass(frozen=True)
-class Curve:
+class SizeCurve:
     """The times of one family of benchmarks, whose names differ only in the size."""
 
     family: str  # the name, with {…} for the size
@@ -53,7 +53,7 @@ def _families(series: Series) -> list[tuple[str, str]]:
     return families
 
 
-def curves(all_series: list[Series]) -> list[Curve]:
+def curves(all_series: list[Series]) -> list[SizeCurve]:
     """Returns the curves against the one parameter that gives the longest ones, or none if the file
     is not a scan over sizes."""
     timed = [
@@ -74,7 +74,7 @@ def curves(all_series: list[Series]) -> list[Curve]:
             size = _size(series.parameters[parameter]) or 0
             grouped[max(candidates, key=members.__getitem__)[1]].append((size, time, series.name))
     return [
-        Curve(family, parameter, [row[:2] for row in rows], [row[2] for row in rows])
+        SizeCurve(family, parameter, [row[:2] for row in rows], [row[2] for row in rows])
         for family, rows in zip(grouped, map(sorted, grouped.values()), strict=True)
         if len(rows) > 1
     ]

@@ -6,7 +6,7 @@ from enum import Enum
 
 from permbench.analysis import conditions
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.view import BuildView, Setting
+from permbench.analysis.view import BuildView, Contest
 from permbench.published import ALGORITHMS, IN_ONE_FORM, LIBRARY, LISTING, SPELLINGS
 from permbench.results.model import Measurement
 
@@ -24,7 +24,7 @@ class Way(Enum):
 
 
 @dataclass(frozen=True)
-class Lineup:
+class AlgorithmSet:
     """The algorithms that one build timed in one way, by the names of their orders."""
 
     view: BuildView
@@ -53,12 +53,12 @@ class Lineup:
         return self.view.ratio_of(above, below) if above and below else None
 
 
-def lineups(view: BuildView, setting: Setting) -> dict[Way, Lineup]:
-    """Returns a lineup for each way in which the build timed anything. libperm's code in the
+def algorithm_sets(view: BuildView, contest: Contest) -> dict[Way, AlgorithmSet]:
+    """Returns a set for each way in which the build timed anything. libperm's code in the
     article's forms is among them only if it is complete, and the article's own code is not."""
 
     def found(names: tuple[str, ...]) -> list[Measurement | None]:
-        return [view.find(name, setting) for name in names]
+        return [view.find(name, contest) for name in names]
 
     unoptimised = conditions.unoptimised(view)
     candidates: dict[Way, tuple[Sequence[Measurement | None], str]] = {
@@ -69,7 +69,7 @@ def lineups(view: BuildView, setting: Setting) -> dict[Way, Lineup]:
         Way.ARTICLES_FORMS: (found(SPELLINGS[LIBRARY]), VESELS_HEAP),
     }
     timed = {
-        way: Lineup(view, {row.case.order: row for row in rows if row}, heap)
+        way: AlgorithmSet(view, {row.case.order: row for row in rows if row}, heap)
         for way, (rows, heap) in candidates.items()
         if any(rows)
     }

@@ -11,7 +11,7 @@ from permbench.results.model import GOOGLE_BENCHMARK, Measurement, Result, Run
 
 
 @dataclass(frozen=True)
-class Setting:
+class Contest:
     """What contenders must have in common to be compared with each other."""
 
     workload: str
@@ -19,8 +19,8 @@ class Setting:
     threads: int = 1
 
     @staticmethod
-    def of(case: Case) -> "Setting":
-        return Setting(case.workload, case.n, case.threads)
+    def of(case: Case) -> "Contest":
+        return Contest(case.workload, case.n, case.threads)
 
     @property
     def work(self) -> str:
@@ -49,7 +49,7 @@ class BuildView:
         self._figures = figures
         sampled = [row for row in run.measurements if row.build == index and row.samples_s]
         self._by_key = {
-            (row.tool, row.case.generator, Setting.of(row.case)): row for row in sampled
+            (row.tool, row.case.generator, Contest.of(row.case)): row for row in sampled
         }
         self.timed = [row for row in sampled if row.tool == GOOGLE_BENCHMARK]
         self.operations = [row for row in self.timed if isinstance(row.case, Operation)]
@@ -63,9 +63,9 @@ class BuildView:
         return [(self, measurement) for measurement in self.timed]
 
     def find(
-        self, generator: str, setting: Setting, tool: str = GOOGLE_BENCHMARK
+        self, generator: str, contest: Contest, tool: str = GOOGLE_BENCHMARK
     ) -> Measurement | None:
-        return self._by_key.get((tool, generator, setting))
+        return self._by_key.get((tool, generator, contest))
 
     def unoptimised(self, generator: str) -> Measurement | None:
         """Returns the measurement of one of libperm's generators at -O0, if the run has it."""
@@ -87,17 +87,17 @@ class BuildView:
         return self.figures(top).over(self.figures(bottom))
 
     def ratio(
-        self, top: str, bottom: str, setting: Setting, bottom_setting: Setting | None = None
+        self, top: str, bottom: str, contest: Contest, bottom_contest: Contest | None = None
     ) -> Estimate | None:
         """Returns the time of the generator `top` over that of `bottom`, or None if either was not
-        timed. Both are taken in `setting`, unless `bottom_setting` is given."""
-        a, b = self.find(top, setting), self.find(bottom, bottom_setting or setting)
+        timed. Both are taken in `contest`, unless `bottom_contest` is given."""
+        a, b = self.find(top, contest), self.find(bottom, bottom_contest or contest)
         return self.ratio_of(a, b) if a and b else None
 
-    def table2_ratios(self, spelling: str, setting: Setting) -> list[Estimate | None]:
+    def table2_ratios(self, spelling: str, contest: Contest) -> list[Estimate | None]:
         """Returns lex's and swap's time over Heap's, for the listings or for libperm's code."""
         heap, *others = SPELLINGS[spelling]
-        return [self.ratio(name, heap, setting) for name in others]
+        return [self.ratio(name, heap, contest) for name in others]
 
     def thread_gain(self, threaded: Measurement) -> Estimate | None:
         """Returns how many times as fast the threads are as one thread, by the wall clock. Where
@@ -106,24 +106,24 @@ class BuildView:
         for wall_run in self.run.wall_runs:
             if (wall_run.build, wall_run.case) == (self.index, one_thread):
                 return self.ratio_of(wall_run, threaded)
-        base = self.find(one_thread.generator, Setting.of(one_thread))
+        base = self.find(one_thread.generator, Contest.of(one_thread))
         return self.ratio_of(base, threaded) if base else None
 
-    def settings(self) -> list[Setting]:
+    def contests(self) -> list[Contest]:
         """Returns each workload and thread count that was enumerated at the largest n measured."""
         largest = max((row.case.n for row in self.enumerations), default=0)
         return list(
             dict.fromkeys(
-                Setting.of(row.case) for row in self.enumerations if row.case.n == largest
+                Contest.of(row.case) for row in self.enumerations if row.case.n == largest
             )
         )
 
-    def at(self, setting: Setting) -> list[Measurement]:
-        """Returns the enumerations that were timed in that setting."""
-        return [row for row in self.enumerations if Setting.of(row.case) == setting]
+    def at(self, contest: Contest) -> list[Measurement]:
+        """Returns the enumerations that were timed in that contest."""
+        return [row for row in self.enumerations if Contest.of(row.case) == contest]
 
-    def table2_setting(self) -> Setting | None:
-        """Returns the setting of Table 2's generators that is closest to the article's.
+    def table2_contest(self) -> Contest | None:
+        """Returns the contest of Table 2's generators that is closest to the article's.
 
         It prefers generation only, then one thread, then the published n, and then a larger n. A
         user's own workload never counts.
@@ -131,15 +131,15 @@ class BuildView:
         generators = [name for names in (SPELLINGS | IN_ONE_FORM).values() for name in names]
         return max(
             (
-                Setting.of(row.case)
+                Contest.of(row.case)
                 for row in self.enumerations
                 if row.case.generator in generators and not row.answer
             ),
-            key=lambda setting: (
-                setting.workload == "barrier",
-                setting.threads == 1,
-                setting.n == PUBLISHED_N,
-                setting.n,
+            key=lambda contest: (
+                contest.workload == "barrier",
+                contest.threads == 1,
+                contest.n == PUBLISHED_N,
+                contest.n,
             ),
             default=None,
         )

@@ -28,7 +28,7 @@ class Training:
     n: int
 
 
-class Profile:
+class TrainingProfile:
     """The profile of one build folder. GCC writes it beside the objects, and Clang in a folder."""
 
     def __init__(self, compiler: Compiler, build: Path) -> None:

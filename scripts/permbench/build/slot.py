@@ -184,7 +184,7 @@ class Slot:
     def _train(self) -> list[str]:
         """Makes a profile unless the folder has it already, and returns the flags that use it."""
         recipe, stamp = self.recipe, self.folder / "trained"
-        profile = profiles.Profile(recipe.compiler, self.build)
+        profile = profiles.TrainingProfile(recipe.compiler, self.build)
         wanted = cache.digest((recipe.tree, self.headers, self._options(), recipe.trainings))
         is_whole = self.record.is_file() and stamp.is_file()
         if recipe.candidates or not is_whole or stamp.read_text(errors="replace") != wanted:

@@ -44,7 +44,7 @@ def _judges(rules: Rules, scheduler: Scheduler, *, others: bool) -> dict[str, Ju
 
     def google(old: Side, new: Side) -> dict[str, str]:
         table2_only = f"--benchmark_filter=^({'|'.join(TABLE_2)})/barrier/{_GOOGLES_N}$"
-        old_program, new_program = old.programs.command()[0], new.programs.command()[0]
+        old_program, new_program = old.launcher.command()[0], new.launcher.command()[0]
         return google_compare.verdicts(old_program, new_program, f"--n={_GOOGLES_N}", table2_only)
 
     judges: dict[str, Judge[Side]] = {"permbench": gate}

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.view import Setting, builds_of
+from permbench.analysis.view import Contest, builds_of
 from permbench.build.sources import own_root
 from permbench.errors import PermbenchError, tell
 from permbench.published import QUICK_N, SPELLINGS
@@ -69,7 +69,7 @@ def table(runs: list[Run]) -> Table:
     views = [builds_of(run)[0] for run in runs]
     rows = []
     for spelling in SPELLINGS:
-        by_run = [view.table2_ratios(spelling, Setting("barrier", QUICK_N)) for view in views]
+        by_run = [view.table2_ratios(spelling, Contest("barrier", QUICK_N)) for view in views]
         for row, ratios in zip(("lex", "swap"), zip(*by_run, strict=True), strict=True):
             if measured := list(filter(None, ratios)):
                 rows.append(_row(f"{row}/Heap, {spelling}", measured))

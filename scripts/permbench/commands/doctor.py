@@ -24,7 +24,6 @@ _PACKAGES = {
     "scipy": ("python3-scipy", "statistics"),
     "jinja2": ("python3-jinja2", "the report"),
     "cattrs": ("python3-cattr", "reading results"),
-    "beautifulsoup4": ("python3-bs4", "reading results"),
     "chardet": ("python3-chardet", "reading results"),
     "gsl": ("libgsl-dev", "the GSL peers (optional)"),
     "git": ("git", "check (optional)"),

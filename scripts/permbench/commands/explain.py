@@ -16,8 +16,8 @@ from permbench.measure import counting, own_work, pilot, plan, selection
 from permbench.measure.counting import hot_code
 from permbench.measure.counting.profile import Profile
 from permbench.measure.job import Job, new_job
+from permbench.measure.launcher import Launcher, catalog_of
 from permbench.measure.plan import Effort, Plan
-from permbench.measure.programs import Programs, catalog_of
 from permbench.measure.settings import Settings
 from permbench.published import EXPLAINED_N, TABLE_2
 from permbench.render import explanation, notes
@@ -37,15 +37,15 @@ def _verified(recipe: Recipe, arguments: Namespace, scratch: Path) -> list[Job]:
     skipped = selection.not_needed(
         recipe, Settings(workloads=[arguments.workload], pattern=pattern)
     )
-    programs = Programs(building.build(replace(recipe, skipped=skipped, tools=()), scratch))
-    catalog = catalog_of(programs)
+    launcher = Launcher(building.build(replace(recipe, skipped=skipped, tools=()), scratch))
+    catalog = catalog_of(launcher)
     workload = workloads.name_of(arguments.workload)
-    if error := programs.own_work.errors.get(workload):
+    if error := launcher.own_work.errors.get(workload):
         raise PermbenchError(f"{workload}: {error}", error.detail)
     cases = selection.by_name(
-        catalog, names, arguments.workload, arguments.n, candidates, programs.own_work
+        catalog, names, arguments.workload, arguments.n, candidates, launcher.own_work
     )
-    jobs = [new_job(case, 0, programs, candidates) for case in cases]
+    jobs = [new_job(case, 0, launcher, candidates) for case in cases]
     for job in jobs:
         try:
             with job.harness() as harness:

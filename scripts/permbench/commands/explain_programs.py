@@ -10,8 +10,8 @@ from permbench.commands.workshop import scheduler_for, scratch_folder
 from permbench.errors import DONE, FAILED, PermbenchError, tell
 from permbench.measure.counting import benchmarks
 from permbench.measure.counting.loops import Loop
-from permbench.measure.rows import Row
 from permbench.measure.suite import Suite
+from permbench.measure.suite_jobs import SuiteJob
 from permbench.measure.user_program import UserProgram
 from permbench.render import explanation, functions
 from permbench.render.functions import Counted
@@ -35,38 +35,38 @@ def _builds(arguments: Namespace, scratch: Path, stack: ExitStack) -> list[list[
     ]
 
 
-def _lined_up(builds: list[dict[str, Row]]) -> dict[str, list[Row]]:
-    """Returns the rows of each benchmark that all builds have."""
+def _lined_up(builds: list[dict[str, SuiteJob]]) -> dict[str, list[SuiteJob]]:
+    """Returns the jobs of each benchmark that all builds have."""
     *olds, new = builds
     if not olds:
-        return {name: [row] for name, row in new.items()}
+        return {name: [job] for name, job in new.items()}
     old_names = former_names(olds[0], new)
     if not old_names:
         raise PermbenchError("none of those benchmarks is in both builds")
     return {name: [olds[0][old_names[name]], new[name]] for name in new if name in old_names}
 
 
-def _loop(row: Row, *, with_predecessors: bool) -> Loop | PermbenchError:
+def _loop(job: SuiteJob, *, with_predecessors: bool) -> Loop | PermbenchError:
     try:
-        if error := row.survey.crashed.get(row.listed) or row.first.report.error:
+        if error := job.survey.crashed.get(job.listed) or job.first.report.error:
             raise PermbenchError(str(error))
-        return benchmarks.of_row(row, _LIMIT_S, with_predecessors=with_predecessors)
+        return benchmarks.of_suite_job(job, _LIMIT_S, with_predecessors=with_predecessors)
     except PermbenchError as failure:
         return failure
 
 
-def _counted(chosen: dict[str, list[Row]]) -> list[Counted]:
+def _counted(chosen: dict[str, list[SuiteJob]]) -> list[Counted]:
     """Benchmarks that depend on earlier ones may do so through a file, and are counted in turn."""
-    rows = [row for rows in chosen.values() for row in rows]
+    jobs = [job for jobs in chosen.values() for job in jobs]
     dependent = {
-        row for row in rows if row.first.report.cpu_s and benchmarks.needs_predecessors(row)
+        job for job in jobs if job.first.report.cpu_s and benchmarks.needs_predecessors(job)
     }
     with ThreadPool(1 if dependent else len(machine.usable_cores())) as pool:
-        found = pool.map(lambda row: _loop(row, with_predecessors=row in dependent), rows, 1)
-    by_row, counted = dict(zip(rows, found, strict=True)), []
+        found = pool.map(lambda job: _loop(job, with_predecessors=job in dependent), jobs, 1)
+    by_job, counted = dict(zip(jobs, found, strict=True)), []
     for name, sides in chosen.items():
-        loops = [loop for row in sides if isinstance(loop := by_row[row], Loop)]
-        if errors := [error for row in sides if isinstance(error := by_row[row], PermbenchError)]:
+        loops = [loop for job in sides if isinstance(loop := by_job[job], Loop)]
+        if errors := [error for job in sides if isinstance(error := by_job[job], PermbenchError)]:
             tell(f"{name} was not counted: {errors[0]}", errors[0].detail)
         else:
             counted.append(Counted(name, *reversed(loops)))

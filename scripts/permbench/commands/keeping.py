@@ -21,7 +21,7 @@ def write_programs(
         if not (choice := advice.choice):
             continue
         recipe = builds[choice.view.index]
-        programs = next(job.programs for job in jobs if job.measurement is choice.measurement)
+        launcher = next(job.launcher for job in jobs if job.measurement is choice.measurement)
         promise = (
             f"At n = {choice.case.n}, that call took {time_text(choice.seconds.value)} on "
             f"{choice.view.run.machine.cpu}, under {choice.view.build.compiler}."
@@ -29,7 +29,7 @@ def write_programs(
             else "This call was not among those that were timed."
         )
         path = folder / f"{numbered('fastest', number)}.c"
-        work = programs.own_work.files[choice.case.workload]
+        work = launcher.own_work.files[choice.case.workload]
         program, *words = recipe.compiler.command
         name = Path(program).name
         compiler = name if shutil.which(name) == program else program

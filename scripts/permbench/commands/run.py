@@ -14,8 +14,8 @@ from permbench.commands import keeping, recording, run_programs
 from permbench.commands.workshop import scheduler_for, workshop
 from permbench.errors import FAILED, PermbenchError
 from permbench.measure import counting, selection
-from permbench.measure.programs import Programs
-from permbench.measure.session import Entry, Session
+from permbench.measure.launcher import Launcher
+from permbench.measure.session import BuildToTime, Session
 from permbench.measure.settings import Settings
 from permbench.published import PUBLISHED_N, QUICK_N
 from permbench.results import folder as run_folder
@@ -102,7 +102,7 @@ def _recipes(settings: Settings) -> list[Recipe]:
     return [replace(builds[0], tools=(PERM, PERM_COUNT)), *builds[1:]]
 
 
-def _entries(builds: list[Recipe], scratch: Path, settings: Settings) -> Iterator[Entry]:
+def _entries(builds: list[Recipe], scratch: Path, settings: Settings) -> Iterator[BuildToTime]:
     """Builds everything, and yields an entry for each recipe. Each compiler's first entry also has
     the grid of conditions, if that is wanted."""
     wanted, grids = list(builds), {}
@@ -115,11 +115,11 @@ def _entries(builds: list[Recipe], scratch: Path, settings: Settings) -> Iterato
             grids[index] = len(wanted)
             wanted.append(with_grid)
     made = building.build_all(wanted, scratch, settings.jobs or len(machine.usable_cores()))
-    programs = [one if isinstance(one, PermbenchError) else Programs(one) for one in made]
+    launchers = [one if isinstance(one, PermbenchError) else Launcher(one) for one in made]
     for index, recipe in enumerate(builds):
         candidates = tuple(candidate.name for candidate in recipe.candidates)
-        grid = programs[grids[index]] if index in grids else None
-        yield Entry(recipe.describe(), programs[index], candidates, grid)
+        grid = launchers[grids[index]] if index in grids else None
+        yield BuildToTime(recipe.describe(), launchers[index], candidates, grid)
 
 
 def _time_generators(settings: Settings) -> int:

@@ -12,10 +12,10 @@ from permbench.commands.workshop import scheduler_for, scratch_folder
 from permbench.errors import FAILED, PermbenchError, tell
 from permbench.measure import pilot
 from permbench.measure.plan import Effort
-from permbench.measure.rows import Row
 from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.settings import Settings
 from permbench.measure.suite import Suite
+from permbench.measure.suite_jobs import SuiteJob
 from permbench.measure.suite_plan import SuitePlan
 from permbench.measure.survey import CUT_OFF
 from permbench.measure.user_program import UserProgram, layout_note
@@ -46,7 +46,7 @@ def _built(
     return builds
 
 
-def _fail(benchmark: Row, error: PermbenchError) -> None:
+def _fail(benchmark: SuiteJob, error: PermbenchError) -> None:
     benchmark.measurement.fail(stored_text(error))
     tell(f"{benchmark.measurement.case.name}: {error}", error.detail)
 
@@ -61,9 +61,9 @@ def _plan(
         if not survey.is_complete:
             tell(f"warning: {survey.program.label}: {CUT_OFF}")
     by_build = suite.matching(settings.pattern)
-    run.measurements = [row.measurement for rows in by_build for row in rows.values()]
-    names = dict.fromkeys(name for rows in by_build for name in rows)
-    groups = ([rows[name] for rows in by_build if name in rows] for name in names)
+    run.measurements = [job.measurement for jobs in by_build for job in jobs.values()]
+    names = dict.fromkeys(name for jobs in by_build for name in jobs)
+    groups = ([jobs[name] for jobs in by_build if name in jobs] for name in names)
     lineups = [suite.lineup(group, THRESHOLD, keeps_times=True) for group in groups]
     return SuitePlan(suite, lineups, Effort.of(settings), is_everything=not settings.pattern)
 

@@ -74,7 +74,7 @@ class Generators:
         return f"^{re.escape(name.rpartition('/')[0])}/"
 
     def label(self, side: Side) -> str:
-        return side.programs.build.label
+        return side.launcher.build.label
 
 
 class UserPrograms:

@@ -11,8 +11,8 @@ from permbench.build.recipe import Recipe
 from permbench.errors import DiskFullError, PermbenchError, tell
 from permbench.gate.generators import Side
 from permbench.measure import probe_program
+from permbench.measure.launcher import Launcher, catalog_of
 from permbench.measure.probes import Probe
-from permbench.measure.programs import Programs, catalog_of
 from permbench.measure.scheduler import Scheduler
 from permbench.system import facilities, machine, scratch
 
@@ -63,6 +63,6 @@ def scheduler_for(recipe: Recipe | None = None, *, probed: bool = True) -> Itera
 
 def side_of(recipe: Recipe, scratch: Path) -> Side:
     """Builds one side of the gate."""
-    programs = Programs(building.build(recipe, scratch))
-    programs.build.isa = catalog_of(programs).isa
-    return Side(programs, tuple(candidate.name for candidate in recipe.candidates))
+    launcher = Launcher(building.build(recipe, scratch))
+    launcher.build.isa = catalog_of(launcher).isa
+    return Side(launcher, tuple(candidate.name for candidate in recipe.candidates))

@@ -18,7 +18,7 @@ from permbench.measure.counting import benchmarks
 from permbench.measure.counting.loops import Loop
 from permbench.measure.harness import CANDIDATE, Catalog
 from permbench.measure.job import Job, new_job
-from permbench.measure.programs import Programs, catalog_of
+from permbench.measure.launcher import Launcher, catalog_of
 from permbench.measure.rounds import Round
 from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.settings import Settings
@@ -37,7 +37,7 @@ _FEWEST_LOOKS, _AMPLE_LOOKS, _AMPLE_S, _LEAST_S = 2, 12, 120, 45
 class Side:
     """One build of perm-bench, and the names of the user's own generators in it."""
 
-    programs: Programs
+    launcher: Launcher
     candidates: tuple[str, ...] = ()
 
 
@@ -66,7 +66,7 @@ def _jobs_of(side: Side, rules: Rules) -> dict[str, Job]:
     Without a filter, other people's code is left out, since a change to this project cannot slow
     it down. Workloads other than the barrier are taken only if the filter has a slash.
     """
-    catalog = catalog_of(side.programs)
+    catalog = catalog_of(side.launcher)
     pattern, n = rules.pattern, rules.n or PUBLISHED_N
     known = dict.fromkeys(name for contender in catalog.offered for name in contender.offsets)
     wanted = known if pattern and "/" in pattern.pattern else ["barrier"]
@@ -87,7 +87,7 @@ def _jobs_of(side: Side, rules: Rules) -> dict[str, Job]:
     else:
         cases = [] if rules.candidates_only else _of_libperm(cases, catalog)
     return {
-        case.name: new_job(case, 0, side.programs, list(side.candidates))
+        case.name: new_job(case, 0, side.launcher, list(side.candidates))
         for case in cases + candidates
     }
 
@@ -125,7 +125,7 @@ class GeneratorSubjects(Subjects[Job]):
         self._rules = rules
         self._measured: dict[str, _Sides] = {}  # the old and new job, by comparison's name
         if not (self.old or self.new):
-            catalog = catalog_of(new.programs)
+            catalog = catalog_of(new.launcher)
             known = [one.name for one in catalog.offered] + [
                 op.generator for op in catalog.operations
             ]

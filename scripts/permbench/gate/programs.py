@@ -14,9 +14,9 @@ from permbench.measure.counting import benchmarks
 from permbench.measure.counting.loops import Loop
 from permbench.measure.lineup import Lineup
 from permbench.measure.rounds import Round
-from permbench.measure.rows import Row
 from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.suite import Suite
+from permbench.measure.suite_jobs import SuiteJob
 from permbench.measure.survey import CUT_OFF, Survey
 from permbench.measure.user_program import UserProgram, layout_note
 from permbench.results.model import ADDED, BROKEN, UNDECIDED
@@ -31,12 +31,12 @@ _PER_REFERENCE, _MORE_S = 1.35, 18
 
 
 @dataclass(eq=False)
-class _RowTrial(Trial):
+class _SuiteTrial(Trial):
     """The trial of one benchmark of a user's program. Its samples are those of whichever manner its
     lineup has chosen, and they give a verdict only while they agree with the reference."""
 
     lineup: Lineup
-    rows: tuple[Row, ...]
+    jobs: tuple[SuiteJob, ...]
 
     @property
     def is_at_look(self) -> bool:
@@ -47,11 +47,11 @@ class _RowTrial(Trial):
         wanted = super().rounds_wanted
         return wanted if self.lineup.is_trusted else min(wanted, self.lineup.rounds_between_reviews)
 
-    def _known_s(self, row: Row) -> float:
-        return geometric_mean(self.lineup.seconds(s.of[row]) for s in self.lineup.best_known)
+    def _known_s(self, job: SuiteJob) -> float:
+        return geometric_mean(self.lineup.seconds(s.of[job]) for s in self.lineup.best_known)
 
     def look(self, trial_count: int) -> None:
-        (old, new), lineup = self.rows, self.lineup
+        (old, new), lineup = self.jobs, self.lineup
         if self.has_failed:
             super().look(trial_count)
             self.found.old_s = None if old.measurement.error else old.first.report.real_s
@@ -84,7 +84,7 @@ def _severity(survey: Survey | None) -> int:
     return 1 if survey.status > 0 else 2
 
 
-class ProgramSubjects(Subjects[Row]):
+class ProgramSubjects(Subjects[SuiteJob]):
     """The benchmarks of the old and the new build of a user's programs."""
 
     def __init__(
@@ -92,16 +92,16 @@ class ProgramSubjects(Subjects[Row]):
     ) -> None:
         self._programs, self._rules = (old, new), rules
         self._lineups: dict[Trial, Lineup] = {}
-        self._added: dict[str, Row] = {}
+        self._added: dict[str, SuiteJob] = {}
         self._reference_s = self._saved_s = 0.0
 
     def open(self, scheduler: Scheduler) -> None:
         self._suite = Suite(self._programs, scheduler, self._rules.budget_s)
         self.old, self.new = self._suite.matching(self._rules.pattern)
         builds = self._suite.by_build
-        self._namesakes = Counter((r.survey, r.listed) for rows in builds for r in rows.values())
+        self._namesakes = Counter((r.survey, r.listed) for jobs in builds for r in jobs.values())
 
-    def plan(self, name: str, old: Row | None, first: Round) -> Trial | Comparison:
+    def plan(self, name: str, old: SuiteJob | None, first: Round) -> Trial | Comparison:
         """An added benchmark has run in the survey, so a crash is blamed on the change that brought
         it."""
         sides = (old, self.new[name]) if old else (self.new[name],)
@@ -110,10 +110,10 @@ class ProgramSubjects(Subjects[Row]):
         if not old:
             self._added[name] = sides[-1]
             return Comparison(name, ADDED, new_s=lineup.seconds(sides[-1].first))
-        trial = _RowTrial(
-            name, tuple(row.measurement for row in sides), threshold, _LABELS, lineup, sides
+        trial = _SuiteTrial(
+            name, tuple(job.measurement for job in sides), threshold, _LABELS, lineup, sides
         )
-        counts = [self._namesakes[row.survey, row.listed] for row in sides]
+        counts = [self._namesakes[job.survey, job.listed] for job in sides]
         if trial.has_failed:
             trial.look(1)
             return trial.found
@@ -141,8 +141,8 @@ class ProgramSubjects(Subjects[Row]):
 
     def count(self, name: str, side: int, limit_s: float) -> Loop:
         lineup = next(lineup for trial, lineup in self._lineups.items() if trial.name == name)
-        return benchmarks.of_row(
-            lineup.rows[side], limit_s, with_predecessors=lineup.manner.is_whole
+        return benchmarks.of_suite_job(
+            lineup.jobs[side], limit_s, with_predecessors=lineup.manner.is_whole
         )
 
     @property
@@ -173,9 +173,9 @@ class ProgramSubjects(Subjects[Row]):
 
     def complete(self, outcome: Outcome) -> None:
         for index, comparison in enumerate(outcome.comparisons):
-            row = self._added.get(comparison.name)
-            if row and row.measurement.error and not row.measurement.skipped:
-                outcome.comparisons[index] = failure(comparison.name, {"new": row.measurement})
+            job = self._added.get(comparison.name)
+            if job and job.measurement.error and not job.measurement.skipped:
+                outcome.comparisons[index] = failure(comparison.name, {"new": job.measurement})
         outcome.comparisons += self._faults()
         if shared := self._shared_libraries():
             outcome.has_blind_spot = True

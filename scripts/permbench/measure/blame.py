@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from permbench.errors import PermbenchError
-from permbench.measure.rows import Row
 from permbench.measure.suite_heat import SuiteHeat
+from permbench.measure.suite_jobs import SuiteJob
 from permbench.measure.survey import Survey
 
 _TRIES = 4  # a death under a shortcut must come this often in a row to be put down to it
@@ -23,22 +23,22 @@ def _is_the_shortcuts(tries: Sequence[Sequence[SuiteHeat]]) -> bool:
 
 
 def _give_up_shortcut(heat: SuiteHeat) -> None:
-    rows = {death.row for death in heat.deaths.values()}
-    struck = [lineup for lineup in heat.lineups if not rows.isdisjoint(lineup.rows)]
+    jobs = {death.job for death in heat.deaths.values()}
+    struck = [lineup for lineup in heat.lineups if not jobs.isdisjoint(lineup.jobs)]
     for lineup in struck or heat.lineups:
         lineup.refute(heat.manner)
     for order in heat.orders:
         order.survey.needs_solitude |= heat.manner.is_whole
 
 
-def _victims(heat: SuiteHeat, survey: Survey) -> list[Row]:
+def _victims(heat: SuiteHeat, survey: Survey) -> list[SuiteJob]:
     """Returns the benchmarks that fail with a program: the one that was running, or else all that
     the death keeps from running. There are none if it died after its last."""
-    row = heat.deaths[survey].row
-    if row and row.listed not in survey.crashed:
-        return [row]
-    rows = (row for lineup in heat.lineups for row in lineup.rows)
-    return [row for row in rows if row.survey is survey and row not in heat.samples]
+    job = heat.deaths[survey].job
+    if job and job.listed not in survey.crashed:
+        return [job]
+    jobs = (job for lineup in heat.lineups for job in lineup.jobs)
+    return [job for job in jobs if job.survey is survey and job not in heat.samples]
 
 
 def settle(heat: SuiteHeat, repeat: Callable[[SuiteHeat], Sequence[SuiteHeat]]) -> None:
@@ -60,6 +60,6 @@ def settle(heat: SuiteHeat, repeat: Callable[[SuiteHeat], Sequence[SuiteHeat]]) 
         death, victims = fatal.deaths[survey], _victims(fatal, survey)
         count = f"in {survey.deaths[death.place]} of {survey.runs} runs"
         error = PermbenchError(f"{death.error} {count}", death.error.detail)
-        survey.crashed |= {row.listed: error for row in victims}
+        survey.crashed |= {job.listed: error for job in victims}
         if not victims:
             survey.failure = survey.failure or error

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from permbench.measure.harness import Contender
+from permbench.measure.harness import CatalogEntry
 from permbench.measure.job import new_job
-from permbench.measure.programs import Load, Programs, catalog_of
+from permbench.measure.launcher import Extras, Launcher, catalog_of
 from permbench.measure.roster import Roster
 from permbench.measure.rounds import Round
 from permbench.published import ORDERS_OF_TABLE_2
@@ -18,19 +18,19 @@ from permbench.results.model import (
 )
 
 
-def add(roster: Roster, run: Run, build: int, programs: Programs, n: int) -> None:
+def add(roster: Roster, run: Run, build: int, launcher: Launcher, n: int) -> None:
     """Adds the jobs of those cells of the grid of conditions that were built, and any of
     libperm without optimisation. The harness lists a cell's rows as Heap, lex, swap."""
-    load = Load(grid=True)
+    extras = Extras(grid=True)
 
-    def enter(contender: Contender, visit: str) -> Measurement:
+    def enter(contender: CatalogEntry, visit: str) -> Measurement:
         case = contender.case(visit, n)
-        job = new_job(case, build, programs, [])
-        roster.jobs.append(replace(job, asked=replace(case, workload="barrier"), load=load))
+        job = new_job(case, build, launcher, [])
+        roster.jobs.append(replace(job, asked=replace(case, workload="barrier"), extras=extras))
         return job.measurement
 
     cells: dict[str, Cell] = {}
-    for contender in catalog_of(programs, load=load).contenders.values():
+    for contender in catalog_of(launcher, extras=extras).contenders.values():
         case = contender.case("", n)
         if case.conditions and isinstance(case, Listing):
             array, exchange, flags, visit = case.conditions.split(":")

@@ -28,7 +28,7 @@ class _ZeroTimeError(PermbenchError):
 
 
 @dataclass(frozen=True)
-class Contender:
+class CatalogEntry:
     """A generator that the harness can time, as the harness describes it."""
 
     name: str
@@ -48,11 +48,11 @@ class Catalog:
 
     isa: str  # the instruction set that the vector kernels use
     has_threads: bool  # whether it was built with OpenMP
-    contenders: dict[str, Contender]
+    contenders: dict[str, CatalogEntry]
     operations: list[Case]
 
     @property
-    def offered(self) -> list[Contender]:
+    def offered(self) -> list[CatalogEntry]:
         """The contenders that a user can choose, which excludes the baseline's second build."""
         return [entry for name, entry in self.contenders.items() if name != STEADY_BASELINE]
 
@@ -205,7 +205,7 @@ class Harness:
         return Catalog(
             reply["isa"],
             reply["threads"],
-            {row["name"]: Contender(**row) for row in reply["generators"]},
+            {row["name"]: CatalogEntry(**row) for row in reply["generators"]},
             [
                 case_of(row["name"], "operation", "", row["variant"], row["n"])
                 for row in reply["operations"]

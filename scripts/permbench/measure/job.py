@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 from permbench.errors import PermbenchError
 from permbench.measure.harness import CANDIDATE, Harness, Sample, time_request
-from permbench.measure.programs import USUAL, Load, Programs
+from permbench.measure.launcher import USUAL, Extras, Launcher
 from permbench.measure.rounds import Round
 from permbench.measure.solution import Solution
-from permbench.measure.turns import Entry, WaitsError
+from permbench.measure.turns import PendingRun, WaitsError
 from permbench.results.cases import CandidateCase, Case, Pruned
 from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, LAYOUTS, Measurement
 
@@ -21,9 +21,9 @@ class Job:
     """One case in one build, with all that the scheduler needs to sample it."""
 
     measurement: Measurement
-    programs: Programs
+    launcher: Launcher
     asked: Case  # the case under the names that the harness knows
-    load: Load = USUAL
+    extras: Extras = USUAL
     expected_s: float = 0.0  # the time of one iteration, as forecast before the first sample
     end_state: str | None = ""  # the label that a run must report; None turns the check off
     solution: Solution | None = None  # the answer that a user's workload must give
@@ -33,7 +33,7 @@ class Job:
     @property
     def has_own_work(self) -> bool:
         """Whether the workload is a user's own, and not a built-in one."""
-        return self.asked.workload in self.programs.own_work.keys.values()
+        return self.asked.workload in self.launcher.own_work.keys.values()
 
     @property
     def takes_turns(self) -> bool:
@@ -61,20 +61,20 @@ class Job:
         )
 
     def harness(self) -> Harness:
-        return self.programs.harness(load=self.load)
+        return self.launcher.harness(extras=self.extras)
 
     def shared_harness(self, current: Round) -> Harness:
         """Returns a harness for requests that give no sample, which other jobs may use too."""
-        return current.shared((self.programs, self.load), self.harness)
+        return current.shared((self.launcher, self.extras), self.harness)
 
-    def enter(self, current: Round, number: int) -> Entry:
+    def enter(self, current: Round, number: int) -> PendingRun:
         layout, samples_s = number % LAYOUTS, self.measurement.samples_s
-        group = current.shared((self.programs, layout), lambda: self.programs.renewed(layout))
-        harness = self.programs.harness(layout, self.load, current.core, group)
+        group = current.shared((self.launcher, layout), lambda: self.launcher.renewed(layout))
+        harness = self.launcher.harness(layout, self.extras, current.core, group)
         current.enter_context(harness).start_warming_up()
         each_s = statistics.fmean(samples_s[layout::LAYOUTS] or samples_s or [self.expected_s])
         iterations = self.measurement.iterations
-        return Entry(harness, time_request(self.asked, iterations), each_s * iterations)
+        return PendingRun(harness, time_request(self.asked, iterations), each_s * iterations)
 
     def waits_again(self, sample: Sample) -> bool:
         """Whether this run and the one before it both waited. Once may be the kernel's doing."""
@@ -125,7 +125,7 @@ class Job:
         with self.harness() as harness:
             end_state = harness.count(self.asked, self.expected_s)
         if isinstance(self.asked, CandidateCase) and self.asked.workload == "barrier":
-            with self.programs.harness(load=replace(self.load, counted=True)) as harness:
+            with self.launcher.harness(extras=replace(self.extras, counted=True)) as harness:
                 harness.prove(self.asked, self.expected_s)
         return end_state
 
@@ -136,21 +136,21 @@ class ProcessJob(Job):
     @staticmethod
     def of(job: Job) -> "ProcessJob":
         measurement = Measurement(job.measurement.case, job.measurement.build, HYPERFINE)
-        return ProcessJob(measurement, job.programs, job.asked, expected_s=job.expected_s)
+        return ProcessJob(measurement, job.launcher, job.asked, expected_s=job.expected_s)
 
     @property
     def takes_turns(self) -> bool:
         return False
 
     def sample(self, current: Round) -> float:
-        return self.programs.under_hyperfine(self.asked, self.cost_s, current.core)
+        return self.launcher.under_hyperfine(self.asked, self.cost_s, current.core)
 
 
-def new_job(case: Case, build: int, programs: Programs, candidates: list[str]) -> Job:
+def new_job(case: Case, build: int, launcher: Launcher, candidates: list[str]) -> Job:
     """Creates the job for a case. `candidates` names the user's generators in the build's order."""
-    asked = replace(case, workload=programs.own_work.keys.get(case.workload, case.workload))
-    job = Job(Measurement(case, build, GOOGLE_BENCHMARK, layouts=LAYOUTS), programs, asked)
+    asked = replace(case, workload=launcher.own_work.keys.get(case.workload, case.workload))
+    job = Job(Measurement(case, build, GOOGLE_BENCHMARK, layouts=LAYOUTS), launcher, asked)
     if isinstance(case, CandidateCase):
         job.asked = replace(asked, generator=CANDIDATE)
-        job.load = Load(candidate=candidates.index(case.generator))
+        job.extras = Extras(candidate=candidates.index(case.generator))
     return job

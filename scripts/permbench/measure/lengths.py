@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from permbench.measure.rows import Row
+from permbench.measure.suite_jobs import SuiteJob
 
 SHORT_S = 0.01  # shorter samples scatter more, and longer ones leave time for too few rounds
 _USUAL_S = 0.5  # Google Benchmark's own least time
@@ -31,25 +31,25 @@ class Lengths:
         seconds = self.shortened_s if is_full else self._short_s
         return [f"--benchmark_min_time={seconds:.2g}"] if seconds else []  # 1.7 takes no unit
 
-    def _own_s(self, row: Row) -> float:
+    def _own_s(self, job: SuiteJob) -> float:
         """Returns about how long the attempts at a full sample last, unless that is fixed."""
-        each_s = row.first.report.real_s
+        each_s = job.first.report.real_s
         own_s = self._own * each_s if self._unit == "x" else _ATTEMPTS * self._own
-        return 0 if _FIXED.search(row.listed) else row.first.report.repetitions * own_s
+        return 0 if _FIXED.search(job.listed) else job.first.report.repetitions * own_s
 
-    def cost_s(self, row: Row, *, is_full: bool) -> float:
-        if is_full in row.costs_s:
-            return row.costs_s[is_full]
-        own_s = self._own_s(row)
-        return max(row.costs_s[False], min(own_s, _ATTEMPTS * (self.shortened_s or own_s)))
+    def cost_s(self, job: SuiteJob, *, is_full: bool) -> float:
+        if is_full in job.costs_s:
+            return job.costs_s[is_full]
+        own_s = self._own_s(job)
+        return max(job.costs_s[False], min(own_s, _ATTEMPTS * (self.shortened_s or own_s)))
 
-    def shorten(self, rows: Sequence[Row], available_s: float) -> float:
-        """Shortens all full samples alike, if those of the rows would take longer than is
+    def shorten(self, jobs: Sequence[SuiteJob], available_s: float) -> float:
+        """Shortens all full samples alike, if those of the jobs would take longer than is
         available. Returns the time that this saves."""
-        needed_s = sum(self.cost_s(row, is_full=True) for row in rows)
-        adjustable = sum(row.first.report.repetitions for row in rows if self._own_s(row))
+        needed_s = sum(self.cost_s(job, is_full=True) for job in jobs)
+        adjustable = sum(job.first.report.repetitions for job in jobs if self._own_s(job))
         if needed_s <= available_s or not adjustable:
             return 0
-        spare_s = available_s - sum(row.costs_s[False] for row in rows)
+        spare_s = available_s - sum(job.costs_s[False] for job in jobs)
         self.shortened_s = self._short_s + max(spare_s, 0) / (_ATTEMPTS * adjustable)
         return needed_s - available_s

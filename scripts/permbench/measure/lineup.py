@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from permbench.measure.rounds import record
-from permbench.measure.rows import Row
-from permbench.measure.suite_pass import Sample
+from permbench.measure.suite_jobs import SuiteJob
+from permbench.measure.suite_pass import PassSample
 from permbench.measure.waiting import Waiting
 from permbench.results.model import LAYOUTS
 
@@ -52,7 +52,7 @@ class Samples:
     """One round's sample of each build."""
 
     layout: int
-    of: dict[Row, Sample]
+    of: dict[SuiteJob, PassSample]
 
 
 def _are_apart(
@@ -82,24 +82,24 @@ def _are_apart(
 class Lineup:
     """One benchmark in all the builds that are compared, with its samples in every manner."""
 
-    def __init__(self, rows: Sequence[Row], threshold: float, *, keeps_times: bool) -> None:
+    def __init__(self, jobs: Sequence[SuiteJob], threshold: float, *, keeps_times: bool) -> None:
         """The builds' ratios must agree with the reference within `threshold`. With `keeps_times`,
         the times themselves must agree too."""
-        self._rows, self._threshold, self._keeps_times = rows, threshold, keeps_times
-        first = Samples(0, {row: row.first for row in rows})
+        self._jobs, self._threshold, self._keeps_times = jobs, threshold, keeps_times
+        first = Samples(0, {job: job.first for job in jobs})
         self._rounds: dict[Manner, list[Samples]] = defaultdict(list, {_BRIEF_ALONE: [first]})
         self._references: dict[bool, list[Samples]] = defaultdict(list)  # by `is_alone`
         self._needs_predecessors = self._needs_solitude = False
-        self._waiting = Waiting([row.first for row in rows])
+        self._waiting = Waiting([job.first for job in jobs])
         self.manner, self.clock = QUICKEST, self._right_clock()
 
     @property
-    def rows(self) -> list[Row]:
+    def jobs(self) -> list[SuiteJob]:
         """The builds in which it has not failed."""
-        return [row for row in self._rows if row.measurement.error is None]
+        return [job for job in self._jobs if job.measurement.error is None]
 
     def _right_clock(self) -> Clock:
-        declared = {row.declared_clock for row in self._rows} - {None}
+        declared = {job.declared_clock for job in self._jobs} - {None}
         if "manual" in declared:
             return Clock.MANUAL
         return Clock.WALL if declared or self._waiting.is_seen else Clock.CPU
@@ -107,7 +107,7 @@ class Lineup:
     @property
     def is_alone(self) -> bool:
         """Whether it has been seen to fail beside another process, or under signals."""
-        return self._needs_solitude or any(row.survey.needs_solitude for row in self._rows)
+        return self._needs_solitude or any(job.survey.needs_solitude for job in self._jobs)
 
     def references(self, *, is_alone: bool) -> list[Samples]:
         return self._references[is_alone]
@@ -115,7 +115,7 @@ class Lineup:
     def rounds_in(self, manner: Manner) -> int:
         return len(self._rounds[manner])
 
-    def seconds(self, sample: Sample) -> float:
+    def seconds(self, sample: PassSample) -> float:
         return sample.report.cpu_s if self.clock is Clock.CPU else sample.report.real_s
 
     def refute(self, manner: Manner) -> None:
@@ -134,12 +134,14 @@ class Lineup:
             taken, shared_core = list(samples.of.values()), self.clock is Clock.CPU
             self._waiting.note(taken, is_full=manner.is_full, shared_core=shared_core)
 
-    def _logs(self, rounds: list[Samples], row: Row, base: Row | None) -> list[tuple[int, float]]:
-        """Returns each round's layout, and the logarithm of the row's time over that of `base`."""
+    def _logs(
+        self, rounds: list[Samples], job: SuiteJob, base: SuiteJob | None
+    ) -> list[tuple[int, float]]:
+        """Returns each round's layout, and the logarithm of the job's time over that of `base`."""
         return [
             (
                 one.layout,
-                math.log(self.seconds(one.of[row]) / (self.seconds(one.of[base]) if base else 1)),
+                math.log(self.seconds(one.of[job]) / (self.seconds(one.of[base]) if base else 1)),
             )
             for one in rounds
         ]
@@ -147,19 +149,19 @@ class Lineup:
     def _disagrees(self, manner: Manner, references: list[Samples], tolerance: float = 0) -> bool:
         if manner.is_reference or not (self._rounds[manner] and references):
             return False
-        first, *others = self.rows
-        figures: list[tuple[Row, Row | None, float]] = [
-            (row, first, self._threshold) for row in others
+        first, *others = self.jobs
+        figures: list[tuple[SuiteJob, SuiteJob | None, float]] = [
+            (job, first, self._threshold) for job in others
         ]
         figures += [(first, None, _DRIFT)] * self._keeps_times
         return any(
             _are_apart(
-                self._logs(self._rounds[manner], row, base),
-                self._logs(references, row, base),
+                self._logs(self._rounds[manner], job, base),
+                self._logs(references, job, base),
                 max(least, tolerance),
                 are_ratios=bool(base),
             )
-            for row, base, least in figures
+            for job, base, least in figures
         )
 
     def _is_tried(self, manner: Manner) -> bool:
@@ -196,18 +198,18 @@ class Lineup:
 
     def review(self) -> None:
         """Chooses the clock and the manner of the next rounds, and fills in the measurements."""
-        if not self.rows:
+        if not self.jobs:
             return
         was_cpu, self.clock = self.clock is Clock.CPU, self._right_clock()
         if was_cpu and self.clock is not Clock.CPU:
             for manner in (QUICKEST, BRIEF, _SELECTED, _PLAIN):
                 self._rounds[manner] = []  # they shared a core, so their real times are too long
         self.manner = self._right_manner()
-        for row in self.rows:
-            row.measurement.discard_samples()
-            row.measurement.waits = self.clock is Clock.WALL
+        for job in self.jobs:
+            job.measurement.discard_samples()
+            job.measurement.waits = self.clock is Clock.WALL
             for samples in self._rounds[self.manner]:
-                record(row.measurement, self.seconds(samples.of[row]), samples.of[row].readings)
+                record(job.measurement, self.seconds(samples.of[job]), samples.of[job].readings)
 
     @property
     def is_trusted(self) -> bool:

@@ -22,7 +22,7 @@ def expected_s(job: Job) -> float:
     ranks = math.factorial(case.n)
     places = min(_PLACES, ranks)
     stride, count = ranks // places, 1
-    with job.programs.harness() as harness:
+    with job.launcher.harness() as harness:
         while True:
             requests = (forecast_request(case, place * stride, count) for place in range(places))
             samples = list(map(harness.sample, requests))
@@ -36,7 +36,7 @@ def expected_s(job: Job) -> float:
 
 def solve(job: Job, plain_run_s: float) -> Solution:
     """Finds the workload's right answer by a plain run, expected to take `plain_run_s`."""
-    with job.programs.harness() as harness:
+    with job.launcher.harness() as harness:
         reply = harness.solve(job.asked, plain_run_s)
-    entries = job.programs.own_work.files[job.measurement.case.workload].entries
+    entries = job.launcher.own_work.files[job.measurement.case.workload].entries
     return Solution(reply["answer"], float(reply["rounding"]), reply["permutation"], entries)

@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 
 from permbench.errors import PermbenchError, tell
 from permbench.measure.job import Job, new_job
-from permbench.measure.programs import Programs
+from permbench.measure.launcher import Launcher
 from permbench.measure.scheduler import stored_text
 from permbench.results.cases import (
     CandidateCase,
@@ -31,8 +31,8 @@ def work_of(measurement: Measurement) -> Work:
 def _without_too_small(jobs: list[Job]) -> list[Job]:
     """Leaves out the sizes below a candidate's least n. A candidate that would have no size left,
     or that does not load, keeps its jobs, so that verification reports why."""
-    for load in dict.fromkeys(job.load for job in jobs if isinstance(job.asked, CandidateCase)):
-        own = [job for job in jobs if job.load == load]
+    for extras in dict.fromkeys(job.extras for job in jobs if isinstance(job.asked, CandidateCase)):
+        own = [job for job in jobs if job.extras == extras]
         with suppress(PermbenchError), own[0].harness() as harness:
             least_n = own[0].least_n(harness)
             small = [job for job in own if job.asked.n < least_n]
@@ -93,8 +93,8 @@ class Roster:
     def healthy(self) -> Iterator[Job]:
         return (job for job in self.jobs if job.measurement.error is None)
 
-    def add(self, build: int, programs: Programs, cases: list[Case], candidates: list[str]) -> None:
-        added = [new_job(case, build, programs, candidates) for case in cases]
+    def add(self, build: int, launcher: Launcher, cases: list[Case], candidates: list[str]) -> None:
+        added = [new_job(case, build, launcher, candidates) for case in cases]
         added = _without_too_small(added)
         self.jobs += added
         self._run.measurements += [job.measurement for job in added]

@@ -7,7 +7,7 @@ from typing import Any, Protocol, TypeGuard, TypeVar
 
 from permbench.measure.harness import Sample
 from permbench.measure.probes import Reading
-from permbench.measure.turns import Entry
+from permbench.measure.turns import PendingRun
 from permbench.results.model import Measurement
 
 _Shared = TypeVar("_Shared")
@@ -54,7 +54,7 @@ class Benchmark(Protocol):
 class TurnTaker(Benchmark, Protocol):
     """A benchmark whose run can take turns with others."""
 
-    def enter(self, current: Round, number: int) -> Entry:
+    def enter(self, current: Round, number: int) -> PendingRun:
         """Starts a process for the benchmark's sample of that number."""
 
     def seconds_of(self, sample: Sample) -> float:

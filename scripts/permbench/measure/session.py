@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from permbench.errors import PermbenchError, tell
 from permbench.measure import grid, pilot, plan, selection
 from permbench.measure.job import Job
+from permbench.measure.launcher import Launcher, catalog_of
 from permbench.measure.plan import AnyPlan, Effort, Plan
-from permbench.measure.programs import Programs, catalog_of
 from permbench.measure.roster import Roster
 from permbench.measure.scheduler import Scheduler, stored_text
 from permbench.measure.settings import Settings
@@ -19,13 +19,13 @@ from permbench.text import duration_text
 
 
 @dataclass(frozen=True)
-class Entry:
+class BuildToTime:
     """One build to measure. In place of programs, it has the error if they did not compile."""
 
     build: Build
-    programs: Programs | PermbenchError
+    launcher: Launcher | PermbenchError
     candidates: tuple[str, ...] = ()
-    grid: Programs | PermbenchError | None = None
+    grid: Launcher | PermbenchError | None = None
 
 
 class Session:
@@ -37,16 +37,16 @@ class Session:
         self._settings = settings
         self.scheduler = scheduler
 
-    def enter(self, entry: Entry) -> None:
+    def enter(self, entry: BuildToTime) -> None:
         """Adds a build's cases. A failed build is recorded, and the run goes on."""
         index, build = len(self.run.builds), self.run.add_build(entry.build)
         try:
-            programs, with_grid = entry.programs, entry.grid
-            if isinstance(programs, PermbenchError):
-                raise programs
+            launcher, with_grid = entry.launcher, entry.grid
+            if isinstance(launcher, PermbenchError):
+                raise launcher
             if isinstance(with_grid, PermbenchError):
                 raise with_grid
-            catalog = catalog_of(programs)
+            catalog = catalog_of(launcher)
             if max(self._settings.threads) > 1 and not catalog.has_threads:
                 raise PermbenchError(
                     "--threads needs OpenMP, which this compiler lacks; Clang needs the libomp of "
@@ -56,13 +56,13 @@ class Session:
             build.error = stored_text(error)
             tell(f"{build.label}: {error}", error.detail)
             return
-        programs.build.flags, programs.build.isa = build.flags, catalog.isa
-        self.run.builds[index] = programs.build
+        launcher.build.flags, launcher.build.isa = build.flags, catalog.isa
+        self.run.builds[index] = launcher.build
         names = list(entry.candidates)
-        cases = selection.choose(catalog, self._settings, names, programs.own_work)
-        for name, failure in programs.own_work.errors.items():
+        cases = selection.choose(catalog, self._settings, names, launcher.own_work)
+        for name, failure in launcher.own_work.errors.items():
             self.roster.fail_workload(index, name, max(self._settings.sizes), failure)
-        self.roster.add(index, programs, cases, names)
+        self.roster.add(index, launcher, cases, names)
         if with_grid:
             grid.add(self.roster, self.run, index, with_grid, self._settings.grid_n)
 
@@ -108,11 +108,11 @@ class Session:
         catalog = functools.cache(catalog_of)
         for job in self.roster.healthy():
             case = job.asked
-            job.measurement.flags = job.programs.flags(case, job.load)
+            job.measurement.flags = job.launcher.flags(case, job.extras)
             if not isinstance(case, Operation):
                 with self.roster.verifying(job):
                     catalogs = (
-                        catalog(job.programs, layout, job.load) for layout in range(LAYOUTS)
+                        catalog(job.launcher, layout, job.extras) for layout in range(LAYOUTS)
                     )
                     job.measurement.offsets = [
                         found.contenders[case.generator].offsets[case.workload]
@@ -124,13 +124,13 @@ class Session:
         also gets an example of each order."""
         cases = [job.asked for job in self.roster.healthy()]
         textbook = {case.generator: case.order for case in cases if isinstance(case, Textbook)}
-        programs = self.roster.jobs[0].programs
+        launcher = self.roster.jobs[0].launcher
         if textbook:
-            counts = programs.count_exchanges(max(self._settings.sizes))
+            counts = launcher.count_exchanges(max(self._settings.sizes))
             self.run.exchanges = [count for count in counts if count.generator in textbook]
         generator_by_order = {order: name for name, order in textbook.items()}
         for order, generator in generator_by_order.items() if self._settings.grid else ():
-            if rows := programs.sequence_of_four(generator):
+            if rows := launcher.sequence_of_four(generator):
                 self.run.orders[order] = rows
 
 

@@ -13,9 +13,9 @@ from permbench.measure import blame
 from permbench.measure.lanes import Lanes
 from permbench.measure.lengths import Lengths
 from permbench.measure.lineup import BRIEF, QUICKEST, Clock, Lineup, Manner, Samples
-from permbench.measure.rows import Row, rows_of
 from permbench.measure.scheduler import Scheduler
-from permbench.measure.suite_heat import Order, Step, SuiteHeat
+from permbench.measure.suite_heat import DueBenchmark, Order, SuiteHeat
+from permbench.measure.suite_jobs import SuiteJob, jobs_of
 from permbench.measure.survey import Survey
 from permbench.measure.user_program import LONGEST_FILTER, UserProgram
 from permbench.results.model import LAYOUTS
@@ -47,23 +47,23 @@ class Suite:
         self.surveys = [[Survey(program, flag) for program in build] for build in builds]
         surveys = [survey for build in self.surveys for survey in build]
         Lanes(scheduler.cores[:1], lambda: False).run(surveys, scheduler.on_progress)
-        self.by_build = rows_of(self.surveys)
-        self._rows: dict[Survey, list[Row]] = defaultdict(list)
-        for row in (row for build in self.by_build for row in build.values()):
-            self._rows[row.survey].append(row)
+        self.by_build = jobs_of(self.surveys)
+        self._jobs: dict[Survey, list[SuiteJob]] = defaultdict(list)
+        for job in (job for build in self.by_build for job in build.values()):
+            self._jobs[job.survey].append(job)
         for survey in surveys:
             scheduler.lost_s += survey.lost_s
             survey.needs_solitude = not facilities.can_stop_on_write()
 
-    def matching(self, pattern: re.Pattern[str] | None) -> list[dict[str, Row]]:
-        """Returns each build's rows that match, by name."""
+    def matching(self, pattern: re.Pattern[str] | None) -> list[dict[str, SuiteJob]]:
+        """Returns each build's jobs that match, by name."""
 
-        def is_chosen(name: str, row: Row) -> bool:
-            names = name, row.plain_name, row.survey.program.without_places(row.listed)
+        def is_chosen(name: str, job: SuiteJob) -> bool:
+            names = name, job.plain_name, job.survey.program.without_places(job.listed)
             return not pattern or any(map(pattern.search, names))
 
         chosen = [
-            {name: row for name, row in build.items() if is_chosen(name, row)}
+            {name: job for name, job in build.items() if is_chosen(name, job)}
             for build in self.by_build
         ]
         if pattern and not any(chosen):
@@ -73,37 +73,37 @@ class Suite:
             )
         return chosen
 
-    def _fail(self, row: Row, error: PermbenchError, *, skipped: bool = False) -> None:
-        if row.measurement.error is None:
-            row.measurement.skipped = skipped
-            self.scheduler.on_failure(row, error)
+    def _fail(self, job: SuiteJob, error: PermbenchError, *, skipped: bool = False) -> None:
+        if job.measurement.error is None:
+            job.measurement.skipped = skipped
+            self.scheduler.on_failure(job, error)
 
-    def lineup(self, rows: Sequence[Row], threshold: float, *, keeps_times: bool) -> Lineup:
-        """Lines up one benchmark's rows, and fails those that failed in the survey."""
-        for row in rows:
-            report = row.first.report
-            if error := row.survey.crashed.get(row.listed):
-                self._fail(row, error)
+    def lineup(self, jobs: Sequence[SuiteJob], threshold: float, *, keeps_times: bool) -> Lineup:
+        """Lines up one benchmark's jobs, and fails those that failed in the survey."""
+        for job in jobs:
+            report = job.first.report
+            if error := job.survey.crashed.get(job.listed):
+                self._fail(job, error)
             elif report.error:
-                self._fail(row, PermbenchError(report.error), skipped=report.skipped)
-        return Lineup(rows, threshold, keeps_times=keeps_times)
+                self._fail(job, PermbenchError(report.error), skipped=report.skipped)
+        return Lineup(jobs, threshold, keeps_times=keeps_times)
 
-    def _order(self, wanted: Sequence[Row], manner: Manner) -> Order:
-        survey, names = wanted[0].survey, {row.listed for row in wanted}
+    def _order(self, wanted: Sequence[SuiteJob], manner: Manner) -> Order:
+        survey, names = wanted[0].survey, {job.listed for job in wanted}
 
-        def is_run(row: Row) -> bool:
-            is_needed = row.listed not in survey.crashed if manner.is_whole else row.listed in names
+        def is_run(job: SuiteJob) -> bool:
+            is_needed = job.listed not in survey.crashed if manner.is_whole else job.listed in names
             return is_needed or not survey.program.heeds_filter
 
-        run = list(filter(is_run, self._rows[survey]))
-        expected_s = {row.listed: self.lengths.cost_s(row, is_full=manner.is_full) for row in run}
-        return Order(survey, run, [*itertools.filterfalse(is_run, self._rows[survey])], expected_s)
+        run = list(filter(is_run, self._jobs[survey]))
+        expected_s = {job.listed: self.lengths.cost_s(job, is_full=manner.is_full) for job in run}
+        return Order(survey, run, [*itertools.filterfalse(is_run, self._jobs[survey])], expected_s)
 
     def _heat(self, lineups: list[Lineup], manner: Manner, layout: int) -> SuiteHeat:
-        by_build = zip(*(lineup.rows for lineup in lineups), strict=True)
+        by_build = zip(*(lineup.jobs for lineup in lineups), strict=True)
         orders = [self._order(wanted, manner) for wanted in by_build]
         flags = self.lengths.flags(is_full=manner.is_full)
-        steps = [Step(lineup, lineup.rows) for lineup in lineups]
+        steps = [DueBenchmark(lineup, lineup.jobs) for lineup in lineups]
         return SuiteHeat(steps, orders, manner, layout, flags, self.scheduler.probe)
 
     def _heats(self, wanted: Wanted) -> list[SuiteHeat]:
@@ -116,14 +116,14 @@ class Suite:
         for ahead in range(most):
             alike = defaultdict(list)
             for lineup, (manner, count) in wanted.items():
-                if ahead < count and lineup.rows:
+                if ahead < count and lineup.jobs:
                     layout = (lineup.rounds_in(manner) + ahead) % LAYOUTS
-                    can_split = not manner.is_whole and lineup.rows[0].survey.program.heeds_filter
-                    surveys = tuple(row.survey for row in lineup.rows)
+                    can_split = not manner.is_whole and lineup.jobs[0].survey.program.heeds_filter
+                    surveys = tuple(job.survey for job in lineup.jobs)
                     clock = can_split and (Clock.CPU if lineup.clock is Clock.CPU else Clock.WALL)
                     alike[manner, layout, clock, surveys].append(lineup)
             for (manner, layout, clock, _), lineups in alike.items():
-                characters = sum(len(lineup.rows[-1].listed) for lineup in lineups)
+                characters = sum(len(lineup.jobs[-1].listed) for lineup in lineups)
                 spread = len(self.scheduler.cores) // most if clock is Clock.CPU else 1
                 parts = max(math.ceil(characters / LONGEST_FILTER), spread) if clock else 1
                 size = math.ceil(len(lineups) / max(parts, 1))
@@ -169,7 +169,7 @@ class Suite:
             return []
 
         def cost_s(lineup: Lineup, *, is_full: bool) -> float:
-            return sum(self.lengths.cost_s(row, is_full=is_full) for row in lineup.rows)
+            return sum(self.lengths.cost_s(job, is_full=is_full) for job in lineup.jobs)
 
         idle_cores = len(self.scheduler.cores) - 1
         share_s = idle_cores * statistics.fmean(cost_s(one, is_full=True) for one in lineups)
@@ -182,17 +182,17 @@ class Suite:
         return copies
 
     def _record(self, heat: SuiteHeat) -> None:
-        for row, sample in heat.samples.items():
-            row.learn_from(sample, is_full=heat.manner.is_full)
+        for job, sample in heat.samples.items():
+            job.learn_from(sample, is_full=heat.manner.is_full)
         for lineup in heat.lineups:
-            found = {row: heat.samples[row] for row in lineup.rows if row in heat.samples}
-            for row, report in ((row, sample.report) for row, sample in found.items()):
+            found = {job: heat.samples[job] for job in lineup.jobs if job in heat.samples}
+            for job, report in ((job, sample.report) for job, sample in found.items()):
                 if report.error and heat.manner.is_alone:
-                    self._fail(row, PermbenchError(report.error), skipped=report.skipped)
+                    self._fail(job, PermbenchError(report.error), skipped=report.skipped)
                 elif report.error:
                     lineup.refute(heat.manner)
-            rows = lineup.rows
-            if rows and all(row in found and not found[row].report.error for row in rows):
+            jobs = lineup.jobs
+            if jobs and all(job in found and not found[job].report.error for job in jobs):
                 lineup.add(heat.manner, Samples(heat.layout, found))
 
     def _take(
@@ -213,9 +213,9 @@ class Suite:
             if heat.deaths.keys() - settled:
                 blame.settle(heat, self._repeat)
                 settled |= {order.survey for order in heat.orders}
-        for row in (row for survey in settled for row in self._rows[survey]):
-            if error := row.survey.crashed.get(row.listed):
-                self._fail(row, error)
+        for job in (job for survey in settled for job in self._jobs[survey]):
+            if error := job.survey.crashed.get(job.listed):
+                self._fail(job, error)
         for lineup in wanted:
             lineup.review()
 
@@ -246,24 +246,24 @@ class Suite:
                 return not lineup.references(is_alone=lineup.is_alone)
             return not (lineup.rounds_in(BRIEF) or lineup.is_alone)
 
-        while lacking := [lineup for lineup in lineups if lineup.rows and is_lacking(lineup)]:
+        while lacking := [lineup for lineup in lineups if lineup.jobs and is_lacking(lineup)]:
             if is_cut_short():
                 break
             rounds = self._at_once([one for one in lacking if not one.is_alone], BRIEF)
             wanted = {one: (manner_of(one), 1 if one.is_alone else rounds) for one in lacking}
             self._take(wanted, is_cut_short, runs_to_end=runs_to_end)
 
-    def _rows_through(self, lineups: Iterable[Lineup]) -> list[Row]:
-        """Returns the lineups' rows, and all that run before any of them."""
-        wanted, found = {row for lineup in lineups for row in lineup.rows}, []
-        for in_order in self._rows.values():
-            last = max((index for index, row in enumerate(in_order) if row in wanted), default=-1)
+    def _jobs_through(self, lineups: Iterable[Lineup]) -> list[SuiteJob]:
+        """Returns the lineups' jobs, and all that run before any of them."""
+        wanted, found = {job for lineup in lineups for job in lineup.jobs}, []
+        for in_order in self._jobs.values():
+            last = max((index for index, job in enumerate(in_order) if job in wanted), default=-1)
             found += in_order[: last + 1]
         return found
 
     def reference_s(self, lineups: Iterable[Lineup]) -> float:
         """Returns about how long it takes to run these benchmarks as their author wrote them."""
-        return math.fsum(self.lengths.cost_s(r, is_full=True) for r in self._rows_through(lineups))
+        return math.fsum(self.lengths.cost_s(r, is_full=True) for r in self._jobs_through(lineups))
 
     def take_references(
         self, lineups: Sequence[Lineup], deadline: float = math.inf, *, is_everything: bool
@@ -280,7 +280,7 @@ class Suite:
             return worked_s() >= deadline
 
         self._take_whole(lineups, is_late, is_full=False, runs_to_end=False)
-        began, run = worked_s(), self._rows_through(lineups)
+        began, run = worked_s(), self._jobs_through(lineups)
         saved_s = self.lengths.shorten(run, _SHARE_FOR_REFERENCE * (deadline - began))
         if (expected_s := self.reference_s(lineups)) > _WORTH_ANNOUNCING_S:
             tell(f"running the benchmarks in full first, for about {duration_text(expected_s)}")
@@ -296,12 +296,12 @@ class Suite:
         for lineup in lineups:
             passes[lineup.manner, lineup.rounds_in(lineup.manner) % LAYOUTS].append(lineup)
         for (manner, _), alike in passes.items():
-            own = {row for lineup in alike for row in lineup.rows}
-            run = self._rows_through(alike) if manner.is_whole else own
-            costs_s = {row: self.lengths.cost_s(row, is_full=manner.is_full) for row in run}
-            shared_s = sum(survey.start_s for survey in {row.survey for row in own})
-            shared_s += sum(cost_s for row, cost_s in costs_s.items() if row not in own)
+            own = {job for lineup in alike for job in lineup.jobs}
+            run = self._jobs_through(alike) if manner.is_whole else own
+            costs_s = {job: self.lengths.cost_s(job, is_full=manner.is_full) for job in run}
+            shared_s = sum(survey.start_s for survey in {job.survey for job in own})
+            shared_s += sum(cost_s for job, cost_s in costs_s.items() if job not in own)
             for lineup in alike:
-                cost_s = sum(costs_s[row] for row in lineup.rows) + shared_s / len(alike)
+                cost_s = sum(costs_s[job] for job in lineup.jobs) + shared_s / len(alike)
                 costs[lineup] = cost_s / self._at_once([lineup], manner)
         return [costs[lineup] for lineup in lineups]

@@ -12,8 +12,8 @@ from permbench.errors import PermbenchError
 from permbench.measure.lanes import Lanes
 from permbench.measure.lineup import Clock, Lineup, Manner
 from permbench.measure.probes import Probe, Reading
-from permbench.measure.rows import Row
-from permbench.measure.suite_pass import Pass, Sample, wait_for
+from permbench.measure.suite_jobs import SuiteJob
+from permbench.measure.suite_pass import Pass, PassSample, wait_for
 from permbench.measure.survey import Survey
 from permbench.measure.user_program import selecting
 
@@ -23,19 +23,19 @@ class Death:
     """A crash, a hang, or a failing exit status."""
 
     error: PermbenchError
-    row: Row | None  # the benchmark that was running, if any was
+    job: SuiteJob | None  # the benchmark that was running, if any was
     lost_s: float
 
     @property
     def place(self) -> str:
-        return self.row.listed if self.row else ""
+        return self.job.listed if self.job else ""
 
 
-class Step(NamedTuple):
+class DueBenchmark(NamedTuple):
     """A benchmark that a heat is to sample, in the builds in which it has not failed."""
 
     lineup: Lineup
-    rows: list[Row]  # one for each order
+    jobs: list[SuiteJob]  # one for each order
 
 
 @dataclass
@@ -43,8 +43,8 @@ class Order:
     """What one build's pass is to run."""
 
     survey: Survey
-    rows: list[Row]  # all that it will run, in that order
-    left_out: list[Row]
+    jobs: list[SuiteJob]  # all that it will run, in that order
+    left_out: list[SuiteJob]
     expected_s: dict[str, float]
 
 
@@ -52,10 +52,10 @@ class Order:
 class _Side:
     order: Order
     run: Pass
-    due: deque[Row]
+    due: deque[SuiteJob]
 
-    def is_at(self, row: Row) -> bool:
-        return not self.run.is_over and bool(self.due) and self.due[0] is row
+    def is_at(self, job: SuiteJob) -> bool:
+        return not self.run.is_over and bool(self.due) and self.due[0] is job
 
 
 @dataclass(eq=False)
@@ -66,14 +66,14 @@ class SuiteHeat:
     at once, so that the kernel interleaves them and they meet the same load.
     """
 
-    steps: list[Step]
+    steps: list[DueBenchmark]
     orders: list[Order]
     manner: Manner
     layout: int
     flags: Sequence[str]
     probe: Probe
     runs_to_end: bool = False  # otherwise a pass is ended after the last lineup
-    samples: dict[Row, Sample] = field(default_factory=dict, init=False)
+    samples: dict[SuiteJob, PassSample] = field(default_factory=dict, init=False)
     deaths: dict[Survey, Death] = field(default_factory=dict, init=False)
     is_out_of_step: bool = field(default=False, init=False)
     is_done: bool = field(default=False, init=False)
@@ -95,7 +95,7 @@ class SuiteHeat:
     def _start(self, order: Order, stack: ExitStack, lanes: Lanes) -> _Side:
         flags = list(self.flags)
         if order.left_out:
-            names, others = ([row.listed for row in rows] for rows in (order.rows, order.left_out))
+            names, others = ([job.listed for job in jobs] for jobs in (order.jobs, order.left_out))
             flags.append(selecting(names, others if self.manner.is_whole else ()))
         with lanes.starting:
             order.survey.runs += 1
@@ -103,15 +103,15 @@ class SuiteHeat:
                 order.survey.program, self.layout, flags,
                 is_held=not self.manner.is_alone, expected_s=order.expected_s, variables={},
             )  # fmt: skip
-        return _Side(order, stack.enter_context(run), deque(order.rows))
+        return _Side(order, stack.enter_context(run), deque(order.jobs))
 
     def _note_end(self, side: _Side) -> None:
         run, survey = side.run, side.order.survey
-        wanted = {row for step in self.steps for row in step.rows}
+        wanted = {job for step in self.steps for job in step.jobs}
         is_whole = run.stream.has_ended and wanted.isdisjoint(side.due)
         is_clean = not run.hang and (run.status == 0 or (run.status > 0 and survey.status))
         if not (is_whole and is_clean):
-            named = (row for row in side.due if row.listed == run.running)
+            named = (job for job in side.due if job.listed == run.running)
             next_due = side.due[0] if side.due and run.stream.has_begun and not is_whole else None
             self.deaths[survey] = Death(run.ending(), next(named, next_due), run.silent_s)
 
@@ -127,13 +127,13 @@ class SuiteHeat:
         wait_for([side.run for side in sides], watch)
         for side in sides:
             for sample in side.run.samples:
-                row = next((row for row in side.due if row.listed == sample.report.name), None)
-                is_in_step = len(side.run.samples) == 1 and row and side.is_at(row)
+                job = next((job for job in side.due if job.listed == sample.report.name), None)
+                is_in_step = len(side.run.samples) == 1 and job and side.is_at(job)
                 self.is_out_of_step |= not (self.manner.is_alone or is_in_step)
-                if row:
-                    side.due.remove(row)
+                if job:
+                    side.due.remove(job)
                     sample.took_s /= len(sides)
-                    sample.readings, self.samples[row] = readings, sample
+                    sample.readings, self.samples[job] = readings, sample
             if side.run.is_over:
                 self._note_end(side)
 
@@ -152,8 +152,8 @@ class SuiteHeat:
     def _run_alone(self, index: int, lanes: Lanes) -> None:
         with ExitStack() as stack:
             side = self._start(self.orders[index], stack, lanes)
-            for _, rows in self.steps:
-                while not (rows[index] in self.samples or side.run.is_over or lanes.is_cut_short()):
+            for _, jobs in self.steps:
+                while not (jobs[index] in self.samples or side.run.is_over or lanes.is_cut_short()):
                     self._advance([side], lanes)
             self._finish(side, lanes)
 
@@ -162,16 +162,16 @@ class SuiteHeat:
             with lanes.sharing():
                 sides = {index: self._start(self.orders[index], stack, lanes) for index in indices}
                 self._wait(list(sides.values()), lanes)
-            for lineup, rows in self.steps:
-                turn = [(sides[i], rows[i]) for i in random.sample(indices, len(indices))]
-                for side, row in turn:
-                    while not (side.is_at(row) or row in self.samples):
+            for lineup, jobs in self.steps:
+                turn = [(sides[i], jobs[i]) for i in random.sample(indices, len(indices))]
+                for side, job in turn:
+                    while not (side.is_at(job) or job in self.samples):
                         if self.has_trouble or lanes.is_cut_short():
                             return
                         self._advance([side], lanes)
                 if self.has_trouble or lanes.is_cut_short():
                     return
-                ready = [side for side, row in turn if side.is_at(row)]
+                ready = [side for side, job in turn if side.is_at(job)]
                 if lineup.clock is Clock.CPU:
                     self._advance(ready, lanes, core)
                 else:

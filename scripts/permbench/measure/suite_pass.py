@@ -12,7 +12,7 @@ from permbench.measure.probes import Reading
 from permbench.measure.server import hung, time_limit
 from permbench.measure.user_program import UserProgram
 from permbench.results import suite_output
-from permbench.results.suite_output import Report
+from permbench.results.suite_output import Reported
 from permbench.system import clock, process, usage
 from permbench.system.held_process import WAIT_S, HeldProcess
 
@@ -27,16 +27,16 @@ _NEGLIGIBLE = 0.01  # the share of its time that a benchmark may wait, or leave 
 
 
 @dataclass
-class Sample:
+class PassSample:
     """One benchmark's report in one pass, with what was seen of it from outside."""
 
-    report: Report
+    report: Reported
     took_s: float = 0  # with its fixture, and with the attempts that found the iterations
     waited: bool = False  # it slept or used other threads, so its CPU time may not be its time
     readings: list[Reading] = field(default_factory=list)
 
 
-def _waited(report: Report, spent: usage.Spent | None, stops: int, took_s: float) -> bool:
+def _waited(report: Reported, spent: usage.Spent | None, stops: int, took_s: float) -> bool:
     """Tells waiting from being kept off the core by another process, which is no waiting."""
     if spent is None:
         return True
@@ -66,7 +66,7 @@ class Pass(ExitStack):
         """`expected_s` has the times that benchmarks are known to take, by name."""
         super().__init__()
         self._program, self._layout, self._expected_s = program, layout, expected_s
-        self.samples: list[Sample] = []  # those that have come since `go`
+        self.samples: list[PassSample] = []  # those that have come since `go`
         self.running = ""  # the benchmark that it began last
         self.is_over = False
         self.status = 0  # the exit status, once it is over
@@ -133,7 +133,9 @@ class Pass(ExitStack):
         for report in reports:
             waited = _waited(report, spent, self._child.resumptions - self._resumptions, took_s)
             name = self._program.renamed(report.name, self._layout, 0)
-            self.samples.append(Sample(replace(report, name=name), took_s / len(reports), waited))
+            self.samples.append(
+                PassSample(replace(report, name=name), took_s / len(reports), waited)
+            )
         self._used, self._since, self.silent_s = used, now, 0
         return True
 

@@ -23,14 +23,14 @@ class SuitePlan:
 
     @property
     def expected_s(self) -> float:
-        round_s = math.fsum(self._suite.costs_s([one for one in self._lineups if one.rows]))
+        round_s = math.fsum(self._suite.costs_s([one for one in self._lineups if one.jobs]))
         most_s = min(self._budget_s, self._effort.most_rounds * round_s)
         rounds_s = max(most_s, self._effort.least_rounds * round_s)
         return self._suite.reference_s(self._lineups) + rounds_s
 
     def _due(self, share_s: float) -> dict[Lineup, int]:
         """Returns the next rounds. `share_s` is the time that each benchmark may take in all."""
-        due, lineups = {}, [lineup for lineup in self._lineups if lineup.rows]
+        due, lineups = {}, [lineup for lineup in self._lineups if lineup.jobs]
         for lineup, cost_s in zip(lineups, self._suite.costs_s(lineups), strict=True):
             fitting = LAYOUTS * int(share_s / cost_s / LAYOUTS)
             wanted = min(max(fitting, self._effort.least_rounds), self._effort.most_rounds)

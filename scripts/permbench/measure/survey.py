@@ -10,9 +10,9 @@ from pathlib import Path
 
 from permbench.errors import PermbenchError
 from permbench.measure.lanes import Lanes
-from permbench.measure.suite_pass import Pass, Sample, wait_for
+from permbench.measure.suite_pass import Pass, PassSample, wait_for
 from permbench.measure.user_program import UserProgram, selecting
-from permbench.results.suite_output import Report
+from permbench.results.suite_output import Reported
 from permbench.system import clock, shared_libraries
 
 CUT_OFF = "it ignores --benchmark_filter, so nothing after its crash could run"
@@ -24,7 +24,7 @@ class Survey:
 
     program: UserProgram
     length_flag: str
-    samples: list[Sample] = field(default_factory=list)  # in the program's order
+    samples: list[PassSample] = field(default_factory=list)  # in the program's order
     start_s: float = 0  # the time before its first benchmark
     lost_s: float = 0  # the time that went into crashes and hangs
     status: int = 0  # some programs return a count, so only a change in this is a failure
@@ -93,6 +93,6 @@ class Survey:
             self.crashed[name], places[name] = self.failure, len(self.samples)
             run = self._pass(lanes)
         for name, place in reversed(places.items()):
-            self.samples.insert(place, Sample(Report(name)))
+            self.samples.insert(place, PassSample(Reported(name)))
         if not (run.stream.has_ended and (run.status or run.hang)):
             self.failure = None

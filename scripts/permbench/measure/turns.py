@@ -21,7 +21,7 @@ class WaitsError(PermbenchError):
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class PendingRun:
     """One run of a round, with a process of its own that is warming up."""
 
     harness: Harness
@@ -30,7 +30,7 @@ class Entry:
 
 
 def take(
-    entries: Sequence[Entry],
+    entries: Sequence[PendingRun],
     turns_s: Sequence[float],
     watch: Watch,
     between_turns: Callable[[], None],
@@ -44,7 +44,7 @@ def take(
         entry.harness.finish_warming_up(watch)
     calls = {entry: entry.harness.call(entry.request, entry.expected_s) for entry in entries}
     progress = dict.fromkeys(random.sample(entries, len(entries)), 0.0)
-    outcomes: dict[Entry, Sample | PermbenchError] = {}
+    outcomes: dict[PendingRun, Sample | PermbenchError] = {}
     while progress:
         between_turns()
         entry, turn_s = min(progress, key=progress.__getitem__), random.choice(turns_s)

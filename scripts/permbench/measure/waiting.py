@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from permbench.measure.suite_pass import Sample
+from permbench.measure.suite_pass import PassSample
 
 
 class Waiting:
@@ -14,12 +14,12 @@ class Waiting:
     so rounds in which the builds ran one after the other overrule that.
     """
 
-    def __init__(self, surveyed: Sequence[Sample]) -> None:
+    def __init__(self, surveyed: Sequence[PassSample]) -> None:
         self._in_survey = any(sample.waited for sample in surveyed)
         # Whether each round waited, by whether it was at full length and on a shared core.
         self._seen: dict[tuple[bool, bool], list[bool]] = defaultdict(list)
 
-    def note(self, samples: Sequence[Sample], *, is_full: bool, shared_core: bool) -> None:
+    def note(self, samples: Sequence[PassSample], *, is_full: bool, shared_core: bool) -> None:
         self._seen[is_full, shared_core].append(any(sample.waited for sample in samples))
 
     def shows(self, *, is_full: bool) -> bool:

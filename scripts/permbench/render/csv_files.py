@@ -68,16 +68,16 @@ def table2(report: Report) -> str:
             [
                 view.build.compiler,
                 view.build.flags,
-                setting.n,
+                contest.n,
                 spelling,
                 row,
                 *_with_bounds(ratio),
                 ratio.level,
             ]
-            for view, setting in report.table2
+            for view, contest in report.table2
             for spelling in SPELLINGS
             for row, ratio in zip(
-                ("lex", "swap"), view.table2_ratios(spelling, setting), strict=True
+                ("lex", "swap"), view.table2_ratios(spelling, contest), strict=True
             )
             if ratio
         ),
@@ -91,15 +91,15 @@ def forms(report: Report) -> str:
             [
                 view.build.compiler,
                 view.build.flags,
-                setting.n,
+                contest.n,
                 form,
                 name.rpartition("-")[0],
                 *_with_bounds(ratio),
             ]
-            for view, setting in report.table2
+            for view, contest in report.table2
             for form, (heap, *others) in IN_ONE_FORM.items()
             for name in others
-            if (ratio := view.ratio(name, heap, setting))
+            if (ratio := view.ratio(name, heap, contest))
         ),
     )
 

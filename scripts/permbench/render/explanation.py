@@ -4,7 +4,7 @@ import dataclasses
 import json
 
 from permbench.analysis import differences
-from permbench.measure.counting.hot_code import Part
+from permbench.measure.counting.hot_code import BasicBlock
 from permbench.render import counts_table, markdown, page, terminal
 from permbench.render.table import Table
 from permbench.results.model import Counts
@@ -22,14 +22,14 @@ class Explanation:
 
     counts: list[Counts]
     notes: list[str]
-    hot_code: list[tuple[Counts, list[Part]]]
+    hot_code: list[tuple[Counts, list[BasicBlock]]]
 
     @property
     def conclusion(self) -> str:
         return differences.sentence(self.counts)
 
 
-def _listing(parts: list[Part], widest: int) -> str:
+def _listing(parts: list[BasicBlock], widest: int) -> str:
     """Returns one contender's hot code as text, with each line cut to `widest` characters."""
     lines = []
     for part in parts:

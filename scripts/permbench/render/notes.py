@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Collection, Iterable, Sequence
 
-from permbench.analysis.view import BuildView, Setting
+from permbench.analysis.view import BuildView, Contest
 from permbench.build.layouts import ALIGNED_PLACES
 from permbench.published import ORDERS_OF_TABLE_2, PUBLISHED_N
 from permbench.results.cases import Case, Columns, Listing
@@ -173,13 +173,13 @@ def partial(run: Run) -> list[str]:
     return ["Partial run: it ended before its last round."] if run.partial else []
 
 
-def other_n(run: Run, setting: Setting) -> list[str]:
+def other_n(run: Run, contest: Contest) -> list[str]:
     """Returns a warning if the times are not for the n of those published in Table 2."""
     note = (
-        f"{'Quick run: measured' if run.quick else 'Measured'} at n = {setting.n}, not the "
+        f"{'Quick run: measured' if run.quick else 'Measured'} at n = {contest.n}, not the "
         f"published n = {PUBLISHED_N}. Even the ratios can change with n."
     )
-    return [note] if setting.n != PUBLISHED_N else []
+    return [note] if contest.n != PUBLISHED_N else []
 
 
 def cell_label(cell: Cell) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from permbench.analysis import advice, conditions, contrasts, machines
-from permbench.analysis.view import BuildView, Setting, views_of
+from permbench.analysis.view import BuildView, Contest, views_of
 from permbench.published import SPELLINGS
 from permbench.render.charts.canvas import Chart
 from permbench.render.table import Table
@@ -23,28 +23,28 @@ class Report:
         self.views = views_of(results)
 
     @functools.cached_property
-    def table2(self) -> list[tuple[BuildView, Setting]]:
+    def table2(self) -> list[tuple[BuildView, Contest]]:
         """The builds that timed a generator of Table 2, each with the workload and n that come
         closest to the article's."""
-        return [(view, setting) for view in self.views if (setting := view.table2_setting())]
+        return [(view, contest) for view in self.views if (contest := view.table2_contest())]
 
     @functools.cached_property
     def has_all_of_table2(self) -> bool:
         """Whether some build timed all three of Table 2's rows, which a filter may prevent."""
         return any(
-            all(view.table2_ratios(spelling, setting))
-            for view, setting in self.table2
+            all(view.table2_ratios(spelling, contest))
+            for view, contest in self.table2
             for spelling in SPELLINGS
         )
 
     @functools.cached_property
-    def grids(self) -> list[list[conditions.Outcome]]:
+    def grids(self) -> list[list[conditions.CellRatios]]:
         """For each build that has any, the cells of the grid of conditions: the article's listings,
         timed under combinations of the conditions that the article leaves unstated."""
         return [grid for view in self.views if (grid := conditions.outcomes(view))]
 
     @property
-    def whole_grids(self) -> list[list[conditions.Outcome]]:
+    def whole_grids(self) -> list[list[conditions.CellRatios]]:
         """Those of `grids` that have more than the one cell of a default run."""
         return [grid for grid in self.grids if len(grid) > 1]
 
@@ -76,9 +76,9 @@ class Report:
         return f"Measured {', and '.join(dict.fromkeys(places))}."
 
     @property
-    def settings(self) -> list[Setting]:
+    def contests(self) -> list[Contest]:
         """Each workload and thread count that was timed, at its build's largest n."""
-        return list(dict.fromkeys(setting for view in self.views for setting in view.settings()))
+        return list(dict.fromkeys(contest for view in self.views for contest in view.contests()))
 
 
 def _nothing(_: Report) -> tuple[()]:

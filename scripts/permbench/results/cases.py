@@ -184,7 +184,7 @@ class StoreLimit(Outsider):
     shows_load = False
 
 
-class Call(NamedTuple):
+class LibraryCall(NamedTuple):
     """The libperm function through which a user's program runs a kind of generator."""
 
     function: str
@@ -192,17 +192,17 @@ class Call(NamedTuple):
 
 
 # The generators that a program can call just as they were timed, the simplest first.
-CALLS: dict[type[Case], Call] = {
-    Unrolled: Call("perm_visit_unrolled", "row"),
-    Blocks: Call("perm_visit_blocks", "rows"),
-    Columns: Call("perm_visit_columns", "columns"),
-    Pruned: Call("perm_visit_prefixes", "prefix"),
+CALLS: dict[type[Case], LibraryCall] = {
+    Unrolled: LibraryCall("perm_visit_unrolled", "row"),
+    Blocks: LibraryCall("perm_visit_blocks", "rows"),
+    Columns: LibraryCall("perm_visit_columns", "columns"),
+    Pruned: LibraryCall("perm_visit_prefixes", "prefix"),
 }
 
 
-def call_of(case: Case) -> Call:
+def call_of(case: Case) -> LibraryCall:
     """Returns the libperm call that visits permutations as the case's generator does."""
-    return CALLS.get(type(case), Call("perm_visit", "row"))
+    return CALLS.get(type(case), LibraryCall("perm_visit", "row"))
 
 
 _KINDS: dict[str, type[Case]] = {

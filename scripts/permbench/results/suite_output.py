@@ -34,7 +34,7 @@ def declared_clock(name: str) -> str | None:
 
 
 @dataclass(frozen=True)
-class Report:
+class Reported:
     """What a program reports for one benchmark. The times are those of one iteration, and are means
     if it was repeated."""
 
@@ -53,20 +53,20 @@ def _work(name: str, row: _Row) -> float:
     return rate * seconds if seconds and isinstance(rate, float) and math.isfinite(rate) else 0
 
 
-def _report(name: str, rows: list[tuple[_Row, str | None]]) -> Report:
+def _report(name: str, rows: list[tuple[_Row, str | None]]) -> Reported:
     series = google_benchmark.series_of(name, rows)
     if series.error or series.skipped:
         error = f"it reported an error: {series.error}" if series.error else "skipped"
-        return Report(name, error=error, skipped=not series.error)
+        return Reported(name, error=error, skipped=not series.error)
     timed = [row for row, kind in rows if kind is None] or [rows[0][0]]  # the mean comes first
     cpu_s, real_s = (
         fmean(google_benchmark.time_of(row, key) or 0 for row in timed)
         for key in ("cpu_time", "real_time")
     )
     if not real_s:
-        return Report(name, error="below the clock's resolution", skipped=True)
+        return Reported(name, error="below the clock's resolution", skipped=True)
     repetitions = series.spread.repetitions if series.spread else 1
-    return Report(name, cpu_s or real_s, real_s, repetitions, _work(name, timed[0]))
+    return Reported(name, cpu_s or real_s, real_s, repetitions, _work(name, timed[0]))
 
 
 class Stream:
@@ -87,7 +87,7 @@ class Stream:
             return aggregate == "mean" and self._last[1] is not None
         return not row.get("repetition_index")
 
-    def _reports(self, rows: list[_Row]) -> list[Report]:
+    def _reports(self, rows: list[_Row]) -> list[Reported]:
         """If a benchmark has too many rows for one write, the first write stands for them all."""
         benchmarks: list[tuple[str, list[tuple[_Row, str | None]]]] = []
         for row in rows:
@@ -101,7 +101,7 @@ class Stream:
             self._last = name, aggregate
         return [_report(*benchmark) for benchmark in benchmarks]
 
-    def feed(self, received: bytes) -> list[Report]:
+    def feed(self, received: bytes) -> list[Reported]:
         """Takes the next bytes, and returns the benchmarks that they complete."""
         self._unread += received
         self.has_begun |= _OPENING in self._unread

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from bs4 import UnicodeDammit
+import chardet
 
 from permbench.errors import tell
 from permbench.system.files import read_limited
@@ -27,15 +27,16 @@ def read(path: Path) -> str:
     """Returns the file's text with plain line ends and no byte-order marks. Files that were
     concatenated have such marks in the middle too."""
     data = read_limited(path, MAX_BYTES)
-    decoded = UnicodeDammit(data, [unicode := json.detect_encoding(data)])
-    text = (decoded.unicode_markup or "").replace("\ufeff", "").rstrip("\x1a \t\r\n")
-    if not text:
-        raise UnreadableError("the file is empty")
-    if decoded.original_encoding != unicode:
-        if "\0" in text or not unicode.startswith("utf-8"):
-            raise UnreadableError("this is not a text file, or it is cut off inside a character")
+    try:
+        text = data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError:  # chardet cannot be asked first, as it takes some UTF-8 for Latin-1
+        if b"\0" in data:
+            raise UnreadableError("this is not a text file, or is cut off in a character") from None
+        text = data.decode(guess := chardet.detect(data)["encoding"] or "windows-1252", "replace")
         tell(
-            f"warning: {path} is not valid UTF-8, and was read as {decoded.original_encoding}, "
-            "which is a guess; the times are safe, but if a name looks wrong, convert it with iconv"
+            f"warning: {path} is not valid UTF-8, and was read as {guess}, which is a guess; the "
+            "times are safe, but if a name looks wrong, convert the file with iconv"
         )
+    if not (text := text.replace("\ufeff", "").rstrip("\x1a \t\r\n")):
+        raise UnreadableError("the file is empty")
     return with_plain_line_ends(text)

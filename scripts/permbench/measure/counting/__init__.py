@@ -62,7 +62,7 @@ def of_table_2(jobs: list[Job]) -> list[Counts]:
         and job.measurement.tool == GOOGLE_BENCHMARK and not job.needs_all_cores
     ]  # fmt: skip
     largest = max((job.asked.n for job in rows), default=0)
-    by_build = grouped([job for job in rows if job.asked.n == largest], lambda job: job.programs)
+    by_build = grouped([job for job in rows if job.asked.n == largest], lambda job: job.launcher)
 
     def count(jobs: list[Job]) -> list[Counts]:
         try:
@@ -75,7 +75,7 @@ def of_table_2(jobs: list[Job]) -> list[Counts]:
     with ThreadPoolExecutor(len(machine.usable_cores())) as pool:
         found = list(pool.map(count, by_build))
     if lacking := [
-        jobs[0].programs.build.label
+        jobs[0].launcher.build.label
         for jobs, counts in zip(by_build, found, strict=True)
         if not counts
     ]:

@@ -113,9 +113,9 @@ class Simulation:
 def profiles(jobs: list[Job]) -> list[Profile]:
     """Counts a whole run of each job. Jobs that need the same harness share a process."""
     by_job = {}
-    for alike in grouped(jobs, lambda job: (job.programs, job.load)):
-        programs = alike[0].programs
-        simulation = Simulation(programs.command(0, alike[0].load), programs.folder)
+    for alike in grouped(jobs, lambda job: (job.launcher, job.extras)):
+        launcher = alike[0].launcher
+        simulation = Simulation(launcher.command(0, alike[0].extras), launcher.folder)
         with simulation.harness:
             simulation.count(WARM_UP)  # so that building libperm's tables is not counted later
             for job in alike:

@@ -16,7 +16,7 @@ _MOST_PARTS = 10
 
 
 @dataclass(frozen=True)
-class Part:
+class BasicBlock:
     """A basic block: instructions that run one after the other, equally often."""
 
     place: str  # the function, and the offset in it
@@ -43,7 +43,7 @@ def _disassembly(file: Path) -> dict[int, tuple[str, str]]:
     return code
 
 
-def parts_of(profile: Profile) -> list[Part]:
+def parts_of(profile: Profile) -> list[BasicBlock]:
     """Returns the parts that make up most of the work, in the order of their addresses."""
     total = sum(profile.executed.values())
     groups: list[list[tuple[str, str, int]]] = []
@@ -58,7 +58,7 @@ def parts_of(profile: Profile) -> list[Part]:
             groups[-1].append((place, text, times))
             ended = bool(_ENDS_PART.match(text))
     parts = [
-        Part(
+        BasicBlock(
             group[0][0],
             sum(times for _, _, times in group) / total,
             group[0][2] / profile.permutations,
@@ -66,7 +66,7 @@ def parts_of(profile: Profile) -> list[Part]:
         )
         for group in groups
     ]
-    kept: list[Part] = []
+    kept: list[BasicBlock] = []
     for part in sorted(parts, key=lambda part: -part.share)[:_MOST_PARTS]:
         if sum(hotter.share for hotter in kept) < _WANTED_SHARE:
             kept.append(part)

@@ -78,7 +78,7 @@ def profile(job: Job) -> Profile:
     warms up are subtracted as the cost of starting it."""
 
     def count(request: str) -> dict[str, float]:
-        command = job.programs.command(0, job.load)
+        command = job.launcher.command(0, job.extras)
         finished = _stat(_events(), command, request + "\n", job.expected_s)
         if finished.status != 0 or not finished.text:
             raise PermbenchError(f"perf {process.ending(finished.status)}", finished.messages)

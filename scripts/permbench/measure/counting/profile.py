@@ -19,6 +19,6 @@ class Profile:
 
 def profile_of(job: Job, source: str, totals: dict[str, float]) -> Profile:
     """Turns the totals of the job's whole run into counts per permutation."""
-    case, build = job.measurement.case, job.programs.build.label
+    case, build = job.measurement.case, job.launcher.build.label
     rates = {event: total / case.items for event, total in totals.items()}
     return Profile(Counts(case.generator, build, case.n, source, **rates), case.items)

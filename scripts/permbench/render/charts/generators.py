@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from permbench.analysis import field
-from permbench.analysis.field import Entrant
+from permbench.analysis.field import Standing
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.view import BuildView, Setting, nanoseconds
+from permbench.analysis.view import BuildView, Contest, nanoseconds
 from permbench.render import notes
 from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Bars, Chart
@@ -24,8 +24,8 @@ _MOST_BARS_IN_ROW = 2
 _LINES = {"recursive": "o-", "iterative": "s--", "unrolled": "^-.", "block": "D:", "columns": "v:"}
 
 
-def _nanoseconds(view: BuildView, generator: str, setting: Setting) -> Estimate | None:
-    measurement = view.find(generator, setting)
+def _nanoseconds(view: BuildView, generator: str, contest: Contest) -> Estimate | None:
+    measurement = view.find(generator, contest)
     return nanoseconds(view.time(measurement), measurement.case) if measurement else None
 
 
@@ -41,61 +41,61 @@ def _bar_figure(rows: list[str], groups: list[Bars], unit: str, columns: int = 1
 
 
 def _by_build(
-    entrants: list[Entrant], length: Callable[[Entrant], Estimate | None], unit: str
+    standings: list[Standing], length: Callable[[Standing], Estimate | None], unit: str
 ) -> Figure:
     """Draws a row for each generator, in the order given, with a bar for each build. `length` gives
     a bar's length. The name of a user's own generator is bold. With many builds the chart would be
     too tall for a slide, so each generator then gets only the bar of its fastest build."""
-    names = list(dict.fromkeys(entrant.name for entrant in entrants))
-    lengths = {(entrant.view, entrant.name): length(entrant) for entrant in entrants}
+    names = list(dict.fromkeys(standing.name for standing in standings))
+    lengths = {(standing.view, standing.name): length(standing) for standing in standings}
     views = sorted({view for view, _ in lengths}, key=lambda view: (view.index, view.label))
     if len(views) > _MOST_BARS_IN_ROW:
-        slowest_first = sorted(entrants, key=lambda entrant: -entrant.seconds.value)
-        fastest = {entrant.name: entrant.view for entrant in slowest_first}  # the last one stays
+        slowest_first = sorted(standings, key=lambda standing: -standing.seconds.value)
+        fastest = {standing.name: standing.view for standing in slowest_first}  # the last one stays
         lengths = {(view, name): lengths[view, name] for name, view in fastest.items()}
         unit += "\nEach has the bar of its fastest build."
     groups = []
     for index, view in enumerate(views):
         if any(bars := [lengths.get((view, name)) for name in names]):
             groups.append(Bars(view.label, bars, *canvas.colour_and_hatch(index)))
-    mark = notes.estimate_mark(field.shown(entrants))
+    mark = notes.estimate_mark(field.shown(standings))
     figure = _bar_figure(names, groups, f"{unit}\n{mark.strip()}".strip())
-    for entrant in entrants:
-        if isinstance(entrant.case, CandidateCase):
-            figure.axes[0].get_yticklabels()[names.index(entrant.name)].set_fontweight("bold")
+    for standing in standings:
+        if isinstance(standing.case, CandidateCase):
+            figure.axes[0].get_yticklabels()[names.index(standing.name)].set_fontweight("bold")
     return figure
 
 
-def times(title: str, entrants: list[Entrant], setting: Setting) -> Chart:
+def times(title: str, standings: list[Standing], contest: Contest) -> Chart:
     """Draws each generator's time for one permutation."""
-    figure = _by_build(entrants, lambda entrant: entrant.nanoseconds, _NANOSECONDS)
-    return Chart(f"{title}: {setting.label}", _INTERVALS, figure)
+    figure = _by_build(standings, lambda standing: standing.nanoseconds, _NANOSECONDS)
+    return Chart(f"{title}: {contest.label}", _INTERVALS, figure)
 
 
-def whole_times(entrants: list[Entrant], setting: Setting) -> Chart:
-    """Draws each generator's time for a whole run. `entrants` must be sorted fastest first."""
-    unit, size = time_unit(entrants[-1].seconds.value)
+def whole_times(standings: list[Standing], contest: Contest) -> Chart:
+    """Draws each generator's time for a whole run. `standings` must be sorted fastest first."""
+    unit, size = time_unit(standings[-1].seconds.value)
     label = f"{unit} for a whole run (less is faster)"
-    figure = _by_build(entrants, lambda entrant: entrant.seconds.times(1 / size), label)
-    return Chart(f"The time to find the answer: {setting.label}", _INTERVALS, figure)
+    figure = _by_build(standings, lambda standing: standing.seconds.times(1 / size), label)
+    return Chart(f"The time to find the answer: {contest.label}", _INTERVALS, figure)
 
 
-def _speed(entrant: Entrant) -> Estimate | None:
-    return entrant.nanoseconds.inverse() if entrant.nanoseconds.value else None
+def _speed(standing: Standing) -> Estimate | None:
+    return standing.nanoseconds.inverse() if standing.nanoseconds.value else None
 
 
-def speeds(entrants: list[Entrant], setting: Setting) -> Chart:
+def speeds(standings: list[Standing], contest: Contest) -> Chart:
     """Draws each generator's speed, relative to std::next_permutation if that was timed. All builds
     share one baseline, so that equal bars mean equal times."""
-    if base := field.baseline(entrants):
+    if base := field.baseline(standings):
         label = "speed ÷ std::next_permutation's"
-        if len({entrant.view for entrant in entrants}) > 1:
+        if len({standing.view for standing in standings}) > 1:
             label += f"\nof {canvas.wrapped(base.view.label, 30, 1)}"
-        figure = _by_build(entrants, base.over, label)
+        figure = _by_build(standings, base.over, label)
     else:
-        figure = _by_build(entrants, _speed, "permutations per ns")
+        figure = _by_build(standings, _speed, "permutations per ns")
     return Chart(
-        f"The speed of each generator: {setting.label}", f"Longer is faster. {_INTERVALS}", figure
+        f"The speed of each generator: {contest.label}", f"Longer is faster. {_INTERVALS}", figure
     )
 
 
@@ -118,7 +118,7 @@ def exchanges(run: Run) -> Chart | None:
 
 
 def _draw_sweep(
-    axes: Axes, view: BuildView, setting: Setting, colour_keys: dict[str, str]
+    axes: Axes, view: BuildView, contest: Contest, colour_keys: dict[str, str]
 ) -> list[float]:
     """Draws one build's times against n, and returns the times drawn. Generators that have the same
     value in `colour_keys` get the same colour."""
@@ -126,8 +126,8 @@ def _draw_sweep(
     # Yellow is too pale for a thin line.
     palette = [colour for colour in canvas.PALETTE if colour != "#F0E442"]
     heights: list[float] = []
-    for case in (measurement.case for measurement in view.at(setting)):
-        times = {n: _nanoseconds(view, case.generator, replace(setting, n=n)) for n in sizes}
+    for case in (measurement.case for measurement in view.at(contest)):
+        times = {n: _nanoseconds(view, case.generator, replace(contest, n=n)) for n in sizes}
         points = {n: time.value for n, time in times.items() if time and time.value}
         colour_index = list(dict.fromkeys(colour_keys.values())).index(colour_keys[case.generator])
         axes.plot(
@@ -148,17 +148,17 @@ def _draw_sweep(
     return heights
 
 
-def scaling(views: list[BuildView], setting: Setting) -> Chart | None:
+def scaling(views: list[BuildView], contest: Contest) -> Chart | None:
     """Draws the time for a permutation against n. `views` are builds that were timed at several n.
     Each gets a panel, and all panels have the same scale."""
-    sweeps = [view for view in views if view.at(setting)]
+    sweeps = [view for view in views if view.at(contest)]
     # Generators of one order share a colour, and the style of the line tells their forms apart.
     # Any other contender, such as a peer, gets a colour of its own.
     colour_keys = {
         case.generator: case.order
         if isinstance(case, Textbook | Unrolled | Kernel | Listing)
         else case.generator
-        for case in (measurement.case for view in sweeps for measurement in view.at(setting))
+        for case in (measurement.case for view in sweeps for measurement in view.at(contest))
     }
     if not sweeps:
         return None
@@ -170,7 +170,7 @@ def scaling(views: list[BuildView], setting: Setting) -> Chart | None:
     panels = figure.subplots(len(sweeps), squeeze=False)[:, 0]
     heights = []
     for axes, view in zip(panels, sweeps, strict=True):
-        heights += _draw_sweep(axes, view, setting, colour_keys)
+        heights += _draw_sweep(axes, view, contest, colour_keys)
     if not heights:
         return None
     for axes in panels:
@@ -178,4 +178,4 @@ def scaling(views: list[BuildView], setting: Setting) -> Chart | None:
     panels[-1].set_xlabel("n, the number of elements")
     canvas.legend_on_top(figure, panels[0], 2)
     caption = "At small n, tuned generators pay mostly for their tables."
-    return Chart(f"The time for a permutation against n: {setting.work}", caption, figure)
+    return Chart(f"The time for a permutation against n: {contest.work}", caption, figure)

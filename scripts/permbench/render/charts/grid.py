@@ -4,7 +4,7 @@ gives, beside the published ratios."""
 from matplotlib.axes import Axes
 
 from permbench.analysis import conditions
-from permbench.analysis.conditions import Outcome
+from permbench.analysis.conditions import CellRatios
 from permbench.published import LEX, SWAP, published_ratio
 from permbench.render import notes
 from permbench.render.charts import canvas
@@ -16,13 +16,13 @@ _VISITS = {"omitted": "no visit", "barrier": "empty visit"}
 _PUBLISHED_COLOUR = "#D55E00"
 
 
-def _key(outcome: Outcome) -> tuple[str, str, str, str]:
+def _key(outcome: CellRatios) -> tuple[str, str, str, str]:
     """Identifies an outcome's row in the chart. The rows are sorted by it."""
     return outcome.cell.flags, outcome.cell.array, outcome.cell.visit, outcome.cell.exchange
 
 
 def _draw_ratio(
-    axes: Axes, grids: list[list[Outcome]], keys: list[tuple[str, ...]], generator: str
+    axes: Axes, grids: list[list[CellRatios]], keys: list[tuple[str, ...]], generator: str
 ) -> None:
     """Draws one panel: the time of `generator`, LEX or SWAP, over Heap's. The published ratio is in
     row 0, and each of `keys` has a row below it, with a mark for each compiler."""

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, NullLocator
 
 from permbench.analysis import scans
-from permbench.analysis.scans import Curve
+from permbench.analysis.scans import SizeCurve
 from permbench.render.charts import canvas, samples
 from permbench.render.charts.canvas import Chart
 from permbench.results.model import Result
@@ -20,7 +20,7 @@ _MOST_TICKS = 8
 _LINES = ("-", "--", ":", "-.")
 
 
-def drawn_curves(results: list[Result]) -> list[tuple[int, Curve]]:
+def drawn_curves(results: list[Result]) -> list[tuple[int, SizeCurve]]:
     """Chooses the curves to draw, each with the index of its result. All have the same parameter as
     the first, and the curves of one family stand together."""
     curves = [
@@ -58,7 +58,7 @@ def _common_start(families: list[str]) -> str:
     return shared if len(families) > 1 and max(map(len, families)) > 50 else ""
 
 
-def chart(results: list[Result], shown: list[tuple[int, Curve]]) -> Chart:
+def chart(results: list[Result], shown: list[tuple[int, SizeCurve]]) -> Chart:
     """Draws the curves that `drawn_curves` chose for these results."""
     families = list(dict.fromkeys(curve.family for _, curve in shown))
     start = _common_start(families)

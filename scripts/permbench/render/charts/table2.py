@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 
 from permbench.analysis import table2
 from permbench.analysis.statistics import Estimate
-from permbench.analysis.table2 import LEX, SWAP, Lineup, Way
-from permbench.analysis.view import BuildView, Setting
+from permbench.analysis.table2 import LEX, SWAP, AlgorithmSet, Way
+from permbench.analysis.view import BuildView, Contest
 from permbench.published import ALGORITHMS, TABLE_2, published_ratio
 from permbench.render import notes
 from permbench.render.charts import canvas
@@ -48,9 +48,9 @@ def _draw_bars(axes: Axes, names: Sequence[str], groups: Sequence[Bars], size: f
     axes.legend(loc="upper left", ncol=len(groups), fontsize=size, columnspacing=1.2, borderpad=0)
 
 
-def _draw_times(axes: Axes, forms: dict[Way, Lineup], flags: str, size: float) -> None:
+def _draw_times(axes: Axes, forms: dict[Way, AlgorithmSet], flags: str, size: float) -> None:
     orders = [order for order in ALGORITHMS if any(order in line.rows for line in forms.values())]
-    times = {way: [lineup.time(order) for order in orders] for way, lineup in forms.items()}
+    times = {way: [timed_set.time(order) for order in orders] for way, timed_set in forms.items()}
     unit, unit_s = time_unit(max(time.value for row in times.values() for time in row if time))
     groups = [
         Bars(_FORMS[way][0], [time and time.times(1 / unit_s) for time in row], _FORMS[way][1])
@@ -62,24 +62,24 @@ def _draw_times(axes: Axes, forms: dict[Way, Lineup], flags: str, size: float) -
 
 
 def _draw_ratios(
-    axes: Axes, lineups: dict[Way, Lineup], setting: Setting, flags: str, size: float
+    axes: Axes, sets: dict[Way, AlgorithmSet], contest: Contest, flags: str, size: float
 ) -> None:
     titles = {
         Way.ARTICLES_CODE: f"The article's\ncode at {flags}",
         Way.UNOPTIMISED: "The same,\nunoptimised",
         Way.RECURSIVE: "All recursive,\noriginal Heap",
     }
-    if not (Way.RECURSIVE in lineups and lineups[Way.RECURSIVE].is_complete):
+    if not (Way.RECURSIVE in sets and sets[Way.RECURSIVE].is_complete):
         # Otherwise recursive swap would be drawn twice, against two Heaps.
         titles[Way.ARTICLES_FORMS] = f"The article's\nforms at {flags}"
     ratios: dict[str, list[Estimate | None]] = {
         "Published": [Estimate.point(published_ratio(name)) for name in TABLE_2]
     }
     for way, title in titles.items():
-        if (lineup := lineups.get(way)) and (lineup.ratio(LEX) or lineup.ratio(SWAP)):
-            other_n = f"\nn = {lineup.n}" * (lineup.n != setting.n)
-            mark = notes.estimate_mark(lineup.shown).replace(" ", "\n", 1)
-            ratios[title + other_n + mark] = [Estimate.point(1), *map(lineup.ratio, (LEX, SWAP))]
+        if (timed_set := sets.get(way)) and (timed_set.ratio(LEX) or timed_set.ratio(SWAP)):
+            other_n = f"\nn = {timed_set.n}" * (timed_set.n != contest.n)
+            mark = notes.estimate_mark(timed_set.shown).replace(" ", "\n", 1)
+            ratios[title + other_n + mark] = [Estimate.point(1), *map(timed_set.ratio, (LEX, SWAP))]
     by_algorithm = zip(_RATIO_COLOURS.items(), zip(*ratios.values(), strict=True), strict=True)
     groups = [Bars(name, bars, colour) for (name, colour), bars in by_algorithm]
     _draw_bars(axes, list(ratios), groups, size)
@@ -87,11 +87,11 @@ def _draw_ratios(
     axes.set_ylabel("time ÷ Heap's time", size=size)
 
 
-def chart(view: BuildView, setting: Setting, *, wide: bool) -> Chart:
+def chart(view: BuildView, contest: Contest, *, wide: bool) -> Chart:
     """Draws one build. The wide form has the panels side by side, and says how the times were
     measured. The narrow form, for a page, has one above the other."""
-    lineups = table2.lineups(view, setting)
-    forms = {way: lineups[way] for way in _FORMS if way in lineups}
+    sets = table2.algorithm_sets(view, contest)
+    forms = {way: sets[way] for way in _FORMS if way in sets}
     # The title has all the flags, and the last -O is the one that counts.
     levels = [flag for flag in view.build.flags.split() if flag.startswith("-O")]
     flags, size = canvas.wrapped(["these flags", *levels][-1], 12, 1), 11 if wide else 8.5
@@ -105,11 +105,11 @@ def chart(view: BuildView, setting: Setting, *, wide: bool) -> Chart:
     canvas.reserve(figure, 0.1, 0)
     if forms:
         _draw_times(all_axes[0], forms, flags, size)
-    _draw_ratios(all_axes[-1], lineups, setting, flags, size)
-    shown = [pair for lineup in lineups.values() for pair in lineup.shown]
+    _draw_ratios(all_axes[-1], sets, contest, flags, size)
+    shown = [pair for timed_set in sets.values() for pair in timed_set.shown]
     caption = [_HEAPS, _CREDIT]
     if wide:
         caption += [*notes.basis(shown), notes.load_of(view.run), *notes.partial(view.run)]
-    mark = notes.estimate_mark(pair for lineup in forms.values() for pair in lineup.shown)
-    title = f"The time for all permutations: {setting.label}, {view.label}{mark}"
+    mark = notes.estimate_mark(pair for timed_set in forms.values() for pair in timed_set.shown)
+    title = f"The time for all permutations: {contest.label}, {view.label}{mark}"
     return Chart(title, " ".join(caption), figure)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from permbench.analysis import field
-from permbench.analysis.field import Entrant
-from permbench.analysis.view import Setting
+from permbench.analysis.field import Standing
+from permbench.analysis.view import Contest
 from permbench.render import notes
 from permbench.render.charts import generators
 from permbench.render.charts.canvas import Chart
@@ -13,15 +13,15 @@ from permbench.results.cases import CandidateCase, StoreLimit
 from permbench.text import significant
 
 
-def _settings(report: Report) -> list[Setting]:
-    """Returns the settings in which a candidate was timed."""
+def _contests(report: Report) -> list[Contest]:
+    """Returns the contests in which a candidate was timed."""
     return [
-        setting
-        for setting in report.settings
+        contest
+        for contest in report.contests
         if any(
             isinstance(measurement.case, CandidateCase)
             for view in report.views
-            for measurement in view.at(setting)
+            for measurement in view.at(contest)
         )
     ]
 
@@ -31,11 +31,13 @@ def _ordinal(place: int) -> str:
     return f"{place}{ending}"
 
 
-def _standing(candidate: Entrant, entrants: list[Entrant], setting: Setting) -> str:
-    """Says where a candidate ranks among `entrants`, the generators of its own build, fastest
+def _standing(candidate: Standing, standings: list[Standing], contest: Contest) -> str:
+    """Says where a candidate ranks among `standings`, the generators of its own build, fastest
     first. It is compared with the fastest other one that visits one permutation at a time, and with
     std::next_permutation."""
-    rivals = [entrant for entrant in entrants if entrant.visits_singly and entrant is not candidate]
+    rivals = [
+        standing for standing in standings if standing.visits_singly and standing is not candidate
+    ]
     base = field.baseline(rivals)
     ratios = [
         f"{significant(ratio.value)} times as long as {notes.generator(rival.name)}"
@@ -44,33 +46,35 @@ def _standing(candidate: Entrant, entrants: list[Entrant], setting: Setting) -> 
         if rival and (ratio := candidate.over(rival))
     ]
     return (
-        f"{candidate.name} is {_ordinal(entrants.index(candidate) + 1)} of {len(entrants)}, at "
+        f"{candidate.name} is {_ordinal(standings.index(candidate) + 1)} of {len(standings)}, at "
         f"{significant(candidate.nanoseconds.value)} ns a permutation "
-        f"({candidate.view.label}, {setting.label})"
+        f"({candidate.view.label}, {contest.label})"
         + (f": it takes {' and '.join(ratios)}" if ratios else "")
-        + f"{notes.estimate_mark(field.shown(entrants))}."
+        + f"{notes.estimate_mark(field.shown(standings))}."
     )
 
 
 def _answer(report: Report) -> Iterator[str]:
-    for setting in _settings(report):
+    for contest in _contests(report):
         for view in report.views:
-            ranked = field.ranked([view], setting)
-            entrants = [entrant for entrant in ranked if not isinstance(entrant.case, StoreLimit)]
-            for entrant in entrants:
-                if isinstance(entrant.case, CandidateCase):
-                    yield _standing(entrant, entrants, setting)
+            ranked = field.ranked([view], contest)
+            standings = [
+                standing for standing in ranked if not isinstance(standing.case, StoreLimit)
+            ]
+            for standing in standings:
+                if isinstance(standing.case, CandidateCase):
+                    yield _standing(standing, standings, contest)
 
 
 def _charts(report: Report) -> Iterator[Chart]:
-    for setting in _settings(report)[:4]:
-        ranked = field.ranked(report.views, setting)
-        entrants = [entrant for entrant in ranked if entrant.visits_singly]
+    for contest in _contests(report)[:4]:
+        ranked = field.ranked(report.views, contest)
+        standings = [standing for standing in ranked if standing.visits_singly]
         yield generators.times(
-            "The generators that visit one permutation at a time", entrants, setting
+            "The generators that visit one permutation at a time", standings, contest
         )
 
 
 SECTION = Section(
-    "Your generator", charts=_charts, answer=_answer, is_asked=_settings, files="your-generator"
+    "Your generator", charts=_charts, answer=_answer, is_asked=_contests, files="your-generator"
 )

@@ -12,7 +12,7 @@ from permbench.render.table import MISSING, Table, by_build, with_interval
 from permbench.text import time_text
 
 
-def _row(outcome: conditions.Outcome, outcomes: list[conditions.Outcome]) -> list[str]:
+def _row(outcome: conditions.CellRatios, outcomes: list[conditions.CellRatios]) -> list[str]:
     remarks = [f"closest of {len(outcomes)}"] if outcome is conditions.closest(outcomes) else []
     remarks += [f"work removed from {', '.join(outcome.removed)}"] if outcome.removed else []
     remarks += ["not checked for removed work"] if outcome.unchecked else []

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from permbench.analysis import field
-from permbench.analysis.field import Entrant
-from permbench.analysis.view import Setting
+from permbench.analysis.field import Standing
+from permbench.analysis.view import Contest
 from permbench.published import ORDERS_OF_TABLE_2, TABLE_2
 from permbench.render import notes
 from permbench.render.charts import generators
@@ -22,24 +22,24 @@ _LIMIT = "store-limit only stores n bytes a permutation, which no generator of w
 _OWN_LIMIT = f"Columns write about {_COLUMNS_WRITTEN} bytes, and their own limit stores as many."
 
 
-def _has_six_columns(entrant: Entrant) -> bool:
+def _has_six_columns(standing: Standing) -> bool:
     """Whether this is a column generator in whose order only six positions vary within a block."""
-    return isinstance(entrant.case, Columns) and entrant.case.order in ORDERS_OF_TABLE_2
+    return isinstance(standing.case, Columns) and standing.case.order in ORDERS_OF_TABLE_2
 
 
-def _row(entrant: Entrant, setting: Setting, base: Entrant | None) -> list[str]:
+def _row(standing: Standing, contest: Contest, base: Standing | None) -> list[str]:
     """The last two cells give a block or column generator's speed as a share of what plain stores
     reach: stores of n bytes a permutation, and stores of only the bytes that it must write."""
-    view, name = entrant.view, entrant.name
-    of_limit = view.ratio(STORE_LIMIT, name, setting) if isinstance(entrant.case, Kernel) else None
+    view, name = standing.view, standing.name
+    of_limit = view.ratio(STORE_LIMIT, name, contest) if isinstance(standing.case, Kernel) else None
     # The fraction of a permutation's n bytes that a column generator has to write.
-    written = min(_COLUMNS_WRITTEN / setting.n, 1) if _has_six_columns(entrant) else 0
+    written = min(_COLUMNS_WRITTEN / contest.n, 1) if _has_six_columns(standing) else 0
     return [
         name,
-        "estimate" if entrant.measurement.is_estimate else MISSING,
-        with_interval(entrant.nanoseconds),
-        with_interval(view.cycles(entrant.measurement)),
-        with_interval(base.over(entrant) if base else None, "×"),
+        "estimate" if standing.measurement.is_estimate else MISSING,
+        with_interval(standing.nanoseconds),
+        with_interval(view.cycles(standing.measurement)),
+        with_interval(base.over(standing) if base else None, "×"),
         with_interval(of_limit.times(100) if of_limit else None, "%"),
         with_interval(
             of_limit.times(100 * written) if of_limit and written else None,
@@ -48,30 +48,32 @@ def _row(entrant: Entrant, setting: Setting, base: Entrant | None) -> list[str]:
     ]
 
 
-def _table(report: Report, setting: Setting) -> Table | None:
-    entrants = field.ranked(report.views, setting)
-    base = field.baseline(entrants)
-    kernels = {entrant.view.build.isa for entrant in entrants if isinstance(entrant.case, Kernel)}
-    limits = [_LIMIT, _OWN_LIMIT] if any(map(_has_six_columns, entrants)) else [_LIMIT]
-    is_grouped = len({entrant.name for entrant in entrants}) < len(entrants)
+def _table(report: Report, contest: Contest) -> Table | None:
+    standings = field.ranked(report.views, contest)
+    base = field.baseline(standings)
+    kernels = {
+        standing.view.build.isa for standing in standings if isinstance(standing.case, Kernel)
+    }
+    limits = [_LIMIT, _OWN_LIMIT] if any(map(_has_six_columns, standings)) else [_LIMIT]
+    is_grouped = len({standing.name for standing in standings}) < len(standings)
     return by_build(
-        f"Fastest first, per permutation, {setting.label}",
+        f"Fastest first, per permutation, {contest.label}",
         ["Generator", "Timed", "ns", "Cycles", "Speed", "Of store limit", "Of own limit"],
-        [(entrant.view.label, _row(entrant, setting, base)) for entrant in entrants],
+        [(standing.view.label, _row(standing, contest, base)) for standing in standings],
         [
             *(["A generator's slower builds follow its fastest one."] if is_grouped else []),
             *([f"Speed is against {_named(base, report)}."] if base else []),
-            *notes.basis(field.shown(entrants)),
+            *notes.basis(field.shown(standings)),
             *([f"Blocks and columns use {', '.join(sorted(kernels))} code."] if kernels else []),
-            *(limits if any(entrant.name == STORE_LIMIT for entrant in entrants) else []),
-            *notes.constant_columns(entrant.measurement for entrant in entrants),
+            *(limits if any(standing.name == STORE_LIMIT for standing in standings) else []),
+            *notes.constant_columns(standing.measurement for standing in standings),
         ],
         2,
     )
 
 
 def _tables(report: Report) -> list[Table | None]:
-    return [_table(report, setting) for setting in report.settings]
+    return [_table(report, contest) for contest in report.contests]
 
 
 def _brief(report: Report) -> list[Table | None]:
@@ -83,37 +85,37 @@ def _brief(report: Report) -> list[Table | None]:
     wanted = {STORE_LIMIT, BASELINE, *TABLE_2}
     cases = [measurement.case for view in report.views for measurement in view.enumerations]
     is_usual = (
-        [(setting.workload, setting.threads) for setting in report.settings] == [("barrier", 1)]
+        [(contest.workload, contest.threads) for contest in report.contests] == [("barrier", 1)]
         and wanted <= {case.generator for case in cases}
         and all(not isinstance(case, CandidateCase) for case in cases)
     )
-    advised = [advice.setting for advice in report.advice]
-    settings = [] if is_usual else report.settings
-    return [_table(report, setting) for setting in settings if setting not in advised]
+    advised = [advice.contest for advice in report.advice]
+    contests = [] if is_usual else report.contests
+    return [_table(report, contest) for contest in contests if contest not in advised]
 
 
 def _charts(report: Report) -> list[Chart]:
-    settings = report.settings[:4]
-    return [generators.speeds(field.ranked(report.views, setting), setting) for setting in settings]
+    contests = report.contests[:4]
+    return [generators.speeds(field.ranked(report.views, contest), contest) for contest in contests]
 
 
-def _named(entrant: Entrant, report: Report) -> str:
-    name = notes.generator(entrant.name)
-    return f"{name} ({entrant.view.label})" if len(report.views) > 1 else name
+def _named(standing: Standing, report: Report) -> str:
+    name = notes.generator(standing.name)
+    return f"{name} ({standing.view.label})" if len(report.views) > 1 else name
 
 
 def _answer(report: Report) -> Iterator[str]:
     """Names the fastest generator. It is compared with the fastest peer (other people's code) in
     any build of the same run, and with std::next_permutation."""
-    for setting in report.settings[:4]:
-        ranked = field.ranked(report.views, setting)
-        entrants = [entrant for entrant in ranked if entrant.name != STORE_LIMIT]
+    for contest in report.contests[:4]:
+        ranked = field.ranked(report.views, contest)
+        standings = [standing for standing in ranked if standing.name != STORE_LIMIT]
         # Only a user's own workload has an answer, and own_work.py reports on those.
-        if len(entrants) < 2 or entrants[0].measurement.answer:
+        if len(standings) < 2 or standings[0].measurement.answer:
             continue
-        winner, *others = entrants
-        same_run = [entrant for entrant in others if entrant.view.run is winner.view.run]
-        peers = [entrant for entrant in same_run if isinstance(entrant.case, Peer)]
+        winner, *others = standings
+        same_run = [standing for standing in others if standing.view.run is winner.view.run]
+        peers = [standing for standing in same_run if isinstance(standing.case, Peer)]
         gains = [
             f"{significant(ratio.value)} times the speed of {_named(peer, report)}"
             for peer in dict.fromkeys([*peers[:1], field.baseline(peers)])
@@ -122,7 +124,7 @@ def _answer(report: Report) -> Iterator[str]:
         time = f"{significant(winner.nanoseconds.value)} ns a permutation"
         time = f"an estimated {time}" if winner.measurement.is_estimate else time
         yield " ".join([
-            f"The fastest generator here ({setting.label}) is {_named(winner, report)}: "
+            f"The fastest generator here ({contest.label}) is {_named(winner, report)}: "
             f"{', '.join(filter(None, [time, ' and '.join(gains)]))}.",
             *notes.constant_columns([winner.measurement]),
         ])  # fmt: skip
@@ -134,6 +136,6 @@ SECTION = Section(
     _charts,
     _brief,
     _answer,
-    lambda report: report.settings,
+    lambda report: report.contests,
     files="generators",
 )

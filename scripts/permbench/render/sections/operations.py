@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from permbench.analysis.view import BuildView, Setting
+from permbench.analysis.view import BuildView, Contest
 from permbench.render import notes
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, by_build, time_with_interval, with_interval
@@ -12,11 +12,11 @@ from permbench.results.model import Measurement
 
 def _row(view: BuildView, measurement: Measurement) -> list[str]:
     """For an operation, the workload names the implementation, and "libperm" is the base."""
-    name, setting = measurement.case.generator, Setting.of(measurement.case)
-    in_libperm = replace(setting, workload="libperm")
-    ratio = None if setting == in_libperm else view.ratio(name, name, setting, in_libperm)
+    name, contest = measurement.case.generator, Contest.of(measurement.case)
+    in_libperm = replace(contest, workload="libperm")
+    ratio = None if contest == in_libperm else view.ratio(name, name, contest, in_libperm)
     times = time_with_interval(view.time(measurement)), with_interval(view.cycles(measurement))
-    return [f"{name} {setting.workload}, n = {setting.n}", *times, with_interval(ratio, "×")]
+    return [f"{name} {contest.workload}, n = {contest.n}", *times, with_interval(ratio, "×")]
 
 
 def _tables(report: Report) -> Iterator[Table | None]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from permbench.analysis import field
 from permbench.analysis.advice import Advice
-from permbench.analysis.field import Entrant
+from permbench.analysis.field import Standing
 from permbench.analysis.verdict import verdict_of
 from permbench.render import notes
 from permbench.render.charts import generators
@@ -21,21 +21,21 @@ _MOST_NAMED = 4
 _FRACTION = re.compile(r"-?\d+(\.\d+|(\.\d+)?e[-+]\d+)")
 
 
-def _named(entrant: Entrant, advice: Advice) -> str:
-    builds = {other.view for other in advice.entrants}
-    name = notes.generator(entrant.name)
-    return f"{name} ({entrant.view.label})" if len(builds) > 1 else name
+def _named(standing: Standing, advice: Advice) -> str:
+    builds = {other.view for other in advice.standings}
+    name = notes.generator(standing.name)
+    return f"{name} ({standing.view.label})" if len(builds) > 1 else name
 
 
-def _recommendation(advice: Advice, choice: Entrant) -> Iterator[str]:
+def _recommendation(advice: Advice, choice: Standing) -> Iterator[str]:
     """Says which call to use, which others are as fast, and whether something that a program cannot
     call was faster still."""
-    function, fastest = call_of(choice.case).function, advice.entrants[0]
+    function, fastest = call_of(choice.case).function, advice.standings[0]
     order = "" if isinstance(choice.case, Pruned) else f"PERM_{choice.case.order.upper()}, "
-    base = field.baseline(advice.entrants)
+    base = field.baseline(advice.standings)
     gain = base.over(choice) if base else None
     yield (
-        f"For your work ({advice.setting.label}), call {function}({order}…), which is "
+        f"For your work ({advice.contest.label}), call {function}({order}…), which is "
         f"{_named(choice, advice)}: it takes {time_text(choice.seconds.value)}"
         + (f", at {with_interval(gain)} times the speed of std::next_permutation." if gain else ".")
     )
@@ -52,7 +52,7 @@ def _recommendation(advice: Advice, choice: Entrant) -> Iterator[str]:
 
 def _result(advice: Advice) -> Iterator[str]:
     """Says what the workload computed, and how many permutations a pruned search visited."""
-    measurement = advice.entrants[0].measurement
+    measurement = advice.standings[0].measurement
     is_exact = not _FRACTION.fullmatch(measurement.answer)
     answer = measurement.answer if is_exact else f"{float(measurement.answer):.9g}"
     where = f", at [{measurement.permutation}]" if measurement.permutation else ""
@@ -60,7 +60,7 @@ def _result(advice: Advice) -> Iterator[str]:
         f"The answer is {answer}{where}, and "
         f"each generator that was timed gives it{'' if is_exact else ' up to rounding'}."
     )
-    if pruned := [entrant for entrant in advice.entrants if isinstance(entrant.case, Pruned)]:
+    if pruned := [standing for standing in advice.standings if isinstance(standing.case, Pruned)]:
         yield notes.visited(pruned[0].measurement)
 
 
@@ -69,27 +69,27 @@ def _answer(report: Report) -> Iterator[str]:
         if advice.choice and advice.is_promised:
             yield " ".join(_recommendation(advice, advice.choice))
         else:
-            fastest = _named(advice.entrants[0], advice)
-            yield f"The fastest for your work ({advice.setting.label}) is {fastest}."
+            fastest = _named(advice.standings[0], advice)
+            yield f"The fastest for your work ({advice.contest.label}) is {fastest}."
         yield " ".join(_result(advice))
 
 
 def _table(advice: Advice) -> Table | None:
     """Ranks the generators by the time of a whole run. A time for each permutation would mean
     nothing for a search that skips some."""
-    base = field.baseline(advice.entrants)
+    base = field.baseline(advice.standings)
 
-    def row(entrant: Entrant) -> list[str]:
-        speed = with_interval(base.over(entrant) if base else None, "×")
-        return [entrant.name, time_with_interval(entrant.seconds), speed]
+    def row(standing: Standing) -> list[str]:
+        speed = with_interval(base.over(standing) if base else None, "×")
+        return [standing.name, time_with_interval(standing.seconds), speed]
 
     return by_build(
-        f"Your work, fastest first, {advice.setting.label}",
+        f"Your work, fastest first, {advice.contest.label}",
         ["Generator", "Whole run", "Speed"],
-        [(entrant.view.label, row(entrant)) for entrant in advice.entrants],
+        [(standing.view.label, row(standing)) for standing in advice.standings],
         [
             *([f"Speed is against {_named(base, advice)}."] if base else []),
-            *notes.basis(field.shown(advice.entrants)),
+            *notes.basis(field.shown(advice.standings)),
         ],
     )
 
@@ -99,7 +99,9 @@ def _tables(report: Report) -> Iterator[Table | None]:
 
 
 def _charts(report: Report) -> Iterator[Chart]:
-    return (generators.whole_times(advice.entrants, advice.setting) for advice in report.advice[:4])
+    return (
+        generators.whole_times(advice.standings, advice.contest) for advice in report.advice[:4]
+    )
 
 
 SECTION = Section(

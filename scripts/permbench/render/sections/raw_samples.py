@@ -38,7 +38,7 @@ def _charts(report: Report) -> list[Chart | None]:
     row."""
     pooled: dict[str, list[float]] = {}
     for view in report.views:
-        at_largest_n = [timing for setting in view.settings() for timing in view.at(setting)]
+        at_largest_n = [timing for contest in view.contests() for timing in view.at(contest)]
         for timing in at_largest_n + view.operations + view.programs:
             if middle := statistics.median(timing.samples_s):
                 shares = [sample / middle for sample in timing.samples_s]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from permbench.analysis.view import BuildView, Setting, nanoseconds
+from permbench.analysis.view import BuildView, Contest, nanoseconds
 from permbench.render import notes
 from permbench.render.charts import generators
 from permbench.render.section import Report, Section
@@ -11,8 +11,8 @@ from permbench.render.table import MISSING, Table, by_build
 from permbench.text import significant
 
 
-def _cell(view: BuildView, name: str, setting: Setting) -> str:
-    measurement = view.find(name, setting)
+def _cell(view: BuildView, name: str, contest: Contest) -> str:
+    measurement = view.find(name, contest)
     if not measurement:
         return MISSING
     time = significant(nanoseconds(view.time(measurement), measurement.case).value)
@@ -30,14 +30,14 @@ def _tables(report: Report) -> Iterator[Table | None]:
     shown = [(view, timing) for view in sweeps for timing in view.enumerations]
     basis = notes.basis(shown, has_brackets=False)
     has_estimate = any(timing.is_estimate for _, timing in shown)
-    for setting in report.settings:
+    for contest in report.contests:
         rows = [
-            (view.label, [name, *(_cell(view, name, replace(setting, n=n)) for n in sizes)])
+            (view.label, [name, *(_cell(view, name, replace(contest, n=n)) for n in sizes)])
             for view in sweeps
-            for name in (timing.case.generator for timing in view.at(setting))
+            for name in (timing.case.generator for timing in view.at(contest))
         ]
         yield by_build(
-            f"ns per permutation against n, {setting.work}",
+            f"ns per permutation against n, {contest.work}",
             ["Generator", *(f"n = {n}" for n in sizes)],
             rows,
             ["* marks an estimate."] * has_estimate + basis,
@@ -48,7 +48,7 @@ SECTION = Section(
     "Scaling with n",
     _tables,
     lambda report: [
-        generators.scaling(_sweeps(report), setting) for setting in report.settings[:2]
+        generators.scaling(_sweeps(report), contest) for contest in report.contests[:2]
     ],
     _tables,
     is_asked=_sweeps,

@@ -4,8 +4,8 @@ ranking holds: for its own code, for the same unoptimised, and with all three in
 from collections.abc import Iterator
 
 from permbench.analysis import claims, conditions, table2
-from permbench.analysis.table2 import LEX, SWAP, VESELS_HEAP, Lineup, Way
-from permbench.analysis.view import BuildView, Setting
+from permbench.analysis.table2 import LEX, SWAP, VESELS_HEAP, AlgorithmSet, Way
+from permbench.analysis.view import BuildView, Contest
 from permbench.published import ALGORITHMS, PUBLISHED_N, TABLE_2, published_ratio
 from permbench.render import notes
 from permbench.render.charts import table2 as drawing
@@ -30,15 +30,15 @@ _HOW = {
 }
 
 
-def _steps(lineup: Lineup) -> tuple[str, str]:
+def _steps(timed_set: AlgorithmSet) -> tuple[str, str]:
     """Judges whether lex is slower than Heap, and whether swap is slower than lex."""
-    return claims.judge(lineup.ratio(LEX), 1), claims.judge(lineup.ratio(SWAP, LEX), 1)
+    return claims.judge(timed_set.ratio(LEX), 1), claims.judge(timed_set.ratio(SWAP, LEX), 1)
 
 
-def _verdict(lineup: Lineup) -> str:
+def _verdict(timed_set: AlgorithmSet) -> str:
     """Says whether the published ranking holds. Its main point is that Heap is the fastest, so it
     nearly holds if only lex and swap are level."""
-    first, second = _steps(lineup)
+    first, second = _steps(timed_set)
     if claims.FAILS in (first, second) or first == claims.LEVEL:
         return claims.FAILS
     if claims.UNKNOWN in (first, second):
@@ -46,14 +46,16 @@ def _verdict(lineup: Lineup) -> str:
     return claims.HOLDS if second == claims.HOLDS else "nearly holds"
 
 
-def _judged(view: BuildView, setting: Setting) -> dict[Way, Lineup]:
-    return {way: line for way, line in table2.lineups(view, setting).items() if line.is_complete}
+def _judged(view: BuildView, contest: Contest) -> dict[Way, AlgorithmSet]:
+    return {
+        way: line for way, line in table2.algorithm_sets(view, contest).items() if line.is_complete
+    }
 
 
-def _sentences(view: BuildView, setting: Setting) -> Iterator[str]:
+def _sentences(view: BuildView, contest: Contest) -> Iterator[str]:
     """Yields up to three sentences, each without its subject, which is the ranking."""
-    found = _judged(view, setting)
-    verdicts = {way: f"{_verdict(lineup)} {_HOW[way]}" for way, lineup in found.items()}
+    found = _judged(view, contest)
+    verdicts = {way: f"{_verdict(timed_set)} {_HOW[way]}" for way, timed_set in found.items()}
     for way in found.keys() & {Way.ARTICLES_CODE, Way.ARTICLES_FORMS}:
         lex, swap = (_SLOWER[step] for step in _steps(found[way]))
         yield (
@@ -88,27 +90,27 @@ def _answer(report: Report) -> Iterator[str]:
         yield f"Counting builds, the article's ranking is shown to hold {notes.listed(counts)}."
 
 
-def _shown(view: BuildView, setting: Setting) -> dict[str, Lineup]:
-    """Returns the lineups by their titles."""
+def _shown(view: BuildView, contest: Contest) -> dict[str, AlgorithmSet]:
+    """Returns the sets by their titles."""
     return {
-        way.value + f", n = {lineup.n}" * (lineup.n != setting.n): lineup
-        for way, lineup in table2.lineups(view, setting).items()
+        way.value + f", n = {timed_set.n}" * (timed_set.n != contest.n): timed_set
+        for way, timed_set in table2.algorithm_sets(view, contest).items()
     }
 
 
-def _published_row(setting: Setting) -> list[str]:
+def _published_row(contest: Contest) -> list[str]:
     """The published seconds would mean nothing beside times for another n, and are then left
     out."""
     cells = dict.fromkeys(ALGORITHMS, MISSING)
     for order, (name, row) in zip((VESELS_HEAP, LEX, SWAP), TABLE_2.items(), strict=True):
         seconds, ratio = f"{row.seconds:.3f} s", f"({published_ratio(name):.2f})"
         with_seconds = seconds if order == VESELS_HEAP else f"{seconds} {ratio}"
-        cells[order] = with_seconds if setting.n == PUBLISHED_N else ratio
+        cells[order] = with_seconds if contest.n == PUBLISHED_N else ratio
     return ["Published", *cells.values()]
 
 
-def _cell(lineup: Lineup, order: str) -> str:
-    time, ratio = lineup.time(order), None if order == lineup.heap else lineup.ratio(order)
+def _cell(timed_set: AlgorithmSet, order: str) -> str:
+    time, ratio = timed_set.time(order), None if order == timed_set.heap else timed_set.ratio(order)
     if time is None:
         return MISSING
     return time_text(time.value) + (f" ({ratio.value:.2f})" if ratio else "")
@@ -116,25 +118,25 @@ def _cell(lineup: Lineup, order: str) -> str:
 
 def _times(report: Report) -> Iterator[Table]:
     """Yields the main table for each build. The first also has the published times."""
-    builds = [(view, setting, _shown(view, setting)) for view, setting in report.table2]
-    lineups = [lineup for *_, shown in builds for lineup in shown.values()]
-    ratios = (lineup.ratio(order) for lineup in lineups for order in lineup.rows)
+    builds = [(view, contest, _shown(view, contest)) for view, contest in report.table2]
+    sets = [timed_set for *_, shown in builds for timed_set in shown.values()]
+    ratios = (timed_set.ratio(order) for timed_set in sets for order in timed_set.rows)
     margins = [ratio.high / ratio.value - 1 for ratio in ratios if ratio and ratio.level]
     within = f" (±{max(margins):.1%} at 95% confidence)" if margins else ""
-    for view, setting, shown in builds:
+    for view, contest, shown in builds:
         rows = [
-            [title, *(_cell(lineup, order) for order in ALGORITHMS)]
-            for title, lineup in shown.items()
+            [title, *(_cell(timed_set, order) for order in ALGORITHMS)]
+            for title, timed_set in shown.items()
         ]
-        timed = (pair for lineup in shown.values() for pair in lineup.shown)
+        timed = (pair for timed_set in shown.values() for pair in timed_set.shown)
         yield Table(
-            f"Table 2: all permutations, {setting.label}, {view.label}",
+            f"Table 2: all permutations, {contest.label}, {view.label}",
             ["Code", *ALGORITHMS.values()],
-            [_published_row(setting), *rows] if view is builds[0][0] else rows,
+            [_published_row(contest), *rows] if view is builds[0][0] else rows,
             [
                 f"In parentheses: the ratio to the row's first Heap{within}.",
                 *notes.basis(timed, has_brackets=False),
-                *notes.other_n(view.run, setting),
+                *notes.other_n(view.run, contest),
             ],
         ).without_empty_columns()
 
@@ -142,25 +144,25 @@ def _times(report: Report) -> Iterator[Table]:
 def _ratio_table(report: Report) -> Table | None:
     """Lists the main tables' ratios with their intervals."""
     rows = [
-        (view.label, [title + notes.estimate_mark(lineup.shown), name, with_interval(ratio)])
-        for view, setting in report.table2
-        for title, lineup in _shown(view, setting).items()
+        (view.label, [title + notes.estimate_mark(timed_set.shown), name, with_interval(ratio)])
+        for view, contest in report.table2
+        for title, timed_set in _shown(view, contest).items()
         for order, name in ALGORITHMS.items()
-        if order != lineup.heap and (ratio := lineup.ratio(order))
+        if order != timed_set.heap and (ratio := timed_set.ratio(order))
     ]
     note = "Code in one form is against the original Heap, and the article's against Vesel's."
     return by_build("Time relative to Heap", ["Code", "Algorithm", "Ratio"], rows, [note], 2)
 
 
 def _charts(report: Report, *, wide: bool = False) -> Iterator[Chart]:
-    for view, setting in report.table2[:_MOST_CHARTS]:
-        yield drawing.chart(view, setting, wide=wide)
+    for view, contest in report.table2[:_MOST_CHARTS]:
+        yield drawing.chart(view, contest, wide=wide)
 
 
 def _is_asked(report: Report) -> bool:
     """Table 2 leads the report, unless the user chose a workload or filtered out some of its
     rows."""
-    has_default_workload = all(setting.workload == "barrier" for setting in report.settings)
+    has_default_workload = all(contest.workload == "barrier" for contest in report.contests)
     return has_default_workload and report.has_all_of_table2
 
 

@@ -14,13 +14,13 @@ def _tables(report: Report) -> Iterator[Table | None]:
     )
     yield by_build(
         "Threads",
-        ["Generator", "Setting", "Speed vs one thread"],
+        ["Generator", "Size and work", "Speed vs one thread"],
         [
-            (view.label, [timing.case.generator, setting.label, with_interval(gain, "×")])
+            (view.label, [timing.case.generator, contest.label, with_interval(gain, "×")])
             for view in report.views
-            for setting in view.settings()
-            for timing in view.at(setting)
-            if setting.threads > 1 and (gain := view.thread_gain(timing))
+            for contest in view.contests()
+            for timing in view.at(contest)
+            if contest.threads > 1 and (gain := view.thread_gain(timing))
         ],
         [note],
         2,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from permbench.analysis import claims, conditions
 from permbench.analysis.claims import Finding
-from permbench.analysis.view import BuildView, Setting
+from permbench.analysis.view import BuildView, Contest
 from permbench.published import SPELLINGS, TABLE_2
 from permbench.render import notes
 from permbench.render.section import Report, Section
@@ -18,8 +18,8 @@ _LEGEND = (
 )
 
 
-def _estimate_mark(view: BuildView, setting: Setting) -> str:
-    return notes.estimate_mark((view, row) for row in view.at(setting))
+def _estimate_mark(view: BuildView, contest: Contest) -> str:
+    return notes.estimate_mark((view, row) for row in view.at(contest))
 
 
 def _figures(finding: Finding) -> str:
@@ -47,9 +47,9 @@ def _verdicts(report: Report) -> Table | None:
     """Makes the table of claims, with a column for each build, and another for its compiler at -O0
     if that was timed. Claims that the run cannot judge are left out."""
     headers, columns = ["Claim"], [[claim.text for claim in claims.OF_SPEED + claims.OF_COUNTS]]
-    for view, setting in report.table2:
-        headers.append(view.label + _estimate_mark(view, setting))
-        findings = [claims.as_built(claim, view, setting) for claim in claims.OF_SPEED]
+    for view, contest in report.table2:
+        headers.append(view.label + _estimate_mark(view, contest))
+        findings = [claims.as_built(claim, view, contest) for claim in claims.OF_SPEED]
         columns.append(_column(view, findings))
         if any(findings := [claims.unoptimised(claim, view) for claim in claims.OF_SPEED]):
             outcome = conditions.unoptimised(view)
@@ -58,8 +58,8 @@ def _verdicts(report: Report) -> Table | None:
             headers.append(f"{view.compiler_label} -O0, n = {rows[0].case.n}{mark}")
             columns.append(_column(view, findings))
     cells = [list(row) for row in zip(*columns, strict=True) if set(row[1:]) - {MISSING}]
-    settings = "; ".join(dict.fromkeys(setting.label for _, setting in report.table2))
-    table = Table(f"The articles' claims, {settings}", headers, cells, [_LEGEND], len(headers))
+    contests = "; ".join(dict.fromkeys(contest.label for _, contest in report.table2))
+    table = Table(f"The articles' claims, {contests}", headers, cells, [_LEGEND], len(headers))
     table.notes += _unoptimised_note(report)
     return table if cells else None
 
@@ -83,11 +83,11 @@ def _unoptimised_note(report: Report) -> Iterator[str]:
 def ranking(report: Report) -> Table | None:
     """Makes the table that orders Heap, lex and swap by speed, as published and in each build."""
     rows = [
-        [f"{view.label} ({spelling}, {setting.label}){_estimate_mark(view, setting)}", order]
+        [f"{view.label} ({spelling}, {contest.label}){_estimate_mark(view, contest)}", order]
         for view in report.views
-        for setting in view.settings()
+        for contest in view.contests()
         for spelling in SPELLINGS
-        if (order := claims.ranking(view, setting, spelling))
+        if (order := claims.ranking(view, contest, spelling))
     ]
     if not rows:
         return None

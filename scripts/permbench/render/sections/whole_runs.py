@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from permbench.analysis import statistics
-from permbench.analysis.view import BuildView, Setting
+from permbench.analysis.view import BuildView, Contest
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, by_build
 from permbench.results.model import HYPERFINE, Measurement
@@ -27,7 +27,7 @@ _Pairs = list[tuple[Measurement, Measurement | None]]  # each second measurement
 
 
 def _with_main(view: BuildView, others: list[Measurement]) -> _Pairs:
-    return [(other, view.find(other.case.generator, Setting.of(other.case))) for other in others]
+    return [(other, view.find(other.case.generator, Contest.of(other.case))) for other in others]
 
 
 def _by_hyperfine(view: BuildView) -> _Pairs:

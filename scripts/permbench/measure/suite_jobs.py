@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from permbench.measure.suite_pass import Sample
+from permbench.measure.suite_pass import PassSample
 from permbench.measure.survey import Survey
 from permbench.results import google_benchmark, names, suite_output
 from permbench.results.cases import case_of
@@ -18,12 +18,12 @@ _SAME_WORK = 1e-3  # the relative difference that rounding may cause
 
 
 @dataclass(eq=False)
-class Row:
+class SuiteJob:
     """One benchmark of a user's program in one build."""
 
     measurement: Measurement
     survey: Survey  # that of its program
-    first: Sample  # its sample in the survey
+    first: PassSample  # its sample in the survey
     plain_name: str  # its name without a number or a label
     # How long its latest short and full sample took, by whether it was full.
     costs_s: dict[bool, float] = field(default_factory=dict)
@@ -50,23 +50,23 @@ class Row:
         is_divided = google_benchmark.divides_by_threads(self.survey.program.library_version)
         return self.measurement.case.threads if is_divided else 1
 
-    def learn_from(self, sample: Sample, *, is_full: bool) -> None:
+    def learn_from(self, sample: PassSample, *, is_full: bool) -> None:
         self.costs_s[is_full] = sample.took_s
         if not math.isclose(sample.report.work, self.work, rel_tol=_SAME_WORK):
             self.work = 0
 
-    def work_over(self, other: "Row") -> float:
+    def work_over(self, other: "SuiteJob") -> float:
         """Returns how many times as much work an iteration declares, or 1 if either declares
         none. With threads, the rates of two versions of Google Benchmark do not compare."""
-        versions = {row.survey.program.library_version for row in (self, other)}
+        versions = {job.survey.program.library_version for job in (self, other)}
         if self.measurement.case.threads > 1 and len(versions) > 1:
             return 1
         differs = not math.isclose(self.work, other.work, rel_tol=_SAME_WORK)
         return self.work / other.work if self.work and other.work and differs else 1
 
 
-def rows_of(builds: Sequence[Sequence[Survey]]) -> list[dict[str, Row]]:
-    """Returns each build's rows by name, in the order in which they run.
+def jobs_of(builds: Sequence[Sequence[Survey]]) -> list[dict[str, SuiteJob]]:
+    """Returns each build's jobs by name, in the order in which they run.
 
     A name that occurs twice in a program gets a number. One that occurs in two programs gets the
     program's label in front.
@@ -81,7 +81,7 @@ def rows_of(builds: Sequence[Sequence[Survey]]) -> list[dict[str, Row]]:
         for plain in plain_names:
             labels[plain].add(survey.program.label)
     layouts = LAYOUTS if any(survey.program.has_layouts for survey in shown) else 1
-    suites: list[dict[str, Row]] = [{} for _ in builds]
+    suites: list[dict[str, SuiteJob]] = [{} for _ in builds]
     for index, build in enumerate(builds):
         for survey in build:
             program, numbered = survey.program, names.number_repeats([*map(Series, shown[survey])])
@@ -93,5 +93,5 @@ def rows_of(builds: Sequence[Sequence[Survey]]) -> list[dict[str, Row]]:
                 timed = Measurement(
                     case, index, GOOGLE_BENCHMARK, method=Method.ROW, layouts=layouts
                 )
-                suites[index][name] = Row(timed, survey, sample, plain)
+                suites[index][name] = SuiteJob(timed, survey, sample, plain)
     return suites

@@ -22,7 +22,7 @@ _LARGEST_COUNTED_N = 10
 
 
 @dataclass(frozen=True)
-class Load:
+class Extras:
     """What a harness is started with, besides the usual contenders."""
 
     candidate: int | None = None  # the index of a user's generator
@@ -30,10 +30,10 @@ class Load:
     counted: bool = False  # use the copy of the candidate's timed code that counts its visits
 
 
-USUAL = Load()
+USUAL = Extras()
 
 
-class Programs:
+class Launcher:
     """The programs of one build: the harness in each layout, `perm` and `perm-count`."""
 
     def __init__(self, binaries: Binaries) -> None:
@@ -42,20 +42,26 @@ class Programs:
         self.own_work = binaries.own_work
         self._binaries = binaries
 
-    def command(self, layout: int = 0, load: Load = USUAL) -> list[str | Path]:
+    def command(self, layout: int = 0, extras: Extras = USUAL) -> list[str | Path]:
         """Returns the command that starts a harness. Raises if its candidate did not compile."""
-        command: list[str | Path] = [self._binaries.harness(layout, grid=load.grid), "--serve"]
-        if load.candidate in self._binaries.candidate_errors:
-            raise self._binaries.candidate_errors[load.candidate]
-        if load.candidate is not None:
-            pattern = self._binaries.candidate_pattern(load.candidate, layout, counted=load.counted)
+        command: list[str | Path] = [self._binaries.harness(layout, grid=extras.grid), "--serve"]
+        if extras.candidate in self._binaries.candidate_errors:
+            raise self._binaries.candidate_errors[extras.candidate]
+        if extras.candidate is not None:
+            pattern = self._binaries.candidate_pattern(
+                extras.candidate, layout, counted=extras.counted
+            )
             command.append(f"--candidate={pattern}")
         return command
 
     def harness(
-        self, layout: int = 0, load: Load = USUAL, core: int | None = None, group: int | None = None
+        self,
+        layout: int = 0,
+        extras: Extras = USUAL,
+        core: int | None = None,
+        group: int | None = None,
     ) -> Harness:
-        return Harness(Server(self.command(layout, load), core, group))
+        return Harness(Server(self.command(layout, extras), core, group))
 
     @contextmanager
     def renewed(self, layout: int) -> Iterator[int]:
@@ -66,14 +72,14 @@ class Programs:
         with process.new_group() as group:
             yield group
 
-    def flags(self, case: Case, load: Load = USUAL) -> list[str]:
+    def flags(self, case: Case, extras: Extras = USUAL) -> list[str]:
         """Returns the compiler flags of the file that holds the contender's hot loop."""
         name, cell = case.plain_generator, case.conditions
         stem, unit = name.replace("-", "_"), ""
         if cell:
             unit = "cell-" + cell.replace(":", "_").replace("-", "_").replace("__", "_")
         elif isinstance(case, CandidateCase):
-            stem, unit = "adapter", f"candidate-{load.candidate}-"
+            stem, unit = "adapter", f"candidate-{extras.candidate}-"
         elif name == STEADY_BASELINE:
             stem, unit = BASELINE.replace("-", "_"), "steady-baseline"
         elif name == BASELINE:
@@ -119,7 +125,7 @@ class Programs:
         return (listing or "").replace(" ", "").splitlines()
 
 
-def catalog_of(programs: Programs, layout: int = 0, load: Load = USUAL) -> Catalog:
+def catalog_of(launcher: Launcher, layout: int = 0, extras: Extras = USUAL) -> Catalog:
     """Starts a harness just to ask what it can run."""
-    with programs.harness(layout, load) as harness:
+    with launcher.harness(layout, extras) as harness:
         return harness.catalog()
