@@ -44,4 +44,5 @@ def tell(message: str, detail: str = "") -> None:
         *(f"    {one_line(line)}" for line in detail.splitlines()),
     ]
     with suppress(OSError):  # the result matters more than a message that cannot be written
-        print(*map(inert, lines), sep="\n", file=sys.stderr, flush=True)
+        # One write, so that the messages of two threads do not mix.
+        print("".join(f"{inert(line)}\n" for line in lines), end="", file=sys.stderr, flush=True)

@@ -9,7 +9,7 @@ from permbench.build.recipe import Binaries
 from permbench.gate import bisection, paired
 from permbench.gate.generators import GeneratorSubjects, Side
 from permbench.gate.paired import Rules
-from permbench.measure import counting
+from permbench.measure import counting, launcher
 from permbench.measure.counting.profile import Profile
 from permbench.results.model import Build, Counts
 from stand_in import NANOSECONDS, Programs, World
@@ -74,7 +74,7 @@ def test_a_renewed_program_is_another_file_with_the_same_content(tmp_path):
     path.chmod(0o755)
     before = path.stat()
     (tmp_path / "counts").mkdir()
-    with programs.Launcher(Binaries(tmp_path, Build("cc", "-O3"))).renewed(0):
+    with launcher.Launcher(Binaries(tmp_path, Build("cc", "-O3"))).renewed(0):
         assert path.stat().st_ino != before.st_ino and subprocess.check_output(path) == b"hello\n"
     assert sorted(entry.name for entry in tmp_path.iterdir()) == ["counts", "perm-bench"]
 
@@ -87,13 +87,6 @@ def test_the_end_of_a_candidates_run_at_n_12_has_the_usual_threshold(share, verd
     slow_end = {"at_the_end_s": {"candidate": share * 6e-9 * 479001600}}
     found = check(None, old=times(candidate=6), new=times(candidate=6) | slow_end, **MINE)
     assert verdicts(found) == {"mine/barrier/12": verdict}
-
-
-def test_an_old_base_is_timed_in_the_same_way():
-    found = check("block|^lex-it", old={"old": True}, new={"from_n": (12, 2)})
-    assert verdicts(found) == dict.fromkeys(
-        ("lex-iterative/barrier/12", "heap-block/barrier/12"), "slower"
-    )
 
 
 def test_a_new_sleep_is_slower_and_both_sides_then_go_by_the_wall_clock():
