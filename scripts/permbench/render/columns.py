@@ -36,7 +36,7 @@ def _wrapped(cell: str, width: int) -> str:
     return Toned.of(wrap(cell, width), tone_of(cell))
 
 
-def _widest(cells: list[str], separator: str) -> int:
+def widest(cells: list[str], separator: str) -> int:
     """Returns the width of the widest piece, at least 1, when the cells are split at
     `separator`."""
     lines = [_glued(line) for cell in cells for line in cell.splitlines()]
@@ -47,15 +47,15 @@ def fit(table: Table, width: int) -> list[Table]:
     """Returns the table with its cells wrapped to fit `width`. If its longest words are too wide
     together, it is split into several tables, which all repeat the columns that name a row."""
     columns = [list(cells) for cells in zip(table.headers, *table.rows, strict=True)]
-    word_widths = [_widest(cells, "\n" if table.is_code else " ") for cells in columns]
+    word_widths = [widest(cells, "\n" if table.is_code else " ") for cells in columns]
     room = width - GAP * (len(columns) - 1)
     name_columns = 0 if table.is_code else table.name_columns
     if sum(word_widths) > room and len(columns) > name_columns + 1:
         cut = (name_columns + len(columns) + 1) // 2
         halves = list(range(cut)), [*range(name_columns), *range(cut, len(columns))]
         return [part for kept in halves for part in fit(table.with_columns(kept), width)]
-    widths = [_widest(cells, "\n") for cells in columns]
-    body_widths = [max(_widest(cells[1:], "\n"), word_widths[i]) for i, cells in enumerate(columns)]
+    widths = [widest(cells, "\n") for cells in columns]
+    body_widths = [max(widest(cells[1:], "\n"), word_widths[i]) for i, cells in enumerate(columns)]
     # First only the headers wrap, and then all cells. The column with the most to spare shrinks.
     for floors in (body_widths, word_widths):
         while sum(widths) > room and widths != floors:

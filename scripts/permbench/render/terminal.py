@@ -1,5 +1,6 @@
 """Prints tables on standard output, and the progress bar on standard error."""
 
+import itertools
 import os
 import shutil
 import sys
@@ -7,11 +8,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
-from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
-from rich.table import Table as RichTable
-from rich.text import Text
+from rich.style import Style
 
 from permbench.errors import tell
 from permbench.render import columns
@@ -36,17 +36,6 @@ def width() -> int:
     return _UNWRAPPED_WIDTH
 
 
-def _console(stream: TextIO, columns_wide: int | None = None) -> Console:
-    return Console(
-        file=stream,
-        force_terminal=_allows_colour(stream),
-        width=columns_wide,
-        markup=False,
-        emoji=False,
-        highlight=False,
-    )
-
-
 def wrapped(text: str) -> str:
     return columns.wrap(one_line(text), width())
 
@@ -59,26 +48,41 @@ def say(sentences: list[str]) -> None:
         print()
 
 
-def _grid(table: Table) -> RichTable:
-    grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    for column, header in enumerate(table.headers):
-        grid.add_column(Text(header), justify="left" if column < table.text_columns else "right")
+def _styled(text: str, style: str) -> str:
+    return Style.parse(style).render(text) if style and _allows_colour(sys.stdout) else text
+
+
+def _grid(table: Table) -> Iterator[str]:
+    """Yields the lines of a table whose cells are wrapped already. rich's own tables would take
+    seconds for a large suite."""
+    by_column = zip(table.headers, *table.rows, strict=True)
+    widths = [columns.widest(list(cells), "\n") for cells in by_column]
+
+    def lines(cells: list[str], styles: list[str]) -> Iterator[str]:
+        for texts in itertools.zip_longest(*(cell.split("\n") for cell in cells), fillvalue=""):
+            padded = []
+            for column, (text, style) in enumerate(zip(map(one_line, texts), styles, strict=True)):
+                shown, spaces = _styled(text, style), " " * (widths[column] - cell_len(text))
+                padded.append(shown + spaces if column < table.text_columns else spaces + shown)
+            yield (" " * columns.GAP).join(padded)
+
+    tallest = max(header.count("\n") for header in table.headers)
+    lowered = ["\n" * (tallest - header.count("\n")) + header for header in table.headers]
+    yield from lines(lowered, ["bold"] * len(widths))
+    rule = "─" if (sys.stdout.encoding or "utf").lower().startswith("utf") else "-"
+    yield rule * (sum(widths) + columns.GAP * (len(widths) - 1))
     for row in table.rows:
-        grid.add_row(*(Text(cell, _STYLES[tone_of(cell)]) for cell in row))
-    return grid
+        yield from lines(row, [_STYLES[tone_of(cell)] for cell in row])
 
 
 def show(tables: list[Table]) -> None:
-    # We wrap the text ourselves, so rich gets a width at which it never breaks a line.
-    console, line_width = _console(sys.stdout, _UNWRAPPED_WIDTH), width()
     for table in tables:
-        with console.capture() as captured:
-            console.print(Text(wrapped(table.title), "bold"))
-            for part in columns.fit(table, line_width):
-                console.print(_grid(part))
-            for note in table.notes:
-                console.print(Text(wrapped(note), "dim"))
-        print(*(inert(line.rstrip()) for line in captured.get().splitlines()), "", sep="\n")
+        lines = [_styled(line, "bold") for line in wrapped(table.title).splitlines()]
+        lines += [line for part in columns.fit(table, width()) for line in _grid(part)]
+        lines += [
+            _styled(line, "dim") for note in table.notes for line in wrapped(note).splitlines()
+        ]
+        print(*(inert(line.rstrip()) for line in lines), "", sep="\n")
 
 
 @contextmanager
@@ -101,7 +105,8 @@ def progress(title: str) -> Iterator[Callable[[float, float, str], None]]:
         yield report
         return
     parts = TextColumn(title), BarColumn(), TaskProgressColumn(), TextColumn("{task.description}")
-    with Progress(*parts, console=_console(sys.stderr), auto_refresh=False, transient=True) as bar:
+    console = Console(file=sys.stderr, force_terminal=True, markup=False, highlight=False)
+    with Progress(*parts, console=console, auto_refresh=False, transient=True) as bar:
         task = bar.add_task("")
 
         def redraw(spent_s: float, total_s: float, remark: str) -> None:
