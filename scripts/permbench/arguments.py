@@ -313,7 +313,7 @@ def _add_explain_options(parser: argparse.ArgumentParser) -> None:
         "generator",
         nargs="*",
         metavar="GENERATOR",
-        help="by name (Table 2's rows); with --program, its old build",
+        help="by name (Table 2's three); with --program, its old build",
     )
     _add_size(parser, EXPLAINED_N)
     add("--workload", metavar="W", help=f"{_workloads()} (barrier)")

@@ -73,7 +73,7 @@ def test_each_build_has_its_ranking():
 
 
 def test_too_few_rounds_give_no_ranking():
-    assert ranking_of(made_up_run(rounds=1)).rows[1][1] == "too few rounds to rank"
+    assert ranking_of(made_up_run(rounds=1)).rows[1][1] == "too few rounds to tell"
 
 
 def test_only_a_narrow_interval_makes_two_times_level():

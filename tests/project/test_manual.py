@@ -167,6 +167,15 @@ def test_there_is_one_version(perm):
     assert perm("--version").stdout == f"perm {VERSION}\n"
 
 
+def test_the_manual_is_short_and_defines_each_of_its_words_once():
+    defined = [
+        word
+        for page in PAGES
+        for word in re.findall(r"(?<![\w*])\*(\w[\w ]*)\*(?!\*)", page.read_text())
+    ]
+    assert len(PAGES) <= 15 and 0 < len(defined) == len(set(defined)) <= 20
+
+
 def test_the_prose_has_no_retired_word():
     for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
         prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text(), flags=re.S)

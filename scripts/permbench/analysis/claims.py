@@ -158,7 +158,7 @@ def ranking(view: BuildView, contest: Contest, spelling: str) -> str | None:
     if len(ratios) < len(titles):
         return None
     if any(ratio.level < WANTED_LEVEL for ratio in ratios.values()):
-        return "too few rounds to rank"
+        return "too few rounds to tell"
     names = sorted(ratios, key=lambda name: ratios[name].value)
     text = titles[names[0]]
     for faster, slower in itertools.pairwise(names):

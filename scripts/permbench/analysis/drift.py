@@ -1,7 +1,7 @@
 """Estimates how far times drift between two runs that did not share their rounds.
 
 No run's own samples show that. It shows in how the benchmarks moved, most of which a change leaves
-alone. docs/gate-method.md explains the rule, which `compare` and `history` both use.
+alone. docs/method.md explains the rule, which `compare` and `history` both use.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""The rule that turns a ratio of new time to old into a verdict. See docs/gate-method.md."""
+"""The rule that turns a ratio of new time to old into a verdict. See docs/method.md."""
 
 from typing import TYPE_CHECKING
 

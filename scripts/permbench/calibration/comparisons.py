@@ -35,7 +35,7 @@ def table(runs: list[Run], threshold: float) -> Table | None:
     caught = planted.count(SLOWER)
     caught_enough = 10 * caught >= 9 * len(planted)
     cases = [
-        ("Unchanged rows that are same", "8 in 10", 10 * same >= 8 * rows, same, rows),
+        ("Unchanged benchmarks that are same", "8 in 10", 10 * same >= 8 * rows, same, rows),
         ("Pairs with a false verdict", "1 in 20", has_few_alarms, alarms, len(pairs)),
         (f"{_SLOWDOWN:.0%} slower: found", "9 in 10", caught_enough, caught, len(planted)),
     ]

@@ -1,7 +1,7 @@
 """Chooses how one benchmark of a user's program is timed: by which clock, and with which shortcuts.
 
 The program as its author wrote it is the reference. A shortcut is used for a benchmark only while
-its samples agree with the reference. docs/gate-method.md explains the rule.
+its samples agree with the reference. docs/method.md explains the rule.
 """
 
 import math

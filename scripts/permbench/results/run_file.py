@@ -108,13 +108,13 @@ def _check_values(run: Run) -> None:
     for judged in run.gate.benchmarks if run.gate else []:
         _check_judged(judged)
     if any(len(cell.rows) != 3 or len(cell.whole_rows) not in (0, 3) for cell in run.cells):
-        raise UnreadableError('one of the "cells" does not have three rows')
+        raise UnreadableError('one of the "cells" does not have three "rows"')
     if any(count.permutations < 1 or count.exchanges < 0 for count in run.exchanges):
         raise UnreadableError("an exchange count is out of range")
     if any(
         not rows or any(sorted(row) != list("1234") for row in rows) for rows in run.orders.values()
     ):
-        raise UnreadableError('"orders" holds a row that is no permutation of 1234')
+        raise UnreadableError('"orders" holds a value that is no permutation of 1234')
 
 
 def decode(document: dict[str, object]) -> Run:

@@ -44,7 +44,7 @@ static void list_permutations(const request *asked, unsigned n, cli_rows *out) {
 static perm_range ranked_range(const request *asked, const uint32_t *p, size_t n, size_t k) {
     const char *option = asked->from ? "--from" : "--shard";
     if (k > PERM_MAX_TAKEN) {
-        cli_fail("a row of %zu is too long for %s: the limit is %d", k, option, PERM_MAX_TAKEN);
+        cli_fail("a line of %zu is too long for %s: the limit is %d", k, option, PERM_MAX_TAKEN);
     }
     uint64_t total = 0;
     const perm_status status = perm_count_arrangements(p, n, k, &total);

@@ -18,7 +18,7 @@ from permbench.text import significant
 # From one block to the next, a column generator rewrites the six columns that vary within a block,
 # and at least one other. So it stores about this many bytes a permutation, instead of n.
 _COLUMNS_WRITTEN = 7
-_LIMIT = "store-limit only stores n bytes a permutation, which no generator of whole rows can beat."
+_LIMIT = "store-limit only stores n bytes a permutation, which no block generator can beat."
 _OWN_LIMIT = f"Columns write about {_COLUMNS_WRITTEN} bytes, and their own limit stores as many."
 
 

@@ -25,7 +25,7 @@ def _table_of(result: Result) -> Table:
                 series.remark(benchmark) or MISSING,
             ]
         )
-    headers = ["Benchmark", "Median", "Samples", "Interval level", "Remark"]
+    headers = ["Benchmark", "Median", "Samples", "Confidence", "Remark"]
     return Table(f"{result.label} ({result.tool})", headers, rows).without_empty_columns()
 
 
