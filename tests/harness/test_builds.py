@@ -37,6 +37,12 @@ def test_a_build_leaves_out_what_the_run_does_not_time():
     assert narrow.isdisjoint({"zaks", "tour", "lex-iterative"})
 
 
+@pytest.mark.parametrize("timed", ["plain-block", "denes-columns", "swap-unrolled"])
+def test_a_filter_leaves_in_what_a_tuned_generator_calls(timed):
+    order, skipped = timed.partition("-")[0], left_out(pattern=re.compile(timed))
+    assert f"{order}-iterative" not in skipped and f"{order}-recursive" in skipped
+
+
 @pytest.mark.parametrize(("jobs", "count", "each"), [(1, 3, 1), (2, 3, 1), (8, 2, 4), (3, 1, 3)])
 def test_no_more_compilers_run_at_once_than_asked_for(monkeypatch, jobs, count, each):
     def build(recipe, scratch, effort):

@@ -42,8 +42,11 @@ def not_needed(recipe: Recipe, settings: Settings) -> frozenset[str]:
             return name in _USUAL_PEERS or name.rpartition("-")[0] in ORDERS_OF_TABLE_2
         return any(matches(settings.pattern, case_of(name, "", "", *extent)) for extent in extents)
 
-    generators = itertools.filterfalse(is_needed, sources.generator_names(recipe.tree))
-    kept = {REFERENCE, "barrier", "callback", *settings.workload_names}
+    generators = sources.generator_names(recipe.tree)
+    timed = set(filter(is_needed, generators))
+    # A tuned form calls its order's iterative one, and without it would take a slower way.
+    called = {re.sub("-(unrolled|block|columns)$", "-iterative", name) for name in timed}
+    kept = {*timed, *called, REFERENCE, "barrier", "callback", *settings.workload_names}
     return frozenset({*generators, *workloads.built_in()} - kept)
 
 
