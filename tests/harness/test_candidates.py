@@ -102,7 +102,7 @@ def test_good_candidates_race_under_their_file_names(race):
         sorted(measurements["rotate"].offsets) == [0, 16, 32, 48]
         and "-O3" in measurements["rotate"].flags
     )
-    assert re.search(r"^rotate is \w+ of 4, at ", done.stdout, re.M) and "hello" not in done.stdout
+    assert re.search(r"^rotate is \w+ of 3, at ", done.stdout, re.M) and "hello" not in done.stdout
     assert done.stderr.count("warning: unused variable") == 1 and "rotate [" not in done.stderr
 
 

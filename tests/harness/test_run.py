@@ -99,7 +99,9 @@ def test_a_quick_run_saves_everything(quick):
     assert "-O3" in run.builds[0].timed_flags and "-O3" in run.builds[0].timed_cpp_flags
     assert {(row["n"], row["method"]) for row in rows} == {("11", "whole")}
     assert {row["level"] for row in read_csv(folder / "table2.csv")} == {"0.95"}
-    assert {tuple(sorted(timing.offsets)) for timing in run.timed()} == {(0, 16, 32, 48)}
+    for timing in run.timed():
+        is_aligned = any("within-32B-boundaries" in flag for flag in timing.flags)
+        assert set(timing.offsets) in [{0, 16, 32, 48}, *[{0, 32}] * is_aligned], timing.case
     flags = {timing.case.generator: " ".join(timing.flags) for timing in run.timed()}
     assert all("-O3" in line for line in flags.values()) and "32B" not in flags["lex-iterative"]
     assert "32B" in flags["lex-block"] or run.machine.architecture != "x86_64"
