@@ -151,8 +151,10 @@ void add(double microseconds, const std::string &trait, const std::string &name)
     }
 }
 
-// As an event loop may, it takes any failure to wait for fatal. A stop signal causes one.
+// As an event loop may, it takes any failure to wait for fatal. A stop signal causes one. On a busy
+// machine the thread may learn of it too late, so the handler makes the end certain.
 void start_event_loop() {
+    std::signal(SIGCONT, [](int) { std::_Exit(1); });
     std::thread([] {
         epoll_event event;
         epoll_wait(epoll_create1(0), &event, 1, -1);

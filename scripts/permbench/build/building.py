@@ -7,9 +7,7 @@ from dataclasses import replace
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
 
-from permbench.build import (
-    workloads,
-)
+from permbench.build import workloads
 from permbench.build.cache import unusable
 from permbench.build.recipe import Binaries, OwnWork, Recipe
 from permbench.build.slot import ALONE, Allowance, Slot

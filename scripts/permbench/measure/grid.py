@@ -8,14 +8,8 @@ from permbench.measure.launcher import Extras, Launcher, catalog_of
 from permbench.measure.roster import Roster
 from permbench.measure.rounds import Round
 from permbench.published import ORDERS_OF_TABLE_2
-from permbench.results.cases import (
-    Listing,
-)
-from permbench.results.model import (
-    Cell,
-    Measurement,
-    Run,
-)
+from permbench.results.cases import Listing
+from permbench.results.model import Cell, Measurement, Run
 
 
 def add(roster: Roster, run: Run, build: int, launcher: Launcher, n: int) -> None:

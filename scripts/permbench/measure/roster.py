@@ -7,19 +7,8 @@ from permbench.errors import PermbenchError, tell
 from permbench.measure.job import Job, new_job
 from permbench.measure.launcher import Launcher
 from permbench.measure.scheduler import stored_text
-from permbench.results.cases import (
-    CandidateCase,
-    Case,
-    FailedWorkload,
-    Operation,
-    case_of,
-)
-from permbench.results.model import (
-    GOOGLE_BENCHMARK,
-    HYPERFINE,
-    Measurement,
-    Run,
-)
+from permbench.results.cases import CandidateCase, Case, FailedWorkload, Operation, case_of
+from permbench.results.model import GOOGLE_BENCHMARK, HYPERFINE, Measurement, Run
 
 Work = tuple[int, str, int]  # a build's index, a workload and n
 

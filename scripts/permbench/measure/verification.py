@@ -6,13 +6,8 @@ from permbench.measure.job import Job
 from permbench.measure.roster import Roster, work_of
 from permbench.measure.rounds import Round
 from permbench.measure.scheduler import Scheduler
-from permbench.results.cases import (
-    Pruned,
-)
-from permbench.results.model import (
-    BASELINE,
-    Cell,
-)
+from permbench.results.cases import Pruned
+from permbench.results.model import BASELINE, Cell
 
 
 class Verification:
