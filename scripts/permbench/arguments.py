@@ -1,14 +1,13 @@
 """Parses the command line. It imports nothing heavy, so help and errors come at once."""
 
 import argparse
-import math
 import re
 import shlex
-from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
 from permbench import VERSION
+from permbench import option_values as values
 from permbench.analysis.verdict import THRESHOLD
 from permbench.build import flag_records, workloads
 from permbench.errors import PermbenchError
@@ -51,69 +50,10 @@ class _Parser(argparse.ArgumentParser):
         raise PermbenchError(f"{message}; see '{self.prog} --help'")
 
 
-def _whole_number(most: int) -> Callable[[str], int]:
-    """Returns a parser for the whole numbers from 1 to `most`."""
-
-    def parse(text: str) -> int:
-        if not re.fullmatch(r"[0-9]{1,9}", text) or not 1 <= int(text) <= most:
-            raise argparse.ArgumentTypeError(f"'{text}' is not a whole number from 1 to {most}")
-        return int(text)
-
-    return parse
-
-
-def _sizes(text: str) -> list[int]:
-    """Parses N, or the inclusive range A..B."""
-    first, dots, last = text.partition("..")
-    least, most = map(_whole_number(MAX_N), (first, last if dots else first))
-    if least > most:
-        raise argparse.ArgumentTypeError(f"the range '{text}' runs backwards")
-    return list(range(least, most + 1))
-
-
-def _amount(text: str) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not 0 <= value <= 1e6:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a number from 0 to 1000000, such as 2.5")
-    return value
-
-
-def _budget(text: str) -> float:
-    return max(_amount(text), 0.001)
-
-
-def _fraction(text: str) -> float:
-    """Parses a percentage, such as 3 or 3%, into a fraction."""
-    return _amount(text.removesuffix("%")) / 100
-
-
-def _pattern(text: str) -> re.Pattern[str]:
-    try:
-        return re.compile(text)
-    except (re.error, OverflowError, RecursionError) as error:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a regular expression: {error}") from None
-
-
-def _threshold_rule(text: str) -> tuple[re.Pattern[str] | None, float]:
-    """Parses [REGEX=]PCT."""
-    pattern, equals, percent = text.rpartition("=")
-    return _pattern(pattern) if equals else None, _fraction(percent)
-
-
-def _shard(text: str) -> tuple[int, int]:
-    found = re.fullmatch(r"([0-9]{1,6})/([0-9]{1,6})", text)
-    if not found or not 1 <= int(found[1]) <= int(found[2]):
-        raise argparse.ArgumentTypeError(f"'{text}' is not I/N with I from 1 to N, such as 2/4")
-    return int(found[1]), int(found[2])
-
-
 def _add_threshold(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--threshold",
-        type=_fraction,
+        type=values.fraction,
         default=THRESHOLD,
         metavar="PCT",
         help="the least change that counts (3)",
@@ -123,7 +63,7 @@ def _add_threshold(parser: argparse.ArgumentParser) -> None:
 def _add_filter(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--filter",
-        type=_pattern,
+        type=values.pattern,
         metavar="REGEX",
         help="by name; with a slash in it, by NAME/WORKLOAD/N",
     )
@@ -146,7 +86,7 @@ def _add_thresholds(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--threshold",
         action="append",
-        type=_threshold_rule,
+        type=values.threshold_rule,
         default=[(None, THRESHOLD)],
         metavar="[REGEX=]PCT",
         help="the least change that counts (3); repeatable, and the last match counts",
@@ -155,7 +95,7 @@ def _add_thresholds(parser: argparse.ArgumentParser) -> None:
 
 def _add_shard(parser: argparse.ArgumentParser) -> None:
     shard = "only the I-th of N parts of the suite"
-    parser.add_argument("--shard", type=_shard, default=(1, 1), metavar="I/N", help=shard)
+    parser.add_argument("--shard", type=values.shard, default=(1, 1), metavar="I/N", help=shard)
 
 
 def _add_extent(parser: argparse.ArgumentParser) -> None:
@@ -169,7 +109,7 @@ def _add_extent(parser: argparse.ArgumentParser) -> None:
 def _add_budget(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--budget",
-        type=_budget,
+        type=values.budget,
         metavar="SECONDS",
         help="when to stop, except for what looks slower (what the suite needs)",
     )
@@ -201,7 +141,7 @@ def _add_format(parser: argparse.ArgumentParser) -> None:
 
 def _add_size(parser: argparse.ArgumentParser, default: int) -> None:
     elements = f"the number of elements ({default})"
-    parser.add_argument("-n", type=_whole_number(MAX_N), metavar="N", help=elements)
+    parser.add_argument("-n", type=values.whole_number(MAX_N), metavar="N", help=elements)
 
 
 def _add_out(parser: argparse.ArgumentParser, meaning: str) -> None:
@@ -242,19 +182,30 @@ def _add_run_options(parser: argparse.ArgumentParser) -> None:
     add("--conditions", action="store_true", help="also build the article's code in 24 ways")
     add(
         "-n",
-        type=_sizes,
+        type=values.sizes,
         metavar="N|A..B",
         help="the number of elements, or a range (12; 11 with --quick; 10 with a workload file)",
     )
     _add_filter(parser)
     add("--workload", action="append", metavar="W", help=f"{_workloads()}; repeatable (barrier)")
-    add("--threads", action="append", type=_whole_number(1024), metavar="T", help="repeatable (1)")
+    add(
+        "--threads",
+        action="append",
+        type=values.whole_number(1024),
+        metavar="T",
+        help="repeatable (1)",
+    )
     _add_builds(parser)
     add("--pgo", action="store_true", help="also train each build, and rebuild it with its profile")
-    add("--jobs", type=_whole_number(1024), metavar="N", help="the most compilers at once (cores)")
+    add(
+        "--jobs",
+        type=values.whole_number(1024),
+        metavar="N",
+        help="the most compilers at once (cores)",
+    )
     add(
         "--rounds",
-        type=_whole_number(10_000),
+        type=values.whole_number(10_000),
         metavar="R",
         help="rounds of samples (8, and more while they are quick)",
     )
@@ -282,7 +233,7 @@ def _add_pair_options(parser: argparse.ArgumentParser) -> None:
     parser.epilog = _ARGS
     parser.add_argument("old", type=Path, metavar="OLD", help="a Google Benchmark program")
     parser.add_argument("new", type=Path, metavar="NEW", help="another build of it")
-    parser.add_argument("--filter", type=_pattern, metavar="REGEX", help="by name")
+    parser.add_argument("--filter", type=values.pattern, metavar="REGEX", help="by name")
     _add_thresholds(parser)
     _add_extent(parser)
     _add_budget(parser)
@@ -290,7 +241,7 @@ def _add_pair_options(parser: argparse.ArgumentParser) -> None:
 
 def _add_calibrate_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--runs", type=_whole_number(1000), default=20, help="of each case (20)")
+    add("--runs", type=values.whole_number(1000), default=20, help="of each case (20)")
     only = parser.add_mutually_exclusive_group().add_argument
     only(
         "--gate-only", action="store_true", help="only the gate, without a busy core and compare.py"
@@ -299,7 +250,13 @@ def _add_calibrate_options(parser: argparse.ArgumentParser) -> None:
     only(
         "--pair-only", action="store_true", help="only pair, on an ordinary program, and compare.py"
     )
-    add("--slowdown", type=_fraction, default=0.05, metavar="PCT", help="the size to plant (5)")
+    add(
+        "--slowdown",
+        type=values.fraction,
+        default=0.05,
+        metavar="PCT",
+        help="the size to plant (5)",
+    )
     add(
         "--out", type=Path, metavar="DIR", help="keep the quick runs here, and reuse those it holds"
     )
@@ -321,7 +278,7 @@ def _add_explain_options(parser: argparse.ArgumentParser) -> None:
     _add_format(parser)
     _add_out(parser, "where explain.html goes (for generators, a new folder under results/)")
     _add_programs(parser)
-    add("--filter", type=_pattern, metavar="REGEX", help="the program's benchmarks to count")
+    add("--filter", type=values.pattern, metavar="REGEX", help="the program's benchmarks to count")
     add("--base", metavar="REV", help="with --build, a revision to compare the working tree with")
 
 
