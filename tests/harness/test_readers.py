@@ -157,6 +157,23 @@ def test_all_public_samples_draw(samples, tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda run: run.update(measurements={}), '"measurements" should be of type list'),
+        (lambda run: run.update(probes=[]), '"probes" should be of type dict'),
+        (lambda run: run["builds"][0].update(timed_flags="-O3"), '"timed_flags" should be of'),
+        (lambda run: run["measurements"][0]["case"].pop("n"), '"n" is missing from "case"'),
+    ],
+)
+def test_a_field_of_the_wrong_shape_is_named(tmp_path, damage, cause):
+    file = save(made_up_run(), tmp_path / "run") / "result.json"
+    damage(run := json.loads(file.read_text()))
+    file.write_text(json.dumps(run))
+    with pytest.raises(PermbenchError, match=cause):
+        load(file)
+
+
+@pytest.mark.parametrize(
     "encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "cp1252"]
 )
 def test_other_encodings_and_line_ends_read_the_same(tmp_path, encoding):

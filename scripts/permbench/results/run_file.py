@@ -3,9 +3,12 @@
 import itertools
 import json
 import math
-from typing import Any
+from collections.abc import Callable
+from dataclasses import is_dataclass
+from typing import Any, get_args, get_origin
 
 import cattrs
+from cattrs.gen import make_dict_structure_fn
 
 from permbench.results.cases import Case, Operation, case_of
 from permbench.results.json_file import LONGEST_TIME_S, SHORTEST_TIME_S
@@ -49,13 +52,29 @@ def _exactly(value: Any, kind: type) -> Any:
     return kind(value)
 
 
+def _record_hook(kind: type) -> Callable[[Any, type], Any]:
+    """Refuses anything but an object for a record. A case gets the class that its form names."""
+    structure: Callable[[Any, type], Any] = make_dict_structure_fn(kind, _CONVERTER)
+
+    def hook(value: Any, _: type) -> Any:
+        record = structure(_exactly(value, dict), kind)
+        return case_of(**vars(record)) if kind is Case else record
+
+    return hook
+
+
+def _items(value: Any, kind: type) -> list[Any]:
+    """cattrs would take a string or an object for a list."""
+    (item_kind,) = get_args(kind)
+    return [_CONVERTER.structure(item, item_kind) for item in _exactly(value, list)]
+
+
 _CONVERTER = cattrs.Converter()
 for _kind in (bool, int, float, str):
     _CONVERTER.register_structure_hook(_kind, _exactly)
 _CONVERTER.register_structure_hook(Method, lambda name, _: Method(name))
-_CONVERTER.register_structure_hook(
-    Case, lambda record, _: case_of(**vars(_CONVERTER.structure_attrs_fromdict(record, Case)))
-)
+_CONVERTER.register_structure_hook_func(lambda kind: get_origin(kind) is list, _items)
+_CONVERTER.register_structure_hook_factory(is_dataclass, _record_hook)
 
 
 def _cause(error: BaseException, key: str = "the result") -> str:
@@ -63,9 +82,10 @@ def _cause(error: BaseException, key: str = "the result") -> str:
     notes = [note.split()[-1] for note in getattr(error, "__notes__", []) if "attribute" in note]
     if isinstance(error, KeyError):
         return f'"{error.args[0]}" is missing from "{key}"'
+    key = notes[-1] if notes else key
     if isinstance(error, BaseExceptionGroup):
-        return _cause(error.exceptions[0], [key, *notes][-1])
-    return f'"{[key, *notes][-1]}" {error if isinstance(error, ValueError) else "is malformed"}'
+        return _cause(error.exceptions[0], key)
+    return f'"{key}" {error if isinstance(error, ValueError) else "is malformed"}'
 
 
 def _check_measurement(row: Measurement, build_count: int) -> None:

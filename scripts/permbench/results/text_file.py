@@ -3,8 +3,6 @@
 import json
 from pathlib import Path
 
-import chardet
-
 from permbench.errors import tell
 from permbench.system.files import read_limited
 from permbench.text import with_plain_line_ends
@@ -32,6 +30,8 @@ def read(path: Path) -> str:
     except UnicodeDecodeError:  # chardet cannot be asked first, as it takes some UTF-8 for Latin-1
         if b"\0" in data:
             raise UnreadableError("this is not a text file, or is cut off in a character") from None
+        import chardet  # it is slow to load, and few files need it
+
         text = data.decode(guess := chardet.detect(data)["encoding"] or "windows-1252", "replace")
         tell(
             f"warning: {path} is not valid UTF-8, and was read as {guess}, which is a guess; the "
