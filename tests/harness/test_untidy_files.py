@@ -5,8 +5,8 @@ import json
 import pytest
 
 from permbench.analysis.series import typical_s
+from permbench.results.common import Spread
 from permbench.results.load import load
-from permbench.results.model import Spread
 
 
 def document(name, nanoseconds, program="bench"):

@@ -8,7 +8,7 @@ from support import ROOT
 C_LAYERS = ["src/perm", "src/libperm", "src/contenders", "src/command"]
 PYTHON_LAYERS = [
     "text", "errors", "published", "system", "results", "build", "measure", "analysis", "gate",
-    "render", "calibration", "option_values", "arguments", "commands", "cli", "__main__",
+    "render", "calibration", "option_values", "options", "arguments", "commands", "cli", "__main__",
 ]  # fmt: skip
 
 

@@ -8,7 +8,7 @@ import statistics
 from typing import NamedTuple
 
 from permbench.analysis.series import typical_s
-from permbench.results.model import Result, Series
+from permbench.results.common import Result, Series
 
 _LEAST, _MOST = 1.1, 20  # the range of wall-clock time over CPU time that load is taken to cause
 _UNEVEN = 3  # load stretches no benchmark by more than this multiple of the median

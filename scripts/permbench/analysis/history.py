@@ -11,7 +11,7 @@ from permbench.analysis import history_entries
 from permbench.analysis.history_entries import Entry, Timing
 from permbench.analysis.steps import SHORTEST_LEVEL
 from permbench.analysis.trend import Neighbours, Point, Trend
-from permbench.results.model import Result
+from permbench.results.common import Result
 from permbench.results.names import former_names
 
 

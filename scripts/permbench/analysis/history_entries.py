@@ -15,7 +15,8 @@ from permbench.analysis.figures import Figures
 from permbench.analysis.series import is_resolved, on_one_scale, typical_s, with_expected_exits
 from permbench.errors import PermbenchError
 from permbench.results.cases import ProgramCase
-from permbench.results.model import Measurement, Result, Run, Series
+from permbench.results.common import Result, Series
+from permbench.results.model import Measurement, Run
 
 # Matches a hexadecimal word of 7 to 40 digits. It must have a letter, so that a date is no match.
 _COMMIT_ID = re.compile(r"(?=\d*[a-f])[0-9a-f]{7,40}(?![^\W_])")

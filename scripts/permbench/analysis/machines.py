@@ -11,7 +11,7 @@ from permbench.analysis.drift import Drift, Load
 from permbench.analysis.statistics import Estimate, Mean, Rounds
 from permbench.analysis.view import BuildView, views_of
 from permbench.results.cases import StoreLimit
-from permbench.results.model import Result
+from permbench.results.common import Result
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from permbench.analysis.series import typical_s
-from permbench.results.model import Series
+from permbench.results.common import Series
 from permbench.text import whole_word
 
 _FEWEST_SIZES = 3  # a file is a scan only if some curve has this many

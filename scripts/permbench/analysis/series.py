@@ -4,7 +4,7 @@ import statistics as plain_statistics
 from collections import defaultdict
 from dataclasses import replace
 
-from permbench.results.model import Result, Series, Spread
+from permbench.results.common import Result, Series, Spread
 
 
 def typical_s(series: Series) -> float | None:

@@ -19,7 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from permbench.results.model import Spread
+from permbench.results.common import Spread
 
 WANTED_LEVEL = 0.95
 _ALPHA = 0.05  # the share of intervals that may miss the true value

@@ -7,7 +7,8 @@ from permbench.analysis.figures import Figures
 from permbench.analysis.statistics import Estimate
 from permbench.published import IN_ONE_FORM, PUBLISHED_N, SPELLINGS
 from permbench.results.cases import Case, Enumeration, Operation, ProgramCase, Pruned
-from permbench.results.model import GOOGLE_BENCHMARK, Measurement, Result, Run
+from permbench.results.common import Result
+from permbench.results.model import GOOGLE_BENCHMARK, Measurement, Run
 
 
 @dataclass(frozen=True)

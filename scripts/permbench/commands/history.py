@@ -11,8 +11,9 @@ from permbench.commands import filling, gating
 from permbench.errors import DONE, PermbenchError, tell
 from permbench.render import history as shown
 from permbench.results import ownership
+from permbench.results.common import Result
 from permbench.results.load import load
-from permbench.results.model import Result, Run
+from permbench.results.model import Run
 from permbench.system import files
 
 

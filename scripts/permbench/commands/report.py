@@ -7,9 +7,9 @@ from permbench.analysis.series import with_expected_exits
 from permbench.errors import DONE, PermbenchError, tell
 from permbench.render import report
 from permbench.render.section import Report
+from permbench.results.common import Result
 from permbench.results.folder import RESULT_FILE
 from permbench.results.load import file_of, load
-from permbench.results.model import Result
 from permbench.system import files
 
 

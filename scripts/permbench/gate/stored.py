@@ -8,8 +8,8 @@ from enum import StrEnum
 from permbench.analysis.figures import Figures
 from permbench.analysis.series import typical_s
 from permbench.analysis.statistics import FEWEST_UNPAIRED, Mean, Rounds
+from permbench.results.common import Result, Series
 from permbench.results.load import series_of
-from permbench.results.model import Result, Series
 
 
 class Unit(StrEnum):

@@ -22,16 +22,8 @@ from permbench.analysis.verdict import GROSS, is_gross, is_within
 from permbench.gate.stored import Stored, Unit, benchmarks_of
 from permbench.gate.verdicts import FALSE_ALARM_RATE, Comparison, are_apart, unequal_repeats
 from permbench.results.cases import Enumeration
-from permbench.results.model import (
-    ADDED,
-    BROKEN,
-    GOOGLE_BENCHMARK,
-    HYPERFINE,
-    REMOVED,
-    UNDECIDED,
-    Result,
-    Series,
-)
+from permbench.results.common import Result, Series
+from permbench.results.model import ADDED, BROKEN, GOOGLE_BENCHMARK, HYPERFINE, REMOVED, UNDECIDED
 from permbench.results.names import former_names
 
 UNPAIRED = (

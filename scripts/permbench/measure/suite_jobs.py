@@ -10,7 +10,8 @@ from permbench.measure.suite_pass import PassSample
 from permbench.measure.survey import Survey
 from permbench.results import google_benchmark, names, suite_output
 from permbench.results.cases import case_of
-from permbench.results.model import GOOGLE_BENCHMARK, LAYOUTS, Measurement, Method, Series
+from permbench.results.common import Series
+from permbench.results.model import GOOGLE_BENCHMARK, LAYOUTS, Measurement, Method
 from permbench.system.privacy import shareable
 
 _THREADS = re.compile(r"/threads:(\d+)(?=/|$)")

@@ -10,7 +10,8 @@ from permbench.analysis.view import BuildView, Contest, views_of
 from permbench.published import SPELLINGS
 from permbench.render.charts.canvas import Chart
 from permbench.render.table import Table
-from permbench.results.model import Result, Run
+from permbench.results.common import Result
+from permbench.results.model import Run
 
 
 class Report:

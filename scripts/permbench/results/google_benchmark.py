@@ -4,8 +4,9 @@ import re
 from contextlib import suppress
 
 from permbench.results import unmarked_rows
+from permbench.results.common import Result, Series, Spread
 from permbench.results.json_file import objects, seconds
-from permbench.results.model import GOOGLE_BENCHMARK, Result, Series, Spread
+from permbench.results.model import GOOGLE_BENCHMARK
 from permbench.results.text_file import UnreadableError
 
 _UNITS_S = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}

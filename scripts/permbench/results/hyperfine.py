@@ -3,8 +3,9 @@
 import itertools
 import re
 
+from permbench.results.common import Result, Series, SteadyExit
 from permbench.results.json_file import objects, seconds
-from permbench.results.model import HYPERFINE, Result, Series, SteadyExit
+from permbench.results.model import HYPERFINE
 from permbench.results.text_file import UnreadableError
 from permbench.text import whole_word
 

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from permbench.errors import PermbenchError
 from permbench.results import csv_file, google_benchmark, hyperfine, json_file, run_file, text_file
+from permbench.results.common import Result, Series
 from permbench.results.folder import RESULT_FILE
-from permbench.results.model import GOOGLE_BENCHMARK, Result, Run, Series
+from permbench.results.model import GOOGLE_BENCHMARK, Run
 from permbench.results.names import number_repeats
 from permbench.results.text_file import UnreadableError
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
-from permbench.results.model import Series
+from permbench.results.common import Series
 
 # A "run setting" says how long Google Benchmark is to run a benchmark. The library appends it to
 # the name, as in sort/1024/min_time:0.5.

@@ -10,7 +10,7 @@ from permbench.analysis.series import typical_s
 from permbench.analysis.statistics import Estimate, median
 from permbench.render.charts import canvas
 from permbench.render.charts.canvas import Chart
-from permbench.results.model import Result, Series
+from permbench.results.common import Result, Series
 from permbench.text import time_text, time_unit
 
 MOST_ROWS = 60

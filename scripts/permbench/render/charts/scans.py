@@ -11,7 +11,7 @@ from permbench.analysis import scans
 from permbench.analysis.scans import SizeCurve
 from permbench.render.charts import canvas, samples
 from permbench.render.charts.canvas import Chart
-from permbench.results.model import Result
+from permbench.results.common import Result
 from permbench.text import time_unit
 
 MOST_CURVES = 14

@@ -8,7 +8,7 @@ from permbench.render.charts import samples, scans
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import MISSING, Table, time_with_interval
-from permbench.results.model import Result
+from permbench.results.common import Result
 from permbench.text import percent, time_text
 
 

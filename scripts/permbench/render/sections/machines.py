@@ -12,7 +12,8 @@ from permbench.render.charts import ratios
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, with_interval
-from permbench.results.model import UNDECIDED, Result
+from permbench.results.common import Result
+from permbench.results.model import UNDECIDED
 from permbench.text import significant
 
 

@@ -8,7 +8,7 @@ from permbench.render.charts import samples
 from permbench.render.charts.canvas import Chart
 from permbench.render.section import Report, Section
 from permbench.render.table import Table, by_build
-from permbench.results.model import Series
+from permbench.results.common import Series
 from permbench.text import significant
 
 
