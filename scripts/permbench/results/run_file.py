@@ -63,6 +63,10 @@ def _record_hook(kind: type) -> Callable[[Any, type], Any]:
     return hook
 
 
+def _is_list(kind: type) -> bool:
+    return get_origin(kind) is list
+
+
 def _items(value: Any, kind: type) -> list[Any]:
     """cattrs would take a string or an object for a list."""
     (item_kind,) = get_args(kind)
@@ -73,7 +77,7 @@ _CONVERTER = cattrs.Converter()
 for _kind in (bool, int, float, str):
     _CONVERTER.register_structure_hook(_kind, _exactly)
 _CONVERTER.register_structure_hook(Method, lambda name, _: Method(name))
-_CONVERTER.register_structure_hook_func(lambda kind: get_origin(kind) is list, _items)
+_CONVERTER.register_structure_hook_func(_is_list, _items)
 _CONVERTER.register_structure_hook_factory(is_dataclass, _record_hook)
 
 
